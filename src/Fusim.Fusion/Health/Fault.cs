@@ -1,0 +1,54 @@
+namespace Fusim.Fusion;
+
+/// <summary>The ways a sensor can be wrong.</summary>
+public enum FaultKind
+{
+    /// <summary>It sends no scans.</summary>
+    Silent,
+
+    /// <summary>Its scans miss what the others see.</summary>
+    Blind,
+
+    /// <summary>It misses what the others see in one sector.</summary>
+    Blocked,
+
+    /// <summary>It misses what the others see beyond some range.</summary>
+    RangeLoss,
+
+    /// <summary>It is not mounted as the rig says.</summary>
+    Misaligned,
+
+    /// <summary>It scatters more than the rig says.</summary>
+    Noisy,
+
+    /// <summary>It reports objects that are not there.</summary>
+    Ghosts,
+
+    /// <summary>Its scans arrive late.</summary>
+    Late,
+}
+
+/// <summary>A fault that a tracker raised.</summary>
+public sealed record Fault
+{
+    /// <summary>The id of the sensor blamed.</summary>
+    public required string Sensor { get; set; }
+
+    /// <summary>What is wrong.</summary>
+    public required FaultKind Kind { get; set; }
+
+    /// <summary>When it was raised.</summary>
+    public required Timestamp Time { get; set; }
+
+    /// <summary>When the sensor recovered, if it has.</summary>
+    public Timestamp? Cleared { get; set; }
+
+    /// <summary>What was measured, in words.</summary>
+    public string Evidence { get; set; } = "";
+
+    /// <summary>What to do about it.</summary>
+    public string Action { get; set; } = "";
+
+    /// <summary>The id of the one other sensor in the disagreement, when nothing shows which of the two is wrong.</summary>
+    public string? AmbiguousWith { get; set; }
+}

@@ -1,0 +1,54 @@
+namespace Fusim.Fusion;
+
+/// <summary>What a sensor measures.</summary>
+public enum SensorType
+{
+    /// <summary>x and y in the sensor's frame.</summary>
+    Lidar,
+
+    /// <summary>Range, bearing and range rate on the ground plane.</summary>
+    Radar,
+
+    /// <summary>The pixel where an object meets the ground.</summary>
+    Camera,
+
+    /// <summary>x, y, vx and vy relative to a sensor that tracks by itself.</summary>
+    Objects,
+
+    /// <summary>Whatever the sensor's <see cref="Sensor.Model"/> says.</summary>
+    Custom,
+}
+
+/// <summary>One sensor of a rig.</summary>
+public record Sensor
+{
+    /// <summary>The name that its scans carry.</summary>
+    public required string Id { get; set; }
+
+    /// <summary>What it measures.</summary>
+    public required SensorType Type { get; set; }
+
+    /// <summary>Scans a second.</summary>
+    public required double RateHz { get; set; }
+
+    /// <summary>Where it sits in the ego frame.</summary>
+    public Mount Mount { get; set; } = new();
+
+    /// <summary>What it can see.</summary>
+    public FieldOfView Fov { get; set; } = new();
+
+    /// <summary>The pinhole model; cameras only.</summary>
+    public CameraIntrinsics? Intrinsics { get; set; }
+
+    /// <summary>Standard deviations of what it measures.</summary>
+    public SensorSigma Sigma { get; set; } = new();
+
+    /// <summary>The chance that a scan reports an object in view, if known.</summary>
+    public double? DetectionProbability { get; set; }
+
+    /// <summary>The mean number of false detections in a scan, spread evenly over the ground in view, if known.</summary>
+    public double? ClutterPerScan { get; set; }
+
+    /// <summary>The measurement model of a <see cref="SensorType.Custom"/> sensor. It is set in code and never stored.</summary>
+    public ISensorModel? Model { get; set; }
+}
