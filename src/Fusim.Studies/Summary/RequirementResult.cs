@@ -1,0 +1,43 @@
+namespace Fusim.Studies;
+
+internal enum Verdict
+{
+    /// <summary>It holds, with the confidence asked for.</summary>
+    Pass,
+
+    /// <summary>It does not hold, with the same confidence.</summary>
+    Fail,
+
+    /// <summary>The runs show neither. This fails the study too.</summary>
+    Unproven,
+}
+
+/// <summary>A requirement judged on one group.</summary>
+/// <param name="Name">The user's name for it, or else the statement.</param>
+/// <param name="Statement">Such as "the 95th percentile of rmse.lateral is at most 0.2".</param>
+/// <param name="Key">The group.</param>
+/// <param name="Evidence">The figures and the verdict.</param>
+internal sealed record RequirementResult(string Name, string Statement, GroupKey Key, Evidence Evidence);
+
+/// <summary>What a sample says of a requirement.</summary>
+/// <param name="Verdict">The verdict.</param>
+/// <param name="Value">The mean, percentile or share of runs; null where runs without the metric leave it unknown.</param>
+/// <param name="Low">Its one-sided lower confidence bound; null where the runs give none.</param>
+/// <param name="High">Its one-sided upper confidence bound; null where the runs give none.</param>
+/// <param name="Limit">What the value is held against.</param>
+/// <param name="Detail">The same in a sentence, with the cure where more runs are needed.</param>
+internal sealed record Evidence(Verdict Verdict, double? Value, double? Low, double? High, double Limit, string Detail);
+
+/// <summary>Where a requirement stops holding as a parameter moves along its range.</summary>
+/// <param name="Requirement">The requirement's name.</param>
+/// <param name="Parameter">The path that was searched.</param>
+/// <param name="Key">The group.</param>
+/// <param name="HoldsTo">The last value at which it passes; null if it does not pass at the start.</param>
+/// <param name="FailsFrom">The first value at which it fails; null if it does not fail at the end.</param>
+/// <param name="Statement">Such as "holds down to a sensors.lidar.detectionProbability of 0.22 to 0.25".</param>
+/// <param name="Probes">The values tried, from the start of the range to its end.</param>
+internal sealed record BreakingPoint(
+    string Requirement, string Parameter, GroupKey Key, double? HoldsTo, double? FailsFrom, string Statement, IReadOnlyList<Probe> Probes);
+
+/// <summary>One value tried in the search for a breaking point.</summary>
+internal sealed record Probe(double At, Evidence Evidence);
