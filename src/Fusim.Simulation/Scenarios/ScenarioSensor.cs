@@ -1,0 +1,114 @@
+using Fusim.Fusion;
+
+namespace Fusim.Simulation;
+
+/// <summary>The distribution of a sensor's noise.</summary>
+public enum NoiseKind
+{
+    /// <summary>Normal.</summary>
+    Gaussian,
+
+    /// <summary>Even over ±√3 sigma.</summary>
+    Uniform,
+}
+
+/// <summary>The point of an object that a sensor reports.</summary>
+public enum ReportedPoint
+{
+    /// <summary>The centre of its footprint, as in the truth.</summary>
+    Centre,
+
+    /// <summary>The point of its outline nearest to the sensor.</summary>
+    Nearest,
+
+    /// <summary>The point of its outline in the middle of what the sensor sees of it.</summary>
+    VisibleMiddle,
+}
+
+/// <summary>A rig's sensor, plus what only the simulator knows about it.</summary>
+public sealed record ScenarioSensor : Sensor
+{
+    /// <summary>The time of its first scan, in seconds.</summary>
+    public double Phase { get; set; }
+
+    /// <summary>The distribution of its noise.</summary>
+    public NoiseKind Noise { get; set; }
+
+    /// <summary>Its true sigmas over those that the rig states.</summary>
+    public double NoiseScale { get; set; } = 1;
+
+    /// <summary>Noise that grows with range and towards the edge of view.</summary>
+    public NoiseGrowth? NoiseGrowth { get; set; }
+
+    /// <summary>Seconds in which the correlation of an object's errors falls to 1/e: 0.5 for an objects sensor, else 0.</summary>
+    public double? CorrelationTime { get; set; }
+
+    /// <summary>The point of an object that it reports.</summary>
+    public ReportedPoint Point { get; set; }
+
+    /// <summary>A random shift of that point, before the noise.</summary>
+    public PointError? PointError { get; set; }
+
+    /// <summary>What it reports of an object's class, heading and size.</summary>
+    public ShapeOutput? Shape { get; set; }
+
+    /// <summary>Whether it reports a confidence: true for an objects sensor, else false.</summary>
+    public bool? Confidence { get; set; }
+
+    /// <summary>The true detection probability, interpolated over range. The plain one is then only what the rig states.</summary>
+    public IReadOnlyList<DetectionAtRange>? DetectionByRange { get; set; }
+
+    /// <summary>Spells in which it loses an object.</summary>
+    public Bursts? Bursts { get; set; }
+
+    /// <summary>Whether objects and obstacles hide what is behind them.</summary>
+    public bool Occlusion { get; set; }
+
+    /// <summary>Objects closer together than this are reported as one, as a radar does.</summary>
+    public Resolution? Resolution { get; set; }
+
+    /// <summary>The chance that an object is reported twice in a scan, as a radar does.</summary>
+    public double RepeatProbability { get; set; }
+
+    /// <summary>The chance that an object's mirror image in the road's guard rail is reported too, as a radar does.</summary>
+    public double RailGhostProbability { get; set; }
+
+    /// <summary>Degrees that a camera dips for each m/s² of the ego's braking; about 0.25 in a car.</summary>
+    public double BrakePitchDeg { get; set; }
+
+    /// <summary>The least seconds from measurement to arrival.</summary>
+    public double Latency { get; set; }
+
+    /// <summary>Up to this many seconds more, drawn evenly for each scan.</summary>
+    public double LatencyJitter { get; set; }
+
+    /// <summary>Seconds that its timestamps are ahead of the true time.</summary>
+    public double ClockOffset { get; set; }
+
+    /// <summary>The standard deviation of its timestamps, in seconds.</summary>
+    public double ClockJitter { get; set; }
+
+    /// <summary>Its true mount minus the stated one.</summary>
+    public Misalignment? MountError { get; set; }
+
+    /// <summary>Spans in which it sends nothing.</summary>
+    public IReadOnlyList<Outage>? Outages { get; set; }
+
+    /// <summary>Faults to inject.</summary>
+    public IReadOnlyList<SensorFault>? Faults { get; set; }
+
+    /// <summary>The sensor as its owner knows it.</summary>
+    internal Sensor Stated() => new()
+    {
+        Id = Id,
+        Type = Type,
+        RateHz = RateHz,
+        Mount = Mount with { },
+        Fov = Fov with { },
+        Intrinsics = Intrinsics is null ? null : Intrinsics with { },
+        Sigma = Sigma with { },
+        DetectionProbability = DetectionProbability,
+        ClutterPerScan = ClutterPerScan,
+        Model = Model,
+    };
+}

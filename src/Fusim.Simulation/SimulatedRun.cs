@@ -1,0 +1,40 @@
+using Fusim.Fusion;
+
+namespace Fusim.Simulation;
+
+/// <summary>A fault that the simulator put into a sensor.</summary>
+/// <param name="Sensor">The sensor's id.</param>
+/// <param name="Kind">What went wrong. An outage counts as silent, and a mount error as misaligned.</param>
+/// <param name="Start">When it began, or began to grow.</param>
+/// <param name="End">When the sensor recovered, if it did.</param>
+public readonly record struct InjectedFault(string Sensor, FaultKind Kind, Timestamp Start, Timestamp? End);
+
+/// <summary>One run of a scenario. Its sequences are simulated as they are read, in bounded memory, and are the same every time.</summary>
+/// <param name="Recording">What a tracker is given.</param>
+/// <param name="Truth">A frame at each whole multiple of 1/rate from 0 to the duration, empty ones too.</param>
+/// <param name="TrueEgo">The ego without odometry errors, always with its pose, at the times of the recording's ego states.</param>
+/// <param name="Faults">The faults that were injected, in order of start.</param>
+public sealed record SimulatedRun(
+    Recording Recording, IEnumerable<TruthFrame> Truth, IEnumerable<EgoState> TrueEgo, IReadOnlyList<InjectedFault> Faults)
+{
+    /// <summary>The road's lines and the obstacles' outlines, in the truth's frame, for drawing.</summary>
+    internal IEnumerable<SceneryLine> Scenery { get; init; } = [];
+
+    /// <summary>The same run with its recording and truth held in memory, so that several trackers can read them at no cost.</summary>
+    public SimulatedRun Materialise() => this with
+    {
+        Recording = Recording with { Ego = Recording.Ego.ToArray(), Scans = Recording.Scans.ToArray() },
+        Truth = Truth.ToArray(),
+    };
+}
+
+internal enum SceneryKind
+{
+    RoadEdge,
+    LaneLine,
+    GuardRail,
+    Obstacle,
+}
+
+/// <summary>A line through points; an obstacle's ends where it began.</summary>
+internal sealed record SceneryLine(SceneryKind Kind, IReadOnlyList<(double X, double Y)> Points);
