@@ -1,0 +1,154 @@
+using System.Runtime.InteropServices;
+using Fusim.Fusion;
+using Fusim.Fusion.Association;
+using Fusim.Metrics.Identity;
+using Fusim.Simulation;
+
+namespace Fusim.Metrics.Frames;
+
+/// <summary>Matches each frame as GOSPA does and sums what comes of it; passes the similarities on to the identity metrics.</summary>
+internal sealed class FrameTally(double cutoff, List<FrameDetail>? details)
+{
+    // HOTA's similarity reaches zero at twice the cutoff.
+    private readonly NearPairs near = new(2 * cutoff);
+    private readonly SparseAssignment assignment = new();
+    private readonly SimilaritySequence sequence = new();
+    private readonly List<TargetTally> targets = [];
+    private readonly List<Timestamp> times = [];
+    private readonly List<TruthObject> truthCopy = [];
+    private readonly List<Track> trackCopy = [];
+    private ErrorSums errors;
+    private double distance, ospa, nees;
+    private int missed, falseTracks, neesSamples;
+
+    public void Add(TruthFrame frame, IReadOnlyList<Track> trackList, double egoYaw)
+    {
+        var truth = SpanOf(frame.Objects, truthCopy);
+        var tracks = SpanOf(trackList, trackCopy);
+        times.Add(frame.Time);
+        foreach (ref readonly var item in truth)
+        {
+            int target = sequence.AddTruth(item.Id);
+            if (target == targets.Count)
+                targets.Add(new TargetTally());
+            targets[target].AddFrame(frame.Time, item.Occluded);
+        }
+
+        foreach (ref readonly var track in tracks)
+            sequence.AddTrack(track.Id);
+
+        assignment.Clear(truth.Length, tracks.Length);
+        foreach (var (i, j, metres) in near.Find(truth, tracks))
+        {
+            sequence.AddPair(i, j, 1 - metres / (2 * cutoff));
+
+            // A match saves a miss and a false track, at half the cutoff each.
+            if (metres < cutoff)
+                assignment.Add(i, j, metres - cutoff);
+        }
+
+        assignment.Solve();
+        AddMatches(frame.Time, truth, tracks, sequence.EndFrame().Truth, egoYaw);
+    }
+
+    public Scores ToScores()
+    {
+        var switches = new List<IdentitySwitch>();
+        var counts = IdentityCounts.Of(sequence, assignment, (frame, target, from, to) =>
+        {
+            targets[target].IdSwitches++;
+            switches.Add(new IdentitySwitch
+            {
+                Time = times[frame],
+                Target = sequence.TruthIds[target],
+                From = sequence.TrackIds[from],
+                To = sequence.TrackIds[to],
+            });
+        });
+
+        double frames = Math.Max(1, times.Count);
+        return new Scores
+        {
+            Gospa = (distance + cutoff / 2 * (missed + falseTracks)) / frames,
+            GospaLocalisation = distance / frames,
+            GospaMissed = cutoff / 2 * missed / frames,
+            GospaFalse = cutoff / 2 * falseTracks / frames,
+            Ospa = ospa / frames,
+            Hota = counts.Hota,
+            DetA = counts.DetA,
+            AssA = counts.AssA,
+            Mota = counts.Mota,
+            Motp = 2 * cutoff * (1 - counts.MeanSimilarity),
+            IdSwitches = counts.Clear.Switches,
+            Fragmentations = counts.Clear.Fragmentations,
+            Idf1 = counts.Idf1,
+            Rmse = errors.ToRmse(),
+            Nees = neesSamples > 0 ? nees / neesSamples : null,
+            NeesSamples = neesSamples,
+            Frames = times.Count,
+            Missed = missed,
+            FalseTracks = falseTracks,
+            Availability = errors.Count + missed > 0 ? (double)errors.Count / (errors.Count + missed) : null,
+            Targets = new OrderedDictionary<string, TargetScores>(
+                targets.Select((target, i) => KeyValuePair.Create(sequence.TruthIds[i], target.ToScores()))),
+            Switches = switches,
+        };
+    }
+
+    private void AddMatches(Timestamp time, ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks, ReadOnlySpan<int> targetOf, double yaw)
+    {
+        var (sin, cos) = Math.SinCos(yaw);
+        int matches = 0;
+        double metres = 0;
+        for (int i = 0; i < truth.Length; i++)
+        {
+            if (assignment.ColumnOf(i) is not (>= 0 and var j))
+                continue;
+            var match = new MatchDetail(truth[i], tracks[j], cos, sin);
+            matches++;
+            metres += Math.Sqrt(match.ErrorX * match.ErrorX + match.ErrorY * match.ErrorY);
+            errors.Add(match);
+            targets[targetOf[i]].AddMatch(time, match);
+            if (match.Nees is var sample && double.IsFinite(sample))
+                (nees, neesSamples) = (nees + sample, neesSamples + 1);
+        }
+
+        distance += metres;
+        missed += truth.Length - matches;
+        falseTracks += tracks.Length - matches;
+        int most = Math.Max(truth.Length, tracks.Length);
+        ospa += most > 0 ? (metres + cutoff * (most - matches)) / most : 0;
+        details?.Add(Describe(time, truth, tracks, cos, sin, metres));
+    }
+
+    private FrameDetail Describe(Timestamp time, ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks, double cos, double sin, double metres)
+    {
+        var (matches, unseen, taken) = (new List<MatchDetail>(), new List<TruthObject>(), new bool[tracks.Length]);
+        for (int i = 0; i < truth.Length; i++)
+        {
+            if (assignment.ColumnOf(i) is >= 0 and var j)
+            {
+                taken[j] = true;
+                matches.Add(new MatchDetail(truth[i], tracks[j], cos, sin));
+            }
+            else
+            {
+                unseen.Add(truth[i]);
+            }
+        }
+
+        Track[] unreal = [.. tracks.ToArray().Where((_, j) => !taken[j])];
+        return new FrameDetail(time, matches, unseen, unreal, metres, cutoff / 2 * unseen.Count, cutoff / 2 * unreal.Length);
+    }
+
+    private static ReadOnlySpan<T> SpanOf<T>(IReadOnlyList<T> items, List<T> copy)
+    {
+        if (items is T[] array)
+            return array;
+        if (items is List<T> list)
+            return CollectionsMarshal.AsSpan(list);
+        copy.Clear();
+        copy.AddRange(items);
+        return CollectionsMarshal.AsSpan(copy);
+    }
+}

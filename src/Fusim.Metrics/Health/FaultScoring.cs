@@ -1,0 +1,43 @@
+using Fusim.Fusion;
+
+namespace Fusim.Metrics.Health;
+
+/// <summary>Compares raised faults with injected ones.</summary>
+internal static class FaultScoring
+{
+    // Evidence is gathered over a window, so the alarm for a short fault may come just after its end.
+    private const double GraceSeconds = 3;
+
+    public static FaultScores Score(IReadOnlyList<Fault> injected, IReadOnlyList<Fault> raised)
+    {
+        var falseAlarms = raised.Where(alarm => !injected.Any(fault => Explains(fault, alarm))).ToList();
+        var outcomes = injected.Select(fault =>
+        {
+            var alarms = raised.Where(alarm => Explains(fault, alarm)).ToList();
+            return new FaultOutcome
+            {
+                Sensor = fault.Sensor,
+                Kind = fault.Kind,
+                Start = fault.Time,
+                TimeToDetect = alarms.Min(alarm => (double?)alarm.Time.SecondsSince(fault.Time)),
+                RightBlame = alarms.Any(alarm => alarm.Kind == fault.Kind && alarm.AmbiguousWith is null)
+                    && !falseAlarms.Any(alarm => IsDuring(fault, alarm)),
+            };
+        }).ToList();
+
+        return new FaultScores
+        {
+            Caught = outcomes.Average(outcome => (double?)(outcome.TimeToDetect is null ? 0 : 1)),
+            RightBlame = outcomes.Average(outcome => (double?)(outcome.RightBlame ? 1 : 0)),
+            TimeToDetect = outcomes.Average(outcome => outcome.TimeToDetect),
+            FalseAlarms = falseAlarms.Count,
+            Injected = outcomes,
+        };
+    }
+
+    private static bool Explains(Fault fault, Fault alarm) =>
+        (alarm.Sensor == fault.Sensor || alarm.AmbiguousWith == fault.Sensor) && IsDuring(fault, alarm);
+
+    private static bool IsDuring(Fault fault, Fault alarm) =>
+        alarm.Time >= fault.Time && (fault.Cleared is not { } end || alarm.Time.SecondsSince(end) <= GraceSeconds);
+}

@@ -1,0 +1,42 @@
+using Fusim.Fusion;
+using Fusim.Metrics.Frames;
+using Fusim.Metrics.Health;
+using Fusim.Simulation;
+
+namespace Fusim.Metrics;
+
+/// <summary>Compares tracks with the truth.</summary>
+public static class Scorer
+{
+    /// <summary>Scores tracks at each time in the truth, interpolating those that are on another clock.</summary>
+    /// <param name="truth">In order of time; read once.</param>
+    /// <param name="tracks">In order of time, each frame with a list of its own. Empty frames may be left out.</param>
+    /// <param name="options">A cutoff of 2 m and no ego, unless given.</param>
+    /// <exception cref="SettingException">The cutoff is not positive, or the tracks have no time in common with the truth.</exception>
+    public static Scores Score(IEnumerable<TruthFrame> truth, IEnumerable<TrackFrame> tracks, ScoreOptions? options = null) =>
+        Score(truth, tracks, options, details: null);
+
+    /// <summary>Also appends each frame's matches to <paramref name="details"/>.</summary>
+    internal static Scores Score(
+        IEnumerable<TruthFrame> truth, IEnumerable<TrackFrame> tracks, ScoreOptions? options, List<FrameDetail>? details)
+    {
+        ArgumentNullException.ThrowIfNull(truth);
+        ArgumentNullException.ThrowIfNull(tracks);
+        options ??= new ScoreOptions();
+        if (!(options.Cutoff > 0 && double.IsFinite(options.Cutoff)))
+            throw new SettingException("cutoff", "must be a positive number of metres, such as 2.");
+
+        var truthFrames = truth as IReadOnlyList<TruthFrame> ?? [.. truth];
+        var clock = new TrackClock(truthFrames, tracks as IReadOnlyList<TrackFrame> ?? [.. tracks]);
+        using var heading = new EgoHeading(options.Ego);
+        var tally = new FrameTally(options.Cutoff, details);
+        foreach (var frame in truthFrames)
+            tally.Add(frame, clock.TracksAt(frame.Time), heading.At(frame.Time));
+
+        var scores = tally.ToScores();
+        scores.Warnings = clock.Finish();
+        if (options is { InjectedFaults: { } injected, Health: { } health })
+            scores.Faults = FaultScoring.Score(injected, health.Faults);
+        return scores;
+    }
+}
