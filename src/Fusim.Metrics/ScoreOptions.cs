@@ -1,4 +1,5 @@
 using Fusim.Fusion;
+using Fusim.Simulation;
 
 namespace Fusim.Metrics;
 
@@ -11,11 +12,8 @@ public sealed record ScoreOptions
     /// <summary>The ego's states in order of time. Without any, longitudinal and lateral errors are along the world's x and y.</summary>
     public IEnumerable<EgoState> Ego { get; set; } = [];
 
-    /// <summary>
-    /// The faults that the sensors really had, each from its <see cref="Fault.Time"/> to its <see cref="Fault.Cleared"/>: empty if
-    /// they were healthy, null if that is not known.
-    /// </summary>
-    public IReadOnlyList<Fault>? InjectedFaults { get; set; }
+    /// <summary>The faults that the sensors really had: empty if they were healthy, null if that is not known.</summary>
+    public IReadOnlyList<InjectedFault>? InjectedFaults { get; set; }
 
     /// <summary>What the tracker made of its sensors, to compare with <see cref="InjectedFaults"/>.</summary>
     public HealthReport? Health { get; set; }

@@ -1,10 +1,11 @@
 using Fusim.Fusion;
+using Fusim.Simulation;
 
 namespace Fusim.Metrics.Tests;
 
 public class FaultScoringTests
 {
-    private static readonly Fault Injected = At(10, "camera", FaultKind.Blind) with { Cleared = Timestamp.FromSeconds(20) };
+    private static readonly InjectedFault Injected = new("camera", FaultKind.Blind, Timestamp.FromSeconds(10), Timestamp.FromSeconds(20));
 
     [Test]
     public void The_right_alarm_is_caught_and_timed() =>
@@ -28,7 +29,7 @@ public class FaultScoringTests
     [Test]
     public void A_healthy_run_has_only_a_count_of_false_alarms()
     {
-        var flat = Scorer.Score([], [], new() { InjectedFaults = [], Health = new() { Faults = [Injected] } }).Flatten();
+        var flat = Scorer.Score([], [], new() { InjectedFaults = [], Health = new() { Faults = [At(1, "radar", FaultKind.Late)] } }).Flatten();
 
         Assert.That((flat["faults.caught"], flat["faults.falseAlarms"]), Is.EqualTo((double.NaN, 1.0)));
     }

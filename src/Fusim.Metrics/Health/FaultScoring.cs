@@ -1,4 +1,5 @@
 using Fusim.Fusion;
+using Fusim.Simulation;
 
 namespace Fusim.Metrics.Health;
 
@@ -8,7 +9,7 @@ internal static class FaultScoring
     // Evidence is gathered over a window, so the alarm for a short fault may come just after its end.
     private const double GraceSeconds = 3;
 
-    public static FaultScores Score(IReadOnlyList<Fault> injected, IReadOnlyList<Fault> raised)
+    public static FaultScores Score(IReadOnlyList<InjectedFault> injected, IReadOnlyList<Fault> raised)
     {
         var falseAlarms = raised.Where(alarm => !injected.Any(fault => Explains(fault, alarm))).ToList();
         var outcomes = injected.Select(fault =>
@@ -18,8 +19,8 @@ internal static class FaultScoring
             {
                 Sensor = fault.Sensor,
                 Kind = fault.Kind,
-                Start = fault.Time,
-                TimeToDetect = alarms.Min(alarm => (double?)alarm.Time.SecondsSince(fault.Time)),
+                Start = fault.Start,
+                TimeToDetect = alarms.Min(alarm => (double?)alarm.Time.SecondsSince(fault.Start)),
                 RightBlame = alarms.Any(alarm => alarm.Kind == fault.Kind && alarm.AmbiguousWith is null)
                     && !falseAlarms.Any(alarm => IsDuring(fault, alarm)),
             };
@@ -35,9 +36,9 @@ internal static class FaultScoring
         };
     }
 
-    private static bool Explains(Fault fault, Fault alarm) =>
+    private static bool Explains(InjectedFault fault, Fault alarm) =>
         (alarm.Sensor == fault.Sensor || alarm.AmbiguousWith == fault.Sensor) && IsDuring(fault, alarm);
 
-    private static bool IsDuring(Fault fault, Fault alarm) =>
-        alarm.Time >= fault.Time && (fault.Cleared is not { } end || alarm.Time.SecondsSince(end) <= GraceSeconds);
+    private static bool IsDuring(InjectedFault fault, Fault alarm) =>
+        alarm.Time >= fault.Start && (fault.End is not { } end || alarm.Time.SecondsSince(end) <= GraceSeconds);
 }
