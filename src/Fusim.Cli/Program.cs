@@ -1,1 +1,3 @@
-return 0;
+using Fusim.Cli;
+
+return App.Run(args, Console.Out, Console.Error, interactive: !Console.IsErrorRedirected);

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Globalization;
+using Fusim.Cli.Commands;
+using Fusim.Cli.Frame;
+using Fusim.Formats;
+using Fusim.Formats.Text;
+using Fusim.Fusion;
+
+namespace Fusim.Cli;
+
+/// <summary>The whole program, with its streams given, so that tests can run it in their own process.</summary>
+internal static class App
+{
+    public static int Run(IReadOnlyList<string> args, TextWriter output, TextWriter error, bool interactive = false)
+    {
+        var culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            return Dispatch(args.Count == 0 ? ["--help"] : args, output, error, interactive);
+        }
+        catch (Exception fault) when (fault is InputException or SettingException or IOException or UnauthorizedAccessException)
+        {
+            error.WriteLine($"fusim: {PlainText.OneLine(fault.Message)}");
+            return ExitStatus.BadInput;
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
+
+    public static Command CreateRoot()
+    {
+        var help = new HelpOption();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        var root = new Command("fusim", "Simulate, fuse and score camera, LiDAR and radar detections.") { help, new VersionOption() };
+        foreach (var command in CommandList.Create())
+            root.Add(command);
+        return root;
+    }
+
+    private static int Dispatch(IReadOnlyList<string> args, TextWriter output, TextWriter error, bool interactive)
+    {
+        // A file's name may start with @.
+        var parsed = CreateRoot().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            error.WriteLine($"fusim: {PlainText.OneLine(UsageError.Describe(parsed))}");
+            return ExitStatus.BadInput;
+        }
+
+        return parsed.CommandResult.Command is FusimCommand command && parsed.Action == command.Action
+            ? command.Execute(parsed, output, error, interactive)
+            : parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+    }
+}

@@ -1,0 +1,11 @@
+using System.CommandLine;
+
+namespace Fusim.Cli.Commands;
+
+/// <summary>Every command, one to a line, in the order of the help.</summary>
+internal static class CommandList
+{
+    public static Command[] Create() =>
+    [
+    ];
+}

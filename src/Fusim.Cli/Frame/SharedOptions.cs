@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.Globalization;
+using Fusim.Formats;
+using Fusim.Formats.Json;
+
+namespace Fusim.Cli.Frame;
+
+/// <summary>The options that mean the same in every command that has them.</summary>
+internal static class SharedOptions
+{
+    public static Option<string> OutFolder() =>
+        new("--out", "-o") { Description = "The folder to write to; made if missing.", HelpName = "DIR", Required = true };
+
+    public static Option<string> OutFile(string description = "The file to write.") =>
+        new("--out", "-o") { Description = description, HelpName = "FILE", Required = true };
+
+    /// <summary>Null if not given, which means the default tracker.</summary>
+    public static Option<string?> Tracker() => new("--tracker")
+    {
+        Description = $"A tracker file, or one of: {string.Join(", ", Fusion.TrackerOptions.Names)}.",
+        HelpName = "NAME_OR_FILE",
+    };
+
+    /// <summary>Null if not given, which means all.</summary>
+    public static Option<string[]?> Sensors() => new("--sensors")
+    {
+        Description = "Use only the sensors with these ids.",
+        HelpName = "a,b",
+        CustomParser = given =>
+            [.. given.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+    };
+
+    public static Option<int?> Seed() => new("--seed") { Description = "The seed of the simulated noise.", HelpName = "N" };
+
+    public static Option<double> Rate() => Number("--rate", "HZ", "Track outputs a second.", 10, FileLimits.MinRateHz, FileLimits.MaxRateHz);
+
+    /// <summary>Read it with <see cref="Overrides"/>.</summary>
+    public static Option<string[]> Set() => new("--set")
+    {
+        Description = "Change one value, as in sensors.lidar.detectionProbability=0.6 or tracker.gate=3. Repeatable.",
+        HelpName = "PATH=VALUE",
+    };
+
+    public static Override[] Overrides(this ParseResult args, Option<string[]> set) => Array.ConvertAll(args.GetValue(set) ?? [], Override.Parse);
+
+    /// <summary>A number within bounds. A comma is refused, where the parser would read 2,5 as 25.</summary>
+    public static Option<double> Number(string name, string helpName, string description, double usual, double least, double most) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        DefaultValueFactory = _ => usual,
+        CustomParser = given =>
+        {
+            string text = given.Tokens[0].Value;
+            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !(value >= least && value <= most))
+                given.AddError($"{name} cannot be '{text}'. Give a number from {least} to {most}.");
+            return value;
+        },
+    };
+}

@@ -1,0 +1,100 @@
+using System.Globalization;
+using Fusim.Formats.Text;
+using Fusim.Fusion;
+
+namespace Fusim.Formats.Csv;
+
+// The current row's cells as values. Each throws a bad row that names the column.
+internal sealed partial class CsvReader
+{
+    private const int MostSharedTexts = 10_000;
+    private readonly HashSet<string> texts = [];
+
+    public ReadOnlySpan<char> this[CsvColumn column] => cells[column.Index];
+
+    public bool IsEmpty(CsvColumn column) => this[column].IsEmpty;
+
+    /// <summary>Text, without the apostrophe that keeps a spreadsheet from running it. Equal texts share one string.</summary>
+    public string? OptionalText(CsvColumn column)
+    {
+        var cell = this[column];
+        if (cell is ['\'', .. var guarded] && CsvWriter.NeedsGuard(guarded))
+            cell = guarded;
+        if (cell.IsEmpty)
+            return null;
+        if (!texts.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out string? text))
+        {
+            text = cell.ToString();
+            if (texts.Count < MostSharedTexts)
+                texts.Add(text);
+        }
+
+        return text;
+    }
+
+    public string Text(CsvColumn column) => OptionalText(column) ?? throw Missing(column);
+
+    /// <summary>A finite number in metres, seconds and radians.</summary>
+    public double Number(CsvColumn column)
+    {
+        if (!double.TryParse(Digits(column), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
+            throw BadRow($"{column.Name} is {PlainText.Quote(this[column])}, not a finite number (a value not measured is an empty cell)");
+        if (Math.Abs(value) > column.Limit)
+            throw BadRow(string.Create(CultureInfo.InvariantCulture, $"{column.Name} is {value}, beyond the limit of {column.Limit:0e0}"));
+        return value * column.Scale;
+    }
+
+    public double? OptionalNumber(CsvColumn column) => IsEmpty(column) ? null : Number(column);
+
+    /// <summary>A whole number; 3.0 will do, as pandas writes a column with gaps that way.</summary>
+    public long WholeNumber(CsvColumn column) => TryWholeNumber(column, out long value)
+        ? value
+        : throw BadRow($"{column.Name} is {PlainText.Quote(this[column])}, not a whole number");
+
+    public bool TryWholeNumber(CsvColumn column, out long value)
+    {
+        if (long.TryParse(this[column], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value))
+            return true;
+        return style.TryNormalise(this[column], out var digits) && digits.Length <= 40
+            && long.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    }
+
+    /// <summary>1, true or yes; 0, false, no or empty.</summary>
+    public bool Flag(CsvColumn column) => OptionalText(column)?.ToLowerInvariant() switch
+    {
+        null or "0" or "false" or "no" => false,
+        "1" or "true" or "yes" => true,
+        _ => Number(column) != 0,
+    };
+
+    /// <summary>A number in the column's unit, or an ISO 8601 date and time; exact to the nanosecond.</summary>
+    public Timestamp Time(CsvColumn column)
+    {
+        var cell = this[column];
+        if (cell.IndexOfAny(':', 'T') >= 0 && TimeText.TryParseIso(cell, out var time))
+            return time;
+        if (cell.Contains(':') || !decimal.TryParse(Digits(column), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
+            throw BadRow($"{column.Name} is {PlainText.Quote(cell)}, neither a number nor a date and time like 2024-05-17T09:30:00.25Z");
+        if (TimeText.TryConvert(number, column.TimeUnit, out time))
+            return time;
+
+        // Unix time is about 1e9 s, so the size tells the unit.
+        string evidence = $"{column.Name} is {PlainText.Quote(cell)}, beyond the year 2100";
+        throw column.UnitStated || Math.Abs(number) > FileLimits.TimeNanoseconds
+            ? BadRow($"{evidence} if its unit is {column.TimeUnit.Symbol()}")
+            : Error($"{TimeText.WrongUnit(evidence, (double)Math.Abs(number) / 1.5e8)}.");
+    }
+
+    private ReadOnlySpan<char> Digits(CsvColumn column)
+    {
+        if (IsEmpty(column))
+            throw Missing(column);
+        return style.TryNormalise(this[column], out var digits)
+            ? digits
+            : throw BadRow($"{column.Name} is {PlainText.Quote(this[column])}, but earlier numbers have the other decimal mark; " +
+                "write all with a point or all with a comma, and no thousands separator");
+    }
+
+    private InputException Missing(CsvColumn column) =>
+        BadRow(column.Index >= cells.Count ? $"the row is cut off before {column.Name}" : $"{column.Name} is empty");
+}

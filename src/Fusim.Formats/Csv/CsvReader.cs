@@ -1,0 +1,150 @@
+using Fusim.Formats.Text;
+
+namespace Fusim.Formats.Csv;
+
+/// <summary>
+/// The one reader of tables, as people and spreadsheets save them. Look up the columns, then pass <see cref="Rows"/> a function that
+/// makes a value of the current row's cells.
+/// </summary>
+internal sealed partial class CsvReader : IDisposable
+{
+    private readonly LineReader lines;
+    private readonly ReadOptions options;
+    private readonly CsvHeader? header;
+    private readonly CsvCells cells = new();
+    private readonly NumberStyle style = new();
+    private char separator;
+    private int requiredCells, fewestCells = int.MaxValue;
+    private InputException? badRow;
+
+    private CsvReader(LineReader lines, CsvHeader? header, ReadOptions? options) =>
+        (this.lines, this.header, this.options, separator) = (lines, header, options ?? ReadOptions.Default, header?.Separator ?? '\0');
+
+    public string Path => lines.Path;
+
+    /// <summary>The line on which the current row starts.</summary>
+    public long Line { get; private set; }
+
+    /// <summary>The header's cells as written.</summary>
+    public IReadOnlyList<string> Names => header?.Names ?? [];
+
+    /// <summary>How many cells the current row has.</summary>
+    public int CellCount => cells.Count;
+
+    /// <summary>Opens a table whose header row has at least the required columns.</summary>
+    public static CsvReader Open(string path, IReadOnlyList<string> required, ReadOptions? options = null)
+    {
+        var lines = new LineReader(path);
+        try
+        {
+            return new CsvReader(lines, CsvHeader.Find(lines, required), options);
+        }
+        catch
+        {
+            lines.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Opens a table with no header, whose columns go by place: <c>new CsvColumn("x", 3)</c>. Its first row shows whether semicolons,
+    /// commas or white space separate the cells.
+    /// </summary>
+    public static CsvReader OpenHeaderless(string path, ReadOptions? options = null) => new(new LineReader(path), null, options);
+
+    /// <summary>A column that the table may lack.</summary>
+    public CsvColumn Column(string name, Quantity quantity = Quantity.Plain) => header!.Column(Path, name, quantity, options);
+
+    /// <summary>A column that every row must reach.</summary>
+    public CsvColumn Require(string name, Quantity quantity = Quantity.Plain)
+    {
+        var column = Column(name, quantity);
+        requiredCells = Math.Max(requiredCells, column.Index + 1);
+        return column.Present ? column : throw Lacks(name, "Every row needs it");
+    }
+
+    public InputException Lacks(string column, string why) => new(Path, header!.Line, header.Lacks(column, why));
+
+    /// <summary>A fault of the current row alone: one that is skipped on request. Throw it from the function given to Rows.</summary>
+    public InputException BadRow(string problem) =>
+        badRow = new InputException(Path, Line, options.SkipBadRows ? $"{problem}." : $"{problem}. Mend the row, or pass --skip-bad-rows.");
+
+    /// <summary>A fault that shows in the current row but spoils the whole file.</summary>
+    public InputException Error(string problem) => new(Path, Line, problem);
+
+    /// <summary>Each row's value. Blank rows and comments are passed over, and bad rows too if the options say so.</summary>
+    public IEnumerable<T> Rows<T>(Func<T> parse)
+    {
+        long skipped = 0;
+        InputException? first = null;
+        while (NextRow())
+        {
+            T value;
+            try
+            {
+                CheckWidth();
+                value = parse();
+            }
+            catch (InputException error) when (options.SkipBadRows && error == badRow)
+            {
+                first ??= error;
+                skipped++;
+                continue;
+            }
+
+            yield return value;
+        }
+
+        if (first is not null)
+        {
+            string count = skipped == 1 ? "1 bad row, at" : $"{skipped} bad rows, the first at";
+            options.Warn?.Invoke(PlainText.OneLine($"{Path}: skipped {count} line {first.Line}: {first.Problem}"));
+        }
+    }
+
+    public void Dispose() => lines.Dispose();
+
+    private bool NextRow()
+    {
+        while (lines.Read())
+        {
+            var line = lines.Line;
+            if (line.IsWhiteSpace() || line is ['#', ' ', ..] || (header is null && line[0] == '#'))
+                continue;
+            if (separator == '\0')
+                separator = line.Contains(';') ? ';' : line.Contains(',') && !line.Contains('\t') ? ',' : CsvCells.WhiteSpace;
+
+            Line = lines.Number;
+            bool remark = line[0] == '#';
+            cells.Split(line, separator);
+            if (remark && cells.Count != Names.Count)
+                continue;
+            if (!cells.Complete(lines, separator) && lines.Number > Line)
+                throw Error("a quote opens here and is never closed. Close or remove it.");
+            if (cells.InQuotes || (!cells.IsBlank && header?.IsRepeatedBy(cells) != true))
+                return true;
+        }
+
+        return false;
+    }
+
+    private void CheckWidth()
+    {
+        if (cells.InQuotes)
+            throw BadRow("the last row is cut off inside a quote");
+        if (header is null)
+            return;
+        int width = header.Names.Length;
+        for (int i = width; i < cells.Count; i++)
+        {
+            if (!cells[i].IsEmpty)
+                throw BadRow($"the row has {cells.Count} cells and the header {width}; a cell that holds the separator needs quotes");
+        }
+
+        // Some programs leave out empty cells at the end of a row, so only a last row that is shorter than all others is cut off.
+        bool shortest = cells.Count < Math.Min(fewestCells, width);
+        if (shortest && (!lines.Ended || (cells.Count != requiredCells && Line > header.Line + 1 && lines.Peek().IsEmpty)))
+            throw BadRow($"the last row is cut off after {cells.Count} of {width} cells");
+        fewestCells = Math.Min(fewestCells, cells.Count);
+    }
+}

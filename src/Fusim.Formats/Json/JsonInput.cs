@@ -1,0 +1,132 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Fusim.Formats.Text;
+
+namespace Fusim.Formats.Json;
+
+/// <summary>The one reader of JSON: lenient about how it is written, strict about what it says.</summary>
+internal static class JsonInput
+{
+    private static readonly JsonReaderOptions Lenient =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = FileLimits.JsonDepth + 1 };
+
+    /// <summary>Reads a file that a person wrote, and applies overrides to it.</summary>
+    public static T Load<T>(string path, JsonTypeInfo<T> type, params IEnumerable<Override> overrides) =>
+        Bind(Read(path), type, path, overrides);
+
+    /// <summary>Reads a file that fusim wrote. Null is a figure that does not exist, and keys of later releases are passed over.</summary>
+    public static T LoadResult<T>(string path, JsonTypeInfo<T> type) =>
+        Deserialize(new JsonChecker(path) { IsResult = true }.Check(Read(path), type, ""), type, path);
+
+    /// <summary>A file's object, with its version checked, and <c>version</c> and <c>$schema</c> taken out.</summary>
+    public static JsonObject Read(string path) => Parse(LineReader.ReadAll(path, FileLimits.JsonLength), path);
+
+    /// <inheritdoc cref="Read"/>
+    public static JsonObject Parse(string text, string file)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+            throw new InputException(file, "the file is empty. It should hold a JSON object, { ... }.");
+        if (ParseValue(text, file) is not JsonObject root)
+            throw new InputException(file, "the file should hold a JSON object, { ... }.");
+        Take(root, "$schema");
+        if (Take(root, "version") is { } stated)
+        {
+            if (!double.TryParse(stated.ToString(), CultureInfo.InvariantCulture, out double version) || version < 1 || !double.IsInteger(version))
+                throw new InputException(file, "version", $"{PlainText.Quote(stated.ToString())} is not a version. Write {JsonFormat.Version}.");
+            if (version > JsonFormat.Version)
+            {
+                throw new InputException(
+                    file, "version", $"the file has version {stated}, newer than the {JsonFormat.Version} that this fusim reads. Update fusim.");
+            }
+        }
+
+        return root;
+    }
+
+    /// <summary>Checks a node against a type, applies overrides and makes the value. The node is left as it was.</summary>
+    public static T Bind<T>(JsonNode node, JsonTypeInfo<T> type, string file, params IEnumerable<Override> overrides)
+    {
+        var tidy = new JsonChecker(file) { IsPartial = overrides.Any() }.Check(node, type, "")!;
+        foreach (var change in overrides)
+            change.Apply(tidy, type);
+        return Deserialize(overrides.Any() ? new JsonChecker(file).Check(tidy, type, "") : tidy, type, file);
+    }
+
+    /// <summary>Makes the value of a node that has been checked.</summary>
+    public static T Deserialize<T>(JsonNode? node, JsonTypeInfo<T> type, string file)
+    {
+        try
+        {
+            return InputException.Guard(file, () => node.Deserialize(type)!);
+        }
+        catch (Exception error) when (error is JsonException or NotSupportedException)
+        {
+            throw new InputException(file, (error as JsonException)?.Path?.TrimStart('$', '.') ?? "", FirstSentences(error.Message));
+        }
+    }
+
+    /// <summary>Removes a key, whatever its case, and returns its value.</summary>
+    public static JsonNode? Take(JsonObject node, string key)
+    {
+        if (Spelling.Find(key, node.Select(pair => pair.Key)) is not { } written)
+            return null;
+        var value = node[written];
+        node.Remove(written);
+        return value;
+    }
+
+    /// <summary>Any JSON value, with comments and trailing commas allowed.</summary>
+    public static JsonNode? ParseValue(string text, string file)
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
+        var reader = new Utf8JsonReader(bytes, Lenient);
+        try
+        {
+            CheckSyntax(ref reader, bytes, file);
+        }
+        catch (JsonException error)
+        {
+            string cure = text.AsSpan().IndexOfAny('\u201c', '\u201d', '\u00a0') >= 0
+                ? "Replace typographic quotes and no-break spaces with plain ones."
+                : "Check the quotes, commas and brackets there.";
+            throw new InputException(file, (error.LineNumber ?? 0) + 1, $"not valid JSON. {FirstSentences(error.Message)} {cure}");
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InputException(file, LineOf(reader, bytes), "a \\u escape is half of a character. Write the character itself.");
+        }
+
+        reader = new Utf8JsonReader(bytes, Lenient);
+        return JsonNode.Parse(ref reader);
+    }
+
+    /// <summary>Finds by line what a node would only throw later, when it is first looked at.</summary>
+    private static void CheckSyntax(ref Utf8JsonReader reader, byte[] bytes, string file)
+    {
+        var keys = new Stack<HashSet<string>>();
+        while (reader.Read())
+        {
+            if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= FileLimits.JsonDepth)
+                throw new InputException(file, LineOf(reader, bytes), $"nested deeper than the limit of {FileLimits.JsonDepth}. Check the brackets.");
+            if (reader.TokenType == JsonTokenType.StartObject)
+                keys.Push([]);
+            else if (reader.TokenType == JsonTokenType.EndObject)
+                keys.Pop();
+            else if (reader.TokenType == JsonTokenType.String && reader.ValueIsEscaped)
+                reader.GetString();
+            else if (reader.TokenType == JsonTokenType.PropertyName && !keys.Peek().Add(reader.GetString()!))
+                throw new InputException(file, LineOf(reader, bytes), $"the key {PlainText.Quote(reader.GetString())} is given twice. Keep one.");
+        }
+    }
+
+    private static int LineOf(Utf8JsonReader reader, byte[] bytes) => 1 + bytes.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n');
+
+    private static string FirstSentences(string message)
+    {
+        string text = message.Split([" Path:", " LineNumber:"], StringSplitOptions.None)[0];
+        return text.Length <= 200 ? text : $"{text[..60]}...";
+    }
+}
