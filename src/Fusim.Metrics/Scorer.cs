@@ -14,11 +14,11 @@ public static class Scorer
     /// <param name="options">A cutoff of 2 m and no ego, unless given.</param>
     /// <exception cref="SettingException">The cutoff is not positive, or the tracks have no time in common with the truth.</exception>
     public static Scores Score(IEnumerable<TruthFrame> truth, IEnumerable<TrackFrame> tracks, ScoreOptions? options = null) =>
-        Score(truth, tracks, options, details: null);
+        Score(truth, tracks, options, onFrame: null);
 
-    /// <summary>Also appends each frame's matches to <paramref name="details"/>.</summary>
+    /// <summary>Also gives each frame's matches to <paramref name="onFrame"/>.</summary>
     internal static Scores Score(
-        IEnumerable<TruthFrame> truth, IEnumerable<TrackFrame> tracks, ScoreOptions? options, List<FrameDetail>? details)
+        IEnumerable<TruthFrame> truth, IEnumerable<TrackFrame> tracks, ScoreOptions? options, Action<FrameDetail>? onFrame)
     {
         ArgumentNullException.ThrowIfNull(truth);
         ArgumentNullException.ThrowIfNull(tracks);
@@ -29,7 +29,7 @@ public static class Scorer
         var truthFrames = truth as IReadOnlyList<TruthFrame> ?? [.. truth];
         var clock = new TrackClock(truthFrames, tracks as IReadOnlyList<TrackFrame> ?? [.. tracks]);
         using var heading = new EgoHeading(options.Ego);
-        var tally = new FrameTally(options.Cutoff, details);
+        var tally = new FrameTally(options.Cutoff, onFrame);
         foreach (var frame in truthFrames)
             tally.Add(frame, clock.TracksAt(frame.Time), heading.At(frame.Time));
 

@@ -110,7 +110,7 @@ public class ScorerTests
     public void The_detail_of_a_frame_lists_its_matches_misses_and_false_tracks()
     {
         var details = new List<FrameDetail>();
-        Scorer.Score([Truth(0, ("a", 0, 0), ("b", 9, 0))], [Tracks(0, (1, 20, 0), (2, 0, -0.5))], null, details);
+        Scorer.Score([Truth(0, ("a", 0, 0), ("b", 9, 0))], [Tracks(0, (1, 20, 0), (2, 0, -0.5))], null, details.Add);
 
         var frame = details.Single();
         Assert.That(frame.Matches.Select(match => (match.Truth.Id, match.Track.Id, match.Lateral)), Is.EqualTo(new[] { ("a", 2L, -0.5) }));

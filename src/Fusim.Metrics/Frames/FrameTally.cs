@@ -7,7 +7,7 @@ using Fusim.Simulation;
 namespace Fusim.Metrics.Frames;
 
 /// <summary>Matches each frame as GOSPA does and sums what comes of it; passes the similarities on to the identity metrics.</summary>
-internal sealed class FrameTally(double cutoff, List<FrameDetail>? details)
+internal sealed class FrameTally(double cutoff, Action<FrameDetail>? onFrame)
 {
     // HOTA's similarity reaches zero at twice the cutoff.
     private readonly NearPairs near = new(2 * cutoff);
@@ -118,7 +118,7 @@ internal sealed class FrameTally(double cutoff, List<FrameDetail>? details)
         falseTracks += tracks.Length - matches;
         int most = Math.Max(truth.Length, tracks.Length);
         ospa += most > 0 ? (metres + cutoff * (most - matches)) / most : 0;
-        details?.Add(Describe(time, truth, tracks, cos, sin, metres));
+        onFrame?.Invoke(Describe(time, truth, tracks, cos, sin, metres));
     }
 
     private FrameDetail Describe(Timestamp time, ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks, double cos, double sin, double metres)
