@@ -1,7 +1,9 @@
+using Fusim.Fusion.Methods;
+
 namespace Fusim.Fusion;
 
-/// <summary>The parts and settings of a tracker. Start from <see cref="Named"/>.</summary>
-public sealed record TrackerOptions
+/// <summary>The parts and settings of a tracker. A new instance is the default tracker; <see cref="Named"/> gives the others.</summary>
+public sealed partial record TrackerOptions
 {
     /// <summary>The names that <see cref="Named"/> takes.</summary>
     public static IReadOnlyList<string> Names { get; } = ["default", "ukf-ctrv", "gnn-kalman", "racing-ekf", "information", "convergence"];
@@ -9,9 +11,81 @@ public sealed record TrackerOptions
     /// <summary>The named tracker that these options started from.</summary>
     public string Base { get; set; } = "default";
 
+    /// <summary>The estimator.</summary>
+    public FilterKind Filter { get; set; } = FilterKind.Imm;
+
+    /// <summary>The motion model of every filter but the IMM.</summary>
+    public MotionKind Motion { get; set; } = MotionKind.Ctrv;
+
+    /// <summary>A motion model of your own, in place of <see cref="Motion"/>. It is set in code and never stored.</summary>
+    public IMotionModel? MotionModel { get; set; }
+
+    /// <summary>How far objects stray from the motion model.</summary>
+    public ProcessNoise ProcessNoise { get; set; } = new();
+
+    /// <summary>The IMM's motion modes; one to eight.</summary>
+    public IReadOnlyList<MotionMode> Modes { get; set; } = MotionMode.Usual();
+
+    /// <summary>If set, tracks are predicted in steps of a clock of this rate.</summary>
+    public double? FilterRateHz { get; set; }
+
     /// <summary>The gate's size in standard deviations.</summary>
-    public double Gate { get; set; } = 4;
+    public double Gate { get; set; } = 5;
+
+    /// <summary>The gate's shape.</summary>
+    public GateShape GateShape { get; set; } = GateShape.Ellipse;
+
+    /// <summary>The radius of the circular gate, and the scale of the Euclidean cost, in metres.</summary>
+    public double MatchDistance { get; set; } = 5;
+
+    /// <summary>What the assignment minimises.</summary>
+    public MatchCost Cost { get; set; } = MatchCost.Likelihood;
+
+    /// <summary>How measurements are shared out.</summary>
+    public AssignmentKind Assignment { get; set; } = AssignmentKind.Optimal;
+
+    /// <summary>What is assumed of a new track.</summary>
+    public BirthOptions Birth { get; set; } = new();
+
+    /// <summary>When tracks are confirmed and dropped.</summary>
+    public LifecycleOptions Lifecycle { get; set; } = new();
+
+    /// <summary>Whether duplicate tracks of one object are merged.</summary>
+    public bool MergeTracks { get; set; } = true;
+
+    /// <summary>Whether each sensor's noise, detection probability and clutter are learnt while tracking.</summary>
+    public bool LearnSensors { get; set; } = true;
+
+    /// <summary>What becomes of a scan that comes out of order.</summary>
+    public LateScanPolicy LateScans { get; set; } = LateScanPolicy.Replay;
+
+    /// <summary>How many seconds older than the newest scan a late one may be.</summary>
+    public double HistorySeconds { get; set; } = 1;
 
     /// <summary>A fresh copy of a named tracker's options.</summary>
-    public static TrackerOptions Named(string name) => new() { Base = name };
+    /// <exception cref="SettingException">There is no tracker of that name.</exception>
+    public static TrackerOptions Named(string name) => NamedTrackers.Get(name);
+
+    /// <summary>Throws a <see cref="SettingException"/> for the first value that cannot be used.</summary>
+    internal void Check()
+    {
+        Require.Defined(Filter, "filter");
+        Require.Defined(Motion, "motion");
+        Require.Defined(GateShape, "gateShape");
+        Require.Defined(Cost, "cost");
+        Require.Defined(Assignment, "assignment");
+        Require.Defined(LateScans, "lateScans");
+        Require.Within(FilterRateHz, 1, 10_000, "filterRateHz");
+        Require.Positive(Gate, 1000, "gate");
+        Require.Positive(MatchDistance, 1000, "matchDistance");
+        Require.Within(HistorySeconds, 0, 60, "historySeconds");
+        Require.That(MotionModel is null || Filter != FilterKind.Imm, "motionModel", "the IMM has its own modes; choose the filter ekf or ukf.");
+        Require.Within(MotionModel?.Extras.Count, 0, 2, "motionModel.extras.count");
+        Require.Present(ProcessNoise, "processNoise").Check();
+        Require.Present(Birth, "birth").Check();
+        Require.Present(Lifecycle, "lifecycle").Check();
+        Require.That(Modes is { Count: >= 1 and <= Filtering.InteractingFilter.MaxModes }, "modes", "give one to eight modes.");
+        for (int i = 0; i < Modes.Count; i++)
+            Require.Present(Modes[i], $"modes[{i}]").Check($"modes[{i}]");
+    }
 }

@@ -35,7 +35,7 @@ internal sealed class Buffer<T>(int capacity = 256)
 
     public void CopyFrom(Buffer<T> source)
     {
-        if (items.Length < source.Count)
+        if (items.Length < source.items.Length)
             items = new T[source.items.Length];
         source.Span.CopyTo(Resize(source.Count));
     }

@@ -1,0 +1,40 @@
+using Fusim.Fusion.Pipeline;
+
+namespace Fusim.Fusion.Association;
+
+/// <summary>Chooses at most one pair for each track and each measurement.</summary>
+internal abstract class Assigner
+{
+    /// <summary>Fills <see cref="ScanWork.PairOfTrack"/> and <see cref="ScanWork.TrackOfMeasurement"/>.</summary>
+    public void Assign(ScanWork work)
+    {
+        Span<int> pairOfTrack = work.PairOfTrack.Resize(work.Bank.Count), trackOf = work.TrackOfMeasurement.Resize(work.Measurements.Count);
+        pairOfTrack.Fill(-1);
+        Choose(work.Pairs.Span, pairOfTrack, trackOf.Length);
+        trackOf.Fill(ScanWork.Unclaimed);
+        for (int track = 0; track < pairOfTrack.Length; track++)
+        {
+            if (pairOfTrack[track] >= 0)
+                trackOf[work.Pairs[pairOfTrack[track]].Measurement] = track;
+        }
+    }
+
+    /// <summary>Writes the index of each matched track's pair. Only pairs of negative cost may be chosen.</summary>
+    public abstract void Choose(ReadOnlySpan<Pair> pairs, Span<int> pairOfTrack, int measurements);
+}
+
+/// <summary>The matching of least total cost, as the Hungarian or Munkres method finds it.</summary>
+internal sealed class OptimalAssigner : Assigner
+{
+    private readonly SparseAssignment solver = new();
+
+    public override void Choose(ReadOnlySpan<Pair> pairs, Span<int> pairOfTrack, int measurements)
+    {
+        solver.Clear(pairOfTrack.Length, measurements);
+        foreach (ref readonly Pair pair in pairs)
+            solver.Add(pair.Track, pair.Measurement, pair.Cost);
+        solver.Solve();
+        for (int track = 0; track < pairOfTrack.Length; track++)
+            pairOfTrack[track] = solver.PairOf(track);
+    }
+}

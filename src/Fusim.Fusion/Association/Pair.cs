@@ -1,0 +1,27 @@
+using Fusim.Fusion.Numerics;
+
+namespace Fusim.Fusion.Association;
+
+/// <summary>A measurement inside a track's gate.</summary>
+internal struct Pair
+{
+    public int Track, Measurement;
+
+    /// <summary>ν: measured less expected.</summary>
+    public PerValue<double> Residuals;
+
+    /// <summary>The diagonal of S, the residuals' covariance.</summary>
+    public PerValue<double> Variances;
+
+    /// <summary>νᵀ S⁻¹ ν</summary>
+    public double Distance;
+
+    /// <summary>1 / det S</summary>
+    public double Sharpness;
+
+    /// <summary>With the likelihood cost: how much likelier the measurement is from this track than from clutter.</summary>
+    public double Likelihood;
+
+    /// <summary>Negative if the pair is better than leaving both unmatched.</summary>
+    public double Cost;
+}

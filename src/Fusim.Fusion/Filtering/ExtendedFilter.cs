@@ -1,0 +1,19 @@
+using Fusim.Fusion.Motion;
+
+namespace Fusim.Fusion.Filtering;
+
+/// <summary>The extended Kalman filter; on linear models, the Kalman filter itself.</summary>
+internal class ExtendedFilter(MotionModel motion) : Filter(motion.Size)
+{
+    protected MotionModel Motion { get; } = motion;
+
+    public override void Start(ref Bundle bundle, Span<Mode> modes, int lane, in Birth birth) =>
+        KalmanUpdate.Start(ref bundle.Estimate, lane, birth, Motion.FirstSigmas);
+
+    public override void Predict(ref Bundle bundle, Span<Mode> modes, double dt)
+    {
+        Lanes vx = bundle.Estimate.Mean.Vx, vy = bundle.Estimate.Mean.Vy;
+        Motion.Propagate(ref bundle.Estimate, dt);
+        Motion.AddNoise(ref bundle.Estimate.Covariance, vx, vy, Math.Abs(dt), bundle.Agility);
+    }
+}

@@ -1,0 +1,112 @@
+using Fusim.Fusion.Association;
+using Fusim.Fusion.Numerics;
+using Fusim.Fusion.Pipeline;
+using Fusim.Fusion.Sensing;
+
+namespace Fusim.Fusion.Lifecycle;
+
+/// <summary>
+/// Keeps one track for each object. A spare detection in a confirmed track's gate starts no track, and of two confirmed tracks
+/// that agree in position and velocity only the better stays, under the older id.
+/// </summary>
+internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
+{
+    private const long Period = 200_000_000;
+    private const double PositionGate = 6, VelocityGate = 9, VelocitySigma = 0.4;
+
+    // A radar may report a vehicle at more than one place on its body. Sigmas in metres, and the least speed of a vehicle in m/s.
+    private const double BodyAlong = 1.4, BodyAcross = 0.5, PointSigma = 0.15, VehicleSpeed = 3;
+
+    // A radar repeats itself, so two of its detections do not prove two objects. Those of any other sensor do.
+    private readonly ulong radars = sensors.Aggregate(0ul, (bits, s) => s.Stated.Type == SensorType.Radar ? bits | 1ul << s.Index : bits);
+    private readonly CircleIndex index = new();
+    private readonly Buffer<int> near = new();
+
+    public override void Assigned(ScanWork work)
+    {
+        foreach (ref readonly Pair pair in work.Pairs.Span)
+        {
+            ref int claim = ref work.TrackOfMeasurement[pair.Measurement];
+            if (claim == ScanWork.Unclaimed && work.PairOfTrack[pair.Track] >= 0 && work.Bank.Records[pair.Track].Confirmed)
+                claim = ScanWork.Discarded;
+        }
+    }
+
+    public override void Updated(ScanWork work)
+    {
+        if (!work.AnyConfirmed && work.Time.Nanoseconds / Period == work.Time.AddSeconds(-work.Elapsed).Nanoseconds / Period)
+            return;
+        TrackBank bank = work.Bank;
+        index.Clear(bank.Count);
+        for (int track = 0; track < bank.Count; track++)
+        {
+            Kinematics mean = bank.MeanOf(track);
+            index.Set(track, mean.X - work.Frame.X, mean.Y - work.Frame.Y, bank.Records[track].Confirmed ? Reach(bank, track) : 0);
+        }
+
+        index.Build();
+        for (int track = 0; track < bank.Count; track++)
+        {
+            if (!IsLive(bank.Records[track]))
+                continue;
+            Kinematics mean = bank.MeanOf(track);
+            index.Query(mean.X - work.Frame.X, mean.Y - work.Frame.Y, Reach(bank, track), near);
+            foreach (int other in near.Span)
+            {
+                if (other > track && IsLive(bank.Records[track]) && IsLive(bank.Records[other]) && AreOne(bank, track, other))
+                    Merge(bank, track, other);
+            }
+        }
+    }
+
+    private static bool IsLive(in TrackRecord record) => record is { Confirmed: true, Dead: false };
+
+    private static void Merge(TrackBank bank, int a, int b)
+    {
+        // The older track stays, unless it has been coasting and the other has found the object again.
+        (int older, int younger) = bank.Records[a].Serial < bank.Records[b].Serial ? (a, b) : (b, a);
+        bool stale = bank.Records[younger].LastHit > bank.Records[older].LastHit
+            && bank.PositionCovarianceOf(older).Trace > bank.PositionCovarianceOf(younger).Trace;
+        long id = bank.Records[older].Id != 0 ? bank.Records[older].Id : bank.Records[younger].Id;
+        bank.Records[stale ? older : younger].Dead = true;
+        ref TrackRecord kept = ref bank.Records[stale ? younger : older];
+        (kept.Id, kept.Born, kept.Serial) = (id, bank.Records[older].Born, bank.Records[older].Serial);
+    }
+
+    // The sensors whose latest scan of the track found it.
+    private static ulong Seeing(in TrackRecord record)
+    {
+        ulong seeing = 0;
+        for (ulong left = record.Fed; left != 0; left &= left - 1)
+            seeing |= record.Misses[System.Numerics.BitOperations.TrailingZeroCount(left)] == 0 ? left & ~(left - 1) : 0;
+        return seeing;
+    }
+
+    private double Reach(TrackBank bank, int track)
+    {
+        double body = (bank.Records[track].Fed & ~radars) == 0 ? BodyAlong : PointSigma;
+        return Math.Sqrt(PositionGate * (bank.PositionCovarianceOf(track).Trace + body * body));
+    }
+
+    private bool AreOne(TrackBank bank, int a, int b)
+    {
+        ref readonly TrackRecord first = ref bank.Records[a], second = ref bank.Records[b];
+        ulong both = Seeing(first) & Seeing(second);
+        if ((both & ~radars) != 0 || (IsEstablished(first) && IsEstablished(second)))
+            return false;
+        (Kinematics p, Kinematics q) = (bank.MeanOf(a), bank.MeanOf(b));
+        double speed = Math.Sqrt(p.Vx * p.Vx + p.Vy * p.Vy);
+        bool onBody = speed > VehicleSpeed && (IsRadarOnly(first) || IsRadarOnly(second));
+        Symmetric2 position = onBody ? Symmetric2.Along(p.Vx / speed, p.Vy / speed, BodyAlong, BodyAcross) : Symmetric2.Round(PointSigma);
+        if (both == 0)
+            position += bank.PositionCovarianceOf(a) + bank.PositionCovarianceOf(b);
+        Symmetric2 velocity = Symmetric2.Round(VelocitySigma) + bank.VelocityCovarianceOf(a) + bank.VelocityCovarianceOf(b);
+        return position.Distance(p.X - q.X, p.Y - q.Y) < PositionGate && velocity.Distance(p.Vx - q.Vx, p.Vy - q.Vy) < VelocityGate;
+    }
+
+    private bool IsRadarOnly(in TrackRecord record) => record.Fed != 0 && (record.Fed & ~radars) == 0;
+
+    // Two tracks that precise sensors have fed for a while are two objects, however near they pass.
+    private bool IsEstablished(in TrackRecord record) => (record.Fed & ~radars) != 0 && record.LastHit.SecondsSince(record.Born) > 2
+        && (record.FedNow & ~radars) != 0;
+}

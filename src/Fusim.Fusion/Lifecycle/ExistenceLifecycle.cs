@@ -1,0 +1,105 @@
+using Fusim.Fusion.Association;
+using Fusim.Fusion.Pipeline;
+using Fusim.Fusion.Sensing;
+
+namespace Fusim.Fusion.Lifecycle;
+
+/// <summary>
+/// Keeps the probability that each track is real, by Bayes' rule over every scan: a hit counts by how much likelier it is than
+/// clutter, and a miss by how surely that sensor would have seen the object there.
+/// </summary>
+internal sealed class ExistenceLifecycle(LifecycleOptions options) : TrackLifecycle(options)
+{
+    private const double MostExistence = 1 - 1e-6, LeastTentative = 1e-3;
+
+    // How often a second an object in plain view ceases to be there.
+    private const double VanishingRate = 0.02;
+
+    // New objects a second in a sensor's view: anywhere, and how many times denser at the outer edge of the rig's view.
+    private const double BirthRate = 0.1, EdgeFactor = 30, EdgeMetres = 6;
+
+    // Objects that are there from the start, and the seconds in which the first scans find them.
+    private const double FirstObjects = 5, FindingSeconds = 0.1;
+
+    // The chance that one sensor cannot see a real object for a while: if no other sees it either, and if one does.
+    private const double Unseeable = 0.005, UnseeableByOne = 0.05;
+
+    private readonly double confirmAbove = options.ConfirmAbove, hideBelow = options.HideBelow;
+    private readonly double occludedSeconds = options.OccludedSeconds, coastSeconds = options.CoastSeconds;
+    private readonly double memorySeconds = options.MemorySeconds;
+
+    protected override void Begin(ScanWork work, ref TrackRecord record, in Measurement measurement)
+    {
+        double sinceStart = work.Time.SecondsSince(work.Bank.Started ?? work.Time);
+        double births = BirthRate / work.Sensor.Stated.RateHz * (IsAtEdge(work, measurement) ? EdgeFactor : 1);
+        births += sinceStart < 20 * FindingSeconds ? FirstObjects * Math.Exp(-sinceStart / FindingSeconds) : 0;
+        double odds = measurement.Evidence * births / work.Sensor.View.Area / PairCosts.ClutterDensity(work.Sensor);
+        Set(work, ref record, Math.Max(odds, 2 * LeastTentative));
+    }
+
+    protected override void Hit(ScanWork work, ref TrackRecord record, in Pair pair)
+    {
+        double detected = Math.Clamp(work.Sensor.DetectionProbability, 0.1, 0.99);
+        Set(work, ref record, PriorOdds(work, record) * Math.Max(1, 1 - detected + detected * pair.Likelihood));
+    }
+
+    protected override void Miss(ScanWork work, ref TrackRecord record, int track)
+    {
+        double detected = Math.Min(work.Sensor.DetectionProbability, 0.99) * work.Visibility[track];
+        if (detected > 0)
+            detected *= Seeable(work, ref record, track, detected);
+        Set(work, ref record, PriorOdds(work, record) * (1 - detected));
+        record.Dead |= !record.Confirmed && record.Existence < LeastTentative;
+    }
+
+    private static double PriorOdds(ScanWork work, in TrackRecord record)
+    {
+        double existence = record.Existence / (1 + VanishingRate * work.Elapsed);
+        return existence / (1 - existence);
+    }
+
+    // Objects come into sight where no sensor sees far beyond them.
+    private static bool IsAtEdge(ScanWork work, in Measurement measurement)
+    {
+        foreach (SensorState sensor in work.Sensors)
+        {
+            var (x, y) = sensor.FrameOn(work.Ego).ToLocal(measurement.X, measurement.Y);
+            if (sensor.View.Margin(x, y) > EdgeMetres)
+                return false;
+        }
+
+        return true;
+    }
+
+    // The chance that the sensor can see the object at all. Misses come in runs, so each one in a row says less than the last.
+    private double Seeable(ScanWork work, ref TrackRecord record, int track, double detected)
+    {
+        if (work.Sensor.Blind is { } blind && work.Bank.MeanOf(track) is var mean && work.Frame.ToLocal(mean.X, mean.Y) is var (x, y)
+            && blind.Contains(x, y))
+        {
+            return 0;
+        }
+
+        int misses = record.Misses[work.Sensor.Index];
+        if (misses > 0 && record is { Confirmed: true, Hidden: false } && work.Time.SecondsSince(record.LastHit) < occludedSeconds
+            && work.Shadows.Hide(work, track))
+        {
+            Timestamp until = work.Time.AddSeconds(coastSeconds);
+            (record.ReportUntil, record.KeepUntil) = (until, until.AddSeconds(memorySeconds));
+            record.Misses[work.Sensor.Index] = 1;
+            return 0;
+        }
+
+        bool othersSeeIt = record.Hits > 1 && (record.Fed & ~(1ul << work.Sensor.Index)) != 0;
+        double hidden = othersSeeIt ? UnseeableByOne : Unseeable, unlucky = misses == 0 ? 1 : Math.Pow(1 - detected, misses);
+        return unlucky / (unlucky + hidden);
+    }
+
+    private void Set(ScanWork work, ref TrackRecord record, double odds)
+    {
+        record.Existence = Math.Clamp(1 - 1 / (1 + odds), 1e-6, MostExistence);
+        record.Hidden = record.Existence < (record.Hidden ? confirmAbove : hideBelow);
+        if (record.Existence >= confirmAbove)
+            Confirm(work, ref record);
+    }
+}

@@ -1,0 +1,49 @@
+using Fusim.Fusion.Association;
+using Fusim.Fusion.Filtering;
+using Fusim.Fusion.Lifecycle;
+using Fusim.Fusion.Motion;
+using Fusim.Fusion.Pipeline;
+using Fusim.Fusion.Sensing;
+
+namespace Fusim.Fusion.Methods;
+
+/// <summary>Builds the parts that a tracker's options name.</summary>
+internal static class Composition
+{
+    public static Filter Filter(TrackerOptions options) => options.Filter switch
+    {
+        FilterKind.Imm => new InteractingFilter([.. options.Modes.Select(mode => mode.Scaled(options.ProcessNoise.Scale))]),
+        FilterKind.Ukf => new UnscentedFilter(Motion(options)),
+        _ => new ExtendedFilter(Motion(options)),
+    };
+
+    public static MotionModel Motion(TrackerOptions options) => (options.MotionModel, options.Motion) switch
+    {
+        ({ } custom, _) => new CustomMotion(custom, options.ProcessNoise.Scaled()),
+        (_, MotionKind.Ctrv) => new ConstantTurn(options.ProcessNoise.Scaled()),
+        _ => new ConstantVelocity(options.ProcessNoise.Scaled()),
+    };
+
+    public static Assigner Assigner(TrackerOptions options) => options.Assignment switch
+    {
+        _ => new OptimalAssigner(),
+    };
+
+    public static Correction Correction(TrackerOptions options, Filter filter) =>
+        options.Assignment == AssignmentKind.Jpda ? new JointCorrection(filter) : new Correction(filter);
+
+    public static TrackLifecycle Lifecycle(TrackerOptions options, SensorState[] sensors) => options.Lifecycle.Kind switch
+    {
+        LifecycleKind.Hits => new HitLifecycle(options.Lifecycle),
+        _ => new ExistenceLifecycle(options.Lifecycle),
+    };
+
+    /// <summary>The optional parts, in the order in which each stage calls them.</summary>
+    public static IEnumerable<TrackerPart> Parts(TrackerOptions options, SensorState[] sensors, Filter filter)
+    {
+        if (options.MergeTracks)
+            yield return new DuplicateMerger(sensors);
+        if (options.LearnSensors)
+            yield return new SensorLearning(sensors);
+    }
+}

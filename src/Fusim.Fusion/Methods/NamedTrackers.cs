@@ -1,0 +1,34 @@
+namespace Fusim.Fusion.Methods;
+
+/// <summary>The published methods, each as a choice of parts.</summary>
+internal static class NamedTrackers
+{
+    public static TrackerOptions Get(string name) => name switch
+    {
+        "default" => new TrackerOptions(),
+        "ukf-ctrv" => UkfCtrv(),
+        "gnn-kalman" or "racing-ekf" or "information" or "convergence" => GnnKalman() with { Base = name },
+        _ => throw new SettingException("base", $"there is no tracker '{name}'; use one of {string.Join(", ", TrackerOptions.Names)}."),
+    };
+
+    // What the published methods share: they take the rig at its word, and count hits.
+    private static TrackerOptions Classic(string name) => new()
+    {
+        Base = name,
+        Gate = 4.5,
+        Cost = MatchCost.Mahalanobis,
+        LearnSensors = false,
+        Lifecycle = new() { Kind = LifecycleKind.Hits, TentativeSeconds = 0.22, CoastSeconds = 0.5, MemorySeconds = 0.5 },
+    };
+
+    // Senel et al. 2023
+    private static TrackerOptions UkfCtrv() => Classic("ukf-ctrv") with { Filter = FilterKind.Ukf, Motion = MotionKind.Ctrv };
+
+    // Hajri and Rahal 2018
+    private static TrackerOptions GnnKalman() => Classic("gnn-kalman") with
+    {
+        Filter = FilterKind.Ekf,
+        Motion = MotionKind.Cv,
+        ProcessNoise = new() { Acceleration = 1.2, LateralAcceleration = 1.2 },
+    };
+}

@@ -1,0 +1,21 @@
+namespace Fusim.Fusion.Numerics;
+
+/// <summary>A symmetric 2 × 2 matrix: the covariance of one track's position or velocity.</summary>
+internal readonly record struct Symmetric2(double XX, double XY, double YY)
+{
+    public double Trace => XX + YY;
+
+    /// <summary>From sigmas along and across a unit direction.</summary>
+    public static Symmetric2 Along(double x, double y, double along, double across)
+    {
+        double round = across * across, more = along * along - round;
+        return new(round + more * x * x, more * x * y, round + more * y * y);
+    }
+
+    public static Symmetric2 Round(double sigma) => new(sigma * sigma, 0, sigma * sigma);
+
+    public static Symmetric2 operator +(Symmetric2 a, Symmetric2 b) => new(a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);
+
+    /// <summary>The squared Mahalanobis length dᵀ M⁻¹ d.</summary>
+    public double Distance(double x, double y) => (YY * x * x - 2 * XY * x * y + XX * y * y) / (XX * YY - XY * XY);
+}

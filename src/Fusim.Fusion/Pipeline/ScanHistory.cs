@@ -1,0 +1,113 @@
+using Fusim.Fusion.Numerics;
+using Fusim.Fusion.Sensing;
+
+namespace Fusim.Fusion.Pipeline;
+
+/// <summary>The recent scans in order of time, with a copy of the tracks before every few, so that a late scan can take its true place.</summary>
+internal sealed class ScanHistory
+{
+    private const int Checkpoints = 6;
+
+    private readonly Buffer<Entry> entries = new();
+    private readonly DetectionRing detections = new();
+    private readonly Queue<TrackBank> spare = new();
+    private readonly long span, spacing;
+    private readonly int modeCount;
+    private readonly bool rewinds;
+
+    public ScanHistory(double seconds, int modeCount, bool rewinds)
+    {
+        (span, this.modeCount, this.rewinds) = (Timestamp.FromSeconds(seconds).Nanoseconds, modeCount, rewinds);
+        spacing = span / Checkpoints + 1;
+        for (int i = 0; i < Checkpoints + 2; i++)
+            spare.Enqueue(new TrackBank(modeCount, 0));
+    }
+
+    public int Count => entries.Count;
+
+    /// <summary>Whether the sensor's scan of this time is already here.</summary>
+    public bool Holds(SensorState sensor, Timestamp time)
+    {
+        for (int i = Count - 1; i >= 0 && entries[i].Time >= time; i--)
+        {
+            if (entries[i].Time == time && entries[i].Sensor == sensor)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Records a scan that is no older than the newest, before it is fused into <paramref name="bank"/>.</summary>
+    public void Append(SensorState sensor, in Scan scan, TrackBank bank)
+    {
+        Trim(new Timestamp(scan.Time.Nanoseconds - span));
+        bool due = Count == 0 || scan.Time.Nanoseconds / spacing != entries[Count - 1].Time.Nanoseconds / spacing;
+        Entry entry = Store(sensor, scan) with { IsMark = due };
+        if (due && rewinds)
+            (entry.Before = spare.TryDequeue(out TrackBank? free) ? free : new TrackBank(modeCount, 0)).CopyFrom(bank);
+        entries.Add() = entry;
+    }
+
+    /// <summary>Puts a late scan in its place and rewinds <paramref name="bank"/> to a checkpoint before it.</summary>
+    /// <returns>The index from which to fuse again, and the late scan's; null, with nothing changed, if it is too old.</returns>
+    public (int From, int Late)? Rewind(SensorState sensor, in Scan scan, TrackBank bank)
+    {
+        if (!rewinds || bank.Time.Nanoseconds - scan.Time.Nanoseconds > span)
+            return null;
+        int late = Count;
+        while (late > 0 && entries[late - 1].Time > scan.Time)
+            late--;
+        int from = Math.Min(late, Count - 1);
+        while (entries[from].Before is null)
+            from--;
+        bank.CopyFrom(entries[from].Before!);
+
+        Entry entry = Store(sensor, scan);
+        if (from == late)
+            (entry.Before, entry.IsMark, entries[late].Before, entries[late].IsMark) = (entries[late].Before, true, null, false);
+        Span<Entry> all = entries.Resize(Count + 1);
+        all[late..^1].CopyTo(all[(late + 1)..]);
+        all[late] = entry;
+        return (from, late);
+    }
+
+    /// <summary>A stored scan to fuse again. If it has a checkpoint, that is brought up to date with <paramref name="bank"/>.</summary>
+    public (SensorState Sensor, Scan Scan) Revisit(int index, TrackBank bank)
+    {
+        ref readonly Entry entry = ref entries[index];
+        entry.Before?.CopyFrom(bank);
+        return (entry.Sensor, new Scan(entry.Sensor.Stated.Id, entry.Time, entry.Arrival, detections.Read(entry.Position, entry.Count)));
+    }
+
+    private Entry Store(SensorState sensor, in Scan scan)
+    {
+        long oldest = long.MaxValue;
+        foreach (ref readonly Entry entry in entries.Span)
+            oldest = Math.Min(oldest, entry.Position);
+        return new Entry(sensor, scan.Time, scan.Arrival, rewinds ? detections.Add(scan.Detections.Span, oldest) : 0, scan.Detections.Length);
+    }
+
+    // Keeps all from the last mark at or before the horizon, so the first entry always has a checkpoint.
+    private void Trim(Timestamp horizon)
+    {
+        int keep = 0;
+        for (int i = 1; i < Count && entries[i].Time <= horizon; i++)
+            keep = entries[i].IsMark ? i : keep;
+        if (keep == 0)
+            return;
+        foreach (ref readonly Entry entry in entries.Span[..keep])
+        {
+            if (entry.Before is not null)
+                spare.Enqueue(entry.Before);
+        }
+
+        entries.Span[keep..].CopyTo(entries.Span);
+        entries.Resize(Count - keep);
+    }
+
+    private record struct Entry(SensorState Sensor, Timestamp Time, Timestamp Arrival, long Position, int Count)
+    {
+        public bool IsMark;
+        public TrackBank? Before;
+    }
+}

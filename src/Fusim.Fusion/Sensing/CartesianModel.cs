@@ -1,0 +1,35 @@
+using Fusim.Fusion.Numerics;
+using static Fusim.Fusion.Numerics.LaneMath;
+
+namespace Fusim.Fusion.Sensing;
+
+/// <summary>Position in the sensor's frame (LiDAR), and with a size of four also relative velocity (objects).</summary>
+internal sealed class CartesianModel(int size) : MeasurementModel(size)
+{
+    public override bool IsLinear => true;
+
+    public override void Measure(in State state, in Lanes elevation, ref PerValue<Lanes> values)
+    {
+        (values[0], values[1]) = Frame.ToLocal(state.X, state.Y);
+        if (Size > 2)
+            (values[2], values[3]) = Frame.ToLocalVelocity(state.Vx, state.Vy);
+    }
+
+    public override void Linearise(in State state, in Lanes elevation, ref PerValue<Gradient> rows)
+    {
+        Lanes cos = All(Frame.Cos), sin = All(Frame.Sin), zero = Lanes.Zero;
+        rows[0] = new(cos, sin, zero, zero);
+        rows[1] = new(-sin, cos, zero, zero);
+        if (Size == 2)
+            return;
+        rows[2] = new(zero, zero, cos, sin);
+        rows[3] = new(zero, zero, -sin, cos);
+    }
+
+    public override void Locate(ref Measurement measurement)
+    {
+        (measurement.X, measurement.Y) = Frame.ToWorld(measurement.Values[0], measurement.Values[1]);
+        measurement.Spread = Math.Sqrt(double.MaxNative(measurement.Variances[0], measurement.Variances[1]));
+        measurement.AreaScale = measurement.Size <= 2 ? 1 : measurement.Size == 3 ? 1 / SpeedSpan : 1 / (SpeedSpan * SpeedSpan);
+    }
+}

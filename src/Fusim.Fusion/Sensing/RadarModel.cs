@@ -1,0 +1,41 @@
+using Fusim.Fusion.Numerics;
+using static Fusim.Fusion.Numerics.LaneMath;
+
+namespace Fusim.Fusion.Sensing;
+
+/// <summary>Range, bearing and range rate on the ground plane.</summary>
+internal sealed class RadarModel() : MeasurementModel(3, angles: 0b010)
+{
+    // Keeps the derivatives finite for an object right over the sensor.
+    private const double LeastRange = 1e-3;
+
+    public override void Measure(in State state, in Lanes elevation, ref PerValue<Lanes> values)
+    {
+        var (x, y) = Frame.ToLocal(state.X, state.Y);
+        var (vx, vy) = Frame.ToLocalVelocity(state.Vx, state.Vy);
+        Lanes range = Max(Sqrt(Fma(x, x, y * y)), All(LeastRange));
+        values[0] = range;
+        values[2] = Fma(x, vx, y * vy) / range;
+        values[1] = Atan2(y, x);
+    }
+
+    public override void Linearise(in State state, in Lanes elevation, ref PerValue<Gradient> rows)
+    {
+        // With e the unit line of sight and n its normal: ∂range = e, ∂bearing = n / r, ∂rate = (n (v·n) / r, e).
+        Lanes x = state.X - All(Frame.X), y = state.Y - All(Frame.Y), zero = Lanes.Zero;
+        Lanes inverse = Lanes.One / Max(Sqrt(Fma(x, x, y * y)), All(LeastRange)), ex = x * inverse, ey = y * inverse;
+        Lanes swing = ((state.Vy - All(Frame.Vy)) * ex - (state.Vx - All(Frame.Vx)) * ey) * inverse;
+        rows[0] = new(ex, ey, zero, zero);
+        rows[1] = new(-ey * inverse, ex * inverse, zero, zero);
+        rows[2] = new(-ey * swing, ex * swing, ex, ey);
+    }
+
+    public override void Locate(ref Measurement measurement)
+    {
+        double range = measurement.Values[0];
+        var (sin, cos) = Math.SinCos(measurement.Values[1]);
+        (measurement.X, measurement.Y) = Frame.ToWorld(range * cos, range * sin);
+        measurement.Spread = Math.Sqrt(double.MaxNative(measurement.Variances[0], range * range * measurement.Variances[1]));
+        measurement.AreaScale = double.MaxNative(range, 1) * (measurement.Size == 3 ? 1 / SpeedSpan : 1);
+    }
+}
