@@ -45,8 +45,8 @@ internal static class TruthPaths
         foreach (var frame in frames)
         {
             origin ??= frame.Time;
-            if ((rows += frame.Objects.Count) > Limits.Waypoints)
-                throw new SettingException("paths.file", $"has more than {Limits.Waypoints} rows; cut it into shorter parts");
+            if ((rows += frame.Objects.Count) > ScenarioLimits.Waypoints)
+                throw new SettingException("paths.file", $"has more than {ScenarioLimits.Waypoints} rows; cut it into shorter parts");
             foreach (var row in frame.Objects)
             {
                 if (!paths.TryGetValue(row.Id, out var path))
@@ -112,7 +112,7 @@ internal static class TruthPaths
 
     private static List<Waypoint> Follow(IEnumerable<EgoState> ego, Timestamp origin) =>
     [
-        .. ego.Take(Limits.Waypoints + 1).Select(state => state.HasPose
+        .. ego.Take(ScenarioLimits.Waypoints + 1).Select(state => state.HasPose
             ? new Waypoint { Time = state.Time.SecondsSince(origin), X = state.X, Y = state.Y, YawDeg = double.RadiansToDegrees(state.Yaw) }
             : throw new SettingException("paths.egoFile", "has no pose; it needs the columns x, y and yaw")),
     ];

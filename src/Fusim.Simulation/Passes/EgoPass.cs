@@ -1,0 +1,47 @@
+using Fusim.Fusion;
+using Fusim.Simulation.Randomness;
+using Fusim.Simulation.Sensing;
+using Fusim.Simulation.Worlds;
+
+namespace Fusim.Simulation.Passes;
+
+/// <summary>The ego's states, from time 0 until the last scan has arrived; none for a roadside unit.</summary>
+internal static class EgoPass
+{
+    public static IEnumerable<EgoState> True(Stage stage)
+    {
+        if (stage.Scenario.Ego is not { } ego)
+            yield break;
+        var world = new World(stage);
+        double rateHz = (ego.Odometry ?? new()).RateHz, end = stage.Scenario.Duration + stage.Scenario.Sensors.Max(Scanner.LongestDelay);
+        for (long row = 0, last = (long)Math.Ceiling(end * rateHz); row <= last; row++)
+        {
+            var time = Ticks.Round(row / rateHz);
+            var movement = stage.ToTruthFrame(world.EgoAt(time.Seconds));
+            yield return new(time, movement.Position.X, movement.Position.Y, movement.Heading.Angle, movement.Speed, movement.YawRate);
+        }
+    }
+
+    public static IEnumerable<EgoState> Measured(Stage stage)
+    {
+        if (stage.Scenario.Ego?.Odometry is not { } odometry)
+            return True(stage);
+        var stream = new RandomStream(stage.Seed, "", "odometry");
+        return True(stage).Select(state => Measure(state, odometry, stream.At(state.Time.Nanoseconds)));
+    }
+
+    private static EgoState Measure(in EgoState state, Odometry odometry, Draws draws)
+    {
+        double speed = (state.Speed * odometry.SpeedScale) + odometry.SpeedBias + (odometry.SpeedSigma * draws.Gaussian());
+        double yawRate = state.YawRate + odometry.YawRateBias + (odometry.YawRateSigma * draws.Gaussian());
+        if (!odometry.Pose)
+            return EgoState.FromOdometry(state.Time, speed, yawRate);
+        return new(
+            state.Time,
+            state.X + (odometry.PositionSigma * draws.Gaussian()),
+            state.Y + (odometry.PositionSigma * draws.Gaussian()),
+            Math.IEEERemainder(state.Yaw + (odometry.YawSigma * draws.Gaussian()), Math.Tau),
+            speed,
+            yawRate);
+    }
+}

@@ -1,0 +1,28 @@
+namespace Fusim.Simulation.Paths;
+
+/// <summary>An object's size in metres.</summary>
+internal readonly record struct Dimensions(double Length, double Width, double Height)
+{
+    /// <summary>The usual size of a class; a car's for one that is not known.</summary>
+    public static Dimensions Of(string objectClass) => objectClass.ToLowerInvariant() switch
+    {
+        "van" => new(5.5, 2.0, 2.3),
+        "truck" => new(10, 2.5, 3.5),
+        "bus" => new(12, 2.5, 3.2),
+        "motorcycle" => new(2.2, 0.8, 1.5),
+        "cyclist" => new(1.8, 0.6, 1.7),
+        "pedestrian" => new(0.5, 0.5, 1.75),
+        "child" => new(0.35, 0.35, 1.15),
+        "animal" => new(1.2, 0.4, 0.9),
+        _ => new(4.5, 1.8, 1.5),
+    };
+
+    public static Dimensions Of(Actor actor)
+    {
+        var usual = Of(actor.Class);
+        return new(actor.Length ?? usual.Length, actor.Width ?? usual.Width, actor.Height ?? usual.Height);
+    }
+
+    /// <summary>Whether the class turns round where a vehicle would reverse.</summary>
+    public static bool Walks(string objectClass) => objectClass.ToLowerInvariant() is "pedestrian" or "child" or "animal";
+}

@@ -1,0 +1,15 @@
+using Fusim.Simulation.Paths;
+using Fusim.Simulation.Worlds;
+
+namespace Fusim.Simulation.Sensing;
+
+/// <summary>Something that a sensor is about to report, before noise.</summary>
+/// <param name="Position">In the sensor's frame.</param>
+/// <param name="Velocity">Over ground less the sensor's own, along the sensor's axes.</param>
+/// <param name="Key">Selects its random numbers.</param>
+/// <param name="Body">The object; null if there is none there.</param>
+/// <param name="Trace">Null for a false one that lasts a single scan, and where the sensor needs no memory.</param>
+internal readonly record struct Echo(Vec Position, Vec Velocity, ulong Key, Body? Body = null, Trace? Trace = null)
+{
+    public double RangeRate => Velocity.Dot(Position.Unit);
+}

@@ -1,0 +1,50 @@
+using Fusim.Simulation.Paths;
+
+namespace Fusim.Simulation.Sensing;
+
+/// <summary>An object's box in the frame of a sensor, which is at the origin.</summary>
+internal readonly record struct Footprint(Vec Centre, Vec Heading, Dimensions Size)
+{
+    public bool HoldsSensor => Math.Abs(Sensor.X) <= Size.Length / 2 && Math.Abs(Sensor.Y) <= Size.Width / 2;
+
+    public Vec Nearest =>
+        FromOwn(Math.Clamp(Sensor.X, -Size.Length / 2, Size.Length / 2), Math.Clamp(Sensor.Y, -Size.Width / 2, Size.Width / 2));
+
+    /// <summary>The sensor in the box's own frame.</summary>
+    private Vec Sensor => (-Centre).Unrotate(Heading);
+
+    /// <summary>The corners that bound it as the sensor sees it.</summary>
+    public (Vec Right, Vec Left) Silhouette()
+    {
+        Vec along = Heading * (Size.Length / 2), across = Heading.Left * (Size.Width / 2);
+        Vec right = Centre + along + across, left = right;
+        foreach (var corner in (ReadOnlySpan<Vec>)[Centre + along - across, Centre - along + across, Centre - along - across])
+        {
+            if (right.Cross(corner) < 0)
+                right = corner;
+            if (left.Cross(corner) > 0)
+                left = corner;
+        }
+
+        return (right, left);
+    }
+
+    /// <summary>The shares of the way from the sensor to a point between which that line is inside the box; Enter > Exit if never.</summary>
+    public (double Enter, double Exit) Crossing(Vec point)
+    {
+        Vec from = Sensor, way = point.Unrotate(Heading);
+        var (enterX, exitX) = Slab(from.X, way.X, Size.Length / 2);
+        var (enterY, exitY) = Slab(from.Y, way.Y, Size.Width / 2);
+        return (Math.Max(Math.Max(enterX, enterY), 0), Math.Min(Math.Min(exitX, exitY), 1));
+    }
+
+    private static (double Enter, double Exit) Slab(double from, double way, double half)
+    {
+        if (way == 0)
+            return Math.Abs(from) <= half ? (0, 1) : (1, 0);
+        double wall = Math.CopySign(half, way);
+        return ((-wall - from) / way, (wall - from) / way);
+    }
+
+    private Vec FromOwn(double x, double y) => Centre + new Vec(x, y).Rotate(Heading);
+}

@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+using Fusim.Fusion;
+using Fusim.Simulation.Paths;
+using Fusim.Simulation.Randomness;
+
+namespace Fusim.Simulation.Sensing;
+
+/// <summary>Turns echoes into detections: the values that the sensor's type measures, with noise.</summary>
+internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
+{
+    private const double ObjectsCorrelationTime = 0.5;
+
+    private readonly RandomStream noise = new(seed, sensor.Id, "noise"), doubts = new(seed, sensor.Id, "confidence");
+    private readonly ShapeReporter? shapes = sensor.Shape is null ? null : new(sensor, seed, view);
+    private readonly double correlationTime = sensor.CorrelationTime ?? (sensor.Type == SensorType.Objects ? ObjectsCorrelationTime : 0);
+    private readonly bool givesConfidence = sensor.Confidence ?? sensor.Type == SensorType.Objects;
+
+    /// <summary>The sensor's own tracker gives a new id to an object that it has not seen for this many seconds.</summary>
+    private readonly double coastTime = Math.Max(0.5, 3.5 / sensor.RateHz);
+
+    private readonly double[] sigmas = sensor.Type switch
+    {
+        SensorType.Lidar => [sensor.Sigma.X ?? 0, sensor.Sigma.Y ?? 0],
+        SensorType.Radar => [sensor.Sigma.Range ?? 0, sensor.Sigma.Bearing ?? 0, sensor.Sigma.RangeRate ?? 0],
+        SensorType.Camera => [sensor.Sigma.U ?? 0, sensor.Sigma.V ?? 0],
+        SensorType.Objects => [sensor.Sigma.X ?? 0, sensor.Sigma.Y ?? 0, sensor.Sigma.Vx ?? 0, sensor.Sigma.Vy ?? 0],
+        _ => [.. sensor.Model!.Sigmas],
+    };
+
+    private long lastTrackId;
+
+    /// <summary>False if there is nothing to measure, as of a point behind a camera.</summary>
+    public bool TryMeasure(in Echo echo, long scan, double time, double noiseFactor, out Detection detection)
+    {
+        InlineArray4<double> values = Exact(echo);
+        if (!double.IsFinite(values[0]))
+        {
+            detection = default;
+            return false;
+        }
+
+        double growth = Growth(echo.Position);
+        var errors = Errors(echo, scan, time);
+        for (int i = 0; i < sigmas.Length; i++)
+            values[i] += sigmas[i] * noiseFactor * growth * errors[i];
+        KeepInBounds(values);
+
+        if (echo.Trace is { } trace)
+        {
+            if (time - trace.ReportedAt > coastTime)
+                (trace.TrackId, trace.Reports) = (++lastTrackId, 0);
+            (trace.ReportedAt, trace.Errors, trace.Reports) = (time, errors, trace.Reports + 1);
+        }
+
+        var drawnBy = sensor.Type is SensorType.Lidar or SensorType.Objects ? new Vec(values[0], values[1]) - echo.Position : default;
+        detection = new(values[0], values[1], values[2], values[3])
+        {
+            SensorTrack = sensor.Type == SensorType.Objects ? echo.Trace?.TrackId ?? ++lastTrackId : null,
+            Confidence = givesConfidence ? Confidence(echo, scan, growth) : null,
+            Shape = shapes?.Describe(echo, scan, drawnBy),
+        };
+        return true;
+    }
+
+    private InlineArray4<double> Exact(in Echo echo)
+    {
+        InlineArray4<double> values = default;
+        values[1] = values[2] = values[3] = double.NaN;
+        var (position, velocity) = (echo.Position, echo.Velocity);
+        switch (sensor.Type)
+        {
+            case SensorType.Lidar:
+                (values[0], values[1]) = position;
+                break;
+            case SensorType.Radar:
+                (values[0], values[1], values[2]) = (position.Length, position.Angle, echo.RangeRate);
+                break;
+            case SensorType.Camera:
+                (values[0], values[1]) = view.Pixel(position);
+                break;
+            case SensorType.Objects:
+                (values[0], values[1], values[2], values[3]) = (position.X, position.Y, velocity.X, velocity.Y);
+                break;
+            default:
+                sensor.Model!.Measure(new(position.X, position.Y, velocity.X, velocity.Y), values[..sigmas.Length]);
+                break;
+        }
+
+        return values;
+    }
+
+    private double Growth(Vec position)
+    {
+        if (sensor.NoiseGrowth is not { } growth)
+            return 1;
+        double edge = position.Angle / view.HalfWidth;
+        return (1 + (growth.Range * position.Length / 100)) * (1 + (growth.Edge * edge * edge));
+    }
+
+    /// <summary>Errors of variance 1, whose correlation with the trace's last ones is e^(-dt / correlation time).</summary>
+    private InlineArray4<double> Errors(in Echo echo, long scan, double time)
+    {
+        InlineArray4<double> errors = default;
+        var draws = noise.At(scan, echo.Key);
+        for (int i = 0; i < sigmas.Length; i++)
+            errors[i] = draws.Standard(sensor.Noise);
+        if (correlationTime == 0 || echo.Trace is not { } trace)
+            return errors;
+
+        // A weighted sum would leave a uniform error's bounds, so that one is either kept or drawn anew.
+        double kept = Math.Exp((trace.ReportedAt - time) / correlationTime), fresh = Math.Sqrt(1 - (kept * kept));
+        for (int i = 0; i < sigmas.Length; i++)
+        {
+            errors[i] = sensor.Noise == NoiseKind.Gaussian ? (kept * trace.Errors[i]) + (fresh * errors[i])
+                : draws.Chance(kept) ? trace.Errors[i] : errors[i];
+        }
+
+        return errors;
+    }
+
+    private void KeepInBounds(Span<double> values)
+    {
+        static double Wrap(double angle) => Math.Abs(angle) <= Math.PI ? angle : Math.IEEERemainder(angle, Math.Tau);
+
+        if (sensor.Type == SensorType.Radar)
+            (values[0], values[1]) = (Math.Abs(values[0]), Wrap(values[1]));
+        for (int i = 0; sensor.Type == SensorType.Custom && i < sigmas.Length; i++)
+            values[i] = sensor.Model!.IsAngle(i) ? Wrap(values[i]) : values[i];
+    }
+
+    /// <summary>It rises as reports of the same object add up, and is lower where the sensor is noisier.</summary>
+    private double Confidence(in Echo echo, long scan, double growth)
+    {
+        double reports = echo.Trace?.Reports ?? (echo.Body is null ? 0 : 1);
+        double belief = (1 - (0.7 / (1 + reports))) / Math.Sqrt(growth);
+        return Math.Round(Math.Clamp(belief + (0.08 * doubts.At(scan, echo.Key).Gaussian()), 0.01, 1), 3);
+    }
+}

@@ -1,0 +1,25 @@
+using System.Runtime.CompilerServices;
+
+namespace Fusim.Simulation.Sensing;
+
+/// <summary>What one sensor remembers of one object from scan to scan.</summary>
+internal sealed class Trace
+{
+    /// <summary>The errors of the last report, in sigmas.</summary>
+    public InlineArray4<double> Errors;
+
+    public double ReportedAt { get; set; } = double.NegativeInfinity;
+
+    /// <summary>The id that the sensor's own tracker gave it.</summary>
+    public long TrackId { get; set; }
+
+    /// <summary>Reports since it got that id.</summary>
+    public int Reports { get; set; }
+
+    public bool InBurst { get; set; }
+
+    public double BurstCheckedAt { get; set; } = double.NegativeInfinity;
+
+    /// <summary>The trace of its image in a guard rail.</summary>
+    public Trace Mirror => field ??= new();
+}

@@ -1,0 +1,112 @@
+using Fusim.Fusion;
+using Fusim.Simulation.Paths;
+using Fusim.Simulation.Randomness;
+using Fusim.Simulation.Worlds;
+
+namespace Fusim.Simulation.Sensing;
+
+/// <summary>Where a sensor is at one moment, and which ground it sees from there.</summary>
+internal sealed class Viewpoint
+{
+    /// <summary>The reach of false objects, and of a range loss, in a sensor that states no range.</summary>
+    private const double NominalRange = 100;
+
+    private readonly Sensor sensor;
+    private readonly CameraIntrinsics? camera;
+    private readonly double rangeSquared, leastCosine, statedHalfWidth;
+    private double yawDeg = double.NaN, pitchDeg = double.NaN;
+    private Vec mountHeading, pitch;
+
+    public Viewpoint(Sensor sensor)
+    {
+        this.sensor = sensor;
+        camera = sensor.Type == SensorType.Camera ? sensor.Intrinsics : null;
+        rangeSquared = (sensor.Fov.Range * sensor.Fov.Range) ?? double.PositiveInfinity;
+        statedHalfWidth = double.DegreesToRadians(sensor.Fov.AzimuthDeg ?? 360) / 2;
+        leastCosine = Math.Cos(statedHalfWidth);
+        Place(Movement.Standing, default);
+    }
+
+    public Vec Position { get; private set; }
+
+    public Vec Velocity { get; private set; }
+
+    public Vec Heading { get; private set; }
+
+    public double Height { get; private set; }
+
+    public double Range => sensor.Fov.Range ?? NominalRange;
+
+    /// <summary>The greatest azimuth in view, in radians.</summary>
+    public double HalfWidth { get; private set; }
+
+    public void Place(in Movement ego, in MountShift error)
+    {
+        var mount = sensor.Mount;
+        if (mount.YawDeg + error.YawDeg != yawDeg)
+            mountHeading = Vec.FromDegrees(yawDeg = mount.YawDeg + error.YawDeg);
+        if (mount.PitchDeg + error.PitchDeg != pitchDeg)
+        {
+            pitch = Vec.FromDegrees(pitchDeg = mount.PitchDeg + error.PitchDeg);
+            HalfWidth = camera is null ? statedHalfWidth : Math.Min(statedHalfWidth, CornerAzimuth(camera));
+        }
+
+        var lever = new Vec(mount.X + error.X, mount.Y + error.Y).Rotate(ego.Heading);
+        Position = ego.Position + lever;
+        Velocity = ego.Velocity + (lever.Left * ego.YawRate);
+        Heading = mountHeading.Rotate(ego.Heading);
+        Height = mount.Z + error.Z;
+    }
+
+    public Vec ToLocal(Vec position) => (position - Position).Unrotate(Heading);
+
+    public Vec Relative(Vec velocity) => (velocity - Velocity).Unrotate(Heading);
+
+    public Footprint FootprintOf(Body body) => new(ToLocal(body.Movement.Position), body.Movement.Heading.Unrotate(Heading), body.Size);
+
+    /// <summary>Whether any part of something this size can be within range.</summary>
+    public bool MayReach(Vec local, in Dimensions size) =>
+        local.LengthSquared <= rangeSquared || local.Length <= Range + ((size.Length + size.Width) / 2);
+
+    public bool Sees(Vec local)
+    {
+        if (local.LengthSquared > rangeSquared || (leastCosine > -1 && local.X < leastCosine * local.Length))
+            return false;
+        if (camera is null)
+            return true;
+        var (u, v) = Pixel(local);
+        return u >= 0 && u <= camera.Width && v >= 0 && v <= camera.Height;
+    }
+
+    /// <summary>The pixel of a point on the ground; NaN if the point is behind the camera.</summary>
+    public (double U, double V) Pixel(Vec local)
+    {
+        // The optical axis dips by the pitch: depth = x cos + h sin, down = h cos - x sin
+        double depth = (local.X * pitch.X) + (Height * pitch.Y), down = (Height * pitch.X) - (local.X * pitch.Y);
+        return depth > 1e-6 ? (camera!.Cx - (camera.Fx * local.Y / depth), camera.Cy + (camera.Fy * down / depth)) : (double.NaN, double.NaN);
+    }
+
+    /// <summary>A point drawn evenly from the ground in view within a range; null if hardly any of that ground is in view.</summary>
+    public Vec? Anywhere(ref Draws draws, double range)
+    {
+        for (int attempt = 0; attempt < 200; attempt++)
+        {
+            var point = Vec.FromAngle(draws.Between(-HalfWidth, HalfWidth)) * (range * Math.Sqrt(draws.Unit()));
+            if (Sees(point))
+                return point;
+        }
+
+        return null;
+    }
+
+    private double CornerAzimuth(CameraIntrinsics image)
+    {
+        double sideways = Math.Max(Math.Abs(image.Cx), Math.Abs(image.Width - image.Cx)) / image.Fx;
+        double Forward(double v) => pitch.X - ((v - image.Cy) / image.Fy * pitch.Y);
+        double forward = Math.Min(Forward(0), Forward(image.Height));
+        return forward > 0 ? Math.Atan2(sideways, forward) : Math.PI;
+    }
+}
+
+/// <summary>A true mount minus the stated one, at one moment.</summary>
+internal record struct MountShift(double X, double Y, double Z, double YawDeg, double PitchDeg);

@@ -1,0 +1,69 @@
+using Fusim.Simulation.Paths;
+
+namespace Fusim.Simulation.Worlds;
+
+/// <summary>A target with its path built, and the span in which it exists.</summary>
+internal sealed record Role(Target Target, IPath AsWritten, IPath Path, double Appear, double Leave);
+
+/// <summary>What never changes in a run, and so is shared by every pass over it.</summary>
+internal sealed class Stage
+{
+    public Stage(Scenario scenario, long seed)
+    {
+        (Scenario, Seed) = (scenario, seed);
+        if ((scenario.Road ?? (scenario.Traffic is null ? null : new Road())) is { } road)
+            Road = new(road);
+        Roles = [.. scenario.Targets.Select(Cast).OrderBy(role => role.Appear)];
+        Obstacles = [.. scenario.Obstacles.Select(Place)];
+        if (scenario.Ego is { HasPath: true } ego)
+        {
+            EgoAsWritten = ActorPaths.AsWritten(ego, 0);
+            EgoPath = ActorPaths.InWorld(EgoAsWritten, ego, Road);
+        }
+
+        if (scenario.Traffic is not null)
+            TrafficLanes = LaneSharing.LeftToTraffic(this);
+        if (scenario.Ego?.Odometry is { Pose: false })
+            Origin = new World(this).EgoAt(0);
+    }
+
+    public Scenario Scenario { get; }
+
+    public long Seed { get; }
+
+    public RoadFrame? Road { get; }
+
+    /// <summary>In order of appearance.</summary>
+    public Role[] Roles { get; }
+
+    public Body[] Obstacles { get; }
+
+    public IPath? EgoAsWritten { get; }
+
+    public IPath? EgoPath { get; }
+
+    public bool EgoDrivesWithTraffic => Scenario is { Ego.HasPath: false, Traffic: not null };
+
+    public int[] TrafficLanes { get; } = [];
+
+    /// <summary>The frame of the truth. Dead reckoning counts from the ego's first pose, so without a pose the truth does too.</summary>
+    public Movement Origin { get; } = Movement.Standing;
+
+    public Movement ToTruthFrame(in Movement movement) => movement.Into(Origin.Position, Origin.Heading);
+
+    private static Body Place(Obstacle obstacle) => new("", "", new(obstacle.Length, obstacle.Width, obstacle.Height))
+    {
+        Movement = new(new(obstacle.X, obstacle.Y), default, Vec.FromDegrees(obstacle.YawDeg)),
+    };
+
+    private Role Cast(Target target)
+    {
+        var (appear, leave) = Span(target);
+        var asWritten = ActorPaths.AsWritten(target, appear);
+        return new(target, asWritten, ActorPaths.InWorld(asWritten, target, Road), appear, leave);
+    }
+
+    public static (double Appear, double Leave) Span(Target target) => target.Waypoints is [var first, .., var last]
+        ? (target.Appear ?? first.Time, target.Leave ?? last.Time)
+        : (target.Appear ?? 0, target.Leave ?? double.PositiveInfinity);
+}
