@@ -20,7 +20,7 @@ internal static class FileLimits
     public const long TimeNanoseconds = long.MaxValue / 2;
 
     /// <summary>The largest size of a measured value. Sums of their squares and products stay finite.</summary>
-    public const double Magnitude = 1e12;
+    public const double Magnitude = 1e9;
 
     public const double MinRateHz = 0.001;
     public const double MaxRateHz = 1000;

@@ -7,5 +7,12 @@ internal static class CommandList
 {
     public static Command[] Create() =>
     [
+        new RunCommand(),
+        new SimulateCommand(),
+        new TrackCommand(),
+        new ScoreCommand(),
+        new BenchCommand(),
+        new ListCommand(),
+        new InitCommand(),
     ];
 }

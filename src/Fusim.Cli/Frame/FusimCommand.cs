@@ -36,7 +36,7 @@ internal abstract class FusimCommand : Command
     /// <summary>Adds an option, such as one of <see cref="SharedOptions"/>, and returns it.</summary>
     protected Option<T> AddOption<T>(Option<T> option)
     {
-        Options.Insert(Options.IndexOf(json), option);
+        Add(option);
         return option;
     }
 }

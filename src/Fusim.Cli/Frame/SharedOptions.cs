@@ -30,7 +30,10 @@ internal static class SharedOptions
             [.. given.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
     };
 
-    public static Option<int?> Seed() => new("--seed") { Description = "The seed of the simulated noise.", HelpName = "N" };
+    public static Option<long?> Seed() =>
+        new("--seed") { Description = "The seed of the simulated noise; the scenario's own if absent.", HelpName = "N" };
+
+    public static Option<double> Cutoff() => Number("--cutoff", "METRES", "How far a track may be from its object.", 2, 1e-6, 1e6);
 
     public static Option<double> Rate() => Number("--rate", "HZ", "Track outputs a second.", 10, FileLimits.MinRateHz, FileLimits.MaxRateHz);
 

@@ -36,6 +36,9 @@ internal static class UsageError
             { SymbolResult: ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing } => $"{missing.Argument.Name} is missing.",
             { SymbolResult: OptionResult { Tokens: [var value] } given } error when error.Message.StartsWith("Cannot parse", StringComparison.Ordinal) =>
                 $"{given.Option.Name} cannot be {PlainText.Quote(value.Value)}.",
+            { SymbolResult: OptionResult { Tokens: [var value] } given } error when error.Message.Contains('\n', StringComparison.Ordinal) =>
+                $"{given.Option.Name} cannot be {PlainText.Quote(value.Value)}. " +
+                Spelling.Suggest("", error.Message.Split('\n').Skip(1).Select(choice => choice.Trim().Trim('\''))),
             var error => error.Message,
         };
     }

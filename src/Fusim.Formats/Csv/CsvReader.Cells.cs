@@ -59,6 +59,19 @@ internal sealed partial class CsvReader
             && long.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
+    /// <summary>A whole number as it is. Any other text, such as a UUID, stands for a 52-bit number that is always the same.</summary>
+    public long Id(CsvColumn column)
+    {
+        if (TryWholeNumber(column, out long number))
+            return number;
+
+        // FNV-1a.
+        ulong hash = 14695981039346656037;
+        foreach (char c in Text(column))
+            hash = (hash ^ c) * 1099511628211;
+        return (long)((hash ^ (hash >> 52)) & ((1UL << 52) - 1));
+    }
+
     /// <summary>1, true or yes; 0, false, no or empty.</summary>
     public bool Flag(CsvColumn column) => OptionalText(column)?.ToLowerInvariant() switch
     {

@@ -56,9 +56,11 @@ internal sealed class CsvWriter : IDisposable
         return Cell(digits.AsSpan(0, length));
     }
 
-    public CsvWriter Add(long number)
+    /// <summary>An empty cell for null.</summary>
+    public CsvWriter Add(long? number)
     {
-        number.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+        int length = 0;
+        number?.TryFormat(digits, out length, provider: CultureInfo.InvariantCulture);
         return Cell(digits.AsSpan(0, length));
     }
 

@@ -56,7 +56,10 @@ internal static class JsonInput
     }
 
     /// <summary>Makes the value of a node that has been checked.</summary>
-    public static T Deserialize<T>(JsonNode? node, JsonTypeInfo<T> type, string file)
+    public static T Deserialize<T>(JsonNode? node, JsonTypeInfo<T> type, string file) => (T)Deserialize(node, (JsonTypeInfo)type, file);
+
+    /// <inheritdoc cref="Deserialize{T}"/>
+    public static object Deserialize(JsonNode? node, JsonTypeInfo type, string file)
     {
         try
         {

@@ -24,6 +24,10 @@ internal sealed record Override(string Path, string Value)
         ? new Override(text[..equals].Trim(), text[(equals + 1)..].Trim())
         : throw new InputException($"--set {text}", "write it as PATH=VALUE, such as sensors.lidar.detectionProbability=0.6.");
 
+    /// <summary>A file's name for messages about values that these may have changed.</summary>
+    public static string Label(string file, IReadOnlyCollection<Override> overrides) =>
+        overrides.Count == 0 ? file : $"{file} with {string.Join(' ', overrides.Select(change => change.Origin).Distinct())}";
+
     /// <summary>The same change, with its path counted from the tracker's options.</summary>
     public Override WithinTracker() => this with { Path = Path[TrackerPrefix.Length..], Source = Origin };
 

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Fusim.Cli.Frame;
+using Fusim.Formats;
+using Fusim.Formats.Output;
+using Fusim.Formats.Settings;
+using Fusim.Formats.Text;
+
+namespace Fusim.Cli.Commands;
+
+internal sealed class InitCommand : FusimCommand
+{
+    private readonly Argument<string> name;
+    private readonly Option<string?> target;
+
+    public InitCommand()
+        : base("init", "Copy a built-in scenario out to edit, with its schema beside it.", "fusim init turn", "fusim init turn --out my.json")
+    {
+        name = AddArgument<string>("NAME", "A scenario from 'fusim list'.");
+        target = AddOption(new Option<string?>("--out", "-o") { Description = "The file to make; NAME.json if absent.", HelpName = "FILE" });
+    }
+
+    protected override int Run(ParseResult args, Terminal terminal)
+    {
+        string typed = args.GetRequiredValue(name);
+        string known = Spelling.Find(typed, ScenarioFile.BuiltIn)
+            ?? throw new InputException(typed, $"there is no such built-in scenario. {Spelling.Suggest(typed, ScenarioFile.BuiltIn)}");
+        string path = args.GetValue(target) ?? $"{known}.json";
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            path = Path.Combine(path, $"{known}.json");
+        if (Path.Exists(path) || Path.GetFileName(path) == ScenarioLibrary.SchemaName)
+            throw new InputException(path, "the name is taken, and the file may hold your edits. Choose another with --out.");
+
+        string schema = Path.Combine(Path.GetDirectoryName(path) ?? "", ScenarioLibrary.SchemaName);
+        OutputFile.WriteText(path, ScenarioLibrary.TextWithSchema(known));
+        OutputFile.WriteText(schema, ScenarioLibrary.Schema());
+        terminal.Line($"Wrote {path}, and {schema} for your editor. Next: fusim run {path}");
+        terminal.Result(new JsonObject { ["scenario"] = path, ["schema"] = schema });
+        return ExitStatus.Done;
+    }
+}

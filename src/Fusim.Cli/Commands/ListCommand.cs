@@ -1,0 +1,35 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Fusim.Cli.Frame;
+using Fusim.Formats;
+using Fusim.Fusion;
+
+namespace Fusim.Cli.Commands;
+
+internal sealed class ListCommand() : FusimCommand("list", "Show the built-in scenarios and trackers.", "fusim list")
+{
+    protected override int Run(ParseResult args, Terminal terminal)
+    {
+        var table = new Table("scenario", "seconds", "what happens");
+        var scenarios = new JsonArray();
+        foreach (string name in ScenarioFile.BuiltIn)
+        {
+            var scenario = ScenarioFile.OpenBuiltIn(name).Bind();
+            table.Add(name, Table.Figure(scenario.Duration, 0), scenario.Description ?? "");
+            scenarios.Add(new JsonObject
+            {
+                ["name"] = name,
+                ["duration"] = scenario.Duration,
+                ["sensors"] = new JsonArray([.. scenario.Sensors.Select(sensor => sensor.Id)]),
+                ["description"] = scenario.Description,
+            });
+        }
+
+        terminal.Show(table);
+        terminal.Line();
+        terminal.Line($"Trackers: {string.Join(", ", TrackerOptions.Names)}");
+        terminal.Line("Run one with 'fusim run NAME', or copy it out to edit with 'fusim init NAME'.");
+        terminal.Result(new JsonObject { ["scenarios"] = scenarios, ["trackers"] = new JsonArray([.. TrackerOptions.Names]) });
+        return ExitStatus.Done;
+    }
+}

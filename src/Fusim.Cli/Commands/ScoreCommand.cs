@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Fusim.Cli.Frame;
+using Fusim.Cli.Views;
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Formats.Output;
+using Fusim.Formats.Recordings;
+using Fusim.Formats.Results;
+using Fusim.Metrics;
+
+namespace Fusim.Cli.Commands;
+
+internal sealed class ScoreCommand : FusimCommand
+{
+    private readonly Argument<string> truthPath, tracksPath;
+    private readonly Option<double> cutoff;
+    private readonly Option<string?> egoPath, outPath;
+    private readonly ReadFlags reading;
+
+    public ScoreCommand()
+        : base(
+            "score",
+            "Score tracks against the truth.",
+            "fusim score out/drive/truth.csv out/tracked/tracks.csv",
+            "fusim score truth.csv tracks.csv --cutoff 1 --json")
+    {
+        truthPath = AddArgument<string>("TRUTH.csv", "Where the objects were: time, id, x, y and, if known, vx and vy.");
+        tracksPath = AddArgument<string>("TRACKS.csv", "The tracks, from fusim or any other tracker, with the same columns.");
+        cutoff = AddOption(SharedOptions.Cutoff());
+        egoPath = AddOption(new Option<string?>("--ego")
+        {
+            Description = "The ego's states, for errors along and across its heading; the ego.csv beside the truth if absent.",
+            HelpName = "FILE",
+        });
+        outPath = AddOption(new Option<string?>("--out", "-o") { Description = "Also write the metrics as JSON.", HelpName = "FILE" });
+        reading = new ReadFlags(this);
+    }
+
+    protected override int Run(ParseResult args, Terminal terminal)
+    {
+        var options = reading.Get(args, terminal);
+        string truthFile = args.GetRequiredValue(truthPath), tracksFile = args.GetRequiredValue(tracksPath);
+        var truth = TruthCsv.Read(truthFile, options);
+
+        // Our own tracks are in seconds and radians, whatever the options say of the recording that they came from.
+        bool ours = Beside(tracksFile, Studies.Runs.RunInfo.FileName) is not null && Path.GetFileName(tracksFile) == TracksCsv.Name;
+        var tracks = TracksCsv.Read(tracksFile, ours ? options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians } : options);
+        string? ego = args.GetValue(egoPath) ?? Beside(truthFile, EgoCsv.Name);
+        string? injected = Beside(truthFile, ResultFiles.Injected), health = ours ? Beside(tracksFile, ResultFiles.Health) : null;
+        var scoring = new ScoreOptions
+        {
+            Cutoff = args.GetValue(cutoff),
+            Ego = ego is null ? [] : EgoCsv.Read(ego, options),
+            InjectedFaults = injected is null ? null : ResultFiles.ReadInjected(injected),
+            Health = injected is null || health is null ? null : ResultFiles.ReadHealth(health),
+        };
+        var scores = InputException.Guard(tracksFile, () => Scorer.Score(truth, tracks, scoring));
+
+        var metrics = ResultFiles.ToDocument(scores);
+        if (args.GetValue(outPath) is { } path)
+            OutputFile.WriteText(path, JsonFormat.ToText(metrics), new[] { truthFile, tracksFile, ego, injected, health }.OfType<string>());
+        ScoresView.Show(scores, terminal);
+        terminal.Result(metrics);
+        return ExitStatus.Done;
+    }
+
+    private static string? Beside(string file, string name) =>
+        Path.GetDirectoryName(file) is { } folder ? RecordingFolder.Find(folder.Length == 0 ? "." : folder, name) : null;
+}

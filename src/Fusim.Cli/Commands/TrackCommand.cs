@@ -1,0 +1,65 @@
+using System.CommandLine;
+using Fusim.Cli.Frame;
+using Fusim.Cli.Views;
+using Fusim.Formats;
+using Fusim.Formats.Output;
+using Fusim.Formats.Results;
+using Fusim.Studies.Runs;
+
+namespace Fusim.Cli.Commands;
+
+internal sealed class TrackCommand : FusimCommand
+{
+    private readonly Argument<string> source;
+    private readonly Option<string> folder;
+    private readonly TrackingFlags tracking;
+    private readonly Option<double> rate;
+    private readonly ReadFlags reading;
+
+    public TrackCommand()
+        : base(
+            "track",
+            "Track a recording, and say how well each sensor agrees with the tracks.",
+            "fusim track out/drive --out out/tracked",
+            "fusim track my-log --out out/tracked --time-unit ms --angle-unit deg --skip-bad-rows",
+            "fusim track my-log --out out/tracked --tracker tuned.json --set sensors.radar.sigma.range=0.5")
+    {
+        source = AddArgument<string>("RECORDING", "A folder with rig.json, detections.csv and, for a moving rig, ego.csv.");
+        folder = AddOption(SharedOptions.OutFolder());
+        tracking = new TrackingFlags(this);
+        rate = AddOption(SharedOptions.Rate());
+        reading = new ReadFlags(this);
+    }
+
+    protected override int Run(ParseResult args, Terminal terminal)
+    {
+        var (chosen, options) = (tracking.Get(args), reading.Get(args, terminal));
+        string from = args.GetRequiredValue(source), path = args.GetRequiredValue(folder);
+        var stored = RecordingFolder.Open(from, options, chosen.Overrides);
+        var playback = chosen.Play(stored.Recording, args.GetValue(rate));
+
+        using var output = new OutputFolder(path, [.. stored.Inputs, .. chosen.File.Inputs]);
+        long rows = TracksCsv.Write(output.Create(TracksCsv.Name), playback.Frames(), playback.Recording.Rig, stored.HasShapes);
+        var (health, diagnostics) = (playback.Tracker.GetHealth(), playback.Diagnostics!.Finish());
+        var info = chosen.Describe(playback, args.GetValue(rate)) with
+        {
+            Name = Path.GetFileName(RealPath.Of(from)),
+            Recording = Path.GetRelativePath(RealPath.Of(path), RealPath.Of(from)).Replace(Path.DirectorySeparatorChar, '/'),
+            TimeUnit = options.TimeUnit,
+            AngleUnit = options.AngleUnit,
+            SkipBadRows = options.SkipBadRows,
+        };
+        RunFolder.Write(output, info, health, diagnostics);
+        output.Commit(RunFolder.EarlierResults(path));
+
+        DiagnosticsView.Show(diagnostics, terminal);
+        FaultsView.Show(health, terminal);
+        terminal.Line();
+        terminal.Line($"Wrote {rows} rows to {Path.Combine(path, TracksCsv.Name)}. To watch them: fusim report {path}");
+        var result = diagnostics.WithoutSeries().ToDocument();
+        result["rows"] = rows;
+        result["faults"] = ResultFiles.ToDocument(health)["faults"]!.DeepClone();
+        terminal.Result(result);
+        return ExitStatus.Done;
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Formats.Recordings;
+using Fusim.Simulation;
+
+namespace Fusim.Cli.Frame;
+
+/// <summary>The argument and options that choose a simulated drive.</summary>
+internal sealed class ScenarioFlags
+{
+    /// <summary>Up to so many objects in all scans, a drive is simulated once and held; a longer one is simulated at each reading.</summary>
+    private const double MostHeld = 500_000;
+
+    private readonly Argument<string> name = new("SCENARIO") { Description = "A scenario file, or a name from 'fusim list'." };
+    private readonly Option<long?> seed = SharedOptions.Seed();
+    private readonly Option<double> rate = SharedOptions.Rate();
+    private readonly ReadFlags reading;
+
+    /// <summary>Adds them to a command.</summary>
+    public ScenarioFlags(Command command)
+    {
+        command.Add(name);
+        command.Add(seed);
+        command.Add(rate);
+        reading = new ReadFlags(command);
+    }
+
+    public Drive Simulate(ParseResult args, Override[] overrides, Terminal terminal)
+    {
+        var file = ScenarioFile.Open(args.GetRequiredValue(name), options: reading.Get(args, terminal));
+        var scenario = file.Bind(overrides);
+        foreach (string doubt in RigFile.Doubts(scenario.Sensors))
+            terminal.Warn($"{file.Source}: {doubt}");
+        (long chosenSeed, double rateHz) = (args.GetValue(seed) ?? scenario.Seed, args.GetValue(rate));
+        var run = InputException.Guard(file.Source, () => Simulator.Run(scenario, chosenSeed, rateHz));
+        return new Drive(file, scenario, chosenSeed, rateHz, Size(scenario, rateHz) <= MostHeld ? run.Materialise() : run);
+    }
+
+    private static double Size(Scenario scenario, double rateHz)
+    {
+        double objects = 1 + scenario.Targets.Count + (scenario.Traffic?.Vehicles + scenario.Traffic?.Oncoming ?? 0) + (scenario.Crowd?.Walkers ?? 0);
+        return scenario.Duration * ((objects * rateHz) + scenario.Sensors.Sum(sensor => sensor.RateHz * (objects + (sensor.ClutterPerScan ?? 0))));
+    }
+}
+
+/// <summary>What <see cref="ScenarioFlags"/> chose.</summary>
+internal sealed record Drive(ScenarioFile File, Scenario Scenario, long Seed, double RateHz, SimulatedRun Run);

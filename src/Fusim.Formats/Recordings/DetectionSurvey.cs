@@ -1,0 +1,139 @@
+using Fusim.Formats.Csv;
+using Fusim.Formats.Text;
+using Fusim.Fusion;
+using static System.FormattableString;
+
+namespace Fusim.Formats.Recordings;
+
+/// <summary>A first pass over detections.csv. It refuses a bad file before any work is done, and finds how the rows are ordered.</summary>
+internal sealed class DetectionSurvey
+{
+    /// <summary>Scans this many periods apart are not just a slow sensor. Milliseconds give a thousand.</summary>
+    private const double WrongUnitFactor = 300;
+
+    /// <summary>A little over a full turn, to allow for noise and rounding.</summary>
+    private const double LargestAngle = 7;
+
+    private readonly string path;
+    private readonly SensorRows[] sensors;
+
+    public DetectionSurvey(string path, Rig rig, ReadOptions options)
+    {
+        this.path = path;
+        sensors = [.. rig.Sensors.Select(sensor => new SensorRows(sensor))];
+        using var csv = CsvReader.Open(path, DetectionColumns.Required, options);
+        var columns = new DetectionColumns(csv, rig);
+        foreach (var row in csv.Rows(columns.Read))
+            Add(row, csv, columns);
+
+        if (!columns.Time.UnitStated)
+            CheckTimeUnit();
+        if (!columns.Bearing.UnitStated)
+            CheckBearingUnit();
+        if (Arrivals.Span > FileLimits.RecordingDays * 86_400)
+        {
+            throw new InputException(path, $"its times run from {Arrivals.First} to {Arrivals.Last} s, past the limit of " +
+                $"{FileLimits.RecordingDays} days. Check them and their unit (--time-unit), or split the recording.");
+        }
+
+        foreach (string doubt in Doubts())
+            options.Warn?.Invoke($"{path}: {doubt}");
+    }
+
+    public TimeSurvey Arrivals { get; } = new();
+
+    /// <summary>Whether any detection has a class, size, heading or box.</summary>
+    public bool HasShapes { get; private set; }
+
+    public TimeSurvey ArrivalsOf(int sensor) => sensors[sensor].Arrivals;
+
+    private void Add(in DetectionRow row, CsvReader csv, DetectionColumns columns)
+    {
+        var rows = sensors[row.Sensor];
+        Arrivals.Add(row.Arrival);
+        rows.Arrivals.Add(row.Arrival);
+        rows.Times.Add(row.Time);
+        (rows.InScan, rows.ScanTime) = (row.Time == rows.ScanTime ? rows.InScan + 1 : 1, row.Time);
+        if (rows.InScan > FileLimits.ObjectsInScan)
+            throw csv.Error(ScanAssembler.TooManyObjects(row.Time));
+        if (row.Detection is not { } detection)
+            return;
+
+        HasShapes |= detection.Shape is not null;
+        if (detection.Shape?.Yaw is { } yaw)
+            CheckAngle(yaw, columns.Shape.Yaw, csv);
+        if (rows.Sensor.Type == SensorType.Radar)
+        {
+            CheckAngle(detection[1], columns.Bearing, csv);
+            rows.AddBearing(detection[1]);
+        }
+    }
+
+    private static void CheckAngle(double angle, CsvColumn column, CsvReader csv)
+    {
+        if (!column.UnitStated && Math.Abs(angle) > LargestAngle)
+            throw csv.Error(Units.LooksLikeDegrees($"{column.Name} is {PlainText.Quote(csv[column])}, more than a full turn", column.Name));
+    }
+
+    private void CheckTimeUnit()
+    {
+        if (sensors.Where(rows => rows.Times.StepCount >= 2).MinBy(rows => rows.Periods) is { Periods: >= WrongUnitFactor } least)
+        {
+            string evidence = Invariant($"scans of '{least.Sensor.Id}' are {least.Times.Step:0.###} apart, at {least.Sensor.RateHz} Hz");
+            throw new InputException(path, $"{TimeText.WrongUnit(evidence, least.Periods)} (--time-unit s if they really are seconds).");
+        }
+    }
+
+    private void CheckBearingUnit()
+    {
+        if (sensors.FirstOrDefault(rows => rows.BearingsLookLikeDegrees) is { } radar)
+        {
+            string evidence = $"read as radians, {100 * radar.OutOfView / radar.Bearings}% of the bearings of '{radar.Sensor.Id}' are out of its view";
+            throw new InputException(path, Units.LooksLikeDegrees(evidence, "bearing"));
+        }
+    }
+
+    private IEnumerable<string> Doubts()
+    {
+        if (Arrivals.Rows == 0)
+            yield return "there are no detections.";
+        foreach (var rows in sensors.Where(rows => rows.Times.StepCount >= 10 && rows.Periods is < 0.25 or > 4))
+        {
+            string rates = Invariant($"scans of '{rows.Sensor.Id}' come at {1 / rows.Times.Step:0.###} Hz, but the rig says {rows.Sensor.RateHz}");
+            yield return rows.Periods < 1
+                ? $"{rates}. The rows of one scan need one time; check also rateHz and the unit of time."
+                : $"{rates}. A scan that saw nothing needs a row with no measurement; check also rateHz and the unit of time.";
+        }
+    }
+
+    private sealed class SensorRows(Sensor sensor)
+    {
+        public Sensor Sensor => sensor;
+
+        public TimeSurvey Times { get; } = new();
+
+        public TimeSurvey Arrivals { get; } = new();
+
+        public Timestamp ScanTime { get; set; }
+
+        public int InScan { get; set; }
+
+        public long Bearings { get; private set; }
+
+        public long OutOfView { get; private set; }
+
+        /// <summary>The usual step between scans, in the periods that the rig states.</summary>
+        public double Periods => Times.Step * sensor.RateHz;
+
+        /// <summary>A car ahead stays within a few degrees, which are fair radians too; but then they lie far outside the view.</summary>
+        public bool BearingsLookLikeDegrees => OutOfView >= 3 && OutOfView > 0.2 * Bearings;
+
+        public void AddBearing(double bearing)
+        {
+            double edge = double.DegreesToRadians(sensor.Fov.AzimuthDeg ?? 360) / 2;
+            Bearings++;
+            if (Math.Abs(Math.IEEERemainder(bearing, Math.Tau)) > (1.5 * edge) + 0.1 + (4 * (sensor.Sigma.Bearing ?? 0)))
+                OutOfView++;
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using Fusim.Formats.Json;
+using Fusim.Formats.Output;
+using Fusim.Formats.Recordings;
+using Fusim.Formats.Results;
+using Fusim.Fusion;
+using Fusim.Simulation;
+
+namespace Fusim.Formats;
+
+/// <summary>Reads and writes a recording: rig.json, detections.csv, and ego.csv and truth.csv where there are any.</summary>
+public sealed class RecordingFolder
+{
+    private const string Packed = ".gz";
+
+    private RecordingFolder(string folder, ReadOptions options, IEnumerable<Override> overrides)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw new InputException(folder, File.Exists(folder)
+                ? $"this is a file. Name the recording's folder, which holds {RigFile.Name} and {DetectionsCsv.Name}."
+                : "there is no such folder. Check the path.");
+        }
+
+        string rigPath = Find(folder, RigFile.Name) ?? throw Missing(RigFile.Name, "Describe the sensors in it, as docs/own-data.md shows.");
+        string scansPath = Find(folder, DetectionsCsv.Name) ?? throw Missing(DetectionsCsv.Name, "Give the table of detections that name.");
+        string? egoPath = Find(folder, EgoCsv.Name);
+        var rig = RigFile.Read(rigPath, options, overrides);
+        var survey = new DetectionSurvey(scansPath, rig, options);
+        var ego = egoPath is null ? [] : EgoCsv.Read(egoPath, options, survey.Arrivals);
+        Recording = new Recording(rig, ego, DetectionsCsv.Read(scansPath, rig, options, survey));
+        HasShapes = survey.HasShapes;
+        Inputs = egoPath is null ? [rigPath, scansPath] : [rigPath, scansPath, egoPath];
+
+        InputException Missing(string name, string cure) => new(folder, $"the recording has no {name}. {cure}");
+    }
+
+    /// <summary>Every name that a recording's file may have: what writing one makes outdated.</summary>
+    internal static IEnumerable<string> FileNames =>
+        [RigFile.Name, ResultFiles.Injected, .. new[] { DetectionsCsv.Name, EgoCsv.Name, TruthCsv.Name }.SelectMany(name => new[] { name, name + Packed })];
+
+    internal Recording Recording { get; }
+
+    /// <summary>Whether any detection has a class, size, heading or box.</summary>
+    internal bool HasShapes { get; }
+
+    internal IReadOnlyList<string> Inputs { get; }
+
+    /// <summary>Checks a recording, then streams it from its files at each enumeration. The truth is not opened.</summary>
+    /// <exception cref="InputException">A file is missing or cannot be used.</exception>
+    public static Recording Read(string folder, ReadOptions? options = null) => Open(folder, options).Recording;
+
+    /// <summary>Writes a recording, whole or not at all, in place of any that the folder holds.</summary>
+    /// <param name="folder">Made if it is missing.</param>
+    /// <param name="recording">Its sequences are read twice.</param>
+    /// <param name="truth">If there is any; read twice.</param>
+    public static void Write(string folder, Recording recording, IEnumerable<TruthFrame>? truth = null)
+    {
+        ArgumentNullException.ThrowIfNull(recording);
+        using var output = new OutputFolder(folder);
+        Write(output, recording, truth);
+        output.Commit(FileNames);
+    }
+
+    /// <summary>Like <see cref="Read"/>, with changes to the rig.</summary>
+    internal static RecordingFolder Open(string folder, ReadOptions? options = null, params IEnumerable<Override> overrides) =>
+        new(folder, options ?? ReadOptions.Default, overrides);
+
+    /// <summary>Stages a recording; commit it with <see cref="FileNames"/>. True if any detection has a shape.</summary>
+    internal static bool Write(OutputFolder output, Recording recording, IEnumerable<TruthFrame>? truth)
+    {
+        JsonFormat.Write(output.PathTo(RigFile.Name), RigFile.ToDocument(recording.Rig));
+        if (recording.Ego.Any())
+            EgoCsv.Write(output.Create(EgoCsv.Name), recording.Ego);
+        if (truth is not null)
+            TruthCsv.Write(output.Create(TruthCsv.Name), truth);
+        using var stream = output.Create(DetectionsCsv.Name);
+        return DetectionsCsv.Write(stream, recording.Rig, recording.Scans);
+    }
+
+    /// <summary>Stages a simulated run: its recording, its truth and its injected faults.</summary>
+    internal static bool Write(OutputFolder output, SimulatedRun run)
+    {
+        JsonFormat.Write(output.PathTo(ResultFiles.Injected), ResultFiles.ToDocument(run.Faults));
+        return Write(output, run.Recording, run.Truth);
+    }
+
+    /// <summary>The path of a folder's file, packed or not, in any letter case; null if there is none.</summary>
+    internal static string? Find(string folder, string name)
+    {
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        string[] found = [.. Directory.GetFiles(folder, name, anyCase), .. Directory.GetFiles(folder, name + Packed, anyCase)];
+        return found.Length <= 1
+            ? found.FirstOrDefault()
+            : throw new InputException(folder, $"there is both {Path.GetFileName(found[0])} and {Path.GetFileName(found[1])}. Keep one.");
+    }
+}

@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Fusim.Formats.Json;
+using Fusim.Fusion;
+
+namespace Fusim.Formats.Recordings;
+
+/// <summary>rig.json.</summary>
+internal static class RigFile
+{
+    public const string Name = "rig.json";
+
+    /// <summary>Seventeen degrees: no radar is that bad, and many are that good in degrees.</summary>
+    private const double DoubtfulBearingSigma = 0.3;
+
+    public static JsonTypeInfo<Rig> Type => JsonFormat.Of<Rig>(FormatsJson.Default);
+
+    /// <summary>A valid rig with these changes; those for the tracker are passed over.</summary>
+    public static Rig Read(string path, ReadOptions? options = null, params IEnumerable<Override> overrides)
+    {
+        Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
+        var rig = JsonInput.Load(path, Type, own);
+        InputException.Guard(Override.Label(path, own), () => RigRules.Check(rig.Sensors));
+        foreach (string doubt in Doubts(rig.Sensors))
+            options?.Warn?.Invoke($"{path}: {doubt}");
+        return rig;
+    }
+
+    public static JsonObject ToDocument(Rig rig) => JsonFormat.ToDocument(rig, Type);
+
+    /// <summary>Values that are allowed, but look like the other unit of angle.</summary>
+    public static IEnumerable<string> Doubts(IEnumerable<Sensor> sensors)
+    {
+        foreach (var sensor in sensors)
+        {
+            if (sensor.Sigma.Bearing is >= DoubtfulBearingSigma and var sigma)
+            {
+                yield return FormattableString.Invariant(
+                    $"sensors.{sensor.Id}.sigma.bearing is {sigma} rad, which looks like degrees. If so, write {sigma * Math.PI / 180:0.#####}.");
+            }
+
+            if (sensor.Fov.AzimuthDeg is < Math.Tau + 0.01 and var width)
+            {
+                yield return FormattableString.Invariant(
+                    $"sensors.{sensor.Id}.fov.azimuthDeg is {width}, which looks like radians. If so, write {width * 180 / Math.PI:0.#}.");
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using Fusim.Formats.Csv;
+using Fusim.Formats.Recordings;
+using Fusim.Fusion;
+using Fusim.Simulation;
+
+namespace Fusim.Formats;
+
+/// <summary>Reads truth.csv.</summary>
+public static class TruthCsv
+{
+    internal const string Name = "truth.csv";
+
+    /// <summary>The frames in order of time, whatever the order of the rows.</summary>
+    /// <exception cref="InputException">The file cannot be read.</exception>
+    public static IReadOnlyList<TruthFrame> Read(string path, ReadOptions? options = null)
+    {
+        using var csv = CsvReader.Open(path, FrameTable.Required, options);
+        var table = new FrameTable(csv);
+        var shapes = new ShapeColumns(csv, "shape_yaw");
+        var (yaw, occluded) = (csv.Column("yaw", Quantity.Angle), csv.Column("occluded"));
+        var heading = new HeadingCheck();
+        var known = new Dictionary<string, ObjectShape?>();
+        var frames = table.Read(ReadObject, found => found.Id);
+        if (!yaw.UnitStated && heading.LooksLikeDegrees)
+            throw new InputException(path, Units.LooksLikeDegrees("read as radians, yaw does not point along the velocity", "yaw"));
+        return frames.ConvertAll(frame => new TruthFrame(frame.Time, frame.Objects));
+
+        TruthObject ReadObject()
+        {
+            var (id, motion, shape) = (csv.Text(table.Id), table.Motion(), shapes.Read());
+
+            // An object's rows share one shape while it stays the same.
+            if (shape is not null)
+                shape = known[id] = known.GetValueOrDefault(id) is var last && last == shape ? last : shape;
+            var found = new TruthObject(id, motion.X, motion.Y, motion.Vx, motion.Vy)
+            {
+                Yaw = csv.OptionalNumber(yaw),
+                Shape = shape,
+                Occluded = csv.Flag(occluded),
+            };
+            if (found.Yaw is { } stated && double.Hypot(motion.Vx, motion.Vy) > 1)
+                heading.Add(motion.Vx / 10, motion.Vy / 10, stated);
+            return found;
+        }
+    }
+
+    /// <summary>Writes the columns that the frames need, which takes two passes over them.</summary>
+    internal static void Write(Stream stream, IEnumerable<TruthFrame> frames)
+    {
+        var (headed, hidden, parts) = (false, false, ShapeParts.None);
+        foreach (var found in frames.SelectMany(frame => frame.Objects))
+            (headed, hidden, parts) = (headed || found.Yaw is not null, hidden || found.Occluded, parts | ShapeColumns.PartsOf(found.Shape));
+        List<string> header = ["time", "id", "x", "y", "vx", "vy"];
+        if (headed)
+            header.Add("yaw");
+        header.AddRange(ShapeColumns.Names(parts, "shape_yaw"));
+        if (hidden)
+            header.Add("occluded");
+
+        using var csv = new CsvWriter(stream, header);
+        foreach (var frame in frames)
+        {
+            if (frame.Objects.Count == 0)
+                csv.Add(frame.Time).AddEmpty(header.Count - 1).EndRow();
+            foreach (var found in frame.Objects)
+            {
+                csv.Add(frame.Time).Add(found.Id).Add(found.X).Add(found.Y).Add(found.Vx).Add(found.Vy);
+                if (headed)
+                    csv.Add(found.Yaw);
+                ShapeColumns.Write(csv, parts, found.Shape);
+                if (hidden)
+                    csv.Add(found.Occluded ? "1" : "0");
+                csv.EndRow();
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Fusim.Formats.Json;
+using Fusim.Formats.Recordings;
+using Fusim.Formats.Settings;
+using Fusim.Formats.Text;
+using Fusim.Fusion;
+using Fusim.Simulation;
+
+namespace Fusim.Formats;
+
+/// <summary>Reads scenarios, from files or from the built-in library.</summary>
+public sealed class ScenarioFile
+{
+    private readonly string folder;
+    private readonly ReadOptions? options;
+    private readonly ConcurrentDictionary<string, IReadOnlyList<TruthFrame>> truthFiles = new();
+    private readonly ConcurrentDictionary<string, EgoState[]> egoFiles = new();
+
+    private ScenarioFile(string source, string? path, string text, ReadOptions? options)
+    {
+        (Source, FilePath, this.options) = (source, path, options);
+        folder = Path.GetDirectoryName(path) ?? "";
+        Json = new JsonChecker(source) { IsPartial = true }.Check(JsonInput.Parse(text, source), Type, "")!.AsObject();
+    }
+
+    /// <summary>The names of the built-in scenarios.</summary>
+    public static IReadOnlyList<string> BuiltIn => ScenarioLibrary.Names;
+
+    internal static JsonTypeInfo<Scenario> Type => JsonFormat.Of<Scenario>(FormatsJson.Default);
+
+    /// <summary>The path or the built-in name, as messages give it.</summary>
+    internal string Source { get; }
+
+    /// <summary>Null for a built-in scenario.</summary>
+    internal string? FilePath { get; }
+
+    internal string Name => Path.GetFileNameWithoutExtension(Source);
+
+    /// <summary>The contents, without comments and with keys spelt as stored. Do not change it.</summary>
+    internal JsonObject Json { get; }
+
+    /// <summary>The files read so far: the scenario's own, and those that its bindings took paths from.</summary>
+    internal IEnumerable<string> Inputs => [.. FilePath is null ? [] : new[] { FilePath }, .. truthFiles.Keys.Order(), .. egoFiles.Keys.Order()];
+
+    /// <summary>Reads and checks a scenario.</summary>
+    /// <param name="nameOrPath">A file, or one of <see cref="BuiltIn"/>.</param>
+    /// <param name="changes">Each as <c>PATH=VALUE</c>, such as <c>sensors.lidar.detectionProbability=0.6</c>.</param>
+    /// <exception cref="InputException">The scenario cannot be read or simulated.</exception>
+    public static Scenario Load(string nameOrPath, params IEnumerable<string> changes) =>
+        Open(nameOrPath).Bind([.. changes.Select(Override.Parse)]);
+
+    /// <summary>Reads a scenario once, to bind it many times.</summary>
+    /// <param name="nameOrPath">A file, or a built-in name.</param>
+    /// <param name="folder">What a path is relative to, if not the working folder.</param>
+    /// <param name="options">For the tables that it takes paths from.</param>
+    internal static ScenarioFile Open(string nameOrPath, string folder = "", ReadOptions? options = null)
+    {
+        string path = Path.Combine(folder, nameOrPath);
+        if (!File.Exists(path) && Spelling.Find(nameOrPath, BuiltIn) is { } name)
+            return OpenBuiltIn(name, options);
+        if (Directory.Exists(path))
+            throw new InputException(path, "this is a folder, not a scenario. To track a recording, use 'fusim track'.");
+        if (!Path.Exists(path))
+        {
+            throw new InputException(
+                path, $"there is no such file or built-in scenario. {Spelling.Suggest(Path.GetFileNameWithoutExtension(nameOrPath), BuiltIn)}");
+        }
+
+        return new ScenarioFile(path, path, LineReader.ReadAll(path, FileLimits.JsonLength), options);
+    }
+
+    internal static ScenarioFile OpenBuiltIn(string name, ReadOptions? options = null) => new(name, null, ScenarioLibrary.Text(name), options);
+
+    /// <summary>A scenario as its file has it, without the values that are defaults.</summary>
+    internal static JsonObject ToDocument(Scenario scenario) => JsonDefaults.Drop(JsonFormat.ToDocument(scenario, Type), Type);
+
+    /// <summary>A fresh, valid scenario with these changes; those for the tracker are passed over. Safe on many threads.</summary>
+    internal Scenario Bind(params IEnumerable<Override> overrides)
+    {
+        Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
+        var scenario = JsonInput.Bind(Json, Type, Source, own);
+        return InputException.Guard(Override.Label(Source, own), () =>
+        {
+            scenario = WithPaths(scenario);
+            scenario.Validate();
+            return scenario;
+        });
+    }
+
+    private Scenario WithPaths(Scenario scenario)
+    {
+        if (scenario.Paths is not { } paths)
+            return scenario;
+        var truth = truthFiles.GetOrAdd(Locate(paths.File, "paths.file"), file => TruthCsv.Read(file, options));
+        var ego = paths.EgoFile is null ? null : egoFiles.GetOrAdd(Locate(paths.EgoFile, "paths.egoFile"), file => [.. EgoCsv.Read(file, options)]);
+        return TruthPaths.Apply(scenario, truth, ego);
+    }
+
+    private string Locate(string file, string key) => Path.Combine(folder, file.Replace('\\', '/')) is var path && File.Exists(path)
+        ? path
+        : throw new SettingException(key, $"there is no file {PlainText.Quote(file)}. Give its path from the scenario's folder.");
+}

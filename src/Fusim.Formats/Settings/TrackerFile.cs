@@ -1,0 +1,88 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Fusim.Formats.Json;
+using Fusim.Formats.Text;
+using Fusim.Fusion;
+
+namespace Fusim.Formats;
+
+/// <summary>Reads tracker files: a named tracker as <c>base</c>, and the settings that differ from it.</summary>
+public sealed class TrackerFile
+{
+    private const string BaseKey = "base";
+    private const string DefaultName = "default";
+    private readonly string baseName;
+
+    private TrackerFile(string source, string? path, string baseName, JsonObject changes) =>
+        (Source, FilePath, this.baseName, Json) = (source, path, baseName, changes);
+
+    internal static JsonTypeInfo<TrackerOptions> Type => JsonFormat.Of<TrackerOptions>(FormatsJson.Default);
+
+    /// <summary>The path or the tracker's name, as messages give it.</summary>
+    internal string Source { get; }
+
+    /// <summary>Null for a named tracker.</summary>
+    internal string? FilePath { get; }
+
+    internal string Name => Path.GetFileNameWithoutExtension(Source);
+
+    /// <summary>The settings that the file gives, but for its base. Do not change it.</summary>
+    internal JsonObject Json { get; }
+
+    internal IEnumerable<string> Inputs => FilePath is null ? [] : [FilePath];
+
+    /// <summary>Reads and checks a tracker's options.</summary>
+    /// <param name="nameOrPath">A file, or one of <see cref="TrackerOptions.Names"/>.</param>
+    /// <exception cref="InputException">The file cannot be read, or a setting cannot be used.</exception>
+    public static TrackerOptions Load(string nameOrPath) => Open(nameOrPath).Bind();
+
+    /// <summary>Reads a tracker once, to bind it many times.</summary>
+    /// <param name="nameOrPath">A file, a tracker's name, or null for the default one.</param>
+    /// <param name="folder">What a path is relative to, if not the working folder.</param>
+    internal static TrackerFile Open(string? nameOrPath, string folder = "")
+    {
+        if (Spelling.Find(nameOrPath ?? DefaultName, TrackerOptions.Names) is { } name)
+            return new TrackerFile(name, null, name, []);
+        string path = Path.Combine(folder, nameOrPath!);
+        if (!Path.Exists(path))
+            throw new InputException(path, $"there is no such tracker or file. {Spelling.Suggest(nameOrPath!, TrackerOptions.Names)}");
+
+        var changes = new JsonChecker(path) { IsPartial = true }.Check(JsonInput.Read(path), Type, "")!.AsObject();
+        return new TrackerFile(path, path, KnownBase(JsonInput.Take(changes, BaseKey)?.ToString() ?? DefaultName, path), changes);
+    }
+
+    /// <summary>Options as their file has them: the base, and only what differs from it.</summary>
+    internal static JsonObject ToDocument(TrackerOptions options)
+    {
+        var document = JsonMerge.Difference(JsonFormat.ToNode(TrackerOptions.Named(options.Base), Type), JsonFormat.ToNode(options, Type));
+        document.Insert(0, BaseKey, options.Base);
+        document.Insert(0, "version", JsonFormat.Version);
+        return document;
+    }
+
+    /// <summary>Fresh, valid options with those of the changes that start with <c>tracker.</c>. Safe on many threads.</summary>
+    internal TrackerOptions Bind(params IEnumerable<Override> overrides)
+    {
+        Override[] own = [.. overrides.Where(change => change.IsForTracker).Select(change => change.WithinTracker())];
+        string label = Override.Label(Source, own);
+        string? otherBase = own.LastOrDefault(SetsBase)?.Value.Trim('"');
+        var options = TrackerOptions.Named(otherBase is null ? baseName : KnownBase(otherBase, label));
+        if (Json.Count > 0)
+            JsonMerge.Into(options, Json, Type, Source);
+        if (own.Length > 0)
+        {
+            var before = JsonFormat.ToNode(options, Type);
+            var after = before.DeepClone().AsObject();
+            foreach (var change in own.Where(change => !SetsBase(change)))
+                change.Apply(after, Type);
+            JsonMerge.Into(options, JsonMerge.Difference(before, after), Type, label);
+        }
+
+        return options;
+    }
+
+    private static bool SetsBase(Override change) => Spelling.Fold(change.Path) == BaseKey;
+
+    private static string KnownBase(string name, string file) => Spelling.Find(name, TrackerOptions.Names)
+        ?? throw new InputException(file, BaseKey, $"{PlainText.Quote(name)} is no tracker. {Spelling.Suggest(name, TrackerOptions.Names)}");
+}

@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using System.Runtime;
+using Fusim.Fusion;
+using Fusim.Simulation;
+
+namespace Fusim.Studies.Runs;
+
+/// <summary>How fast a tracker fuses a recording.</summary>
+internal sealed record BenchResult
+{
+    public int Scans { get; set; }
+
+    public long Detections { get; set; }
+
+    public int Passes { get; set; }
+
+    /// <summary>The time in the tracker of the median pass.</summary>
+    public double FusionSeconds { get; set; }
+
+    public double MeanMicros { get; set; }
+
+    /// <summary>The percentiles are over the scans of all passes.</summary>
+    public double P50Micros { get; set; }
+
+    public double P99Micros { get; set; }
+
+    public double MaxMicros { get; set; }
+
+    /// <summary>Over the second half of the median pass, when the tracker's buffers have grown.</summary>
+    public double AllocatedBytesPerScan { get; set; }
+}
+
+/// <summary>Times all that a tracker does with a scan, on one thread, from memory, with a new tracker for each pass.</summary>
+internal sealed class Bench
+{
+    /// <summary>The runtime recompiles hot code in steps a tenth of a second apart, so a lull of several of them means it is done.</summary>
+    private static readonly TimeSpan Lull = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(10);
+
+    private readonly Rig rig;
+    private readonly TrackerOptions? options;
+    private readonly EgoState[] ego;
+    private readonly Scan[] scans;
+
+    public Bench(Recording recording, TrackerOptions? options) =>
+        (rig, this.options, ego, scans) = (recording.Rig, options, [.. recording.Ego], [.. recording.Scans]);
+
+    public int Scans => scans.Length;
+
+    /// <summary>Makes passes until nothing more is being compiled.</summary>
+    public void WarmUp()
+    {
+        var ticks = new long[scans.Length];
+        long start = Stopwatch.GetTimestamp(), lastCompiled = start, compiled = -1;
+        while (Stopwatch.GetElapsedTime(start) < LongestWarmUp)
+        {
+            Pass(ticks);
+            if (JitInfo.GetCompiledMethodCount() != compiled)
+                (compiled, lastCompiled) = (JitInfo.GetCompiledMethodCount(), Stopwatch.GetTimestamp());
+            else if (Stopwatch.GetElapsedTime(lastCompiled) > Lull)
+                return;
+        }
+    }
+
+    public BenchResult Measure(int passes)
+    {
+        var ticks = new long[checked(passes * scans.Length)];
+        var totals = new (long Ticks, long Bytes)[passes];
+        for (int pass = 0; pass < passes; pass++)
+            totals[pass] = Pass(ticks.AsSpan(pass * scans.Length, scans.Length));
+        Array.Sort(ticks);
+        Array.Sort(totals);
+
+        var median = totals[passes / 2];
+        return new BenchResult
+        {
+            Scans = scans.Length,
+            Detections = scans.Sum(scan => (long)scan.Detections.Length),
+            Passes = passes,
+            FusionSeconds = Micros(median.Ticks) / 1e6,
+            MeanMicros = Micros(median.Ticks) / scans.Length,
+            P50Micros = Micros(ticks[ticks.Length / 2]),
+            P99Micros = Micros(ticks[(int)Math.Ceiling(0.99 * ticks.Length) - 1]),
+            MaxMicros = Micros(ticks[^1]),
+            AllocatedBytesPerScan = (double)median.Bytes / (scans.Length - (scans.Length / 2)),
+        };
+    }
+
+    private static double Micros(long ticks) => ticks * 1e6 / Stopwatch.Frequency;
+
+    private (long Ticks, long Bytes) Pass(Span<long> ticks)
+    {
+        var tracker = new Tracker(rig, options);
+        using var feed = new EgoFeed(ego, tracker);
+        long total = 0, bytes = 0;
+        for (int i = 0; i < scans.Length; i++)
+        {
+            feed.Pass(scans[i]);
+            long allocated = GC.GetAllocatedBytesForCurrentThread(), start = Stopwatch.GetTimestamp();
+            tracker.AddScan(scans[i]);
+            total += ticks[i] = Stopwatch.GetTimestamp() - start;
+            if (i >= scans.Length / 2)
+                bytes += GC.GetAllocatedBytesForCurrentThread() - allocated;
+        }
+
+        return (total, bytes);
+    }
+}

@@ -1,0 +1,88 @@
+using Fusim.Fusion;
+
+namespace Fusim.Studies.Runs;
+
+/// <summary>Gathers <see cref="Diagnostics"/> from a tracker's matches, in memory that does not grow with the recording.</summary>
+internal sealed class DiagnosticsRecorder(Rig rig, Tracker tracker)
+{
+    public const int MostSamples = 400;
+
+    /// <summary>Seconds without a match after which a track has surely ended.</summary>
+    private const double Forgotten = 30;
+
+    private readonly SensorTally[] sensors = [.. rig.Sensors.Select(sensor => new SensorTally(sensor))];
+    private readonly Dictionary<string, int> indices = rig.Sensors.Index().ToDictionary(sensor => sensor.Item.Id, sensor => sensor.Index);
+    private readonly Dictionary<long, (double Age, Timestamp Seen, ulong Sensors)> live = [];
+    private readonly LifetimeTally lifetimes = new();
+    private double span = 0.25;
+    private Timestamp? spanEnd;
+    private Timestamp latest, swept;
+
+    /// <summary>Takes in the scan that the tracker was just given.</summary>
+    public void Add(in Scan scan)
+    {
+        if (spanEnd is null)
+            (spanEnd, swept) = (scan.Arrival.AddSeconds(span), scan.Arrival);
+        while (scan.Arrival > spanEnd)
+            EndSpan(spanEnd.Value);
+
+        latest = scan.Arrival;
+        int index = indices[scan.Sensor];
+        sensors[index].Add(scan);
+        foreach (ref readonly var match in tracker.Matches)
+        {
+            if (match.TrackId == 0)
+                continue;
+            sensors[index].Add(match);
+            var life = live.GetValueOrDefault(match.TrackId);
+            live[match.TrackId] = (Math.Max(life.Age, match.TrackAge), latest, life.Sensors | (1UL << index));
+        }
+
+        if (latest.SecondsSince(swept) > Forgotten)
+            EndLives(before: (swept = latest).AddSeconds(-Forgotten));
+    }
+
+    /// <summary>Call it once, after the last scan.</summary>
+    public Diagnostics Finish()
+    {
+        if (spanEnd is not null)
+            EndSpan(latest);
+        EndLives(before: new Timestamp(long.MaxValue));
+        return new Diagnostics
+        {
+            DroppedScans = tracker.DroppedScans,
+            Tracks = lifetimes.ToLifetimes(),
+            Sensors = sensors.ToDictionary(sensor => sensor.Id, sensor => sensor.ToDiagnostics()),
+        };
+    }
+
+    private void EndSpan(Timestamp time)
+    {
+        var health = tracker.GetHealth().Sensors;
+        foreach (var sensor in sensors)
+            sensor.EndSpan(time, health.GetValueOrDefault(sensor.Id)?.MountError is { } error ? error with { } : new MountError());
+        if (sensors[0].Samples == MostSamples)
+        {
+            Array.ForEach(sensors, sensor => sensor.Thin());
+            span *= 2;
+        }
+
+        spanEnd = time.AddSeconds(span);
+    }
+
+    private void EndLives(Timestamp before)
+    {
+        foreach (var (id, life) in live)
+        {
+            if (life.Seen >= before)
+                continue;
+            live.Remove(id);
+            lifetimes.Add(life.Age);
+            for (int i = 0; i < sensors.Length; i++)
+            {
+                if ((life.Sensors >> i & 1) != 0)
+                    sensors[i].Lifetimes.Add(life.Age);
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Simulation;
+
+namespace Fusim.Studies.Runs;
+
+/// <summary>run.json: what a folder's tracks were made from, so that a page can be drawn of them.</summary>
+internal sealed record RunInfo
+{
+    public const string FileName = "run.json";
+
+    /// <summary>The scenario's or the recording's name.</summary>
+    public string Name { get; set; } = "";
+
+    public string? Description { get; set; }
+
+    /// <summary>The built-in name or the path as it was given; null for a tracked recording.</summary>
+    public string? Scenario { get; set; }
+
+    /// <summary>The recording's folder, relative to this file.</summary>
+    public string Recording { get; set; } = ".";
+
+    /// <summary>The name or the path as it was given.</summary>
+    public string Tracker { get; set; } = "default";
+
+    public long? Seed { get; set; }
+
+    /// <summary>The sensors used; null for all.</summary>
+    public IReadOnlyList<string>? Sensors { get; set; }
+
+    public double Rate { get; set; } = 10;
+
+    public double Cutoff { get; set; } = 2;
+
+    /// <summary>Each <c>--set</c>, as PATH=VALUE.</summary>
+    public IReadOnlyList<string> Set { get; set; } = [];
+
+    public TimeUnit? TimeUnit { get; set; }
+
+    public AngleUnit? AngleUnit { get; set; }
+
+    public bool SkipBadRows { get; set; }
+
+    /// <summary>The road's lines and the obstacles' outlines.</summary>
+    public IReadOnlyList<DrawnLine> Scenery { get; set; } = [];
+
+    /// <summary>How to read the recording's tables, its truth among them. tracks.csv takes <see cref="ReadOptions.Trusted"/>.</summary>
+    [JsonIgnore]
+    public ReadOptions ReadOptions =>
+        Scenario is null ? new ReadOptions { TimeUnit = TimeUnit, AngleUnit = AngleUnit, SkipBadRows = SkipBadRows } : ReadOptions.Trusted;
+
+    public static RunInfo Read(string folder) => JsonInput.LoadResult(Path.Combine(folder, FileName), JsonFormat.Of<RunInfo>(RunsJson.Default));
+
+    public JsonObject ToDocument() => JsonFormat.ToDocument(this, JsonFormat.Of<RunInfo>(RunsJson.Default));
+
+    /// <summary>The recording's folder, given the folder of this file.</summary>
+    public string RecordingIn(string folder) => Path.GetFullPath(Path.Combine(Formats.Output.RealPath.Of(folder), Recording));
+
+    /// <summary>The recording with the rig that the tracker had, but with all its sensors.</summary>
+    public RecordingFolder OpenRecording(string folder) =>
+        RecordingFolder.Open(RecordingIn(folder), ReadOptions, Scenario is null ? Set.Select(Override.Parse) : []);
+}
+
+/// <summary>A line through points in the world frame, to the centimetre.</summary>
+internal sealed record DrawnLine
+{
+    public SceneryKind Kind { get; set; }
+
+    public IReadOnlyList<double> X { get; set; } = [];
+
+    public IReadOnlyList<double> Y { get; set; } = [];
+
+    public static DrawnLine Of(SceneryLine line) => new()
+    {
+        Kind = line.Kind,
+        X = [.. line.Points.Select(point => Math.Round(point.X, 2))],
+        Y = [.. line.Points.Select(point => Math.Round(point.Y, 2))],
+    };
+}
+
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(RunInfo))]
+[JsonSerializable(typeof(Diagnostics))]
+[JsonSerializable(typeof(BenchResult))]
+internal sealed partial class RunsJson : JsonSerializerContext;

@@ -1,0 +1,55 @@
+using Fusim.Fusion;
+using Fusim.Metrics;
+using Fusim.Simulation;
+using Fusim.Studies.Runs;
+
+namespace Fusim.Studies;
+
+/// <summary>Simulates, tracks and scores one run, in memory.</summary>
+public static class Runner
+{
+    /// <summary>Simulates a scenario, tracks it and scores the tracks.</summary>
+    /// <exception cref="SettingException">The scenario or an option cannot be used.</exception>
+    public static RunResult Run(Scenario scenario, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        options ??= new RunOptions();
+        return Run(Simulator.Run(scenario, options.Seed ?? scenario.Seed, options.RateHz), options);
+    }
+
+    /// <summary>Tracks and scores a drive that is already simulated, so that several trackers can be given the same one.</summary>
+    /// <exception cref="SettingException">An option cannot be used.</exception>
+    public static RunResult Run(SimulatedRun drive, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(drive);
+        options ??= new RunOptions();
+        return Run(new Playback(drive.Recording, options), drive.Truth, options.Cutoff, drive.Faults);
+    }
+
+    /// <summary>Tracks a recording, and scores the tracks against its truth.</summary>
+    /// <exception cref="SettingException">An option cannot be used, or the truth is on another clock.</exception>
+    public static RunResult Run(Recording recording, IEnumerable<TruthFrame> truth, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(recording);
+        options ??= new RunOptions();
+        return Run(new Playback(recording, options), truth, options.Cutoff, null);
+    }
+
+    /// <summary>Tracks a recording as its frames are read, in bounded memory. Frames with no track are left out.</summary>
+    /// <exception cref="SettingException">An option cannot be used.</exception>
+    public static IEnumerable<TrackFrame> Track(Recording recording, RunOptions? options = null)
+    {
+        foreach (var frame in new Playback(recording, options ?? new RunOptions()).Frames())
+            yield return frame;
+    }
+
+    internal static RunResult Run(Playback playback, IEnumerable<TruthFrame> truth, double cutoff, IReadOnlyList<InjectedFault>? injected)
+    {
+        List<TrackFrame> tracks = [.. playback.Frames()];
+        var health = playback.Tracker.GetHealth();
+
+        // The recorded ego, not the true one, so that scoring the written files gives the same figures.
+        var scoring = new ScoreOptions { Cutoff = cutoff, Ego = playback.Recording.Ego, InjectedFaults = injected, Health = health };
+        return new RunResult(tracks, health, Scorer.Score(truth, tracks, scoring));
+    }
+}
