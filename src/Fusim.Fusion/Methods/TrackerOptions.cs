@@ -56,6 +56,9 @@ public sealed partial record TrackerOptions
     /// <summary>Whether each sensor's noise, detection probability and clutter are learnt while tracking.</summary>
     public bool LearnSensors { get; set; } = true;
 
+    /// <summary>How errors in the sensors' mounts are corrected.</summary>
+    public CalibrationKind Calibration { get; set; } = CalibrationKind.Joint;
+
     /// <summary>What becomes of a scan that comes out of order.</summary>
     public LateScanPolicy LateScans { get; set; } = LateScanPolicy.Replay;
 
@@ -74,6 +77,7 @@ public sealed partial record TrackerOptions
         Require.Defined(GateShape, "gateShape");
         Require.Defined(Cost, "cost");
         Require.Defined(Assignment, "assignment");
+        Require.Defined(Calibration, "calibration");
         Require.Defined(LateScans, "lateScans");
         Require.Within(FilterRateHz, 1, 10_000, "filterRateHz");
         Require.Positive(Gate, 1000, "gate");
