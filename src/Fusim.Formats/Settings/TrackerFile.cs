@@ -78,6 +78,7 @@ public sealed class TrackerFile
             JsonMerge.Into(options, JsonMerge.Difference(before, after), Type, label);
         }
 
+        InputException.Guard(label, options.Check);
         return options;
     }
 
