@@ -32,7 +32,7 @@ internal sealed class SimulateCommand : FusimCommand
         if (overrides.FirstOrDefault(change => change.IsForTracker) is { } stray)
             throw new InputException($"--set {stray}", "simulate has no tracker. Give this to 'fusim track' or 'fusim run'.");
         var drive = scenario.Simulate(args, overrides, terminal);
-        var recording = Tracking.Select(drive.Run.Recording, args.GetValue(sensors));
+        var recording = Tracking.Select(drive.Run.Recording, args.SensorIds(sensors));
 
         string path = args.GetRequiredValue(folder);
         using var output = RunFolder.ForSimulation(path, drive.File.Inputs);

@@ -21,14 +21,13 @@ internal static class SharedOptions
         HelpName = "NAME_OR_FILE",
     };
 
-    /// <summary>Null if not given, which means all.</summary>
-    public static Option<string[]?> Sensors() => new("--sensors")
-    {
-        Description = "Use only the sensors with these ids.",
-        HelpName = "a,b",
-        CustomParser = given =>
-            [.. given.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
-    };
+    /// <summary>Read it with <see cref="SensorIds"/>.</summary>
+    public static Option<string[]?> Sensors() => new("--sensors") { Description = "Use only the sensors with these ids.", HelpName = "a,b" };
+
+    /// <summary>Null if the option was not given, which means all.</summary>
+    public static string[]? SensorIds(this ParseResult args, Option<string[]?> sensors) => args.GetValue(sensors) is { Length: > 0 } lists
+        ? [.. lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]
+        : null;
 
     public static Option<long?> Seed() =>
         new("--seed") { Description = "The seed of the simulated noise; the scenario's own if absent.", HelpName = "N" };

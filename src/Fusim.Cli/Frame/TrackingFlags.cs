@@ -27,7 +27,7 @@ internal sealed class TrackingFlags
     {
         var file = TrackerFile.Open(args.GetValue(tracker));
         var overrides = args.Overrides(set);
-        return new Tracking(file, file.Bind(overrides), args.GetValue(sensors), overrides);
+        return new Tracking(file, file.Bind(overrides), args.SensorIds(sensors), overrides);
     }
 }
 
