@@ -1,0 +1,68 @@
+using Fusim.Fusion.Motion;
+using Fusim.Fusion.Numerics;
+using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tests.Filtering;
+using Fusim.Fusion.Tests.Support;
+
+namespace Fusim.Fusion.Tests.Motion;
+
+public class JacobianTests
+{
+    [Test]
+    public void A_motion_Jacobian_equals_finite_differences([Values("cv", "ctrv", "turning", "standing")] string name, [Values(0.02, 0.25, 2)] double dt)
+    {
+        MotionModel model = name switch
+        {
+            "cv" => new ConstantVelocity(new()),
+            "ctrv" => new ConstantTurn(new()),
+            _ => new Manoeuvre(new() { Standing = name == "standing" }),
+        };
+        var random = new Random(2);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            Vec x = Dense.Random(random, model.Size).X;
+            StateMatrix columns = default;
+            model.Linearise(Dense.Spread(x), dt, ref columns);
+
+            Matrix analytic = Matrix.Build.Dense(model.Size, model.Size, (i, j) => columns[j][i][0]);
+            Assert.That((analytic - Dense.Jacobian(at => Advance(model, at, dt), x)).InfinityNorm(), Is.LessThan(1e-8));
+        }
+    }
+
+    [Test]
+    public void A_sensor_Jacobian_equals_finite_differences([Values(SensorType.Lidar, SensorType.Radar, SensorType.Camera, SensorType.Objects)] SensorType type)
+    {
+        (MeasurementModel model, var random) = (new SensorState(Rigs.OfType(type), 0).Model, new Random(4));
+        model.Frame = SensorFrame.On(new EgoState(default, 1, 2, 0.3, 12, 0.4), 3, -1, -0.2);
+        Vec Measure(Vec x)
+        {
+            PerValue<Lanes> values = default;
+            model.Measure(Dense.Spread(x), new Lanes(0.3), ref values);
+            return Vec.Build.Dense(model.Size, k => values[k][0]);
+        }
+
+        for (int trial = 0; trial < 20; trial++)
+        {
+            Vec x = Dense.Random(random, 4).X;
+            PerValue<Gradient> rows = default;
+            model.Linearise(Dense.Spread(x), new Lanes(0.3), ref rows);
+
+            Matrix analytic = Matrix.Build.DenseOfRowArrays(
+                Enumerable.Range(0, model.Size).Select(k => new[] { rows[k].X[0], rows[k].Y[0], rows[k].Vx[0], rows[k].Vy[0] }));
+            Assert.That((analytic - Dense.Jacobian(Measure, x)).InfinityNorm(), Is.LessThan(1e-8));
+        }
+    }
+
+    [Test]
+    public void Constant_turn_equals_the_speed_and_heading_form([Values(0, 0.01, -0.39, 0.41, 3)] double yawRate)
+    {
+        Vec x = Dense.Of(3, 4, -20, 7, yawRate);
+        Assert.That((Advance(new ConstantTurn(new()), x, 0.5) - Textbook.Ctrv(x, 0.5)).InfinityNorm(), Is.LessThan(1e-11));
+    }
+
+    private static Vec Advance(MotionModel model, Vec x, double dt)
+    {
+        model.Advance(Dense.Spread(x), dt, out State next);
+        return Dense.Read(next, 0, model.Size);
+    }
+}
