@@ -67,7 +67,7 @@ internal sealed class TruthPass(Stage stage)
         {
             var body = world.Bodies[i];
             if (sightOf[i] != Sight.Seen && view.Sees(view.ToLocal(body.Movement.Position)))
-                sightOf[i] = !occlusion || Shadows.IsVisible(shadows.OpenRays(i, view.FootprintOf(body))) ? Sight.Seen : Sight.Hidden;
+                sightOf[i] = !occlusion || Shadows.IsVisible(shadows.OpenRays(i)) ? Sight.Seen : Sight.Hidden;
         }
     }
 }

@@ -16,17 +16,22 @@ internal readonly record struct Footprint(Vec Centre, Vec Heading, Dimensions Si
     /// <summary>The corners that bound it as the sensor sees it.</summary>
     public (Vec Right, Vec Left) Silhouette()
     {
-        Vec along = Heading * (Size.Length / 2), across = Heading.Left * (Size.Width / 2);
-        Vec right = Centre + along + across, left = right;
-        foreach (var corner in (ReadOnlySpan<Vec>)[Centre + along - across, Centre - along + across, Centre - along - across])
-        {
-            if (right.Cross(corner) < 0)
-                right = corner;
-            if (left.Cross(corner) > 0)
-                left = corner;
-        }
+        // From the nearest corner, go to the far end of each face that the sensor sees. Signs, not branches, which would be mispredicted.
+        var (x, y) = Sensor;
+        double halfLength = Size.Length / 2, halfWidth = Size.Width / 2;
+        double end = double.CopySign(halfLength, x), side = double.CopySign(halfWidth, y);
+        double pastEnd = Math.Abs(x) - halfLength, pastSide = Math.Abs(y) - halfWidth;
+        Vec first = FromOwn(-end * double.CopySign(1, pastSide), side), second = FromOwn(end, -side * double.CopySign(1, pastEnd));
+        double order = double.CopySign(0.5, first.Cross(second));
+        Vec middle = (first + second) * 0.5, half = (second - first) * order;
+        return (middle - half, middle + half);
+    }
 
-        return (right, left);
+    /// <summary>No point of it is nearer to the sensor than the first, or further than the second.</summary>
+    public (double Near, double Far) DistanceBounds()
+    {
+        double distance = Centre.Length, radius = new Vec(Size.Length, Size.Width).Length / 2;
+        return (distance > radius ? distance - radius : 0, distance + radius);
     }
 
     /// <summary>The shares of the way from the sensor to a point between which that line is inside the box; Enter > Exit if never.</summary>

@@ -31,7 +31,7 @@ internal sealed class ObjectEchoes(ScenarioSensor sensor, int sensorIndex, long 
             var trace = remembers ? body.TraceOf(sensorIndex) : null;
             if (InBurst(trace, scan, time, body.Key) || IsMissed(centre, scan, body.Key))
                 continue;
-            int openRays = shadows?.OpenRays(i, view.FootprintOf(body)) ?? Shadows.AllRays;
+            int openRays = shadows?.OpenRays(i) ?? Shadows.AllRays;
             if (!Shadows.IsVisible(openRays))
                 continue;
 

@@ -1,13 +1,14 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Fusim.Simulation.Paths;
 using Fusim.Simulation.Worlds;
 
 namespace Fusim.Simulation.Sensing;
 
 /// <summary>
-/// What hides what from one viewpoint. Boxes are filed in bins of direction, about one bin for each box, so that a line of sight
-/// is tested, exactly and in three dimensions, against only the few boxes in its bin.
+/// What hides what from one viewpoint, in three dimensions. Boxes are filed in bins of direction, nearest first. A hidden object
+/// is then settled by the first box or two in its bins, and a visible one has few before it, however many there are in all.
 /// </summary>
 internal sealed class Shadows
 {
@@ -16,109 +17,174 @@ internal sealed class Shadows
 
     public const int AllRays = (1 << Rays) - 1;
 
-    private const int LeastRaysToSee = 2, MostBinsPerBox = 4;
-    private const double FullCircle = 4;
+    private const int LeastRaysToSee = 2, BinsPerBox = 1;
+    private const float FullCircle = 4;
 
-    private readonly List<Blocker> blockers = [];
-    private int[] binStarts = [], filed = [];
-    private int bins;
-    private double eyeHeight;
+    private readonly List<Shadow> shadows = [];
+    private readonly Buckets rings = new(), bins = new();
+    private Viewpoint view = null!;
+    private World world = null!;
+    private float ringWidth;
 
     public static bool IsVisible(int openRays) => BitOperations.PopCount((uint)openRays) >= LeastRaysToSee;
 
     /// <summary>Where a ray, or a place between two, meets the line from an object's right edge to its left.</summary>
     public static Vec Aim((Vec Right, Vec Left) edges, double ray) => edges.Right + ((edges.Left - edges.Right) * ((ray + 0.5) / Rays));
 
-    public void Cast(Viewpoint view, World world)
+    public void Cast(Viewpoint from, World scene)
     {
-        eyeHeight = view.Height;
-        blockers.Clear();
-        double covered = 0;
-        for (int i = 0; i < world.Bodies.Count; i++)
-            covered += Add(view, world.Bodies[i], i);
-        foreach (var obstacle in world.Stage.Obstacles)
-            covered += Add(view, obstacle, -1);
+        (view, world) = (from, scene);
+        shadows.Clear();
+        double covered = 1e-9, farthest = 1;
+        for (int body = 0; body < world.Bodies.Count + world.Stage.Obstacles.Length; body++)
+        {
+            var footprint = FootprintOf(body);
+            if (!view.MayReach(footprint.Centre, footprint.Size) || footprint.HoldsSensor)
+                continue;
+            var shadow = Shadow.Of(footprint, body);
+            shadows.Add(shadow);
+            (covered, farthest) = (covered + shadow.Width, double.MaxNative(farthest, shadow.Near));
+        }
 
-        // Fewer bins where boxes are wide, which keeps the filing linear in their number.
-        double wanted = Math.Min(blockers.Count, MostBinsPerBox * blockers.Count * FullCircle / (covered + 1e-9));
-        bins = (int)BitOperations.RoundUpToPowerOf2((uint)wanted + 1);
-        File();
+        var all = CollectionsMarshal.AsSpan(shadows);
+        ringWidth = (float)farthest / (1 + (all.Length / 8));
+        rings.Reset(2 + (all.Length / 8));
+        foreach (ref var shadow in all)
+            rings.Reserve((int)(shadow.Near / ringWidth));
+        rings.Allot();
+        for (int i = 0; i < all.Length; i++)
+            rings.Prepend((int)(all[i].Near / ringWidth), i);
+
+        // Bins as wide as the mean box, which keeps the filing linear in their number.
+        File(all, (int)BitOperations.RoundUpToPowerOf2(1 + (uint)(all.Length * Math.Min(2, BinsPerBox * FullCircle / covered))));
     }
 
-    /// <summary>A bit for each line of sight that reaches the world's body of this index, from its right edge to its left.</summary>
-    public int OpenRays(int body, in Footprint footprint)
+    /// <summary>A bit for each ray that reaches a body of the world, from its right edge to its left; 0 if too few do to see it.</summary>
+    public int OpenRays(int body)
     {
+        var footprint = FootprintOf(body);
         if (footprint.HoldsSensor)
             return AllRays;
-        var edges = footprint.Silhouette();
-        int open = 0;
-        for (int ray = 0; ray < Rays; ray++)
-            open |= IsBlocked(Aim(edges, ray), footprint.Size.Height / 2, body) ? 0 : 1 << ray;
+        var target = new Sightlines(footprint, view.Height);
+        float first = target.Directions[0], last = target.Directions[Rays - 1];
+        var all = CollectionsMarshal.AsSpan(shadows);
+        int open = AllRays;
+        for (int bin = Bin(first), end = Bin(last < first ? last + FullCircle : last); bin <= end; bin++)
+        {
+            foreach (int index in bins[bin & (bins.Count - 1)])
+            {
+                ref var shadow = ref all[index];
+                if (shadow.Near > target.Far + ringWidth)
+                    break;
+                int behind = shadow.Covers(target.Directions) & open;
+                if (behind == 0 || shadow.Body == body)
+                    continue;
+                open &= ~Blocked(target, shadow, behind);
+                if (!IsVisible(open))
+                    return 0;
+            }
+        }
+
         return open;
     }
 
     /// <summary>Rises with the azimuth from 0 to 4 round the circle, and needs no arctangent.</summary>
-    private static double Direction(Vec point)
+    private static Vector256<float> Direction(Vector256<float> x, Vector256<float> y)
+    {
+        var share = x / (Vector256.Abs(x) + Vector256.Abs(y));
+        return Vector256.ConditionalSelect(Vector256.LessThan(y, Vector256<float>.Zero), Vector256.Create(3f) + share, Vector256<float>.One - share);
+    }
+
+    private static float Direction(Vec point)
     {
         double share = point.X / (Math.Abs(point.X) + Math.Abs(point.Y));
-        return point.Y >= 0 ? 1 - share : 3 + share;
+        return (float)(2 - double.CopySign(1 + share, point.Y));
     }
 
-    private double Add(Viewpoint view, Body body, int index)
+    private Footprint FootprintOf(int body) =>
+        view.FootprintOf(body < world.Bodies.Count ? world.Bodies[body] : world.Stage.Obstacles[body - world.Bodies.Count]);
+
+    private int Bin(float direction) => (int)(direction * (bins.Count / FullCircle));
+
+    private void File(ReadOnlySpan<Shadow> all, int count)
     {
-        var footprint = view.FootprintOf(body);
-        if (!view.MayReach(footprint.Centre, footprint.Size) || footprint.HoldsSensor)
+        bins.Reset(count);
+        foreach (ref readonly var shadow in all)
+        {
+            for (int bin = Bin(shadow.From), last = Bin(shadow.From + shadow.Width); bin <= last; bin++)
+                bins.Reserve(bin & (count - 1));
+        }
+
+        bins.Allot();
+        var nearestFirst = rings.All;
+        for (int i = nearestFirst.Length - 1; i >= 0; i--)
+        {
+            ref readonly var shadow = ref all[nearestFirst[i]];
+            for (int bin = Bin(shadow.From), last = Bin(shadow.From + shadow.Width); bin <= last; bin++)
+                bins.Prepend(bin & (count - 1), nearestFirst[i]);
+        }
+    }
+
+    /// <summary>Which of the rays in a box's directions it stops. Bounds on the distances settle most; the rest are traced.</summary>
+    private int Blocked(in Sightlines target, in Shadow shadow, int rays)
+    {
+        double early = target.HeightAt(shadow.Near / target.Far), late = target.HeightAt(shadow.Far < target.Near ? shadow.Far / target.Near : 1);
+        if (shadow.Near > target.Far || (early >= shadow.Height && late >= shadow.Height))
             return 0;
-        var (right, left) = footprint.Silhouette();
-        double from = Direction(right), to = Direction(left);
-        to += to < from ? FullCircle : 0;
-        blockers.Add(new(from, to, index, footprint));
-        return to - from;
+        if (shadow.Far < target.Near && early < shadow.Height && late < shadow.Height)
+            return rays;
+
+        var box = FootprintOf(shadow.Body);
+        int blocked = 0;
+        for (int ray = 0; ray < Rays; ray++)
+        {
+            var (enter, exit) = box.Crossing(Aim(target.Edges, ray));
+            if (enter < exit && Math.Min(target.HeightAt(enter), target.HeightAt(exit)) < box.Size.Height)
+                blocked |= 1 << ray;
+        }
+
+        return blocked;
     }
 
-    private int Bin(double direction) => (int)(direction * (bins / FullCircle));
-
-    /// <summary>A counting sort of the blockers into every bin that they span.</summary>
-    private void File()
+    /// <summary>The directions that a box takes up, and bounds on its distance.</summary>
+    private readonly record struct Shadow(float From, float Width, float Near, float Far, float Height, int Body)
     {
-        if (binStarts.Length <= bins)
-            binStarts = new int[bins + 1];
-        Array.Clear(binStarts, 0, bins + 1);
-        var all = CollectionsMarshal.AsSpan(blockers);
-        foreach (ref var blocker in all)
+        public static Shadow Of(in Footprint box, int body)
         {
-            for (int bin = Bin(blocker.From), last = Bin(blocker.To); bin <= last; bin++)
-                binStarts[bin & (bins - 1)]++;
+            var (right, left) = box.Silhouette();
+            var (near, far) = box.DistanceBounds();
+            float from = Direction(right), width = Direction(left) - from;
+            return new(from, width < 0 ? width + FullCircle : width, (float)near, (float)far, (float)box.Size.Height, body);
         }
 
-        for (int bin = 1; bin <= bins; bin++)
-            binStarts[bin] += binStarts[bin - 1];
-        if (filed.Length < binStarts[bins])
-            filed = new int[2 * binStarts[bins]];
-        for (int i = 0; i < all.Length; i++)
+        public int Covers(Vector256<float> directions)
         {
-            for (int bin = Bin(all[i].From), last = Bin(all[i].To); bin <= last; bin++)
-                filed[--binStarts[bin & (bins - 1)]] = i;
+            var past = directions - Vector256.Create(From);
+            past += Vector256.LessThan(past, Vector256<float>.Zero) & Vector256.Create(FullCircle);
+            return (int)Vector256.LessThanOrEqual(past, Vector256.Create(Width)).ExtractMostSignificantBits();
         }
     }
 
-    private bool IsBlocked(Vec point, double height, int self)
+    /// <summary>The rays from the sensor to one object.</summary>
+    private readonly struct Sightlines
     {
-        double direction = Direction(point);
-        int bin = Bin(direction) & (bins - 1);
-        var all = CollectionsMarshal.AsSpan(blockers);
-        foreach (int index in filed.AsSpan(binStarts[bin]..binStarts[bin + 1]))
+        public readonly (Vec Right, Vec Left) Edges;
+        public readonly Vector256<float> Directions;
+        public readonly double Near, Far;
+        private readonly double eyeHeight, aimHeight;
+
+        public Sightlines(in Footprint box, double sensorHeight)
         {
-            ref var blocker = ref all[index];
-            if (blocker.Body == self || (direction < blocker.From ? direction + FullCircle : direction) > blocker.To)
-                continue;
-            var (enter, exit) = blocker.Footprint.Crossing(point);
-            if (enter < exit && double.Lerp(eyeHeight, height, height < eyeHeight ? exit : enter) < blocker.Footprint.Size.Height)
-                return true;
+            Edges = box.Silhouette();
+            (Near, Far) = box.DistanceBounds();
+            (eyeHeight, aimHeight) = (sensorHeight, box.Size.Height / 2);
+            var shares = (Vector256<float>.Indices + Vector256.Create(0.5f)) * (1f / Rays);
+            var (right, across) = (Edges.Right, Edges.Left - Edges.Right);
+            Directions = Direction(
+                Vector256.Create((float)right.X) + (shares * (float)across.X), Vector256.Create((float)right.Y) + (shares * (float)across.Y));
         }
 
-        return false;
+        /// <summary>The rays' height at a share of their length.</summary>
+        public double HeightAt(double share) => eyeHeight + ((aimHeight - eyeHeight) * share);
     }
-
-    private readonly record struct Blocker(double From, double To, int Body, Footprint Footprint);
 }
