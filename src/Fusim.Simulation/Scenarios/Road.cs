@@ -38,7 +38,7 @@ public sealed record RoadSegment
     public double? Radius { get; set; }
 }
 
-/// <summary>Vehicles that keep their distance and change lanes. One that falls out of reach is replaced by a new one.</summary>
+/// <summary>Vehicles that keep their distance and change lanes. One out of reach is replaced once there is a gap to enter.</summary>
 public sealed record Traffic
 {
     /// <summary>Vehicles in the ego's direction.</summary>
