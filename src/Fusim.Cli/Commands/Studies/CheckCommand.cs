@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Fusim.Cli.Frame;
+using Fusim.Cli.Views;
+using Fusim.Formats.Output;
+using Fusim.Studies;
+
+namespace Fusim.Cli.Commands;
+
+internal sealed class CheckCommand : FusimCommand
+{
+    private readonly Argument<string[]> scenarios;
+    private readonly Option<bool> accept = new("--accept") { Description = "Save the metrics as the new snapshots." };
+    private readonly Option<string?> snapshots = new("--snapshots") { Description = "Where they are kept; beside each scenario if absent.", HelpName = "DIR" };
+    private readonly Option<double> tolerance =
+        SharedOptions.Number("--tolerance", "SHARE", "How far a metric may move, as in 0.05; the snapshot's own if absent.", 0, 0, 1000).WithoutDefault();
+
+    private readonly Option<int?> runs = StudyOptions.Count("--runs", "Compare means over this many seeds; 1 if absent.", 10_000);
+    private readonly Option<long?> seed = SharedOptions.Seed();
+    private readonly Option<double> rate = SharedOptions.Rate();
+    private readonly Option<double> cutoff = SharedOptions.Cutoff();
+    private readonly Option<int?> jobs = StudyOptions.Jobs();
+    private readonly Option<string?> junit = StudyOptions.JUnitFile();
+    private readonly TrackingFlags tracking;
+
+    public CheckCommand()
+        : base(
+            "check",
+            "Run scenarios and compare their metrics with the saved snapshots.",
+            "fusim check my-scenarios --accept",
+            "fusim check my-scenarios --tracker tuned.json --junit out/junit.xml")
+    {
+        scenarios = AddArgument<string[]>("SCENARIO_OR_FOLDER", "Scenario files, built-in names, or folders to search.");
+        scenarios.Arity = ArgumentArity.OneOrMore;
+        foreach (var option in (Option[])[accept, snapshots, tolerance, runs, seed, rate, cutoff, jobs, junit])
+            Add(option);
+        tracking = new TrackingFlags(this);
+    }
+
+    protected override int Run(ParseResult args, Terminal terminal)
+    {
+        var chosen = tracking.Get(args);
+        var subjects = ScenarioFinder.Find(args.GetRequiredValue(scenarios), args.GetValue(snapshots), terminal.Warn);
+        Option[] deciding = [.. Options.Except([accept, snapshots, tolerance, jobs, junit])];
+        var checker = new Checker
+        {
+            Run = new RunOptions
+            {
+                Tracker = chosen.Options,
+                Sensors = chosen.Sensors,
+                Seed = args.GetValue(seed),
+                RateHz = args.GetValue(rate),
+                Cutoff = args.GetValue(cutoff),
+            },
+            Changes = chosen.Overrides,
+            Runs = args.GetValue(runs) ?? 1,
+            RelativeTolerance = args.Given(tolerance),
+            Options = Shell.Join(args.AsGiven(deciding)) is { Length: > 0 } words ? words : null,
+        };
+
+        return Interruption.Guard(terminal, "Stopped. No snapshot was changed.", cancellation =>
+        {
+            var results = checker.Check(subjects, args.JobCount(jobs), cancellation);
+            string[] inputs = [.. chosen.File.Inputs, .. subjects.SelectMany(subject => subject.Scenario.Inputs)];
+            bool accepting = args.GetValue(accept);
+            foreach (var result in accepting ? results : [])
+                OutputFile.WriteText(result.Subject.Snapshot, result.Now.ToText(), inputs);
+            if (args.GetValue(junit) is { } xml)
+            {
+                var cases = results.ConvertAll(result => CheckView.ToCase(result, accepting));
+                OutputFile.Write(xml, stream => JUnit.Write(stream, "fusim check", cases), [.. inputs, .. subjects.Select(one => one.Snapshot)]);
+            }
+
+            CheckView.Show(results, accepting, terminal);
+            return accepting || results.TrueForAll(result => result.Passed) ? ExitStatus.Done : ExitStatus.Failed;
+        });
+    }
+}

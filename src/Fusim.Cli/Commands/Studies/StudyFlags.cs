@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Text.Json;
+using Fusim.Cli.Frame;
+using Fusim.Cli.Views;
+using Fusim.Formats;
+using Fusim.Formats.Output;
+using Fusim.Reports;
+using Fusim.Studies;
+
+namespace Fusim.Cli.Commands;
+
+/// <summary>What <c>study</c> and <c>merge</c> share: the study, what the command line changes in it, and its outputs.</summary>
+internal sealed class StudyFlags
+{
+    private readonly Argument<string> file = new("STUDY") { Description = "A study file." };
+    private readonly Option<string> folder = SharedOptions.OutFolder();
+    private readonly Option<int?> runs = StudyOptions.Count("--runs", "The number of seeds, in place of the study's.", StudyFile.MostRuns);
+    private readonly Option<int?> seed = new("--seed") { Description = "The first seed, in place of the study's.", HelpName = "N" };
+    private readonly Option<string[]> trackers = new("--tracker") { Description = "In place of the study's. Repeatable.", HelpName = "NAME_OR_FILE" };
+    private readonly Option<string[]?> sensors = SharedOptions.Sensors();
+    private readonly Option<double> rate = SharedOptions.Rate().WithoutDefault();
+    private readonly Option<string[]> set = SharedOptions.Set();
+    private readonly Option<bool> parquet = new("--parquet") { Description = "Write runs.parquet too." };
+    private readonly Option<string?> junit = StudyOptions.JUnitFile();
+
+    /// <summary>Adds them to a command.</summary>
+    public StudyFlags(Command command)
+    {
+        command.Add(file);
+        foreach (var option in (Option[])[folder, .. Changes, parquet, junit])
+            command.Add(option);
+    }
+
+    private Option[] Changes => [runs, seed, trackers, sensors, rate, set];
+
+    public string Folder(ParseResult args) => args.Folder(folder);
+
+    /// <summary>The words that make another process open the same study and folder.</summary>
+    public IEnumerable<string> Words(ParseResult args) =>
+        [Path.GetFullPath(args.GetRequiredValue(file)), "--out", Path.GetFullPath(Folder(args)), .. args.AsGiven(Changes)];
+
+    public StudyPlan Plan(ParseResult args)
+    {
+        string path = args.GetRequiredValue(file);
+        var study = StudyPlan.Read(path);
+        (study.Runs, study.Seed, study.Rate) = (args.GetValue(runs) ?? study.Runs, args.GetValue(seed) ?? study.Seed, args.Given(rate) ?? study.Rate);
+        if (args.GetValue(trackers) is [_, ..] chosen)
+            study.Trackers = [.. chosen.Select(name => TrackerFile.Open(name).FilePath is null ? name : RelativeTo(path, name))];
+        if (args.GetValue(sensors) is { } ids)
+            study.Sensors = [[.. ids]];
+        return StudyPlan.Of(study, path, args.Overrides(set));
+    }
+
+    /// <summary>Writes the tables and the page from the finished runs, shows them, and gives the exit status.</summary>
+    public int Finish(ParseResult args, Terminal terminal, StudyPlan plan, IReadOnlyList<string> shardFolders, CancellationToken cancellation)
+    {
+        var summary = Merger.Merge(plan, Folder(args), shardFolders, args.GetValue(parquet), cancellation);
+        if (args.GetValue(junit) is { } xml)
+            OutputFile.Write(xml, stream => JUnit.Write(stream, summary), plan.Inputs);
+        string page = Report.Write(Folder(args));
+
+        var result = StudyResult.Of(summary);
+        StudyView.Show(summary, terminal);
+        terminal.Line();
+        terminal.Line($"The tables are in {Folder(args)}; see them drawn in {page}");
+        if (terminal.Json)
+        {
+            var json = JsonSerializer.SerializeToNode(summary, SummaryJson.Default.StudySummary)!.AsObject();
+            json.Insert(1, "passed", result.Passed);
+            terminal.Result(json);
+        }
+
+        return result.Passed ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    private static string RelativeTo(string study, string path) =>
+        Path.Combine(".", Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(study))!, path));
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using Fusim.Cli.Frame;
+using Fusim.Cli.Views;
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Formats.Output;
+using Fusim.Studies;
+
+namespace Fusim.Cli.Commands;
+
+internal sealed class TuneCommand : FusimCommand
+{
+    private const int UsualRuns = 8, UsualUnseenRuns = 20, UsualBudget = 200, MostRuns = 10_000;
+
+    private readonly Argument<string[]> sources;
+    private readonly Option<string> file = SharedOptions.OutFile("The tracker file to write.");
+    private readonly Option<string> metric = new("--metric") { Description = "What to make best.", HelpName = "NAME", DefaultValueFactory = _ => "gospa" };
+    private readonly Option<string[]> parameters = new("--parameter")
+    {
+        Description = "A number to tune, in place of the tracker's usual ones. Repeatable.",
+        HelpName = "PATH[=LOW:HIGH]",
+    };
+
+    private readonly Option<int?> runs = StudyOptions.Count("--runs", $"Seeds of each scenario to tune on; {UsualRuns} if absent.", MostRuns);
+    private readonly Option<int?> unseen = StudyOptions.Count("--test-runs", $"Further seeds, to measure the gain on; {UsualUnseenRuns} if absent.", MostRuns);
+    private readonly Option<int?> budget = StudyOptions.Count("--evaluations", $"The most settings to try; {UsualBudget} if absent.", 100_000);
+    private readonly Option<long?> seed = SharedOptions.Seed();
+    private readonly Option<double> rate = SharedOptions.Rate();
+    private readonly Option<double> cutoff = SharedOptions.Cutoff();
+    private readonly Option<int?> jobs = StudyOptions.Jobs();
+    private readonly TrackingFlags tracking;
+    private readonly ReadFlags reading;
+
+    public TuneCommand()
+        : base(
+            "tune",
+            "Search for the tracker settings that make a metric best, and report the gain on drives not tuned on.",
+            "fusim tune turn cut-in --tracker ukf-ctrv --out tuned.json",
+            "fusim tune my-recording --metric hota --parameter processNoise.scale --parameter gate=2:8 --out tuned.json")
+    {
+        sources = AddArgument<string[]>("SCENARIO_OR_RECORDING", "Scenario files, built-in names, or folders of recordings with truth.");
+        sources.Arity = ArgumentArity.OneOrMore;
+        foreach (var option in (Option[])[file, metric, parameters, runs, unseen, budget, seed, rate, cutoff, jobs])
+            Add(option);
+        tracking = new TrackingFlags(this);
+        reading = new ReadFlags(this);
+    }
+
+    protected override int Run(ParseResult args, Terminal terminal)
+    {
+        var chosen = tracking.Get(args);
+        var run = new RunOptions { Seed = args.GetValue(seed), Sensors = chosen.Sensors, RateHz = args.GetValue(rate), Cutoff = args.GetValue(cutoff) };
+        var tuner = new Tuner
+        {
+            Tracker = chosen.File,
+            Changes = chosen.Overrides,
+            Metric = MetricNames.ResolveRanked(args.GetRequiredValue(metric), targets: null, "--metric"),
+            Knobs = args.GetValue(parameters) is [_, ..] named ? Knob.Parse(named, chosen.Options) : Knob.Usual(chosen.Options),
+            Sources = [.. args.GetRequiredValue(sources).Select(name => Directory.Exists(name)
+                ? TuningSource.OfRecording(name, run, chosen.Overrides, reading.Get(args, terminal))
+                : TuningSource.OfScenario(name, run, chosen.Overrides, args.GetValue(runs) ?? UsualRuns, args.GetValue(unseen) ?? UsualUnseenRuns))],
+            Budget = args.GetValue(budget) ?? UsualBudget,
+            Jobs = args.JobCount(jobs),
+        };
+
+        string path = args.GetRequiredValue(file);
+        return Interruption.Guard(terminal, "Stopped. No file was written.", cancellation =>
+        {
+            // The search runs inside the writing, so that a path that cannot be written is refused before it.
+            TuningResult? result = null;
+            OutputFile.Write(path, stream =>
+            {
+                using var bar = new ProgressBar(terminal, "settings at most");
+                result = tuner.Tune(bar, cancellation);
+                JsonFormat.Write(stream, TrackerFile.ToDocument(result.Options));
+            }, [.. chosen.File.Inputs, .. tuner.Sources.SelectMany(source => source.Inputs)]);
+            TuningView.Show(tuner, result!, path, terminal);
+            return ExitStatus.Done;
+        });
+    }
+}

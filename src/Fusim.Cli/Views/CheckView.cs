@@ -1,0 +1,71 @@
+using System.Text.Json.Nodes;
+using Fusim.Cli.Frame;
+using Fusim.Formats.Json;
+using Fusim.Studies;
+
+namespace Fusim.Cli.Views;
+
+internal static class CheckView
+{
+    public static void Show(List<CheckResult> results, bool accepted, Terminal terminal)
+    {
+        foreach (var result in results)
+        {
+            terminal.Line($"{result.Subject.Scenario.Source}: {Outcome(result, accepted)}");
+            if (result.Moved.Count == 0)
+                continue;
+
+            if (result.Accepted!.Options != result.Now.Options)
+                terminal.Line($"  The snapshot was made with {result.Accepted.Options ?? "no options"}, and this run with {result.Now.Options ?? "none"}.");
+            var table = new Table("  metric", "accepted", "now", "change", "");
+            foreach (var moved in result.Moved)
+                table.Add($"  {moved.Metric}", Figure.Short(moved.Accepted), Figure.Short(moved.Now), Change(moved), JsonFormat.Name(moved.Direction));
+            terminal.Show(table);
+            terminal.Line();
+        }
+
+        int failed = results.Count(result => !result.Passed);
+        terminal.Line(accepted ? $"Saved {results.Count} of {results.Count} snapshots."
+            : failed == 0 ? $"{results.Count} of {results.Count} passed."
+            : $"{failed} of {results.Count} failed. If the new values are right, save them with --accept.");
+        terminal.Result(new JsonObject
+        {
+            ["passed"] = accepted || failed == 0,
+            ["accepted"] = accepted,
+            ["scenarios"] = new JsonArray([.. results.Select(ToJson)]),
+        });
+    }
+
+    public static JUnit.Case ToCase(CheckResult result, bool accepted) => new(
+        "check", result.Subject.Scenario.Source,
+        string.Join("; ", [Outcome(result, accepted), .. result.Moved.Select(one => $"{one.Metric} {Figure.Short(one.Accepted)} to {Figure.Short(one.Now)}")]),
+        accepted || result.Passed ? null : Status(result));
+
+    private static string Status(CheckResult result) => result.Accepted is null ? "missing" : result.Passed ? "unchanged" : "moved";
+
+    private static string Outcome(CheckResult result, bool accepted) => result switch
+    {
+        { Accepted: null } => accepted ? $"new snapshot {result.Subject.Snapshot}" : $"there is no snapshot {result.Subject.Snapshot}",
+        { Passed: true } => "unchanged",
+        _ => $"{result.Moved.Count} of {result.Accepted.Metrics.Count} metrics moved, "
+            + $"{result.Moved.Count(one => one.Direction == Direction.Worse)} worse and {result.Moved.Count(one => one.Direction == Direction.Better)} better",
+    };
+
+    private static string Change(Movement moved) => (moved.Now - moved.Accepted) / Math.Abs(moved.Accepted ?? 0) is { } share && double.IsFinite(share)
+        ? $"{(share > 0 ? "+" : "")}{Figure.Short(100 * share, 3)}%"
+        : "";
+
+    private static JsonObject ToJson(CheckResult result) => new()
+    {
+        ["scenario"] = result.Subject.Scenario.Source,
+        ["snapshot"] = result.Subject.Snapshot,
+        ["status"] = Status(result),
+        ["moved"] = new JsonArray([.. result.Moved.Select(moved => new JsonObject
+        {
+            ["metric"] = moved.Metric,
+            ["accepted"] = moved.Accepted,
+            ["now"] = moved.Now,
+            ["direction"] = JsonFormat.Name(moved.Direction),
+        })]),
+    };
+}

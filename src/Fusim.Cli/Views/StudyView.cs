@@ -1,0 +1,84 @@
+using Fusim.Cli.Frame;
+using Fusim.Formats.Json;
+using Fusim.Studies;
+
+namespace Fusim.Cli.Views;
+
+/// <summary>The gist of a study; its files have the rest.</summary>
+internal static class StudyView
+{
+    private const int MostRows = 48;
+    private const int MostRuns = 3;
+
+    public static void Show(StudySummary summary, Terminal terminal)
+    {
+        terminal.Line($"{summary.Name}: {Figure.Count((long)summary.Groups.Count * summary.Runs)} runs, {Figure.Count(summary.Runs)} in each group");
+        terminal.Line();
+        ShowGroups(summary, terminal);
+
+        // What did not pass comes first, since a long list is cut.
+        foreach (var results in summary.Requirements.GroupBy(result => (result.Name, result.Statement)))
+        {
+            var (name, statement) = results.Key;
+            Section(terminal, name == statement ? $"Requirement: {statement}" : $"Requirement '{name}': {statement}", results
+                .OrderBy(result => result.Evidence.Verdict == Verdict.Pass)
+                .Select(result => new[] { JsonFormat.Name(result.Evidence.Verdict), summary.Describe(result.Key), result.Evidence.Detail }));
+        }
+
+        foreach (var points in summary.BreakingPoints.GroupBy(point => point.Requirement))
+            Section(terminal, $"Breaking points of '{points.Key}'", points.Select(point => new[] { summary.Describe(point.Key), point.Statement }));
+
+        Section(terminal, $"What drives {summary.Metric}: the share of its variance, over all groups", summary.Sensitivity
+            .Where(one => one.Metric == summary.Metric).GroupBy(one => one.Parameter, one => one.Share)
+            .OrderByDescending(shares => shares.Average()).Select(shares => new[] { shares.Key, $"{Table.Figure(100 * shares.Average(), 0)}%" }));
+
+        Section(terminal, "Worst runs", summary.WorstRuns.Take(MostRuns)
+            .Select(run => new[] { $"{summary.Metric} {Figure.Short(run.Value)}", run.Command }));
+
+        if (summary.FailedRuns is [var first, ..])
+        {
+            terminal.Warn($"{Figure.Count(summary.FailedRunCount)} of the runs failed; see the column 'error' of runs.csv. The first: {first.Error}");
+            terminal.Progress($"  {first.Command}");
+        }
+    }
+
+    private static void ShowGroups(StudySummary summary, Terminal terminal)
+    {
+        string first = summary.Trackers[0];
+        var differences = summary.Differences.Where(pair => pair.Metric == summary.Metric && pair.Versus == first)
+            .ToDictionary(pair => pair.Key, pair => pair.Difference);
+        var table = new Table([.. summary.Headings(), summary.Metric, "95% interval", "p95", "nees", summary.Trackers.Count > 1 ? $"minus {first}" : ""]);
+        foreach (var group in summary.Groups.Take(MostRows))
+        {
+            var estimate = group.Metrics.GetValueOrDefault(summary.Metric);
+            var difference = differences.GetValueOrDefault(group.Key);
+            table.Add(
+            [
+                .. summary.Varying(group.Key), Table.Figure(estimate?.Mean), Interval(estimate), Table.Figure(estimate?.P95),
+                Table.Figure(group.Nees?.Mean, 2), difference is null ? "" : Interval(difference),
+            ]);
+        }
+
+        terminal.Show(table);
+        if (summary.Groups.Count > MostRows)
+            terminal.Line($"... and {summary.Groups.Count - MostRows} more in summary.csv");
+    }
+
+    private static string Interval(Estimate? estimate) => estimate?.Low is null ? "-" : $"{Table.Figure(estimate.Low)} to {Table.Figure(estimate.High)}";
+
+    private static void Section(Terminal terminal, string title, IEnumerable<string[]> rows)
+    {
+        var all = rows.ToList();
+        if (all.Count == 0)
+            return;
+
+        var table = new Table();
+        foreach (string[] row in all.Take(MostRows))
+            table.Add(["", .. row]);
+        terminal.Line();
+        terminal.Line(title);
+        terminal.Show(table);
+        if (all.Count > MostRows)
+            terminal.Line($"  ... and {all.Count - MostRows} more in summary.json");
+    }
+}

@@ -1,0 +1,99 @@
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Metrics;
+
+namespace Fusim.Studies;
+
+internal enum Direction
+{
+    Better,
+    Worse,
+
+    /// <summary>The metric has no better side, or one of the two values does not exist.</summary>
+    Changed,
+}
+
+/// <summary>A metric that is beyond its tolerance.</summary>
+internal sealed record Movement(string Metric, double? Accepted, double? Now, Direction Direction);
+
+/// <summary>One scenario beside its snapshot.</summary>
+/// <param name="Subject">The scenario.</param>
+/// <param name="Accepted">Null if there is no snapshot.</param>
+/// <param name="Now">What accepting would save.</param>
+/// <param name="Moved">The metrics beyond their tolerance.</param>
+internal sealed record CheckResult(CheckSubject Subject, SnapshotFile? Accepted, SnapshotFile Now, IReadOnlyList<Movement> Moved)
+{
+    public bool Passed => Accepted is not null && Moved.Count == 0;
+}
+
+/// <summary>Runs scenarios and compares their metrics with their snapshots.</summary>
+internal sealed record Checker
+{
+    /// <summary>With more targets than this, a snapshot holds only the figures of the whole scene.</summary>
+    private const int MostTargets = 10;
+    private const int Digits = 6;
+
+    public required RunOptions Run { get; init; }
+
+    public IReadOnlyList<Override> Changes { get; init; } = [];
+
+    /// <summary>The metrics are means over this many seeds.</summary>
+    public int Runs { get; init; } = 1;
+
+    /// <summary>In place of each snapshot's own relative tolerance.</summary>
+    public double? RelativeTolerance { get; init; }
+
+    /// <summary>The options as the user gave them, to note in the snapshot.</summary>
+    public string? Options { get; init; }
+
+    public List<CheckResult> Check(IReadOnlyList<CheckSubject> subjects, int jobs, CancellationToken cancellation)
+    {
+        // All is read before anything is run, so that bad input is refused at once.
+        var scenarios = subjects.Select(subject => subject.Scenario.Bind(Changes)).ToList();
+        var snapshots = subjects.Select(subject => Path.Exists(subject.Snapshot) ? SnapshotFile.Read(subject.Snapshot) : null).ToList();
+        var drives = Enumerable.Range(0, subjects.Count).SelectMany(i => Enumerable.Range(0, Runs).Select(run => (Index: i, Run: run))).ToList();
+        var figures = Workers.Map(drives, jobs, drive => InputException.Guard(subjects[drive.Index].Scenario.Source, () =>
+        {
+            var scenario = scenarios[drive.Index];
+            var scores = Runner.Run(scenario, Run with { Seed = (Run.Seed ?? scenario.Seed) + drive.Run }).Scores;
+            return scores.Flatten(includeTargets: scores.Targets.Count <= MostTargets);
+        }), cancellation);
+        return [.. figures.Chunk(Runs).Select((runs, i) => Compare(subjects[i], snapshots[i], Means(runs)))];
+    }
+
+    private static Dictionary<string, double?> Means(IReadOnlyDictionary<string, double>[] runs) => runs
+        .SelectMany(run => run).GroupBy(figure => figure.Key, figure => figure.Value)
+        .ToDictionary(metric => metric.Key, metric => metric.Any(double.IsFinite) ? Figure.Round(metric.Where(double.IsFinite).Average(), Digits) : (double?)null);
+
+    private CheckResult Compare(CheckSubject subject, SnapshotFile? accepted, Dictionary<string, double?> metrics)
+    {
+        var tolerance = accepted?.Tolerance ?? new Tolerance();
+        var kept = accepted?.Tolerances?.Where(own => metrics.ContainsKey(own.Key)).ToDictionary();
+        var now = new SnapshotFile
+        {
+            Options = Options,
+            Tolerance = tolerance with { Relative = RelativeTolerance ?? tolerance.Relative },
+            Tolerances = kept,
+            Metrics = metrics,
+        };
+
+        // Only what was accepted is compared, so a release that adds a metric fails no check.
+        var moved = new List<Movement>();
+        foreach (var (metric, before) in accepted?.Metrics ?? [])
+        {
+            double? after = metrics.GetValueOrDefault(metric);
+            if (before is { } a && after is { } b ? !(kept?.GetValueOrDefault(metric) ?? now.Tolerance).Allows(a, b) : before != after)
+                moved.Add(new Movement(metric, before, after, DirectionOf(metric, before, after)));
+        }
+
+        return new CheckResult(subject, accepted, now, moved);
+    }
+
+    private static Direction DirectionOf(string metric, double? before, double? after) =>
+        (FlatScores.Badness(metric, after ?? double.NaN) - FlatScores.Badness(metric, before ?? double.NaN)) switch
+        {
+            < 0 => Direction.Better,
+            > 0 => Direction.Worse,
+            _ => Direction.Changed,
+        };
+}

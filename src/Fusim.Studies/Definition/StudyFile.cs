@@ -1,0 +1,134 @@
+using System.Text.Json.Nodes;
+using Fusim.Formats;
+using Fusim.Fusion;
+
+namespace Fusim.Studies;
+
+/// <summary>A study as its file has it. These comments become the descriptions in its JSON Schema.</summary>
+internal sealed record StudyFile
+{
+    /// <summary>Counts a run of each tracker, so it bounds the rows of runs.csv.</summary>
+    public const int MostRuns = 10_000_000;
+
+    /// <summary>Combinations of scenario, sensors, sweep point and tracker.</summary>
+    public const int MostGroups = 10_000;
+
+    public const int MostTrackers = 32;
+
+    /// <summary>The length of each of the other lists.</summary>
+    public const int MostItems = 200;
+
+    /// <summary>The title of its page; the file's name by default.</summary>
+    public string? Name { get; set; }
+
+    /// <summary>What it asks, in a line.</summary>
+    public string? Description { get; set; }
+
+    /// <summary>A scenario file, relative to this one, or a built-in scenario's name. Give this or scenarios.</summary>
+    public string? Scenario { get; set; }
+
+    /// <summary>Several scenarios.</summary>
+    public List<string> Scenarios { get; set; } = [];
+
+    /// <summary>The number of seeds for each combination.</summary>
+    public int Runs { get; set; } = 100;
+
+    /// <summary>The first seed; the others follow it.</summary>
+    public int Seed { get; set; } = 1;
+
+    /// <summary>Tracker names, or tracker files relative to this one.</summary>
+    public List<string> Trackers { get; set; } = ["default"];
+
+    /// <summary>Sensor subsets, each a list of ids. An empty list means all sensors.</summary>
+    public List<List<string>> Sensors { get; set; } = [];
+
+    /// <summary>Track outputs a second.</summary>
+    public double Rate { get; set; } = 10;
+
+    /// <summary>Metres from which a track no longer matches an object.</summary>
+    public double Cutoff { get; set; } = 2;
+
+    /// <summary>Paths and the value that each has in every run.</summary>
+    public Dictionary<string, JsonNode?> Set { get; set; } = [];
+
+    /// <summary>Named groups of changes, each a point of the sweep: for values that move together.</summary>
+    public Dictionary<string, Dictionary<string, JsonNode?>> Cases { get; set; } = [];
+
+    /// <summary>Paths and their values. Every combination is run.</summary>
+    public Dictionary<string, List<JsonNode?>> Sweep { get; set; } = [];
+
+    /// <summary>Paths and their distributions, sampled as a Latin hypercube over the runs.</summary>
+    public Dictionary<string, Distribution> Draw { get; set; } = [];
+
+    /// <summary>The metric that ranks the worst runs and the drawn parameters.</summary>
+    public string Metric { get; set; } = "gospa";
+
+    /// <summary>Metrics of single targets to add to the tables, such as targets.lead.rmse.lateral.</summary>
+    public List<string> Metrics { get; set; } = [];
+
+    /// <summary>What must hold. The study's exit status is 1 if one does not.</summary>
+    public List<Requirement> Requirements { get; set; } = [];
+
+    /// <summary>Searches for where a requirement stops holding.</summary>
+    public List<SearchRange> BreakingPoints { get; set; } = [];
+
+    /// <summary>Checks what can be checked without opening another file.</summary>
+    public void Validate()
+    {
+        Require.That(Scenario is null != (Scenarios.Count == 0), "scenario", "give either \"scenario\" or a list of \"scenarios\".");
+        Require.Within(Runs, 1, MostRuns, "runs");
+        Require.Within(Seed, int.MinValue, int.MaxValue - Runs + 1, "seed");
+        Require.That(Trackers.Count is > 0 and <= MostTrackers, "trackers", $"name from 1 to {MostTrackers} trackers.");
+        Require.Within(Rate, FileLimits.MinRateHz, FileLimits.MaxRateHz, "rate");
+        Require.Positive(Cutoff, 1e6, "cutoff");
+        (string Key, int Count)[] lists =
+        [
+            ("set", Set.Count), ("sweep", Sweep.Count), ("draw", Draw.Count), ("metrics", Metrics.Count),
+            ("requirements", Requirements.Count), ("breakingPoints", BreakingPoints.Count),
+        ];
+        foreach (var (key, count) in lists)
+            Require.That(count <= MostItems, key, $"has {count} items, more than the limit of {MostItems}. Split the study.");
+
+        foreach (var (path, values) in Sweep)
+            Require.That(values.Count > 0, $"sweep.{path}", "give a list of at least one value.");
+        CheckSize();
+        CheckRepeats();
+        foreach (var (path, distribution) in Draw)
+            distribution.Validate($"draw.{path}");
+        foreach (var (i, requirement) in Requirements.Index())
+            requirement.Validate($"requirements[{i}]");
+        foreach (var (i, range) in BreakingPoints.Index())
+            range.Validate($"breakingPoints[{i}]");
+    }
+
+    private void CheckSize()
+    {
+        int[] sizes = [Scenarios.Count, Sensors.Count, Cases.Count, Trackers.Count, .. Sweep.Values.Select(values => values.Count)];
+        double groups = sizes.Aggregate(1.0, (product, size) => product * Math.Max(1, size));
+        Require.That(
+            groups <= MostGroups, "sweep",
+            $"the study has more than the limit of {Figure.Count(MostGroups)} combinations. Sweep fewer values, or use \"draw\".");
+        Require.That(
+            groups * Runs <= MostRuns, "runs",
+            $"the study has {Figure.Count((long)groups * Runs)} runs in all, more than the limit of {Figure.Count(MostRuns)}. "
+            + "Lower \"runs\", or split the study.");
+    }
+
+    private void CheckRepeats()
+    {
+        Distinct(Scenarios, "scenarios");
+        Distinct(Trackers, "trackers");
+        Distinct(Sensors.Select(subset => string.Join('+', subset.Order(StringComparer.Ordinal))), "sensors");
+        Distinct(Requirements.Select(requirement => requirement.Name).OfType<string>(), "requirements");
+        Distinct(Sweep.Keys.Concat(Draw.Keys).Select(Formats.Text.Spelling.Fold), "draw");
+        foreach (var (path, values) in Sweep)
+            Distinct(values.Select(ValueText.Of), $"sweep.{path}");
+
+        static void Distinct(IEnumerable<string> names, string path)
+        {
+            var seen = new HashSet<string>();
+            foreach (string name in names)
+                Require.That(seen.Add(name), path, $"{Formats.Text.PlainText.Quote(name)} is given twice. Keep one.");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+namespace Fusim.Studies;
+
+/// <summary>Runs what the journal lacks of a shard, on this machine's cores.</summary>
+internal sealed class LocalExecutor(StudyPlan plan, int jobs, IProgress<StudyProgress>? progress, CancellationToken cancellation)
+{
+    private long finished;
+    private long expected;
+
+    /// <summary>Takes a line for the user.</summary>
+    public Action<string>? Tell { get; init; }
+
+    public void Run(string folder, Shard shard)
+    {
+        using var journal = new Journal(plan, [folder], shard);
+        var work = new ShardWork(plan, shard);
+        var (done, isAll) = work.StateIn(journal.Refresh());
+        if (done > 0)
+            Tell?.Invoke(isAll ? "All runs are finished already." : $"Going on from {Figure.Count(journal.Count)} finished runs.");
+        if (done > 0 && isAll)
+            return;
+
+        using var writer = JournalWriter.Create(folder, plan.Fingerprint, shard);
+
+        // Of two studies that start in one folder at once, at least one now sees the other.
+        Run(work, journal.Refresh(), writer);
+    }
+
+    public void Run(ShardWork work, Journal journal, JournalWriter writer)
+    {
+        expected = work.ExpectedRuns;
+        Advance(work.DrivesIn(journal) * plan.Trackers.Count);
+        RunMissing(work.Drives, work.Drive, journal, writer);
+        foreach (var search in work.Searches)
+        {
+            int probes = 0;
+            work.Find(search, journal, batch =>
+            {
+                expected += ++probes > search.ExpectedProbes ? plan.Runs : 0;
+                Advance(Enumerable.Range(0, plan.Runs).Count(run => journal.Has(batch, run)));
+                RunMissing(plan.Runs, run => (batch, (int)run), journal, writer);
+                journal.Refresh();
+            });
+            expected -= (long)Math.Max(0, search.ExpectedProbes - probes) * plan.Runs;
+            Advance(0);
+        }
+    }
+
+    private void RunMissing(long count, Func<long, (Batch Batch, int Run)> drive, Journal journal, JournalWriter writer) =>
+        Workers.For(count, jobs, () =>
+        {
+            var runner = new BatchRunner(plan);
+            return index =>
+            {
+                var (batch, run) = drive(index);
+                if (journal.Has(batch, run))
+                    return;
+                writer.Append(batch, run, runner.Run(batch, run));
+                Advance(batch.Trackers.Length);
+            };
+        }, cancellation);
+
+    private void Advance(long runs)
+    {
+        long now = Interlocked.Add(ref finished, runs);
+        progress?.Report(new StudyProgress(now, expected));
+    }
+}

@@ -1,0 +1,12 @@
+namespace Fusim.Studies;
+
+/// <summary>Command lines for a POSIX shell, in which users' names stay text.</summary>
+internal static class Shell
+{
+    public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
+
+    public static string Quote(string word) =>
+        word.Length > 0 && word[0] != '=' && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-+=.,/:".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+}

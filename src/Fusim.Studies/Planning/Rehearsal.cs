@@ -1,0 +1,84 @@
+using System.Text.Json;
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Formats.Text;
+using Fusim.Fusion;
+using Fusim.Simulation;
+
+namespace Fusim.Studies;
+
+/// <summary>Makes every scenario and tracker of a study once before it starts, so that a bad value is refused now and not an hour in.</summary>
+internal sealed class Rehearsal(StudyPlan plan)
+{
+    private HashSet<string>? targets = [];
+
+    /// <summary>The ids of all targets; null if a scenario makes up some as it runs.</summary>
+    public IReadOnlyCollection<string>? Targets => targets;
+
+    /// <summary>The fingerprint is of what was made, so it also covers the files that a scenario takes paths from.</summary>
+    public Fingerprint TryEveryCell()
+    {
+        string scenarios = "", trackers = "";
+        foreach (var cell in plan.Cells)
+        {
+            var changes = plan.ChangesOf(plan.BatchOf(cell), run: null);
+            var scenario = plan.Scenarios[cell.Scenario].File.Bind(changes);
+            CheckSubset(cell, scenario);
+            targets = scenario.Traffic is null && scenario.Crowd is null ? targets : null;
+            targets?.UnionWith(scenario.Targets.Select(target => target.Id));
+            scenarios = Fingerprint.Hash(scenarios + JsonSerializer.Serialize(scenario, ScenarioFile.Type));
+            if (cell is { Scenario: 0, Subset: 0 })
+            {
+                foreach (var tracker in plan.Trackers)
+                    trackers = Fingerprint.Hash(trackers + JsonSerializer.Serialize(tracker.File.Bind(changes), TrackerFile.Type));
+            }
+
+            if (cell.Subset == 0 && cell.Point.All(value => value == 0))
+                TryDraws(cell, changes);
+        }
+
+        string study = JsonSerializer.Serialize(plan.Study, JsonFormat.Of<StudyFile>(StudiesJson.Default));
+        return new Fingerprint(Fingerprint.ThisProgram, Fingerprint.Hash(study + string.Join('\n', plan.FixedChanges)), scenarios, trackers);
+    }
+
+    public void TrySearches()
+    {
+        foreach (var search in plan.Searches)
+        {
+            // The second step shows whether the parameter takes fractions.
+            foreach (int step in (int[])[0, 1, search.Range.Steps])
+            {
+                var batch = plan.BatchOf(search, step);
+                Try(batch, plan.ChangesOf(batch, run: null));
+            }
+        }
+    }
+
+    private void TryDraws(Cell cell, List<Override> changes)
+    {
+        foreach (var draw in plan.Draws)
+        {
+            foreach (string value in draw.Distribution.TrialValues())
+                Try(plan.BatchOf(cell), [.. changes, Axis.Change(draw.Path, value, plan.File, "draw")]);
+        }
+    }
+
+    private void Try(Batch batch, List<Override> changes)
+    {
+        if (!changes[^1].IsForTracker)
+            plan.Scenarios[batch.Cell.Scenario].File.Bind(changes);
+        foreach (int tracker in changes[^1].IsForTracker ? batch.Trackers : [])
+            plan.Trackers[tracker].File.Bind(changes);
+    }
+
+    private void CheckSubset(Cell cell, Scenario scenario)
+    {
+        string[] known = [.. scenario.Sensors.Select(sensor => sensor.Id)];
+        if (plan.Subsets[cell.Subset]?.FirstOrDefault(id => Spelling.Find(id, known) is null) is { } unknown)
+        {
+            throw new SettingException(
+                $"sensors[{cell.Subset}]",
+                $"{plan.Scenarios[cell.Scenario].Label} has no sensor {PlainText.Quote(unknown)}. {Spelling.Suggest(unknown, known)}");
+        }
+    }
+}

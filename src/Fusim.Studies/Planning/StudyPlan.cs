@@ -1,0 +1,143 @@
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Metrics;
+
+namespace Fusim.Studies;
+
+/// <summary>A study with its files opened and every setting checked: which runs there are, and in what order.</summary>
+internal sealed class StudyPlan
+{
+    private readonly int[] allTrackers;
+
+    private StudyPlan(StudyFile study, string file, IEnumerable<Override> changes)
+    {
+        study.Validate();
+        (Study, File) = (study, file);
+        string folder = Path.GetDirectoryName(file) ?? "";
+        Scenarios = Subjects.OpenScenarios(study.Scenario is { } one ? [one] : study.Scenarios, folder);
+        Trackers = Subjects.OpenTrackers(study.Trackers, folder);
+        Subsets = study.Sensors.Count == 0 ? [null] : [.. study.Sensors.Select(ids => ids.Count == 0 ? null : ids.ToArray())];
+        Axes = Axis.Of(study, file);
+        Draws = [.. study.Draw.Select(pair => new Draw(pair.Key, pair.Value, new LatinHypercube(study.Seed, pair.Key, study.Runs)))];
+        FixedChanges = [.. Axis.ChangesOf(study.Set, file, "set"), .. changes];
+        allTrackers = [.. Enumerable.Range(0, Trackers.Count)];
+        Cells = ListCells();
+
+        var rehearsal = new Rehearsal(this);
+        Fingerprint = rehearsal.TryEveryCell();
+        Metric = MetricNames.ResolveRanked(study.Metric, rehearsal.Targets, "metric");
+        Requirements = [.. study.Requirements.Select((requirement, i) =>
+            requirement with { Metric = MetricNames.Resolve(requirement.Metric, rehearsal.Targets, $"requirements[{i}].metric") })];
+        var added = study.Metrics.Select((name, i) => MetricNames.Resolve(name, rehearsal.Targets, $"metrics[{i}]"));
+        Metrics = [.. FlatScores.Names.Append(Metric).Concat(added).Concat(Requirements.Select(requirement => requirement.Metric)).Distinct()];
+
+        Scope = new RequirementScope(this);
+        Searches = Scope.ListSearches();
+        rehearsal.TrySearches();
+    }
+
+    public StudyFile Study { get; }
+
+    public string File { get; }
+
+    public string Name => Study.Name ?? Path.GetFileNameWithoutExtension(File);
+
+    public int Runs => Study.Runs;
+
+    public IReadOnlyList<Subject<ScenarioFile>> Scenarios { get; }
+
+    public IReadOnlyList<Subject<TrackerFile>> Trackers { get; }
+
+    /// <summary>Null is all sensors.</summary>
+    public IReadOnlyList<string[]?> Subsets { get; }
+
+    /// <summary>What every run changes.</summary>
+    public IReadOnlyList<Override> FixedChanges { get; }
+
+    public IReadOnlyList<Axis> Axes { get; }
+
+    public IReadOnlyList<Draw> Draws { get; }
+
+    public IReadOnlyList<Cell> Cells { get; }
+
+    /// <summary>The metric that ranks runs.</summary>
+    public string Metric { get; }
+
+    /// <summary>The values of an <see cref="Outcome"/>, in order.</summary>
+    public List<string> Metrics { get; }
+
+    public IReadOnlyList<Requirement> Requirements { get; }
+
+    public RequirementScope Scope { get; }
+
+    public IReadOnlyList<Search> Searches { get; }
+
+    public Fingerprint Fingerprint { get; }
+
+    /// <summary>The rows of runs.csv.</summary>
+    public long RowCount => (long)Cells.Count * Runs * Trackers.Count;
+
+    /// <summary>The files that no output may replace.</summary>
+    public IEnumerable<string> Inputs => [File, .. Scenarios.SelectMany(one => one.File.Inputs), .. Trackers.SelectMany(one => one.File.Inputs)];
+
+    public static StudyFile Read(string file) => JsonInput.Load(file, JsonFormat.Of<StudyFile>(StudiesJson.Default));
+
+    /// <param name="study">As read, or as changed by the command line.</param>
+    /// <param name="file">Stands in messages; other files are relative to it.</param>
+    /// <param name="changes">Made in every run, after the study's own <c>set</c>.</param>
+    public static StudyPlan Of(StudyFile study, string file, params IEnumerable<Override> changes) =>
+        InputException.Guard(file, () => new StudyPlan(study, file, changes));
+
+    public static string LabelOf(string[]? subset) => subset is null ? "all" : string.Join('+', subset);
+
+    /// <summary>Every combination has the same seeds, so a difference between two is not the luck of the draw.</summary>
+    public int SeedOf(int run) => Study.Seed + run;
+
+    public GroupKey KeyOf(Cell cell, int tracker) => new(
+        Scenarios[cell.Scenario].Label, LabelOf(Subsets[cell.Subset]),
+        [.. Axes.Select((axis, i) => axis.Labels[cell.Point[i]])], Trackers[tracker].Label);
+
+    public Batch BatchOf(Cell cell) => new(cell.Index, cell, allTrackers);
+
+    public Batch BatchOf(Search search, int step) => new(
+        Cells.Count + ((long)search.Index * (SearchRange.MostSteps + 1)) + step, search.Cell, [search.Tracker],
+        Axis.Change(search.Range.Parameter, Figure.Exact(search.Range.ValueAt(step)), File, "breakingPoints"));
+
+    /// <summary>All that a run changes in its scenario and trackers, in order; without a run, each draw is at its median.</summary>
+    public List<Override> ChangesOf(Batch batch, int? run)
+    {
+        List<Override> changes = [.. FixedChanges, .. Axes.SelectMany((axis, i) => axis.Changes[batch.Cell.Point[i]])];
+        changes.AddRange(Draws.Select(draw =>
+            Axis.Change(draw.Path, run is { } drawn ? draw.ValueOf(drawn) : draw.Distribution.ValueAt(0.5), File, "draw")));
+        if (batch.Probe is { } probe)
+            changes.Add(probe);
+        return changes;
+    }
+
+    private List<Cell> ListCells()
+    {
+        IEnumerable<int[]> points = [[]];
+        foreach (var axis in Axes)
+            points = [.. points.SelectMany(point => Enumerable.Range(0, axis.Labels.Count).Select(value => (int[])[.. point, value]))];
+
+        var cells = new List<Cell>();
+        for (int scenario = 0; scenario < Scenarios.Count; scenario++)
+        {
+            for (int subset = 0; subset < Subsets.Count; subset++)
+            {
+                foreach (int[] point in points)
+                    cells.Add(new Cell(cells.Count, scenario, subset, point));
+            }
+        }
+
+        return cells;
+    }
+}
+
+/// <summary>A drawn path. A run has the same value in every cell.</summary>
+internal sealed record Draw(string Path, Distribution Distribution, LatinHypercube Strata)
+{
+    public string ValueOf(int run) => Distribution.ValueAt(Strata[run]);
+
+    public double NumberOf(int run) => Distribution.NumberAt(Strata[run]);
+}

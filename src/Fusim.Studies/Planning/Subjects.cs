@@ -1,0 +1,36 @@
+using Fusim.Formats;
+using Fusim.Fusion;
+
+namespace Fusim.Studies;
+
+/// <summary>A scenario or a tracker of a study.</summary>
+/// <param name="Label">What tables call it.</param>
+/// <param name="Location">Its built-in name, or its path as a command would give it.</param>
+/// <param name="File">Its contents.</param>
+internal sealed record Subject<T>(string Label, string Location, T File);
+
+internal static class Subjects
+{
+    public static List<Subject<ScenarioFile>> OpenScenarios(IReadOnlyList<string> names, string folder) =>
+        Open(names, "scenario", name => ScenarioFile.Open(name, folder), file => (file.Name, file.FilePath));
+
+    public static List<Subject<TrackerFile>> OpenTrackers(IReadOnlyList<string> names, string folder) =>
+        Open(names, "trackers", name => TrackerFile.Open(name, folder), file => (file.Name, file.FilePath));
+
+    private static List<Subject<T>> Open<T>(IReadOnlyList<string> names, string key, Func<string, T> open, Func<T, (string Name, string? Path)> describe)
+    {
+        Require.That(names.All(name => name.Trim().Length > 0 && !name.Contains('\0')), key, "give a name or a path.");
+        T[] files = [.. names.Select(name => open(name.Replace('\\', '/')))];
+
+        // Files of one name in different folders go by their paths as written.
+        var uses = files.CountBy(file => describe(file).Name).ToDictionary();
+        return [.. files.Select((file, i) =>
+        {
+            var (name, path) = describe(file);
+            return new Subject<T>(uses[name] > 1 ? names[i] : name, path is null ? name : Shortest(path), file);
+        })];
+    }
+
+    private static string Shortest(string path) =>
+        Path.GetRelativePath(".", path) is var relative && !relative.StartsWith("..", StringComparison.Ordinal) ? relative : Path.GetFullPath(path);
+}

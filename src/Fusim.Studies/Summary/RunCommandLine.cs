@@ -1,0 +1,28 @@
+namespace Fusim.Studies;
+
+/// <summary>The <c>fusim run</c> command that repeats one run of a study, from the folder in which the study was started.</summary>
+internal static class RunCommandLine
+{
+    private static readonly StudyFile Defaults = new();
+
+    public static List<string> Of(StudyPlan plan, Cell cell, int tracker, int run, string folder)
+    {
+        string seed = Figure.Exact(plan.SeedOf(run));
+        List<string> words = ["fusim", "run", NoOption(plan.Scenarios[cell.Scenario].Location)];
+        words.AddRange("--tracker", NoOption(plan.Trackers[tracker].Location), "--seed", seed);
+        if (plan.Subsets[cell.Subset] is { } sensors)
+            words.AddRange("--sensors", string.Join(',', sensors));
+        if (plan.Study.Rate != Defaults.Rate)
+            words.AddRange("--rate", Figure.Exact(plan.Study.Rate));
+        if (plan.Study.Cutoff != Defaults.Cutoff)
+            words.AddRange("--cutoff", Figure.Exact(plan.Study.Cutoff));
+        foreach (var change in plan.ChangesOf(plan.BatchOf(cell), run))
+            words.AddRange("--set", change.ToString());
+
+        string name = Formats.Text.PlainText.FileName($"{plan.Trackers[tracker].Label}-{cell.Index + 1}-seed{seed}");
+        words.AddRange("--out", NoOption(Path.Combine(folder, "runs", name)));
+        return words;
+    }
+
+    private static string NoOption(string path) => path.StartsWith('-') ? Path.Combine(".", path) : path;
+}

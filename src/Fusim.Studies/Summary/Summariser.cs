@@ -1,0 +1,144 @@
+using Fusim.Metrics;
+
+namespace Fusim.Studies;
+
+/// <summary>Turns a complete journal into the summary. It holds a few metrics of one cell at a time, however many runs there are.</summary>
+internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
+{
+    private const int ValuesHeld = 1 << 19;
+    private const int WorstOfEachTracker = 5;
+    private const int FailuresNamed = 100;
+
+    private readonly double[] scratch = new double[plan.Runs];
+    private readonly List<(double Badness, Cell Cell, int Run, double Value)>[] worst = [.. plan.Trackers.Select(_ => new List<(double, Cell, int, double)>())];
+    private readonly StudySummary summary = new()
+    {
+        Name = plan.Name,
+        Description = plan.Study.Description,
+        Runs = plan.Runs,
+        Seed = plan.Study.Seed,
+        Metric = plan.Metric,
+        Metrics = plan.Metrics,
+        Scenarios = [.. plan.Scenarios.Select(scenario => scenario.Label)],
+        Trackers = [.. plan.Trackers.Select(tracker => tracker.Label)],
+        Sensors = [.. plan.Subsets.Select(StudyPlan.LabelOf)],
+        Sweep = [.. plan.Axes.Select(axis => new SweepAxis(axis.Name, axis.Labels))],
+    };
+
+    public StudySummary Summarise(CancellationToken cancellation)
+    {
+        // Indexed by metric, tracker and run.
+        int width = (int)Math.Clamp(ValuesHeld / ((long)plan.Runs * plan.Trackers.Count), 1, plan.Metrics.Count);
+        double[][][] columns = [.. Enumerable.Range(0, width).Select(_ => plan.Trackers.Select(_ => new double[plan.Runs]).ToArray())];
+        foreach (var cell in plan.Cells)
+        {
+            Group[] groups = [.. plan.Trackers.Select((_, tracker) => new Group(plan.KeyOf(cell, tracker), 0, [], null))];
+            for (int first = 0; first < plan.Metrics.Count; first += width)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                int count = Math.Min(width, plan.Metrics.Count - first);
+                Load(cell, first, count, columns, groups);
+                for (int i = 0; i < count; i++)
+                    AddMetric(plan.Metrics[first + i], columns[i], groups);
+            }
+
+            summary.Groups.AddRange(groups.Select(group =>
+                group with { Nees = group.Metrics.TryGetValue("nees", out var nees) ? Sample.TestNees(nees.Mean, nees.Count) : null }));
+        }
+
+        var titles = plan.Requirements.Select(requirement => requirement.Title).ToList();
+        summary.Requirements = [.. summary.Requirements.OrderBy(result => titles.IndexOf(result.Name))];
+        var work = new ShardWork(plan, Shard.Whole);
+        summary.BreakingPoints = [.. plan.Searches.Select(search => work.Find(search, journal)!)];
+        summary.WorstRuns = [.. worst
+            .SelectMany((runs, tracker) => runs.Select(one => (one.Badness, Run: Name(one.Cell, tracker, one.Run, one.Value, null))))
+            .OrderByDescending(one => one.Badness).Select(one => one.Run)];
+        return summary;
+    }
+
+    private void Load(Cell cell, int first, int count, double[][][] columns, Group[] groups)
+    {
+        var batch = plan.BatchOf(cell);
+        int ranked = plan.Metrics.IndexOf(plan.Metric) - first;
+        for (int run = 0; run < plan.Runs; run++)
+        {
+            var outcomes = journal.Read(batch, run, first..(first + count));
+            for (int tracker = 0; tracker < outcomes.Length; tracker++)
+            {
+                var outcome = outcomes[tracker];
+                for (int i = 0; i < count; i++)
+                    columns[i][tracker][run] = outcome[i];
+                if (outcome.Error is null && ranked >= 0 && ranked < count)
+                    Rank(cell, tracker, run, outcome[ranked]);
+                if (outcome.Error is null || first > 0)
+                    continue;
+
+                groups[tracker] = groups[tracker] with { FailedRuns = groups[tracker].FailedRuns + 1 };
+                if (++summary.FailedRunCount <= FailuresNamed)
+                    summary.FailedRuns.Add(Name(cell, tracker, run, double.NaN, outcome.Error));
+            }
+        }
+    }
+
+    private void AddMetric(string metric, double[][] values, Group[] groups)
+    {
+        var requirements = plan.Requirements.Where(requirement => requirement.Metric == metric).ToList();
+        foreach (var (tracker, group) in groups.Index())
+        {
+            if (Sample.Describe(Copy(values[tracker])) is { } estimate)
+                group.Metrics[metric] = estimate;
+            foreach (var requirement in requirements.Where(requirement => plan.Scope.Applies(requirement, group.Key)))
+            {
+                var evidence = RequirementJudge.Judge(requirement, Copy(values[tracker]));
+                summary.Requirements.Add(new RequirementResult(requirement.Title, requirement.Statement, group.Key, evidence));
+            }
+
+            if (plan.Draws.Count > 0 && (metric == plan.Metric || requirements.Count > 0))
+                AddSensitivity(group.Key, metric, values[tracker]);
+
+            for (int versus = 0; versus < tracker; versus++)
+            {
+                for (int run = 0; run < plan.Runs; run++)
+                    scratch[run] = values[tracker][run] - values[versus][run];
+                if (Sample.Describe(scratch) is { } difference)
+                    summary.Differences.Add(new PairedDifference(group.Key, plan.Trackers[versus].Label, metric, difference));
+            }
+        }
+    }
+
+    private void AddSensitivity(GroupKey key, string metric, double[] values)
+    {
+        int[] runs = [.. Enumerable.Range(0, plan.Runs).Where(run => double.IsFinite(values[run]))];
+        if (runs.Length < Influence.FewestRuns)
+            return;
+
+        summary.Sensitivity.AddRange(plan.Draws.Select(draw =>
+        {
+            var (share, correlation) = Influence.Of(Array.ConvertAll(runs, draw.NumberOf), Array.ConvertAll(runs, run => values[run]));
+            return new Sensitivity(key, metric, draw.Path, share, correlation);
+        }).OrderByDescending(one => one.Share));
+    }
+
+    private void Rank(Cell cell, int tracker, int run, double value)
+    {
+        // A run without the metric, such as one that never tracked the target, is the worst of all.
+        double badness = double.IsNaN(value) ? double.PositiveInfinity : FlatScores.Badness(plan.Metric, value) ?? 0;
+        var runs = worst[tracker];
+        int place = runs.Count;
+        while (place > 0 && runs[place - 1].Badness < badness)
+            place--;
+        runs.Insert(place, (badness, cell, run, value));
+        if (runs.Count > WorstOfEachTracker)
+            runs.RemoveAt(WorstOfEachTracker);
+    }
+
+    private NamedRun Name(Cell cell, int tracker, int run, double value, string? error) => new(
+        plan.KeyOf(cell, tracker), plan.SeedOf(run), double.IsFinite(value) ? value : null, error,
+        Shell.Join(RunCommandLine.Of(plan, cell, tracker, run, folder)));
+
+    private double[] Copy(double[] values)
+    {
+        values.CopyTo(scratch, 0);
+        return scratch;
+    }
+}

@@ -1,0 +1,90 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Formats.Text;
+using Fusim.Fusion;
+
+namespace Fusim.Studies;
+
+/// <summary>A number in the tracker's options that tuning may turn. A step of 1 doubles it, or moves it an eighth of a range from zero.</summary>
+internal sealed record Knob(string Path, double Start, double Low, double High, bool IsWhole)
+{
+    private const double UsualReach = 4096;
+
+    /// <summary>Three digits are more than the seeds can tell apart, and keep the tracker file readable.</summary>
+    public double ValueAt(double steps)
+    {
+        double value = Low > 0 ? Start * Math.Pow(2, steps) : Start + (steps * (High - Low) / 8);
+        return steps == 0 ? Start : Math.Clamp(IsWhole ? Math.Round(value) : Figure.Round(value, 3), Low, High);
+    }
+
+    public Override Set(double value) => new($"tracker.{Path}", Figure.Exact(value));
+
+    /// <summary>The settings that matter most for the parts that these options use.</summary>
+    public static List<Knob> Usual(TrackerOptions options)
+    {
+        List<string> chosen = ["processNoise.scale"];
+        if (options.Filter != FilterKind.Imm)
+        {
+            chosen.AddRange("processNoise.acceleration", "processNoise.lateralAcceleration");
+            if (options.Motion != MotionKind.Cv)
+                chosen.Add("processNoise.yawAcceleration");
+            if (options.Motion is not (MotionKind.Cv or MotionKind.Ctrv))
+                chosen.Add("processNoise.jerk");
+        }
+
+        chosen.AddRange(options.GateShape == GateShape.Circle ? "matchDistance=0.5:50" : "gate=1:20", "birth.speedSigma=1:100");
+        if (options.Lifecycle.Kind == LifecycleKind.Existence)
+            chosen.AddRange("lifecycle.confirmAbove=0:0.99", "lifecycle.hideBelow=0:0.9");
+        if (options.Lifecycle.Kind == LifecycleKind.Hits)
+            chosen.Add("lifecycle.confirmHits=1:10");
+        chosen.Add("lifecycle.coastSeconds=0:4");
+
+        // A noise that has been set to zero has no scale of its own.
+        var numbers = Numbers(options);
+        return [.. chosen.Select(text => Parse(numbers.Exists(number => number.Path == text && number.Start <= 0) ? $"{text}=0:2" : text, numbers))];
+    }
+
+    /// <summary>Reads each as <c>PATH</c> or <c>PATH=LOW:HIGH</c>.</summary>
+    public static List<Knob> Parse(IEnumerable<string> texts, TrackerOptions options)
+    {
+        var numbers = Numbers(options);
+        List<Knob> knobs = [.. texts.Select(text => Parse(text, numbers)).DistinctBy(knob => knob.Path)];
+        return knobs.ConvertAll(knob => knob with { Start = Math.Clamp(knob.Start, knob.Low, knob.High) });
+    }
+
+    private static Knob Parse(string text, List<Knob> numbers)
+    {
+        string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        string name = parts[0].StartsWith("tracker.", StringComparison.OrdinalIgnoreCase) ? parts[0]["tracker.".Length..] : parts[0];
+        var paths = numbers.ConvertAll(number => number.Path);
+        var knob = numbers.Find(number => number.Path == Spelling.Find(name, paths))
+            ?? throw new InputException($"--parameter {text}", $"the tracker has no number of this name. {Spelling.Suggest(name, paths)}");
+        if (parts.Length == 1)
+        {
+            return knob.Start > 0
+                ? knob with { Low = knob.IsWhole ? 1 : knob.Start / UsualReach, High = knob.Start * UsualReach }
+                : throw new InputException($"--parameter {text}", $"it is {Figure.Exact(knob.Start)} now, so give it a range, as in {name}=0:1.");
+        }
+
+        return Array.ConvertAll(parts[1].Split(':'), ValueText.AsNumber) is [{ } low, { } high] && low < high && double.IsFinite(high - low)
+            ? knob with { Low = knob.IsWhole ? Math.Floor(low) : low, High = knob.IsWhole ? Math.Ceiling(high) : high }
+            : throw new InputException($"--parameter {text}", $"write the range as LOW:HIGH, as in {name}=0.5:4.");
+    }
+
+    private static List<Knob> Numbers(TrackerOptions options) => [.. Numbers(JsonFormat.ToNode(options, TrackerFile.Type), TrackerFile.Type, "")];
+
+    private static IEnumerable<Knob> Numbers(JsonNode? node, JsonTypeInfo type, string path) => node switch
+    {
+        JsonObject members when type.Kind == JsonTypeInfoKind.Object => type.Properties.SelectMany(property =>
+            Numbers(members[property.Name], JsonChecker.TypeOf(property.PropertyType, type), JsonChecker.Join(path, property.Name))),
+        JsonObject entries => entries.SelectMany(entry =>
+            Numbers(entry.Value, JsonChecker.TypeOf(type.ElementType!, type), $"{path}.{entry.Key}")),
+        JsonArray items => items.SelectMany((item, i) =>
+            Numbers(item, JsonChecker.TypeOf(type.ElementType!, type), $"{path}.{(item as JsonObject)?["id"]?.ToString() ?? Figure.Exact(i)}")),
+        JsonValue value when type.Type == typeof(double) || type.Type == typeof(int) =>
+            [new Knob(path, value.GetValue<double>(), 0, 0, type.Type == typeof(int))],
+        _ => [],
+    };
+}

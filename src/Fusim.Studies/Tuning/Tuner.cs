@@ -1,0 +1,114 @@
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Fusion;
+using Fusim.Metrics;
+
+namespace Fusim.Studies;
+
+/// <summary>A metric on a source's unseen drives, before and after tuning.</summary>
+/// <param name="Source">The scenario or recording.</param>
+/// <param name="Before">The mean with the first settings; null if no drive had the metric.</param>
+/// <param name="After">The mean with the tuned ones.</param>
+/// <param name="Change">After minus before, drive by drive.</param>
+/// <param name="IsBetter">Null where the change may be chance.</param>
+internal sealed record Gain(TuningSource Source, double? Before, double? After, Estimate? Change, bool? IsBetter);
+
+/// <summary>What tuning found: the options, a value for each knob, and the gain on each source.</summary>
+internal sealed record TuningResult(TrackerOptions Options, IReadOnlyList<double> Values, int Evaluations, IReadOnlyList<Gain> Gains);
+
+/// <summary>Searches for the settings that give the best mean of a metric. Every candidate is tried on the same drives.</summary>
+internal sealed record Tuner
+{
+    public required TrackerFile Tracker { get; init; }
+
+    public required IReadOnlyList<Knob> Knobs { get; init; }
+
+    public required IReadOnlyList<TuningSource> Sources { get; init; }
+
+    /// <summary>What the command line changes in the tracker before tuning starts.</summary>
+    public IReadOnlyList<Override> Changes { get; init; } = [];
+
+    public string Metric { get; init; } = "gospa";
+
+    /// <summary>The most settings to try.</summary>
+    public int Budget { get; init; } = 200;
+
+    public int Jobs { get; init; } = Environment.ProcessorCount;
+
+    public TuningResult Tune(IProgress<StudyProgress>? progress, CancellationToken cancellation)
+    {
+        var costs = new Dictionary<string, double>();
+        double[]? scales = null;
+        int repeats = 0;
+
+        double Cost(double[] steps)
+        {
+            // Rounding and the ends of a range make many steps give the same settings.
+            string key = string.Join(' ', ValuesAt(steps).Select(value => Figure.Exact(value)));
+            if (costs.TryGetValue(key, out double known))
+            {
+                repeats++;
+                return known;
+            }
+
+            if (TryBind(steps) is not { } options)
+                return costs[key] = double.PositiveInfinity;
+
+            // Each source counts by its change relative to the first settings, or a crowded scene would drown the others.
+            double[] means = [.. Measure(source => source.Seen, options, cancellation).Select(values => values.Average(Badness))];
+            scales ??= Array.ConvertAll(means, mean => double.IsFinite(mean) && mean != 0 ? Math.Abs(mean) : 1);
+            progress?.Report(new StudyProgress(costs.Count + 1, Budget));
+            return costs[key] = means.Zip(scales, (mean, scale) => mean / scale).Average();
+        }
+
+        double[] best = new PatternSearch(Cost, () => costs.Count < Budget && repeats < 100 * Budget).Minimise(Knobs.Count);
+        if (!double.IsFinite(Cost(best)))
+            throw new InputException($"--metric {Metric}", "no setting gave it a value in every run. Check the name, or choose another metric.");
+
+        var tuned = Bind(best);
+        double[][] before = Measure(source => source.Unseen, Tracker.Bind(Changes), cancellation);
+        double[][] after = Measure(source => source.Unseen, tuned, cancellation);
+        return new TuningResult(tuned, ValuesAt(best), costs.Count, [.. Sources.Select((source, i) => Compare(source, before[i], after[i]))]);
+    }
+
+    private double[] ValuesAt(double[] steps) => [.. Knobs.Select((knob, i) => knob.ValueAt(steps[i]))];
+
+    private TrackerOptions Bind(double[] steps) => Tracker.Bind([.. Changes, .. Knobs.Zip(ValuesAt(steps), (knob, value) => knob.Set(value))]);
+
+    // The search may step outside what a setting allows, but it must start inside.
+    private TrackerOptions? TryBind(double[] steps)
+    {
+        try
+        {
+            return Bind(steps);
+        }
+        catch (InputException) when (steps.Any(step => step != 0))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The metric for each source and drive.</summary>
+    private double[][] Measure(Func<TuningSource, IReadOnlyList<Trial>> part, TrackerOptions options, CancellationToken cancellation)
+    {
+        bool ofTarget = !FlatScores.Names.Contains(Metric);
+        var values = new Queue<double>(Workers.Map(
+            [.. Sources.SelectMany(part)], Jobs, trial => trial(options).Flatten(ofTarget).GetValueOrDefault(Metric, double.NaN), cancellation));
+        return [.. Sources.Select(source => part(source).Select(_ => values.Dequeue()).ToArray())];
+    }
+
+    // A run without the metric tracked nothing, which must never look like a small error.
+    private double Badness(double value) => double.IsNaN(value) ? double.PositiveInfinity : FlatScores.Badness(Metric, value)!.Value;
+
+    private Gain Compare(TuningSource source, double[] before, double[] after)
+    {
+        var worsening = Sample.Describe([.. after.Zip(before, (now, then) => Badness(now) - Badness(then))]);
+        int lost = after.Count(double.IsNaN) - before.Count(double.IsNaN);
+        bool? isBetter = lost != 0 ? lost < 0
+            : (worsening?.High ?? worsening?.Mean) < 0 ? true
+            : (worsening?.Low ?? worsening?.Mean) > 0 ? false
+            : null;
+        var change = Sample.Describe([.. after.Zip(before, (now, then) => now - then)]);
+        return new Gain(source, Sample.Describe(before)?.Mean, Sample.Describe(after)?.Mean, change, isBetter);
+    }
+}
