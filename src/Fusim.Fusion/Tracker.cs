@@ -17,7 +17,8 @@ public sealed class Tracker
     private readonly FusionStep step;
     private readonly ScanHistory history;
     private readonly TrackReporter reporter;
-    private readonly LateScanPolicy lateScans;
+    private readonly ScanClock clock;
+    private readonly EgoLowPass? lowPass;
     private readonly double egoSeconds;
 
     /// <summary>Builds a tracker; the default one unless options are given.</summary>
@@ -36,10 +37,11 @@ public sealed class Tracker
         step = new FusionStep(options, work, ego, filter, prediction, parts);
         history = new ScanHistory(options.HistorySeconds, filter.ModeCount, options.LateScans == LateScanPolicy.Replay);
         reporter = new TrackReporter(work.Bank, sensors, prediction, filter.ModeCount, parts);
-        (lateScans, egoSeconds) = (options.LateScans, 2 * options.HistorySeconds + 5);
+        (clock, egoSeconds) = (new ScanClock(options, sensors), 2 * options.HistorySeconds + 5);
+        lowPass = options.EgoLowPassSeconds > 0 ? new EgoLowPass(options.EgoLowPassSeconds) : null;
     }
 
-    /// <summary>Scans that were not used: repeats, and those older than the history.</summary>
+    /// <summary>Scans that were not used: repeats, and those older than the history or than their sensor's longest delay.</summary>
     public int DroppedScans { get; private set; }
 
     /// <summary>Set to fill <see cref="Matches"/>.</summary>
@@ -52,7 +54,7 @@ public sealed class Tracker
     internal IReadOnlyList<SensorState> Sensors => work.Sensors;
 
     /// <summary>Gives an ego state. They must come in order of time; give them up to the first one after a scan's arrival.</summary>
-    public void AddEgo(in EgoState state) => ego.Add(state);
+    public void AddEgo(in EgoState state) => ego.Add(lowPass?.Smooth(state) ?? state);
 
     /// <summary>Fuses a scan. Scans come in order of arrival.</summary>
     /// <exception cref="ArgumentException">The sensor is not in the rig, or a value is not finite. The tracks are unchanged.</exception>
@@ -62,8 +64,8 @@ public sealed class Tracker
         foreach (TrackerPart part in parts)
             part.Arrived(sensor, scan);
         TrackBank bank = work.Bank;
-        Scan timed = lateScans == LateScanPolicy.AsFresh ? scan with { Time = scan.Arrival } : scan;
-        if (history.Holds(sensor, timed.Time))
+        Scan timed = clock.Retime(sensor, scan);
+        if (clock.IsOverdue(sensor, scan) || history.Holds(sensor, timed.Time, timed.Shift))
         {
             DroppedScans++;
         }

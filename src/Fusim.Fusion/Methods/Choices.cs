@@ -11,6 +11,9 @@ public enum FilterKind
 
     /// <summary>The unscented Kalman filter, with the process noise in an augmented state.</summary>
     Ukf,
+
+    /// <summary>The multi-sensor information filter: the extended Kalman filter's estimate, found by adding information.</summary>
+    Information,
 }
 
 /// <summary>How objects are taken to move, for every filter but the IMM.</summary>
@@ -21,6 +24,9 @@ public enum MotionKind
 
     /// <summary>Constant turn rate and velocity.</summary>
     Ctrv,
+
+    /// <summary>Constant turn rate and acceleration.</summary>
+    Ctra,
 }
 
 /// <summary>Which measurements a track may be matched with.</summary>
@@ -57,6 +63,12 @@ public enum AssignmentKind
 
     /// <summary>Joint probabilistic data association: each track weighs all measurements in its gate.</summary>
     Jpda,
+
+    /// <summary>The nearest neighbour: the cheapest pair first, then the cheapest of the rest.</summary>
+    Nearest,
+
+    /// <summary>The same, after the tracks that have only one measurement in their gate.</summary>
+    ModifiedNearest,
 }
 
 /// <summary>What confirms and drops tracks.</summary>
@@ -67,6 +79,9 @@ public enum LifecycleKind
 
     /// <summary>A number of hits, and a time unseen.</summary>
     Hits,
+
+    /// <summary>A number of hits, and a status counter that matches raise and misses lower.</summary>
+    Counter,
 }
 
 /// <summary>What becomes of a scan that is older than one already fused.</summary>

@@ -7,7 +7,10 @@ internal static class NamedTrackers
     {
         "default" => new TrackerOptions(),
         "ukf-ctrv" => UkfCtrv(),
-        "gnn-kalman" or "racing-ekf" or "information" or "convergence" => GnnKalman() with { Base = name },
+        "gnn-kalman" => GnnKalman(),
+        "racing-ekf" => RacingEkf(),
+        "information" => Information(),
+        "convergence" => Convergence(),
         _ => throw new SettingException("base", $"there is no tracker '{name}'; use one of {string.Join(", ", TrackerOptions.Names)}."),
     };
 
@@ -31,5 +34,44 @@ internal static class NamedTrackers
         Filter = FilterKind.Ekf,
         Motion = MotionKind.Cv,
         ProcessNoise = new() { Acceleration = 1.2, LateralAcceleration = 1.2 },
+    };
+
+    // Karle et al. 2023
+    private static TrackerOptions RacingEkf() => Classic("racing-ekf") with
+    {
+        Filter = FilterKind.Ekf,
+        Motion = MotionKind.Ctrv,
+        FilterRateHz = 100,
+        HistorySeconds = 3,
+        EgoLowPassSeconds = 0.02,
+        MergeDistance = 0.5,
+        Cost = MatchCost.Euclidean,
+        Birth = new() { EgoSpeedShare = 0.8 },
+        Lifecycle = new() { Kind = LifecycleKind.Counter, TentativeSeconds = 0.22, CoastSeconds = 0.5, MemorySeconds = 0.5 },
+    };
+
+    // The information-filter paper
+    private static TrackerOptions Information() => Classic("information") with
+    {
+        Filter = FilterKind.Information,
+        Motion = MotionKind.Cv,
+        ProcessNoise = new() { Acceleration = 0.6, LateralAcceleration = 0.6 },
+        NoiseLevels = [1, 3, 6],
+        FilterRateHz = 50,
+        ScanTiming = ScanTiming.Align,
+        KeepPairings = true,
+        WeighByConfidence = true,
+        Assignment = AssignmentKind.ModifiedNearest,
+    };
+
+    // Lee et al. 2019
+    private static TrackerOptions Convergence() => Classic("convergence") with
+    {
+        Filter = FilterKind.Ekf,
+        Motion = MotionKind.Cv,
+        ProcessNoise = new() { Acceleration = 1.2, LateralAcceleration = 1.2 },
+        Assignment = AssignmentKind.Nearest,
+        CrossCorrelation = 0.4,
+        Calibration = CalibrationKind.Projection,
     };
 }

@@ -91,5 +91,6 @@ public sealed partial record TrackerOptions
         Require.That(Modes is { Count: >= 1 and <= Filtering.InteractingFilter.MaxModes }, "modes", "give one to eight modes.");
         for (int i = 0; i < Modes.Count; i++)
             Require.Present(Modes[i], $"modes[{i}]").Check($"modes[{i}]");
+        CheckPublished();
     }
 }

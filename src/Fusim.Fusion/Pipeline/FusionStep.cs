@@ -60,7 +60,7 @@ internal sealed class FusionStep
         bank.RemoveDead();
         (work.Sensor, work.Time, work.Arrival, work.Detections) = (sensor, scan.Time, scan.Arrival, scan.Detections);
         (work.Elapsed, work.IsReplay, work.OldTracks, work.AnyConfirmed) = (scan.Time.SecondsSince(bank.Time), isReplay, bank.Count, false);
-        work.Ego = ego.At(scan.Time);
+        (work.Ego, work.Shift) = (ego.At(new Timestamp(scan.Time.Nanoseconds - scan.Shift)), scan.Shift);
         sensor.Model.Frame = sensor.FrameOn(work.Ego);
         work.Shadows.Invalidate();
     }
@@ -81,6 +81,8 @@ internal sealed class FusionStep
             measurement.Size = Math.Min(model.Size, double.IsNaN(values[1]) ? 1 : double.IsNaN(values[2]) ? 2 : double.IsNaN(values[3]) ? 3 : 4);
             (measurement.Variances, measurement.Detection) = (variances, d);
             measurement.Evidence = detection.Confidence is { } belief ? Math.Clamp(belief / (1.001 - belief), 0.01, 100) : 1;
+            if (detection.Shape?.Outline is { } outline && model is CartesianModel)
+                ThreePoints.Centre(outline, model.Frame, ref measurement);
             model.Locate(ref measurement);
         }
     }

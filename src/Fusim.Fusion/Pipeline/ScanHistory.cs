@@ -26,11 +26,11 @@ internal sealed class ScanHistory
     public int Count => entries.Count;
 
     /// <summary>Whether the sensor's scan of this time is already here.</summary>
-    public bool Holds(SensorState sensor, Timestamp time)
+    public bool Holds(SensorState sensor, Timestamp time, long shift)
     {
         for (int i = Count - 1; i >= 0 && entries[i].Time >= time; i--)
         {
-            if (entries[i].Time == time && entries[i].Sensor == sensor)
+            if (entries[i].Time == time && entries[i].Sensor == sensor && entries[i].Shift == shift)
                 return true;
         }
 
@@ -76,7 +76,8 @@ internal sealed class ScanHistory
     {
         ref readonly Entry entry = ref entries[index];
         entry.Before?.CopyFrom(bank);
-        return (entry.Sensor, new Scan(entry.Sensor.Stated.Id, entry.Time, entry.Arrival, detections.Read(entry.Position, entry.Count)));
+        var scan = new Scan(entry.Sensor.Stated.Id, entry.Time, entry.Arrival, detections.Read(entry.Position, entry.Count));
+        return (entry.Sensor, scan with { Shift = entry.Shift });
     }
 
     private Entry Store(SensorState sensor, in Scan scan)
@@ -84,7 +85,8 @@ internal sealed class ScanHistory
         long oldest = long.MaxValue;
         foreach (ref readonly Entry entry in entries.Span)
             oldest = Math.Min(oldest, entry.Position);
-        return new Entry(sensor, scan.Time, scan.Arrival, rewinds ? detections.Add(scan.Detections.Span, oldest) : 0, scan.Detections.Length);
+        long position = rewinds ? detections.Add(scan.Detections.Span, oldest) : 0;
+        return new Entry(sensor, scan.Time, scan.Shift, scan.Arrival, position, scan.Detections.Length);
     }
 
     // Keeps all from the last mark at or before the horizon, so the first entry always has a checkpoint.
@@ -105,7 +107,7 @@ internal sealed class ScanHistory
         entries.Resize(Count - keep);
     }
 
-    private record struct Entry(SensorState Sensor, Timestamp Time, Timestamp Arrival, long Position, int Count)
+    private record struct Entry(SensorState Sensor, Timestamp Time, long Shift, Timestamp Arrival, long Position, int Count)
     {
         public bool IsMark;
         public TrackBank? Before;

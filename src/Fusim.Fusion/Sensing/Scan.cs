@@ -12,4 +12,7 @@ public readonly record struct Scan(string Sensor, Timestamp Time, Timestamp Arri
         : this(sensor, time, time, detections)
     {
     }
+
+    /// <summary>Nanoseconds by which the tracker has moved <see cref="Time"/> on, to fuse the scan at a tick of its clock.</summary>
+    internal long Shift { get; init; }
 }

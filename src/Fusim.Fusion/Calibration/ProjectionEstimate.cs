@@ -1,0 +1,106 @@
+using Fusim.Fusion.Numerics;
+
+namespace Fusim.Fusion.Calibration;
+
+/// <summary>
+/// One sensor's mount error by recursive least squares. The model is reference = R(yaw) measured + (x, y). Projected on the line of
+/// sight e and its normal n, a small error gives a difference in bearing of yaw + n·(x, y) / range, and in range of e·(x, y).
+/// </summary>
+internal sealed class ProjectionEstimate
+{
+    private const double FirstYawSigma = 0.02, FirstShiftSigma = 0.25;
+
+    // How far a mount may wander in a second, in radians and metres.
+    private const double YawDrift = 1e-4, ShiftDrift = 1e-3;
+
+    // The 99.9% point of chi-square with two degrees of freedom.
+    private const double OutlierGate = 13.8;
+
+    // When most of about this many samples are outliers, it is the mount that has moved.
+    private const double OutlierMemory = 20;
+
+    private double yawYaw, xYaw, yYaw, xx, xy, yy;
+    private double outlierShare;
+
+    public ProjectionEstimate() => Reopen();
+
+    /// <summary>Metres, metres and radians.</summary>
+    public (double X, double Y, double Yaw) Error { get; set; }
+
+    /// <summary>How many samples were used.</summary>
+    public long Samples { get; private set; }
+
+    /// <summary>The sum of 1 / variance of their bearings.</summary>
+    public double Precision { get; private set; }
+
+    /// <summary>How many squared standard deviations the error is from none.</summary>
+    public double Significance
+    {
+        get
+        {
+            var (x, y, yaw) = Error;
+            var rest = new Symmetric2(xx - xYaw * xYaw / yawYaw, xy - xYaw * yYaw / yawYaw, yy - yYaw * yYaw / yawYaw);
+            return yaw * yaw / yawYaw + rest.Distance(x - xYaw / yawYaw * yaw, y - yYaw / yawYaw * yaw);
+        }
+    }
+
+    public void Age(double seconds)
+    {
+        yawYaw += Math.Min(YawDrift * YawDrift * seconds, Math.Max(0, FirstYawSigma * FirstYawSigma - yawYaw));
+        double shift = Math.Min(ShiftDrift * ShiftDrift * seconds, Math.Max(0, FirstShiftSigma * FirstShiftSigma - Math.Min(xx, yy)));
+        (xx, yy) = (xx + shift, yy + shift);
+    }
+
+    /// <summary>Learns from one object, unless it is an outlier. Both places are from the stated mount, along the ego's axes.</summary>
+    /// <param name="measured">Where the sensor puts it, with no correction.</param>
+    /// <param name="reference">Where it is.</param>
+    /// <param name="noise">The covariance of their difference, were the mount right.</param>
+    public bool Add((double X, double Y) measured, (double X, double Y) reference, in Symmetric2 noise)
+    {
+        (double x, double y) = (reference.X - Error.X, reference.Y - Error.Y);
+        double range = Math.Sqrt(x * x + y * y), ex = x / range, ey = y / range;
+        double turn = LaneMath.Wrap(Math.Atan2(measured.X * y - measured.Y * x, measured.X * x + measured.Y * y) - Error.Yaw);
+        double stretch = range - Math.Sqrt(measured.X * measured.X + measured.Y * measured.Y);
+        (Row bearing, Row radial) = (new Row(-ey / range, ex / range, 1), new Row(ex, ey, 0));
+        double across = Along(noise, -ey, ex) / (range * range), along = Along(noise, ex, ey);
+
+        double surprise = turn * turn / (bearing.Dot(Times(bearing)) + across) + stretch * stretch / (radial.Dot(Times(radial)) + along);
+        bool fits = surprise <= OutlierGate;
+        outlierShare += ((fits ? 0 : 1) - outlierShare) / OutlierMemory;
+        if (outlierShare > 0.5)
+            Reopen();
+        if (!fits)
+            return false;
+        Row step = Update(bearing, turn, across);
+        Update(radial, stretch - radial.Dot(step), along);
+        (Samples, Precision) = (Samples + 1, Precision + 1 / across);
+        return true;
+    }
+
+    private static double Along(in Symmetric2 m, double x, double y) => m.XX * x * x + 2 * m.XY * x * y + m.YY * y * y;
+
+    // K = P hᵀ / (h P hᵀ + r),  error += K ν,  P -= K h P
+    private Row Update(in Row h, double innovation, double variance)
+    {
+        Row p = Times(h);
+        double inverse = 1 / (h.Dot(p) + variance);
+        var step = new Row(p.X * inverse * innovation, p.Y * inverse * innovation, p.Yaw * inverse * innovation);
+        Error = (Error.X + step.X, Error.Y + step.Y, Error.Yaw + step.Yaw);
+        (xx, xy, yy) = (xx - p.X * p.X * inverse, xy - p.X * p.Y * inverse, yy - p.Y * p.Y * inverse);
+        (xYaw, yYaw, yawYaw) = (xYaw - p.X * p.Yaw * inverse, yYaw - p.Y * p.Yaw * inverse, yawYaw - p.Yaw * p.Yaw * inverse);
+        return step;
+    }
+
+    private Row Times(in Row h) => new(xx * h.X + xy * h.Y + xYaw * h.Yaw, xy * h.X + yy * h.Y + yYaw * h.Yaw, xYaw * h.X + yYaw * h.Y + yawYaw * h.Yaw);
+
+    private void Reopen()
+    {
+        (yawYaw, xx, yy) = (FirstYawSigma * FirstYawSigma, FirstShiftSigma * FirstShiftSigma, FirstShiftSigma * FirstShiftSigma);
+        xYaw = yYaw = xy = outlierShare = 0;
+    }
+
+    private readonly record struct Row(double X, double Y, double Yaw)
+    {
+        public double Dot(in Row other) => X * other.X + Y * other.Y + Yaw * other.Yaw;
+    }
+}
