@@ -1,3 +1,12 @@
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.Formats.Output;
+using Fusim.Reports.Html;
+using Fusim.Reports.Runs;
+using Fusim.Reports.Studies;
+using Fusim.Studies;
+using Fusim.Studies.Runs;
+
 namespace Fusim.Reports;
 
 /// <summary>Turns a folder of results into one HTML page that opens offline.</summary>
@@ -8,10 +17,40 @@ public static class Report
 
     /// <summary>Writes report.html for a run, a tracked recording or a study, and returns its path.</summary>
     /// <param name="folder">What <c>fusim run</c>, <c>fusim track</c> or <c>fusim study</c> wrote.</param>
-    public static string Write(string folder)
+    /// <exception cref="InputException">The folder holds no results, or one of its files cannot be read.</exception>
+    public static string Write(string folder) => Write(folder, TimeWindow.All);
+
+    /// <summary>The same, with a run's replay cut to a span of time.</summary>
+    internal static string Write(string folder, TimeWindow window)
     {
-        string path = Path.Combine(folder, FileName);
-        File.WriteAllText(path, "<!doctype html><title>fusim</title>\n");
+        ArgumentNullException.ThrowIfNull(folder);
+        string path = Path.Combine(folder, FileName), summary = Path.Combine(folder, StudySummary.FileName), run = Path.Combine(folder, RunInfo.FileName);
+        if (!File.Exists(summary) && !File.Exists(run))
+            throw new InputException(folder, WhyEmpty(folder));
+
+        // Where both were written to one folder, the page is of the later. A missing file's time is long ago.
+        if (File.GetLastWriteTimeUtc(run) > File.GetLastWriteTimeUtc(summary))
+        {
+            var page = new RunPage(new RunFiles(folder), window);
+            OutputFile.Write(path, output => HtmlPage.Write(output, "run", page.Write));
+        }
+        else
+        {
+            if (window != TimeWindow.All)
+                throw new InputException(folder, "this is a study, which has no replay. Leave out --from and --to.");
+            var study = JsonInput.LoadResult(summary, JsonFormat.Of<StudySummary>(SummaryJson.Default));
+            OutputFile.Write(path, output => HtmlPage.Write(output, "study", json => new StudyPage(study, json).Write()));
+        }
+
         return path;
+    }
+
+    private static string WhyEmpty(string folder)
+    {
+        if (!Directory.Exists(folder))
+            return File.Exists(folder) ? "this is a file. Name the folder that holds the results." : "there is no such folder. Check the path.";
+        return File.Exists(Path.Combine(folder, "rig.json"))
+            ? "this recording has not been tracked. Run fusim track on it, then fusim report on that command's --out folder."
+            : "there are no finished results here. Name the --out folder of fusim run, track or study.";
     }
 }

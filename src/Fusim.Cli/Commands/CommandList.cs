@@ -15,6 +15,7 @@ internal static class CommandList
         new MergeCommand(),
         new TuneCommand(),
         new CheckCommand(),
+        new ReportCommand(),
         new BenchCommand(),
         new ListCommand(),
         new InitCommand(),

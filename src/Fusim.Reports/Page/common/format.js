@@ -1,0 +1,77 @@
+// @ts-check
+// Numbers as text, the same in every locale.
+
+/**
+ * Three significant digits, but every digit before the point; a dash for no value.
+ * @param {number | null | undefined} value
+ */
+function rounded(value) {
+  if (value == null || !Number.isFinite(value)) return '–';
+  if (Number.isInteger(value) || Math.abs(value) >= 999.5) return whole(value);
+  return (Math.abs(value) < 1e-4 ? value.toExponential(1) : value.toPrecision(3)).replace('-', '−');
+}
+
+/** @param {number} value */
+function whole(value) {
+  return (Math.round(value) || 0).toLocaleString('en-US').replace('-', '−');
+}
+
+/**
+ * @param {number} value
+ * @param {number} decimals
+ */
+function fixed(value, decimals) {
+  return (Number(value.toFixed(decimals)) || 0).toFixed(decimals).replace('-', '−');
+}
+
+/**
+ * @param {number} count
+ * @param {string} one
+ */
+function counted(count, one, many = `${one}s`) {
+  return `${whole(count)} ${count === 1 ? one : many}`;
+}
+
+/**
+ * The least of 1, 2, 5, 10, 20... that is at least the value.
+ * @param {number} value
+ */
+function roundStep(value) {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * ([1, 2, 5].find(factor => factor * decade >= value) ?? 10);
+}
+
+/** @type {Record<string, [name: string, unit: string, meaning: string]>} */
+const METRICS = {
+  gospa: ['GOSPA', 'm', 'Position errors, plus half the cutoff for each miss and false track, per frame. Lower is better.'],
+  gospaLocalisation: ['GOSPA, localisation', 'm', ''],
+  gospaMissed: ['GOSPA, misses', 'm', ''],
+  gospaFalse: ['GOSPA, false tracks', 'm', ''],
+  ospa: ['OSPA', 'm', 'Like GOSPA, but per object. Lower is better.'],
+  hota: ['HOTA', '', 'Detection and association together. 1 is perfect.'],
+  detA: ['DetA', '', 'The detection half of HOTA. 1 is perfect.'],
+  assA: ['AssA', '', 'The association half of HOTA. 1 is perfect.'],
+  mota: ['MOTA', '', 'One less the share of misses, false tracks and switches. 1 is perfect.'],
+  motp: ['MOTP', 'm', 'The mean distance of matched pairs.'],
+  idf1: ['IDF1', '', 'The share of time with the right identity. 1 is perfect.'],
+  idSwitches: ['Identity switches', '', 'Times that an object passed to another track.'],
+  fragmentations: ['Fragmentations', '', 'Times that an object was lost and found again.'],
+  availability: ['Availability', '', 'The share of objects in all frames that had a track.'],
+  'faults.timeToDetect': ['Time to detect a fault', 's', ''],
+  'rmse.position': ['Position RMSE', 'm', 'Over matched pairs.'],
+  'rmse.longitudinal': ['Longitudinal RMSE', 'm', "Along the ego's heading."],
+  'rmse.lateral': ['Lateral RMSE', 'm', "Across the ego's heading."],
+  'rmse.velocity': ['Velocity RMSE', 'm/s', 'Of the velocity vector.'],
+  'rmse.speed': ['Speed RMSE', 'm/s', 'Of its length.'],
+  nees: ['NEES', '', 'Squared position error over its stated variance. 2 is consistent; more is overconfident.'],
+};
+
+/**
+ * A metric's name with its unit.
+ * @param {string} key
+ */
+function metricTitle(key) {
+  const guessedUnit = /rmse\.(v|speed)/.test(key) ? 'm/s' : /rmse\./.test(key) ? 'm' : /timeTo/.test(key) ? 's' : '';
+  const [name, unit] = Object.hasOwn(METRICS, key) ? METRICS[key] : [key, guessedUnit];
+  return unit ? `${name} (${unit})` : name;
+}

@@ -1,0 +1,18 @@
+// @ts-check
+
+document.addEventListener('DOMContentLoaded', () => {
+  const run = new Run(pageData()), player = new Player(run), view = new View(player);
+  showHeading(run.data);
+  showHeadline(run);
+  startLayers(player);
+  startControls(player, view);
+  startMap(player, view);
+  startTimeline(player);
+  startInspector(player);
+  startEventList(player);
+  showMetrics(player);
+  showObjectPlots(player);
+  showSensors(player);
+  // For scripts that drive the page, such as the one that takes its picture.
+  Object.assign(window, { replay: { player, view } });
+});

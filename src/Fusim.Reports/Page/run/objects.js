@@ -1,0 +1,134 @@
+// @ts-check
+// What moves on the map: true objects, detections and tracks.
+
+const TRAIL_SECONDS = 1.5;
+const ARROW_SECONDS = 0.5;
+
+/** Past this many tracks on the screen, labels and trails would hide more than they show. */
+const CROWD = 150;
+
+/**
+ * Those states that are on the screen, each with its place there.
+ * @template {State} T
+ * @param {View} view
+ * @param {T[]} states
+ */
+function onScreen(view, states) {
+  return states
+    .map(state => ({ state, at: { ...view.toScreen(state), yaw: view.angle(state.yaw) } }))
+    .filter(({ at }) => view.shows(at, 15 * view.scale));
+}
+
+/**
+ * @param {Pen} pen
+ * @param {View} view
+ * @param {TruthState[]} truth
+ * @param {boolean} markMisses
+ */
+function drawTruth(pen, view, truth, markMisses) {
+  const shown = onScreen(view, truth);
+  /** @type {(wanted: (object: TruthState) => boolean) => () => void} */
+  const outlines = wanted => () => {
+    for (const { state, at } of shown.filter(({ state }) => wanted(state))) {
+      if (state.length && state.width) box(pen, at, Math.max(state.length * view.scale, 5), Math.max(state.width * view.scale, 5));
+      else circle(pen, at, Math.max(view.scale, 2.5));
+    }
+  };
+  paint(pen, { fill: MAP.truth, stroke: MAP.truthEdge }, outlines(object => !object.occluded));
+  paint(pen, { fill: faded(MAP.truth, 0.3), stroke: MAP.truthEdge, dash: [2, 3] }, outlines(object => !!object.occluded));
+  if (!markMisses) return;
+  paint(pen, { stroke: MAP.miss, width: 1.75 }, outlines(object => object.track == null));
+  for (const { state, at } of shown.length > CROWD ? [] : shown)
+    if (state.track == null) label(pen, state.occluded ? 'hidden' : 'missed', { x: at.x, y: at.y + labelOffset(view) }, MAP.miss);
+}
+
+/** @param {View} view */
+function labelOffset(view) {
+  return 9 + Math.min(view.scale * 1.1, 24);
+}
+
+/**
+ * @param {Pen} pen
+ * @param {View} view
+ * @param {ScanView[]} scans Newest first; older ones are fainter.
+ * @param {{colour: string, symbol: string}} style
+ */
+function drawDetections(pen, view, scans, { colour, symbol }) {
+  const radius = Math.min(Math.max(view.scale * 0.6, 1.25), 3.25);
+  scans.forEach(({ points }, age) =>
+    paint(pen, { fill: faded(colour, age ? 0.45 : 1) }, () => {
+      for (let i = 0; i < points.length; i += 2) {
+        const at = view.toScreen({ x: points[i], y: points[i + 1] });
+        if (view.shows(at, radius)) marker(pen, symbol, at, radius);
+      }
+    }));
+}
+
+/**
+ * The 2-sigma ellipse: its axes are twice the roots of the covariance's eigenvalues.
+ * @param {Pen} pen
+ * @param {View} view
+ * @param {TrackState} track
+ * @param {Point} at
+ */
+function ellipse(pen, view, { varX, covXY, varY }, at) {
+  const mean = (varX + varY) / 2, spread = Math.hypot((varX - varY) / 2, covXY);
+  const major = 2 * Math.sqrt(mean + spread) * view.scale, minor = 2 * Math.sqrt(Math.max(mean - spread, 0)) * view.scale;
+  const angle = view.angle(Math.atan2(2 * covXY, varX - varY) / 2);
+  if (!(major >= 1.5)) return;
+  pen.moveTo(at.x + major * Math.cos(angle), at.y + major * Math.sin(angle));
+  pen.ellipse(at.x, at.y, major, minor, angle, 0, 2 * Math.PI);
+}
+
+/**
+ * @param {Pen} pen
+ * @param {View} view
+ * @param {Player} player
+ * @param {Frame} scene
+ */
+function drawTracks(pen, view, { run, hidden }, scene) {
+  const shown = onScreen(view, scene.tracks), crowded = shown.length > CROWD;
+  /** @param {TrackState} track */
+  const isFalse = track => run.data.hasTruth && !hidden.has('false') && track.object == null;
+  if (!crowded && !hidden.has('trails')) {
+    paint(pen, { stroke: faded(MAP.track, 0.2), width: 1.5 }, () => {
+      for (const { state, at } of shown) {
+        const history = run.tracks.get(state.id) ?? [];
+        const recent = history.slice(lastAt(history, scene.time - TRAIL_SECONDS) + 1, lastAt(history, scene.time) + 1);
+        polyline(pen, [...recent.map(past => view.toScreen(past)), at]);
+      }
+    });
+  }
+  for (const wrong of [false, true]) {
+    const tracks = shown.filter(({ state }) => isFalse(state) === wrong), colour = wrong ? MAP.falseTrack : MAP.track;
+    if (!hidden.has('ellipses'))
+      paint(pen, { fill: faded(colour, 0.14), stroke: faded(colour, 0.8) }, () => tracks.forEach(({ state, at }) => ellipse(pen, view, state, at)));
+    paint(pen, { stroke: faded(colour, 0.85), width: 1.25 }, () => {
+      for (const { state, at } of tracks) {
+        arrow(pen, at, view.toScreen({ x: state.x + state.vx * ARROW_SECONDS, y: state.y + state.vy * ARROW_SECONDS }));
+        if (state.length && state.width) box(pen, at, state.length * view.scale, state.width * view.scale);
+      }
+    });
+    paint(pen, { fill: colour }, () => tracks.forEach(({ at }) => circle(pen, at, crowded && !wrong ? 1.25 : 2.25)));
+    for (const { state, at } of crowded ? [] : tracks)
+      label(pen, wrong ? `${state.id} false` : `${state.id}`, { x: at.x, y: at.y - labelOffset(view) }, colour);
+  }
+}
+
+/**
+ * The whole path of what is selected, and a ring around it.
+ * @param {Pen} pen
+ * @param {View} view
+ * @param {Player} player
+ * @param {Frame} scene
+ */
+function drawSelection(pen, view, { run, selected, event }, scene) {
+  const history = run.historyOf(selected);
+  const path = history.map(state => view.toScreen(state)), past = lastAt(history, scene.time) + 1;
+  const now = selected.track != null ? scene.tracks.find(({ id }) => id === selected.track) : scene.truth.find(({ id }) => id === selected.object);
+  const here = now ? [view.toScreen(now)] : [];
+  paint(pen, { stroke: MAP.selected, width: 1.75 }, () => polyline(pen, [...path.slice(0, past), ...here]));
+  paint(pen, { stroke: faded(MAP.selected, 0.45), dash: [3, 4] }, () => polyline(pen, [...here, ...path.slice(past)]));
+  const place = now ?? event?.place;
+  if (place) paint(pen, { stroke: MAP.selected, width: 1.5 }, () => circle(pen, view.toScreen(place), Math.min(Math.max(view.scale * 3.4, 14), 90)));
+}

@@ -1,0 +1,86 @@
+type Pen = CanvasRenderingContext2D;
+
+interface Point { x: number; y: number }
+interface Pose extends Point { yaw: number }
+
+/** What RunPage.cs writes. Places are in the world frame, in metres; times in seconds; angles in radians. */
+interface RunData extends Heading {
+  hasTruth: boolean;
+  hasEgo: boolean;
+  /** Seconds between the tracker's outputs. */
+  period: number;
+  sensors: SensorView[];
+  scenery: Scenery[];
+  trackColumns: string[];
+  truthColumns: string[];
+  frames: { time: number; ego: number[]; tracks: unknown[][]; truth: unknown[][] }[];
+  /** The ids of objects and the classes, which rows give as indices. */
+  names: string[];
+  /** The distinct sets of sensors that fed a track, as indices. */
+  feeds: number[][];
+  scans: ScanView[];
+  /** In order of time. */
+  events: RunEvent[];
+  /** Before any were left out. */
+  eventCounts: Partial<Record<RunEvent['kind'], number>>;
+  faults: Fault[];
+  injectedFaults: { sensor: string; kind: string; time: number; timeToDetect: number | null; rightBlame: boolean }[];
+  /** Means over equal spans of every frame, thinned or not. */
+  series: Record<'time' | 'tracks' | 'objects' | 'localisation' | 'missed' | 'falseTracks' | 'nees' | 'neesSamples', number[]>;
+  metrics: Record<string, number | null>;
+  /** Of the tracks, where there is no truth. */
+  lifetimes: number[];
+  targets: Record<string, any>[];
+}
+
+interface SensorView extends Pose {
+  id: string;
+  type: string;
+  rateHz: number;
+  range: number | null;
+  /** The bearings of the view's edges. */
+  left: number;
+  right: number;
+  scanCount: number;
+  detectionCount: number;
+  matchCount: number;
+  meanNis: number | null;
+  /** NIS, and the estimated mount error. */
+  series: Record<'time' | 'nis' | 'x' | 'y' | 'yawDeg', number[]>;
+}
+
+interface Scenery { kind: 'road-edge' | 'lane-line' | 'guard-rail' | 'obstacle'; x: number[]; y: number[] }
+
+/** The points are x, y, x, y... */
+interface ScanView { sensor: number; time: number; points: number[] }
+
+interface Fault { sensor: string; kind: string; time: number; cleared?: number; evidence: string; action: string; ambiguousWith?: string }
+
+interface Choice { track?: number; object?: string }
+
+interface RunEvent extends Choice {
+  kind: 'switch' | 'miss' | 'false-track' | 'start' | 'stop' | 'fault';
+  time: number;
+  end: number;
+  text: string;
+  place?: Point;
+}
+
+interface State extends Pose {
+  id: string | number;
+  time: number;
+  frame: number;
+  /** Null where the truth has no velocity. */
+  vx: number;
+  vy: number;
+  length?: number;
+  width?: number;
+  class?: string;
+  /** The same track or object in the next frame. */
+  next?: State;
+}
+
+interface TrackState extends State { id: number; varX: number; covXY: number; varY: number; feed: number; object?: string }
+interface TruthState extends State { id: string; occluded?: boolean; track?: number }
+interface Frame { time: number; ego: Pose; tracks: TrackState[]; truth: TruthState[] }
+interface Sample { time: number; ego: Pose; truth?: TruthState; track?: TrackState }

@@ -1,0 +1,18 @@
+// @ts-check
+
+document.addEventListener('DOMContentLoaded', () => {
+  /** @type {StudyData} */
+  const study = pageData();
+  const slice = new Slice(study);
+  showHeading(study);
+  showVerdict(study);
+  showChoosers(slice);
+  showCurves(slice);
+  showHeatMaps(slice);
+  showComparisons(slice);
+  showRequirements(study);
+  showBreakingPoints(study);
+  showSensitivity(slice);
+  showRuns(study);
+  showGroups(slice);
+});

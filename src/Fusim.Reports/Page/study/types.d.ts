@@ -1,0 +1,49 @@
+/** What StudyPage.cs writes. */
+interface StudyData extends Heading {
+  /** The first is the study's own. */
+  metrics: string[];
+  trackers: string[];
+  /** What varies besides the tracker: scenario, sensor subset and swept paths. */
+  dimensions: Dimension[];
+  groups: Group[];
+  requirements: ({ name: string; statement: string; group: string } & Evidence)[];
+  /** Before any were left out. */
+  verdicts: Record<Evidence['verdict'], number>;
+  breakingPoints: BreakingPoint[];
+  sensitivity: { group: string; metric: string; parameter: string; share: number; correlation: number }[];
+  worstRuns: NamedRun[];
+  failedRuns: NamedRun[];
+  failedRunCount: number;
+}
+
+interface Dimension { name: string; values: string[]; swept: boolean }
+
+/** A mean with the ends of its 95% interval, which need two runs. */
+type Interval = [mean: number, low: number | null, high: number | null];
+
+interface Group {
+  tracker: number;
+  /** An index into each dimension's values. */
+  at: number[];
+  /** By metric. */
+  estimates: ([...Interval, median: number, p95: number, max: number, count: number] | null)[];
+  /** By earlier tracker, then by metric: this tracker less that one, seed by seed. */
+  differences: (Interval | null)[][];
+  nees?: { mean: number; low: number; high: number; verdict: string };
+}
+
+interface Evidence { verdict: 'pass' | 'fail' | 'unproven'; value: number | null; low: number | null; high: number | null; limit: number; detail: string }
+
+interface BreakingPoint {
+  requirement: string;
+  /** The requirement's own statement. */
+  measure: string;
+  parameter: string;
+  group: string;
+  holdsTo: number | null;
+  failsFrom: number | null;
+  statement: string;
+  probes: ({ at: number } & Evidence)[];
+}
+
+interface NamedRun { group: string; seed: string; value: number | null; error?: string; command: string }

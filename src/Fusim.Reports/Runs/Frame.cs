@@ -1,0 +1,39 @@
+using Fusim.Fusion;
+using Fusim.Metrics;
+using Fusim.Simulation;
+
+namespace Fusim.Reports.Runs;
+
+/// <summary>One moment of the replay. Each track names the object that it was matched to, and each object its track.</summary>
+internal sealed record Frame(Timestamp Time, Frame.Estimate[] Tracks, Frame.Actual[] Truth)
+{
+    public static Frame Of(TrackFrame frame)
+    {
+        var tracks = new Estimate[frame.Tracks.Count];
+        for (int i = 0; i < tracks.Length; i++)
+            tracks[i] = new Estimate(frame.Tracks[i], null);
+        return new Frame(frame.Time, tracks, []);
+    }
+
+    public static Frame Of(FrameDetail detail)
+    {
+        List<Estimate> tracks = [];
+        List<Actual> truth = [];
+        foreach (var match in detail.Matches)
+        {
+            tracks.Add(new Estimate(match.Track, match.Truth.Id));
+            truth.Add(new Actual(match.Truth, match.Track.Id));
+        }
+
+        foreach (var track in detail.FalseTracks)
+            tracks.Add(new Estimate(track, null));
+        foreach (var missed in detail.Missed)
+            truth.Add(new Actual(missed, null));
+        tracks.Sort((a, b) => a.Track.Id.CompareTo(b.Track.Id));
+        return new Frame(detail.Time, [.. tracks], [.. truth]);
+    }
+
+    internal sealed record Estimate(Track Track, string? Object);
+
+    internal sealed record Actual(TruthObject Object, long? Track);
+}

@@ -1,0 +1,81 @@
+using System.Text.Json;
+using Fusim.Fusion;
+using Fusim.Reports.Html;
+
+namespace Fusim.Reports.Runs;
+
+/// <summary>Writes the replay's frames as rows of numbers. Names and sets of sensors are written once, and referred to by index.</summary>
+internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
+{
+    private static readonly string[] SharedColumns = ["x", "y", "vx", "vy", "yaw", "length", "width", "class"];
+
+    private readonly OrderedDictionary<string, int> names = [];
+    private readonly OrderedDictionary<ulong, int> feeds = [];
+
+    public void Write(IEnumerable<Frame> frames, EgoWalk ego, int sensors)
+    {
+        json.Key("trackColumns").Strings(["id", .. SharedColumns, "varX", "covXY", "varY", "feed", "object"]);
+        json.Key("truthColumns").Strings(["id", .. SharedColumns, "track", "occluded"]);
+        json.Key("frames").Objects(frames, frame =>
+        {
+            var pose = ego.At(frame.Time);
+            clock.Write(json.Key("time"), frame.Time);
+            json.Key("ego").Array([pose.X, pose.Y, pose.Yaw], value => json.Fixed(value, 5));
+            json.Key("tracks").Array(frame.Tracks, WriteTrack);
+            json.Key("truth").Array(frame.Truth, WriteTruth);
+        });
+        json.Key("names").Strings(names.Keys);
+        json.Key("feeds").Array(feeds.Keys, bits => json.Array(Enumerable.Range(0, sensors).Where(i => (bits >> i & 1) != 0), json.WriteNumberValue));
+    }
+
+    private void WriteTrack(Frame.Estimate estimate)
+    {
+        var track = estimate.Track;
+        json.WriteStartArray();
+        json.WriteNumberValue(track.Id);
+        WriteShared(track.X, track.Y, track.Vx, track.Vy, track.Yaw, track.Shape);
+        json.Significant(track.VarX, 4);
+        json.Significant(track.CovXY, 4);
+        json.Significant(track.VarY, 4);
+        feeds.TryAdd(track.Sensors, feeds.Count, out int feed);
+        json.WriteNumberValue(feed);
+        WriteName(estimate.Object);
+        json.WriteEndArray();
+    }
+
+    private void WriteTruth(Frame.Actual actual)
+    {
+        var truth = actual.Object;
+        json.WriteStartArray();
+        WriteName(truth.Id);
+        WriteShared(truth.X, truth.Y, truth.Vx, truth.Vy, truth.Yaw ?? truth.Shape?.Yaw, truth.Shape);
+        json.Fixed(actual.Track, 0);
+        if (truth.Occluded)
+            json.WriteBooleanValue(true);
+        json.WriteEndArray();
+    }
+
+    private void WriteShared(double x, double y, double vx, double vy, double? yaw, ObjectShape? shape)
+    {
+        json.Fixed(x);
+        json.Fixed(y);
+        json.Fixed(vx);
+        json.Fixed(vy);
+        json.Fixed(yaw, 4);
+        json.Fixed(shape?.Length, 2);
+        json.Fixed(shape?.Width, 2);
+        WriteName(shape?.Class);
+    }
+
+    private void WriteName(string? name)
+    {
+        if (name is null)
+        {
+            json.WriteNullValue();
+            return;
+        }
+
+        names.TryAdd(name, names.Count, out int index);
+        json.WriteNumberValue(index);
+    }
+}

@@ -1,0 +1,77 @@
+using System.Text.Json;
+using Fusim.Formats.Json;
+using Fusim.Fusion;
+using Fusim.Reports.Html;
+using Fusim.Studies.Runs;
+
+namespace Fusim.Reports.Runs;
+
+/// <summary>Writes each sensor's place, view and diagnostics, and the faults.</summary>
+internal sealed class SensorRows(Utf8JsonWriter json, RunFiles run, Replay replay)
+{
+    // Of all sensors together, at about 40 bytes each.
+    private const int MostSamples = 16_000;
+
+    public void Write()
+    {
+        json.Key("sensors").Objects(run.Recording.Rig.Sensors, sensor =>
+        {
+            json.WriteString("id", sensor.Id);
+            json.WriteString("type", JsonFormat.Name(sensor.Type));
+            json.WriteNumber("rateHz", sensor.RateHz);
+            WriteView(sensor);
+            WriteDiagnostics(run.Diagnostics.Sensors.GetValueOrDefault(sensor.Id) ?? new SensorDiagnostics());
+        });
+        json.Key("faults").Objects(run.Health.Faults.Take(EventLog.MostOfAKind), fault =>
+        {
+            WriteFault(fault.Sensor, fault.Kind, fault.Time);
+            replay.Clock.Write(json.Key("cleared"), fault.Cleared);
+            json.WriteString("evidence", fault.Evidence);
+            json.WriteString("action", fault.Action);
+            json.WriteString("ambiguousWith", fault.AmbiguousWith);
+        });
+        json.Key("injectedFaults").Objects(replay.Scores?.Faults?.Injected ?? [], fault =>
+        {
+            WriteFault(fault.Sensor, fault.Kind, fault.Start);
+            json.Key("timeToDetect").Fixed(fault.TimeToDetect);
+            json.WriteBoolean("rightBlame", fault.RightBlame);
+        });
+    }
+
+    private void WriteView(Sensor sensor)
+    {
+        double half = double.DegreesToRadians(sensor.Fov.AzimuthDeg ?? 360) / 2;
+        var (left, right) = sensor is { Type: SensorType.Camera, Intrinsics: { } lens }
+            ? (Math.Atan(lens.Cx / lens.Fx), Math.Atan((lens.Cx - lens.Width) / lens.Fx))
+            : (half, -half);
+        json.Key("x").Fixed(sensor.Mount.X);
+        json.Key("y").Fixed(sensor.Mount.Y);
+        json.Key("yaw").Fixed(double.DegreesToRadians(sensor.Mount.YawDeg), 5);
+        json.Key("range").Fixed(sensor.Fov.Range);
+        json.Key("left").Fixed(left, 5);
+        json.Key("right").Fixed(right, 5);
+    }
+
+    private void WriteDiagnostics(SensorDiagnostics diagnostics)
+    {
+        json.WriteNumber("scanCount", diagnostics.Scans);
+        json.WriteNumber("detectionCount", diagnostics.Detections);
+        json.WriteNumber("matchCount", diagnostics.Matched);
+        json.Key("meanNis").Significant(diagnostics.Nis);
+        var series = Thinning.Evenly(diagnostics.Series ?? [], MostSamples / run.Recording.Rig.Sensors.Count);
+        json.WriteStartObject("series");
+        json.Key("time").Array(series, sample => replay.Clock.Write(json, sample.Time));
+        json.Key("nis").Array(series, sample => json.Significant(sample.Nis, 4));
+        json.Key("x").Array(series, sample => json.Fixed(sample.MountError.X));
+        json.Key("y").Array(series, sample => json.Fixed(sample.MountError.Y));
+        json.Key("yawDeg").Array(series, sample => json.Fixed(sample.MountError.YawDeg));
+        json.WriteEndObject();
+    }
+
+    private void WriteFault(string sensor, FaultKind kind, Timestamp time)
+    {
+        json.WriteString("sensor", sensor);
+        json.WriteString("kind", JsonFormat.Name(kind));
+        replay.Clock.Write(json.Key("time"), time);
+    }
+}
