@@ -6,6 +6,9 @@ namespace Fusim.Fusion.Association;
 /// <param name="singlesFirst">The modified rule: tracks with only one measurement in their gate choose first, so that more are matched.</param>
 internal sealed class NearestAssigner(bool singlesFirst) : Assigner
 {
+    // A pair that gains less, as a tentative track's does, must not take a measurement from a better one.
+    private const double WeakBid = -0.1;
+
     private readonly Buffer<Offer> singles = new(1024), others = new(1024);
     private readonly Buffer<int> choices = new();
     private readonly Buffer<Best> ofTrack = new(), ofMeasurement = new();
@@ -22,7 +25,7 @@ internal sealed class NearestAssigner(bool singlesFirst) : Assigner
         {
             ref readonly Pair pair = ref pairs[p];
             if (pair.Cost < 0)
-                (counts[pair.Track] == 1 ? singles : others).Add() = new Offer(p, pair.Track, pair.Measurement, pair.Cost);
+                (counts[pair.Track] == 1 && pair.Cost < WeakBid ? singles : others).Add() = new Offer(p, pair.Track, pair.Measurement, pair.Cost);
         }
 
         ofTrack.Resize(pairOfTrack.Length).Clear();
