@@ -1,0 +1,67 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace Fusim.Formats.Tests;
+
+/// <summary>Past a limit a file is refused after little work, which the bytes allocated stand for.</summary>
+public class LimitTests
+{
+    [Test]
+    public void Deep_nesting_is_refused()
+    {
+        using var sample = new Sample(rig: "{\"sensors\":" + new string('[', 1_000_000));
+        Assert.That(RefusalWithin(20, sample), Does.Contain("nested deeper than the limit of 32"));
+    }
+
+    [Test]
+    public void A_line_without_end_is_refused()
+    {
+        using var sample = new Sample("time,sensor,x,y\n" + new string('7', 20_000_000));
+        Assert.That(RefusalWithin(10, sample), Does.Contain("line 2: the line is longer than the limit"));
+    }
+
+    [Test]
+    public void A_header_with_too_many_columns_is_refused()
+    {
+        using var sample = new Sample("time,sensor" + new string(',', 100_000));
+        Assert.That(RefusalWithin(10, sample), Does.Contain("the limit is 4096 columns"));
+    }
+
+    [TestCase("\n")]
+    [TestCase("0,lidar,1,2\n0.1,lidar,1,2\n")]
+    public void A_file_that_unpacks_without_bound_is_refused(string rows)
+    {
+        using var sample = new Sample();
+        byte[] block = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(rows, 1_000_000 / rows.Length)));
+        using (var stream = new GZipStream(File.Create(sample.Folder.PathTo("detections.csv")), CompressionLevel.Optimal))
+        {
+            stream.Write("time,sensor,x,y\n"u8);
+            for (int i = 0; i < 30; i++)
+                stream.Write(block);
+        }
+
+        Assert.That(RefusalWithin(5, sample), Does.Contain("it unpacks to over 100 times its size"));
+    }
+
+    [Test]
+    public void A_scan_with_too_many_objects_is_refused()
+    {
+        using var sample = new Sample("time,sensor,x,y\n" + string.Concat(Enumerable.Range(0, 210_000).Select(i => $"0,lidar,{i},2\n")));
+        Assert.That(RefusalWithin(5, sample), Does.Contain("line 200002: the scan at 0 s has more than the limit of 200000 objects"));
+    }
+
+    [Test]
+    public void A_stray_time_years_away_is_refused()
+    {
+        using var sample = new Sample("time,sensor,x,y\n0,lidar,1,2\n0.1,lidar,1,2\n1715938200,lidar,1,2\n");
+        Assert.That(RefusalWithin(5, sample), Does.Contain("from 0 to 1715938200 s, past the limit of 30 days"));
+    }
+
+    private static string RefusalWithin(int megabytes, Sample sample)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        string message = sample.Refusal();
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(megabytes << 20));
+        return message;
+    }
+}
