@@ -10,7 +10,7 @@ internal static class FileLimits
     public const int JsonDepth = 32;
 
     /// <summary>A gzip file may unpack to this many bytes, plus <see cref="UnpackRatio"/> for each byte read from it.</summary>
-    public const long UnpackAllowance = 16 << 20;
+    public const long UnpackAllowance = 4 << 20;
     public const long UnpackRatio = 100;
 
     public const int ObjectsInScan = 200_000;

@@ -50,7 +50,7 @@ public class BadRowTests
     [TestCase("0,lidar,1,2\n", "line 1: there is no column 'time' in '0,lidar,1,2'")]
     [TestCase("time,sensor,x,y\n0,radar,1,2\n", "line 1: there is no column 'range'")]
     [TestCase("time,sensor,x,y,x\n", "line 1: columns 3 and 5 are both 'x'")]
-    [TestCase("time,sensor,x (yd),y\n", "line 1: the unit of 'x (yd)' is unknown. Use m,")]
+    [TestCase("time,sensor,x (yd),y\n", "line 1: the unit 'yd' of x is unknown. Use m,")]
     [TestCase("time,sensor,x,y\n0,\"lidar,1,2\n1,lidar,1,2\n", "line 2: a quote opens here and is never closed")]
     [TestCase("PK\u0003\u0004", "this is a workbook")]
     public void A_fault_of_the_whole_file_is_never_skipped(string text, string problem)

@@ -37,6 +37,9 @@ public class CsvVariantTests
         ("empty cells left out", Plain.Replace(",,\n", "\n")),
         ("exponents and a minus sign", Plain.Replace("1234.5", "1.2345E+03").Replace("-2", "\u22122").Replace("0.1,", "1e-1,")),
         ("units", "Time [ms],sensor,x (mm),y_cm\n100,Lidar–vorn ü,1234500,-200\n100,Lidar–vorn ü,3000,25\n200,Lidar–vorn ü,,\n"),
+        ("a row of units", "time,sensor,x,y\n[s],-,[m],[cm]\n0.1,Lidar–vorn ü,1234.5,-200\n0.1,Lidar–vorn ü,3,25\n0.2,Lidar–vorn ü,,\n"),
+        ("a column that kept its points", European.Replace("0,25", "0.25")),
+        ("zeros after a name", Plain.Replace("ü", "ü\0\0")),
         ("other columns", ",y,note,sensor,x,time\n0,-2,\"a,\n\"\"b\",Lidar–vorn ü,1234.5,0.1\n1,0.25,,Lidar–vorn ü,3,0.1\n2,,,Lidar–vorn ü,,0.2\n"),
     }.Select(variant => new TestCaseData(variant.Text).SetArgDisplayNames(variant.Name));
 
@@ -62,6 +65,16 @@ public class CsvVariantTests
         foreach (var (file, text) in new[] { ("detections.csv", Plain), ("rig.json", Rig) })
             File.WriteAllBytes(sample.Folder.PathTo(file), [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
         Assert.That(sample.Scans(), Is.EqualTo(Expected));
+    }
+
+    [Test]
+    public void Another_code_page_gets_a_warning()
+    {
+        using var sample = new Sample();
+        var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
+        File.WriteAllBytes(sample.Folder.PathTo("detections.csv"), cyrillic.GetBytes("time,sensor,x,y,class\n0,lidar,1,2,автобус\n"));
+        sample.Scans();
+        Assert.That(sample.Warnings.Single(), Does.Contain("line 2").And.Contain("was read as Windows-1252"));
     }
 
     [Test]

@@ -36,7 +36,7 @@ public class LimitTests
         using (var stream = new GZipStream(File.Create(sample.Folder.PathTo("detections.csv")), CompressionLevel.Optimal))
         {
             stream.Write("time,sensor,x,y\n"u8);
-            for (int i = 0; i < 30; i++)
+            for (int i = 0; i < 20; i++)
                 stream.Write(block);
         }
 

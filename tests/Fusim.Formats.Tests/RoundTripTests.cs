@@ -24,7 +24,7 @@ public class RoundTripTests
                 ? new EgoState(scan.Time, Value(random), Value(random), Value(random), random.NextDouble(), random.NextDouble())
                 : EgoState.FromOdometry(scan.Time, random.NextDouble(), random.NextDouble())),
         ];
-        RecordingFolder.Write(folder.Path, new Recording(new Rig { Sensors = sensors }, ego, scans));
+        RecordingFolder.Write(folder.Path, new Simulation.Recording(new Rig { Sensors = sensors }, ego, scans));
         var read = RecordingFolder.Read(folder.Path, ReadOptions.Trusted);
 
         Assert.That(read.Rig.Sensors, Is.EqualTo(sensors));

@@ -41,6 +41,8 @@ internal sealed class ScoreCommand : FusimCommand
         var options = reading.Get(args, terminal);
         string truthFile = args.GetRequiredValue(truthPath), tracksFile = args.GetRequiredValue(tracksPath);
         var truth = TruthCsv.Read(truthFile, options);
+        if (truth.Count == 0)
+            throw new InputException(truthFile, "there are no rows, so there is nothing to score. Check that it is the right file.");
 
         // Our own tracks are in seconds and radians, whatever the options say of the recording that they came from.
         bool ours = Beside(tracksFile, Studies.Runs.RunInfo.FileName) is not null && Path.GetFileName(tracksFile) == TracksCsv.Name;

@@ -23,7 +23,7 @@ internal sealed class CsvCells
 
     /// <summary>A cell; empty for an index outside the row.</summary>
     public ReadOnlySpan<char> this[int index] =>
-        (uint)index < (uint)ends.Count ? text.AsSpan()[(index == 0 ? 0 : ends[index - 1])..ends[index]].Trim() : default;
+        (uint)index < (uint)ends.Count ? text.AsSpan()[(index == 0 ? 0 : ends[index - 1])..ends[index]].TrimEnd('\0').Trim() : default;
 
     public void Split(ReadOnlySpan<char> line, char separator)
     {

@@ -44,7 +44,7 @@ internal sealed class CsvHeader
                 var header = new CsvHeader(cells.ToArray(), separator, lines.Number);
                 int found = required.Count(header.Has);
                 if (found == required.Count)
-                    return header;
+                    return header.WithUnitsRow(lines, cells);
                 if (found > mostFound || (found == mostFound && best!.Line == header.Line && header.Names.Length > best.Names.Length))
                     (best, mostFound) = (header, found);
             }
@@ -77,7 +77,7 @@ internal sealed class CsvHeader
         double? scale = unit is null || quantity == Quantity.Plain
             ? Units.Scale(quantity, options)
             : Units.Scale(quantity, unit) ?? throw new InputException(
-                path, Line, $"the unit of {PlainText.Quote(Names[found[0]])} is unknown. Use {Units.Examples(quantity)}.");
+                path, Line, $"the unit {PlainText.Quote(unit)} of {name} is unknown. Use {Units.Examples(quantity)}.");
         return new CsvColumn(name, found[0]) { Scale = scale ?? 1, UnitStated = scale is not null };
     }
 
@@ -100,6 +100,25 @@ internal sealed class CsvHeader
         name.IndexOfAny(['(', '[']) is var open and > 0 && name[^1] is ')' or ']'
             ? (Spelling.Fold(name[..open]), Spelling.Fold(name[(open + 1)..^1]))
             : (Spelling.Fold(name), null);
+
+    /// <summary>Takes in a row of units under the names, as measurement tools write one. Its cell under the time gives it away.</summary>
+    private CsvHeader WithUnitsRow(LineReader lines, CsvCells cells)
+    {
+        cells.Split(lines.Peek(), Separator);
+        string[] units = Array.ConvertAll(cells.ToArray(), cell => Spelling.Fold(cell.Trim('[', ']', '(', ')')));
+        int time = Array.FindIndex(parts, part => part.Name == "time");
+        if (time < 0 || time >= units.Length || (cells[time] is not "-" && Units.Scale(Quantity.Time, units[time]) is null)
+            || units.Any(unit => unit is [>= '0' and <= '9', _, ..]))
+            return this;
+
+        for (int i = 0; i < Math.Min(units.Length, parts.Length); i++)
+            parts[i].Unit ??= units[i].Length > 0 ? units[i] : null;
+        while (lines.Read() && lines.Line.IsWhiteSpace())
+        {
+        }
+
+        return this;
+    }
 
     private bool Has(string name)
     {

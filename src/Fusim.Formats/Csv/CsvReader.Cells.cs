@@ -9,6 +9,7 @@ internal sealed partial class CsvReader
 {
     private const int MostSharedTexts = 10_000;
     private readonly HashSet<string> texts = [];
+    private bool encodingDoubted;
 
     public ReadOnlySpan<char> this[CsvColumn column] => cells[column.Index];
 
@@ -25,6 +26,7 @@ internal sealed partial class CsvReader
         if (!texts.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out string? text))
         {
             text = cell.ToString();
+            DoubtEncoding(text);
             if (texts.Count < MostSharedTexts)
                 texts.Add(text);
         }
@@ -98,14 +100,23 @@ internal sealed partial class CsvReader
             : Error($"{TimeText.WrongUnit(evidence, (double)Math.Abs(number) / 1.5e8)}.");
     }
 
+    /// <summary>Other code pages read as Windows-1252 without an error, but as words that are mostly accents and signs.</summary>
+    private void DoubtEncoding(string text)
+    {
+        if (encodingDoubted || !lines.IsWindows1252 || text.Count(c => !char.IsAscii(c)) < Math.Max(3, 0.6 * text.Length))
+            return;
+        encodingDoubted = true;
+        options.Warn?.Invoke($"{Path}, line {Line}: {PlainText.Quote(text)} was read as Windows-1252. If it looks wrong, save the file as UTF-8.");
+    }
+
     private ReadOnlySpan<char> Digits(CsvColumn column)
     {
         if (IsEmpty(column))
             throw Missing(column);
         return style.TryNormalise(this[column], out var digits)
             ? digits
-            : throw BadRow($"{column.Name} is {PlainText.Quote(this[column])}, but earlier numbers have the other decimal mark; " +
-                "write all with a point or all with a comma, and no thousands separator");
+            : throw BadRow($"{column.Name} is {PlainText.Quote(this[column])}, but earlier numbers have the other decimal mark, " +
+                "so one of the two may separate thousands; write all numbers with one mark");
     }
 
     private InputException Missing(CsvColumn column) =>

@@ -1,13 +1,23 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Fusim.Formats.Csv;
 
-/// <summary>How one file writes its numbers. A file has one decimal mark: with both, 1.234 and 1,234 could each be a thousand.</summary>
+/// <summary>How one file writes its numbers. Where it has both decimal marks, 1.234 and 1,234 could each be a thousand.</summary>
 internal sealed partial class NumberStyle
 {
-    private char decimalMark;
+    private Marks used, doubtful;
 
-    /// <summary>Spells a number the invariant way. False if its decimal mark is not that of the numbers before it.</summary>
+    [Flags]
+    private enum Marks
+    {
+        None = 0,
+        Point = 1,
+        Comma = 2,
+        Both = Point | Comma,
+    }
+
+    /// <summary>Spells a number the invariant way. False if it leaves this or an earlier number in doubt.</summary>
     public bool TryNormalise(ReadOnlySpan<char> cell, out ReadOnlySpan<char> invariant)
     {
         invariant = cell;
@@ -34,10 +44,21 @@ internal sealed partial class NumberStyle
             invariant = text.Replace(',', '.');
         }
 
-        if (decimalMark == '\0' && mark != '\0' && double.TryParse(invariant, System.Globalization.CultureInfo.InvariantCulture, out _))
-            decimalMark = mark;
-        return mark == '\0' || decimalMark == '\0' || mark == decimalMark;
+        if (mark == '\0')
+            return true;
+        var own = mark == '.' ? Marks.Point : Marks.Comma;
+        var (seen, doubted) = (used | own, doubtful | (CouldBeThousands(cell, mark) ? own : Marks.None));
+        if (seen == Marks.Both && doubted != Marks.None)
+            return !IsNumber(invariant);
+        if ((seen != used || doubted != doubtful) && IsNumber(invariant))
+            (used, doubtful) = (seen, doubted);
+        return true;
     }
+
+    private static bool IsNumber(ReadOnlySpan<char> text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+    private static bool CouldBeThousands(ReadOnlySpan<char> cell, char mark) =>
+        cell.TrimStart("+-\u2212") is { Length: >= 5 and <= 7 } digits && digits[^4] == mark && digits[0] != '0';
 
     // Digits in threes. One point or comma alone is a decimal mark.
     [GeneratedRegex(@"^(?![+-]?\d+[.,]\d+$)[+-]?[1-9]\d{0,2}(?<group>[., '\u00a0\u202f\u2019])\d{3}(\k<group>\d{3})*((?!\k<group>)[.,]\d+)?$")]

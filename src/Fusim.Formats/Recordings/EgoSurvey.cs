@@ -27,6 +27,8 @@ internal sealed class EgoSurvey
         columns = new EgoColumns(csv);
         foreach (var state in csv.Rows(columns.Read))
             Add(state);
+        if (Times.Rows == 0)
+            options.Warn?.Invoke($"{path}: there are no rows, so the rig stands at the origin.");
         CheckUnits();
     }
 

@@ -29,6 +29,9 @@ internal sealed class LineReader : IDisposable
     /// <summary>False for a last line that has no line end.</summary>
     public bool Ended { get; private set; }
 
+    /// <summary>Whether any of the text so far was taken for Windows-1252.</summary>
+    public bool IsWindows1252 => TextEncodings.FellBack(decoder);
+
     /// <summary>A whole file as text, if it has no more than so many characters.</summary>
     public static string ReadAll(string path, int limit)
     {
