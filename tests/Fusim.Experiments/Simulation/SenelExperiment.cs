@@ -1,0 +1,113 @@
+using System.Text;
+using Fusim.Formats;
+using Fusim.Fusion;
+using Fusim.Metrics;
+using Fusim.Simulation;
+using Fusim.Studies;
+
+namespace Fusim.Experiments;
+
+/// <summary>Tables 1 and 2 of Senel et al. 2023, beside what ukf-ctrv gives on our simulation of their drive.</summary>
+internal sealed class SenelExperiment : IExperiment
+{
+    public const int Seeds = 50;
+
+    public static readonly string[] Cars = ["TC2", "TC3", "TC4"];
+
+    public static readonly (string[] Sensors, Errors Paper)[] Subsets =
+    [
+        (["lidar", "radar"], new(6.9, 7.0, 0.21)), (["lidar", "camera"], new(8.9, 4.7, 0.68)), (["radar", "camera"], new(12.6, 5.4, 0.25)),
+        (["lidar"], new(8.1, 7.2, 0.67)), (["radar"], new(10.8, 19.7, 0.18)), (["camera"], new(43, 5.2, 0.99)),
+    ];
+
+    /// <summary>The worst of the paper's three cars with all sensors.</summary>
+    public static readonly Errors Limits = new(7.4, 7.3, 0.53);
+
+    private const string Header = """
+        | case | along, cm: paper | ours | across, cm: paper | ours | speed, m/s: paper | ours | tracked |
+        | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
+        """;
+
+    public string Name => "senel";
+
+    /// <summary>Each car's scores for every seed.</summary>
+    public static ILookup<string, TargetScores> Measure(Scenario scenario, string[]? sensors = null) => Enumerable.Range(1, Seeds)
+        .SelectMany(seed => Runner.Run(scenario, new() { Tracker = TrackerOptions.Named("ukf-ctrv"), Seed = seed, Sensors = sensors }).Scores.Targets)
+        .ToLookup(target => target.Key, target => target.Value);
+
+    public static Errors Mean(IEnumerable<TargetScores> runs) => new(
+        100 * runs.Average(run => run.Rmse.Longitudinal!.Value),
+        100 * runs.Average(run => run.Rmse.Lateral!.Value),
+        runs.Average(run => run.Rmse.Speed!.Value));
+
+    public string Run(Folders folders)
+    {
+        Scenario Load(string name) => ScenarioFile.Load(Path.Combine(folders.Scenarios, name + ".json"));
+
+        string ByCar(string name, params Errors[] paper)
+        {
+            var ours = Measure(Load(name));
+            return string.Join('\n', Cars.Select((car, i) => Row(car, paper[i], ours[car])).Prepend(Header));
+        }
+
+        var turn = Load("turn");
+        var subsets = Subsets.Select(subset => Row(string.Join(" + ", subset.Sensors), subset.Paper, Measure(turn, subset.Sensors)["TC3"]));
+        return $"""
+            # Senel et al. 2023: the right turn
+
+            RMSE of `ukf-ctrv` along and across the ego's heading and in speed, as means over seeds 1 to {Seeds}, from the first confirmed
+            frame on. **Bold** is worse than the paper. "Tracked" is the share of frames in which the car had a track.
+
+            The noise is the paper's, and uniform: ±0.15 m for LiDAR; ±0.3 m, ±0.03 rad and ±0.3 m/s for radar; ±4 px for the camera.
+            The paper gives no rates, ranges, speeds or distances, so the drive is our own reading of it, in `scenarios/turn.json`:
+
+            {Rig(turn)}
+            ## Table 1: all sensors
+
+            {ByCar("turn", new(6.7, 6.1, 0.27), new(7.0, 4.8, 0.21), new(7.4, 7.3, 0.53))}
+
+            ## Table 1: TC3 with fewer sensors
+
+            {string.Join('\n', subsets.Prepend(Header))}
+
+            ## Table 2: missing detections
+
+            The camera keeps 80% of its detections, and LiDAR and radar 60% (`turn-missing`).
+
+            {ByCar("turn-missing", new(11.4, 8.3, 0.44), new(12.7, 7.2, 0.31), new(10.5, 8.1, 0.42))}
+
+            ## Table 2: point-selection error
+
+            Each detection is moved by 0 to 0.2 m along the sensor's axis and up to ±0.5 m across it (`turn-point-error`).
+
+            {ByCar("turn-point-error", new(10.7, 15.4, 0.33), new(14.2, 15.1, 0.29), new(13.4, 19.0, 0.66))}
+            """;
+    }
+
+    private static string Row(string name, Errors paper, IEnumerable<TargetScores> runs)
+    {
+        static string Pair(double theirs, double ours, int digits)
+        {
+            string Text(double value) => value.ToString($"F{digits}", System.Globalization.CultureInfo.InvariantCulture);
+            return Math.Round(ours, digits) > theirs ? $"{Text(theirs)} | **{Text(ours)}**" : $"{Text(theirs)} | {Text(ours)}";
+        }
+
+        var ours = Mean(runs);
+        return $"| {name} | {Pair(paper.AlongCm, ours.AlongCm, 1)} | {Pair(paper.AcrossCm, ours.AcrossCm, 1)} | {Pair(paper.Speed, ours.Speed, 2)} "
+            + $"| {100 * runs.Average(run => run.Availability):F0}% |";
+    }
+
+    private static string Rig(Scenario scenario)
+    {
+        var table = new StringBuilder("| sensor | rate, Hz | range, m | width of view |\n| --- | ---: | ---: | --- |\n");
+        foreach (var sensor in scenario.Sensors)
+        {
+            string width = sensor.Intrinsics is { } image ? $"{image.Width} px at a focal length of {image.Fx} px" : $"{sensor.Fov.AzimuthDeg}°";
+            table.Append(FormattableString.Invariant($"| {sensor.Id} | {sensor.RateHz} | {sensor.Fov.Range} | {width} |\n"));
+        }
+
+        return table.ToString();
+    }
+
+    internal readonly record struct Errors(double AlongCm, double AcrossCm, double Speed);
+}
