@@ -15,6 +15,9 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
     /// <summary>Without truth, the seconds that each track lasted.</summary>
     public List<double> Lifetimes { get; } = [];
 
+    /// <summary>An object's id at the start of a sentence, where a bare number would pass for a track's.</summary>
+    public static string Name(string id) => id.All(char.IsAsciiDigit) ? $"Object {id}" : id;
+
     public void Add(Frame frame)
     {
         foreach (var (truth, track) in frame.Truth)
@@ -53,8 +56,8 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
             if (spell.Last == now)
                 continue;
             double seconds = Seconds(spell);
-            string what = spell.Hidden ? "hidden and untracked" : spell.WasTracked ? "lost" : "not yet tracked";
-            var miss = new RunEvent(EventKind.Miss, spell.First, spell.Last, Invariant($"Object {id} {what} for {seconds:0.0#} s"));
+            string what = spell.Hidden ? "hidden" : spell.WasTracked ? "lost" : "missed";
+            var miss = new RunEvent(EventKind.Miss, spell.First, spell.Last, Invariant($"{Name(id)} {what} for {seconds:0.0#} s"));
             log.Add(miss with { Object = id, Place = spell.FirstPlace }, seconds);
             misses.Remove(id);
         }

@@ -27,7 +27,8 @@ internal sealed class EventLog
     public void Write(Utf8JsonWriter json, PageClock clock)
     {
         Array.ForEach(kept, Trim);
-        var events = kept.SelectMany(entries => entries).Select(entry => entry.Event).OrderBy(found => found.Time.Nanoseconds);
+        var events = kept.SelectMany(entries => entries).Select(entry => entry.Event).ToList();
+        events.Sort((a, b) => a.Time != b.Time ? a.Time.CompareTo(b.Time) : string.CompareOrdinal(a.Text, b.Text));
         json.Key("events").Objects(events, found =>
         {
             json.WriteString("kind", JsonFormat.Name(found.Kind));

@@ -101,7 +101,7 @@ internal sealed class Replay
     {
         foreach (var change in (Scores?.Switches ?? []).Where(change => window.Holds(Clock.Seconds(change.Time))))
         {
-            string text = Invariant($"Object {change.Target} passes from track {change.From} to {change.To}");
+            string text = Invariant($"{EventFinder.Name(change.Target)} passes from track {change.From} to {change.To}");
             Events.Add(new RunEvent(EventKind.Switch, change.Time, change.Time, text) { Track = change.To, Object = change.Target });
         }
 

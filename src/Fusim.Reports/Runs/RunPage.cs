@@ -87,10 +87,8 @@ internal sealed class RunPage
                 json.Key(name).Significant(value, 7);
         }
 
-        replay.Lifetimes.Sort();
-        json.WriteNumber("tracks", run.Diagnostics.Tracks.Count);
-        json.Key("medianLife").Significant(run.Diagnostics.Tracks.MedianLifetime);
         json.WriteEndObject();
+        replay.Lifetimes.Sort();
         json.Key("lifetimes").Array(Thinning.Evenly(replay.Lifetimes, MostLifetimes), seconds => json.Fixed(seconds));
 
         var targets = replay.Scores?.Targets.OrderBy(target => target.Value.Availability).ThenByDescending(target => target.Value.Rmse.Position ?? 0);

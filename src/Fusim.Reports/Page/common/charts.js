@@ -46,16 +46,16 @@ function chart(title, explanation, figure, { className = '', height = 270, onCli
 }
 
 /** @param {Figure} figure */
-function chartLayout({ x, y, xaxis, yaxis, layout }) {
+function chartLayout({ traces, x, y, xaxis, yaxis, layout }) {
   const axis = { gridcolor: '#e8ebf0', linecolor: '#c5cbd5', zerolinecolor: '#c5cbd5', automargin: true, exponentformat: 'none' };
   return {
     font: { family: getComputedStyle(document.body).fontFamily.replaceAll('"', "'"), size: 12, color: COLOURS.ink },
     margin: { l: 56, r: 16, t: 30, b: 44 },
-    showlegend: true,
+    showlegend: traces.length > 1,
     legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal' },
     hoverlabel: { namelength: 40 },
-    xaxis: { ...axis, zeroline: false, title: { text: plain(x), standoff: 8 }, ...xaxis },
-    yaxis: { ...axis, title: { text: plain(y), standoff: 8 }, hoverformat: '.4~r', ...yaxis },
+    xaxis: { ...axis, zeroline: false, title: { text: plain(x), standoff: 8, font: { size: 12 } }, ...xaxis },
+    yaxis: { ...axis, title: { text: plain(y), standoff: 8, font: { size: 12 } }, hoverformat: '.4~r', ...yaxis },
     ...layout,
   };
 }

@@ -51,7 +51,7 @@ function drawScenery(pen, view, scenery) {
     obstacle: { fill: MAP.obstacle, stroke: MAP.road },
     'guard-rail': { stroke: MAP.truthEdge, width: 2.5 },
     'road-edge': { stroke: MAP.road, width: 1.5 },
-    'lane-line': { stroke: faded(MAP.road, 0.6), dash: [3 * view.scale, 6 * view.scale] },
+    'lane-line': { stroke: faded(MAP.road, 0.85), dash: [3 * view.scale, 6 * view.scale] },
   };
   /** @type {(a: Point, b: Point) => boolean} */
   const mayCross = (a, b) => Math.max(a.x, b.x) > 0 && Math.max(a.y, b.y) > 0 && Math.min(a.x, b.x) < view.width && Math.min(a.y, b.y) < view.height;

@@ -16,8 +16,8 @@ function startLayers(player) {
   };
   /** @param {Pen} pen */
   const track = pen => {
-    circle(pen, left, 1);
-    arrow(pen, left, right);
+    marker(pen, 'square', { x: 5, y: 8 }, 4);
+    arrow(pen, { x: 5, y: 8 }, right);
   };
   /** @param {Pen} pen */
   const car = pen => box(pen, middle, 16, 8);

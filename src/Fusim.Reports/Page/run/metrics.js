@@ -2,12 +2,12 @@
 // The run's figures: over the map, as tiles, and for each object.
 
 /** @param {Run} run */
-function showHeadline({ data: { hasTruth, metrics } }) {
+function showHeadline({ data: { hasTruth, metrics, lifetimes, eventCounts } }) {
   /** @type {(name: string, value: number | null, unit?: string) => HTMLElement} */
   const figure = (name, value, unit = '') => element('span', {}, `${name} `, element('b', {}, `${rounded(value)} ${value == null ? '' : unit}`));
   const figures = hasTruth
     ? ['gospa', 'rmse.position', 'hota'].map(key => figure(METRICS[key][0], metrics[key], METRICS[key][1]))
-    : [element('span', {}, 'No truth'), figure('Tracks', metrics.tracks), figure('Median life', metrics.medianLife, 's')];
+    : [element('span', {}, 'No truth'), figure('Tracks', eventCounts.start ?? 0), figure('Median life', lifetimes[lifetimes.length >> 1], 's')];
   fill(byId('headline'), ...figures);
 }
 
@@ -57,7 +57,7 @@ function lifetimeChart(run) {
       type: 'histogram', nbinsx: 30, marker: { color: COLOURS.blue, line: { color: 'white', width: 1 } },
       x: run.data.lifetimes,
     }],
-    x: 'Lifetime (s)', y: 'Tracks', layout: { showlegend: false },
+    x: 'Lifetime (s)', y: 'Tracks',
   }), { height: 240 });
 }
 

@@ -121,7 +121,15 @@ function pathFigure(run, samples) {
   const path = (name, states, style) => line(name, states.map(state => state?.x ?? null), states.map(state => state?.y ?? null), style);
   const traces = [...detections, path('Estimate', samples.map(sample => sample.track), ESTIMATE)];
   if (run.data.hasTruth) traces.push(path('Truth', samples.map(sample => sample.truth), TRUTH));
-  return { traces, x: 'World x (m)', y: 'World y (m)', yaxis: { scaleanchor: 'x', zeroline: false, hoverformat: '.2f' } };
+  /** @param {'x' | 'y'} axis */
+  const extent = axis => {
+    const values = samples.flatMap(({ truth, track }) => (truth ?? track)?.[axis] ?? []);
+    return Math.max(...values) - Math.min(...values) + 2 * NEAR;
+  };
+  // To scale, unless that would leave only a line along one axis.
+  const scaleanchor = Math.abs(Math.log10(extent('x') / extent('y'))) < 1 && 'x';
+  const axis = { zeroline: false, hoverformat: '.2f' };
+  return { traces, x: 'World x (m)', y: 'World y (m)', xaxis: axis, yaxis: { ...axis, scaleanchor } };
 }
 
 /**

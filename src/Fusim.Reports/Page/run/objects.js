@@ -109,7 +109,9 @@ function drawTracks(pen, view, { run, hidden }, scene) {
         if (state.length && state.width) box(pen, at, state.length * view.scale, state.width * view.scale);
       }
     });
-    paint(pen, { fill: colour }, () => tracks.forEach(({ at }) => circle(pen, at, crowded && !wrong ? 1.25 : 2.25)));
+    // Hollow, so that the detections under a track still show.
+    if (crowded && !wrong) paint(pen, { fill: colour }, () => tracks.forEach(({ at }) => marker(pen, 'square', at, 1.25)));
+    else paint(pen, { stroke: colour, width: 1.25 }, () => tracks.forEach(({ at }) => marker(pen, 'square', at, 5)));
     for (const { state, at } of crowded ? [] : tracks)
       label(pen, wrong ? `${state.id} false` : `${state.id}`, { x: at.x, y: at.y - labelOffset(view) }, colour);
   }

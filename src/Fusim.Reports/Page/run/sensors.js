@@ -9,7 +9,7 @@ function showSensors(player) {
   const nis = timeChart(player, 'NIS', 'For each measured value, so 1 is consistent. It needs no truth.', 'NIS / dimension (no unit)', () => ({
     traces: curves('nis'),
     yaxis: { rangemode: 'tozero' },
-    layout: { shapes: [level(1)] },
+    layout: { showlegend: true, shapes: [level(1)] },
   }));
   /** @type {(key: 'x' | 'y' | 'yawDeg', name: string, unit: string) => HTMLElement} */
   const mount = (key, name, unit) =>

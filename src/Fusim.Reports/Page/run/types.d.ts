@@ -28,7 +28,7 @@ interface RunData extends Heading {
   /** Means over equal spans of every frame, thinned or not. */
   series: Record<'time' | 'tracks' | 'objects' | 'localisation' | 'missed' | 'falseTracks' | 'nees' | 'neesSamples', number[]>;
   metrics: Record<string, number | null>;
-  /** Of the tracks, where there is no truth. */
+  /** Of the tracks, in rising order, where there is no truth. */
   lifetimes: number[];
   targets: Record<string, any>[];
 }

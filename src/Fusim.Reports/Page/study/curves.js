@@ -80,7 +80,7 @@ function showComparisons(slice) {
       const others = trackers.map((_, i) => i).filter(i => i !== slice.baseline), dimension = dimensions[slice.along];
       const figure = () => ({
         ...intervalFigure(slice, others, `Difference in ${slice.metricTitle}`, (tracker, values) => slice.difference(tracker, values)),
-        layout: { shapes: [level(0)] },
+        layout: { showlegend: true, shapes: [level(0)] },
       });
       const rows = others.flatMap(tracker => (dimension?.values ?? ['']).map((value, i) => {
         const difference = slice.difference(tracker, { [slice.along]: i });

@@ -23,7 +23,7 @@ function showHeatMaps(slice) {
         texttemplate: x.order.length <= 8 && y.order.length <= 12 ? '%{text}' : '', textfont: { size: 12 },
         colorbar: { thickness: 10, outlinewidth: 0, xpad: 4, ypad: 0, title: { text: plain(slice.metricTitle), side: 'right' } },
       }],
-      x: x.title, y: y.title, xaxis: cells(x), yaxis: cells(y), layout: { showlegend: false, margin: { l: 56, r: 8, t: 12, b: 44 } },
+      x: x.title, y: y.title, xaxis: cells(x), yaxis: cells(y), layout: { margin: { l: 56, r: 8, t: 12, b: 44 } },
     })));
   }));
 }

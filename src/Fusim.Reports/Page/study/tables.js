@@ -16,7 +16,7 @@ function showSensitivity(slice) {
             text: own.map(row => `${row.correlation > 0 ? '▲' : '▼'} ${fixed(100 * row.share, 0)}%`), marker: { color: COLOURS.blue },
           }],
           x: `Variance of ${slice.metricTitle} explained (%)`, y: '', xaxis: { range: [0, 100] }, yaxis: { type: 'category' },
-          layout: { showlegend: false, margin: { t: 10, r: 16, b: 44 } },
+          layout: { margin: { t: 10, r: 16, b: 44 } },
         }), { height: 80 + 30 * own.length });
       });
       const note = rows.length === 0 ? 'Not ranked for this metric.' : groups.length > MOST_CHARTS && 'summary.json has the other groups.';
