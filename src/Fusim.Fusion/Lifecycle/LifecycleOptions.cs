@@ -34,6 +34,7 @@ public sealed partial record LifecycleOptions
         Require.Within(CoastSeconds, 0, 60, "lifecycle.coastSeconds");
         Require.Within(MemorySeconds, 0, 60, "lifecycle.memorySeconds");
         Require.Within(OccludedSeconds, 0, 60, "lifecycle.occludedSeconds");
+        Require.Within(EvenConfidence, 0, 0.9999, "lifecycle.evenConfidence");
         Require.Within(ConfirmHits, 1, 1000, "lifecycle.confirmHits");
         Require.Within(ConfirmAbove, 0, 0.9999, "lifecycle.confirmAbove");
         Require.Within(HideBelow, 0, ConfirmAbove, "lifecycle.hideBelow");

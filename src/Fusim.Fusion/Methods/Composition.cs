@@ -1,6 +1,7 @@
 using Fusim.Fusion.Association;
 using Fusim.Fusion.Calibration;
 using Fusim.Fusion.Filtering;
+using Fusim.Fusion.Imaging;
 using Fusim.Fusion.Lifecycle;
 using Fusim.Fusion.Mapping;
 using Fusim.Fusion.Motion;
@@ -48,6 +49,11 @@ internal static class Composition
     /// <summary>The optional parts, in the order in which each stage calls them.</summary>
     public static IEnumerable<TrackerPart> Parts(TrackerOptions options, SensorState[] sensors, Filter filter)
     {
+        var shapes = new ShapeKeeper(sensors);
+        yield return shapes;
+        yield return new BoxMatcher(shapes);
+        if (options.Lifecycle is { Kind: LifecycleKind.Existence, EvenConfidence: > 0 })
+            yield return new DetectorScores(shapes, options.Lifecycle);
         if (options.Sensors.Any(sensor => sensor.NoiseGrid is not null))
             yield return new NoiseGridLookup(options, sensors);
         if (options.WeighByConfidence)

@@ -8,6 +8,15 @@ internal sealed class EgoHistory
     private readonly Buffer<EgoState> states = new(1024);
     private int first;
 
+    /// <summary>A whole drive's poses, to look up at any time.</summary>
+    public static EgoHistory Of(IEnumerable<EgoState> states)
+    {
+        var history = new EgoHistory();
+        foreach (EgoState state in states)
+            history.Add(state);
+        return history;
+    }
+
     public void Add(EgoState state)
     {
         if (!double.IsFinite(state.Speed + state.YawRate) || (state.HasPose && !double.IsFinite(state.X + state.Y + state.Yaw)))
