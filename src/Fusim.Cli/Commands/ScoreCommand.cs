@@ -3,6 +3,7 @@ using Fusim.Cli.Frame;
 using Fusim.Cli.Views;
 using Fusim.Formats;
 using Fusim.Formats.Json;
+using Fusim.Formats.Kitti;
 using Fusim.Formats.Output;
 using Fusim.Formats.Recordings;
 using Fusim.Formats.Results;
@@ -14,7 +15,7 @@ internal sealed class ScoreCommand : FusimCommand
 {
     private readonly Argument<string> truthPath, tracksPath;
     private readonly Option<double> cutoff;
-    private readonly Option<string?> egoPath, outPath;
+    private readonly Option<string?> egoPath, outPath, protocol;
     private readonly ReadFlags reading;
 
     public ScoreCommand()
@@ -22,7 +23,8 @@ internal sealed class ScoreCommand : FusimCommand
             "score",
             "Score tracks against the truth.",
             "fusim score out/drive/truth.csv out/tracked/tracks.csv",
-            "fusim score truth.csv tracks.csv --cutoff 1 --json")
+            "fusim score truth.csv tracks.csv --cutoff 1 --json",
+            "fusim score label_02 results --protocol kitti")
     {
         truthPath = AddArgument<string>("TRUTH.csv", "Where the objects were: time, id, x, y and, if known, vx and vy.");
         tracksPath = AddArgument<string>("TRACKS.csv", "The tracks, from fusim or any other tracker, with the same columns.");
@@ -33,6 +35,10 @@ internal sealed class ScoreCommand : FusimCommand
             HelpName = "FILE",
         });
         outPath = AddOption(new Option<string?>("--out", "-o") { Description = "Also write the metrics as JSON.", HelpName = "FILE" });
+        protocol = AddOption(new Option<string?>("--protocol")
+        {
+            Description = "Score a KITTI label file and result file, or two folders of them, by the benchmark's car protocol.",
+        }.AcceptOnlyFromAmong("kitti"));
         reading = new ReadFlags(this);
     }
 
@@ -40,6 +46,8 @@ internal sealed class ScoreCommand : FusimCommand
     {
         var options = reading.Get(args, terminal);
         string truthFile = args.GetRequiredValue(truthPath), tracksFile = args.GetRequiredValue(tracksPath);
+        if (args.GetValue(protocol) is not null)
+            return ScoreKitti(KittiScoring.Find(truthFile, tracksFile, terminal.Warn), options, args.GetValue(outPath), terminal);
         var truth = TruthCsv.Read(truthFile, options);
         if (truth.Count == 0)
             throw new InputException(truthFile, "there are no rows, so there is nothing to score. Check that it is the right file.");
@@ -62,6 +70,17 @@ internal sealed class ScoreCommand : FusimCommand
         if (args.GetValue(outPath) is { } path)
             OutputFile.WriteText(path, JsonFormat.ToText(metrics), new[] { truthFile, tracksFile, ego, injected, health }.OfType<string>());
         ScoresView.Show(scores, terminal);
+        terminal.Result(metrics);
+        return ExitStatus.Done;
+    }
+
+    private static int ScoreKitti(List<KittiScoring> files, ReadOptions options, string? path, Terminal terminal)
+    {
+        var sequences = files.ConvertAll(sequence => (sequence.Name, sequence.Count(options)));
+        var metrics = KittiScoresView.ToDocument(sequences);
+        if (path is not null)
+            OutputFile.WriteText(path, JsonFormat.ToText(metrics), files.SelectMany(sequence => new[] { sequence.Labels, sequence.Results }));
+        KittiScoresView.Show(sequences, terminal);
         terminal.Result(metrics);
         return ExitStatus.Done;
     }

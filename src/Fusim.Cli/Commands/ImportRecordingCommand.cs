@@ -1,0 +1,49 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Fusim.Cli.Frame;
+using Fusim.Formats;
+using Fusim.Formats.Kitti;
+using Fusim.Formats.Output;
+using Fusim.Simulation;
+using Fusim.Studies.Runs;
+
+namespace Fusim.Cli.Commands;
+
+/// <summary>A command that turns other files into a recording.</summary>
+internal abstract class ImportRecordingCommand : FusimCommand
+{
+    private readonly Option<string> folder;
+    private readonly Option<bool> skipBadRows;
+
+    protected ImportRecordingCommand(string name, string description, params string[] examples)
+        : base(name, description, examples)
+    {
+        folder = AddOption(SharedOptions.OutFolder());
+        skipBadRows = AddOption(new Option<bool>("--skip-bad-rows") { Description = "Pass over rows that cannot be used, and count them." });
+    }
+
+    protected sealed override int Run(ParseResult args, Terminal terminal)
+    {
+        Import(args, terminal, new ReadOptions { SkipBadRows = args.GetValue(skipBadRows), Warn = terminal.Warn });
+        return ExitStatus.Done;
+    }
+
+    /// <summary>Reads the inputs and calls <see cref="Write"/>.</summary>
+    protected abstract void Import(ParseResult args, Terminal terminal, ReadOptions options);
+
+    protected void Write(
+        ParseResult args, Terminal terminal, Recording recording, IEnumerable<TruthFrame>? truth, IEnumerable<string> inputs,
+        Action<OutputFolder>? addFiles = null)
+    {
+        string path = args.GetRequiredValue(folder);
+        using var output = new OutputFolder(path, inputs);
+        RecordingFolder.Write(output, recording, truth);
+        addFiles?.Invoke(output);
+        output.Commit([.. RecordingFolder.FileNames, KittiCamera.FileName, .. RunFolder.EarlierResults(path)]);
+
+        var (scans, detections) = (recording.Scans.Count(), recording.Scans.Sum(scan => scan.Detections.Length));
+        terminal.Line($"{detections} detections in {scans} scans, {(truth is null ? "without" : "with")} truth");
+        terminal.Line($"Wrote the recording to {path}");
+        terminal.Result(new JsonObject { ["out"] = path, ["scans"] = scans, ["detections"] = detections });
+    }
+}

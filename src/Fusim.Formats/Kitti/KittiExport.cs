@@ -1,0 +1,53 @@
+using Fusim.Fusion;
+using Fusim.Fusion.Imaging;
+using Fusim.Fusion.Sensing;
+using Fusim.Metrics.Kitti;
+
+namespace Fusim.Formats.Kitti;
+
+/// <summary>Tracks as the rows of a KITTI result file. No row depends on a later frame.</summary>
+internal static class KittiExport
+{
+    /// <summary>
+    /// The tracks that show in the camera's image, at the times that are whole frames. One that had an image box and has lost it is
+    /// coasting unseen, and is left out; one that never had any is projected.
+    /// </summary>
+    /// <exception cref="SettingException">The tracks are not on KITTI's clock.</exception>
+    public static IEnumerable<KittiObject> Rows(Sensor camera, IEnumerable<EgoState> ego, IEnumerable<TrackFrame> frames)
+    {
+        var (pinhole, sensor, poses) = (new Pinhole(camera.Intrinsics!, camera.Mount), new SensorState(camera, 0), EgoHistory.Of(ego));
+        var everBoxed = new HashSet<long>();
+        bool anyWhole = false, anyOther = false;
+        foreach (var (time, tracks) in frames)
+        {
+            var (frame, rest) = Math.DivRem(time.Nanoseconds, KittiFrame.Nanoseconds);
+            if (frame is < 0 or >= KittiFrame.MostFrames)
+                throw new SettingException("time", $"{time} s is no KITTI frame; frame n is at time n / 10, from 0.");
+            (rest == 0 ? ref anyWhole : ref anyOther) = true;
+            if (rest != 0)
+                continue;
+
+            var pose = poses.At(time);
+            foreach (var track in tracks)
+            {
+                if (track.Shape?.Box is not null)
+                    everBoxed.Add(track.Id);
+                if ((everBoxed.Contains(track.Id) ? track.Shape?.Box : pinhole.Outline(In(sensor.FrameOn(pose), track))) is not { } box)
+                    continue;
+                var solid = KittiFrame.FromEgo(In(SensorFrame.On(pose, 0, 0, 0), track));
+                yield return new KittiObject((int)frame, track.Id, TypeOf(track), box, solid) { Score = track.Confidence > 0 ? track.Confidence : 1 };
+            }
+        }
+
+        if (anyOther && !anyWhole)
+            throw new SettingException("time", "no time is a whole number of frames; track with --rate 10.");
+    }
+
+    private static Cuboid In(SensorFrame frame, Track track)
+    {
+        var (x, y) = frame.ToLocal(track.X, track.Y);
+        return Cuboid.Of(track.Shape, x, y, (track.Shape?.Yaw ?? track.Yaw) - frame.Yaw);
+    }
+
+    private static string TypeOf(Track track) => track.Shape?.Class is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : "Car";
+}

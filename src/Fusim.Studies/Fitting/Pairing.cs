@@ -1,0 +1,75 @@
+using Fusim.Fusion;
+using Fusim.Fusion.Association;
+
+namespace Fusim.Studies.Fitting;
+
+/// <summary>Scans matched with the truth, in the sensor's own values.</summary>
+internal sealed class Pairing
+{
+    // In standard deviations. It cuts off less than a ten-thousandth of normal noise, so the fitted sigmas need no correction.
+    private const double Gate = 5;
+
+    private readonly SparseAssignment assignment = new();
+    private readonly IdealSensor sensor;
+    private readonly NoiseModel noise;
+
+    /// <param name="sensor">What measured.</param>
+    /// <param name="noise">Sets the gate.</param>
+    /// <param name="scans">The detections of each are in order of their first value.</param>
+    public Pairing(IdealSensor sensor, NoiseModel noise, IEnumerable<(Detection[] Detections, Expected[] Expected)> scans)
+    {
+        (this.sensor, this.noise) = (sensor, noise);
+        foreach (var (detections, expected) in scans)
+            Add(detections, expected);
+    }
+
+    public List<Pair> Pairs { get; } = [];
+
+    /// <summary>Each time that an object was visible to a scan, and whether it was reported.</summary>
+    public List<(double Range, bool Detected)> Chances { get; } = [];
+
+    /// <summary>Detections of no object.</summary>
+    public long Clutter { get; private set; }
+
+    private void Add(Detection[] detections, Expected[] expected)
+    {
+        double[] firsts = Array.ConvertAll(detections, detection => detection[0]);
+        assignment.Clear(expected.Length, detections.Length);
+        for (int i = 0; i < expected.Length; i++)
+        {
+            double middle = expected[i].Values[0] + noise.Bias[0], reach = Gate * Sigma(0, expected[i]);
+            int start = Array.BinarySearch(firsts, middle - reach);
+            for (int j = start < 0 ? ~start : start; j < firsts.Length && firsts[j] <= middle + reach; j++)
+                assignment.Add(i, j, SquaredDistance(detections[j], expected[i]) - Gate * Gate);
+        }
+
+        assignment.Solve();
+        Clutter += detections.Length;
+        for (int i = 0; i < expected.Length; i++)
+        {
+            int j = assignment.ColumnOf(i);
+            if (expected[i].Visible)
+                Chances.Add((expected[i].Range, j >= 0));
+            if (j < 0)
+                continue;
+            double Residual(int k) => sensor.Residual(detections[j], expected[i].Values, k);
+            Pairs.Add(new Pair(new Detection(Residual(0), Residual(1), Residual(2), Residual(3)), expected[i]));
+            Clutter--;
+        }
+    }
+
+    private double SquaredDistance(in Detection detection, in Expected expected)
+    {
+        double sum = 0;
+        for (int k = 0; k < noise.Sigma.Length; k++)
+        {
+            double distance = (sensor.Residual(detection, expected.Values, k) - noise.Bias[k]) / Sigma(k, expected);
+            sum += double.IsNaN(distance) ? 0 : distance * distance;
+        }
+
+        return sum;
+    }
+
+    // The floor leaves room for rounding and for interpolating the truth, where a sensor has no noise at all.
+    private double Sigma(int k, in Expected expected) => Math.Max(noise.Sigma[k], sensor.Values[k].Wide / 50) * noise.Scale(expected.Range);
+}
