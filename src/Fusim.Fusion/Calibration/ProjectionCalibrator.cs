@@ -9,7 +9,7 @@ namespace Fusim.Fusion.Calibration;
 internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
 {
     // A scan's tracks beyond this many add little, so crowds are sampled.
-    private const int TracksPerScan = 16;
+    private const int TracksPerScan = 16, TwinMisses = 3;
     private const double SettledSeconds = 0.3, LeastRange = 3, LeastConfidence = 0.3;
 
     // A sensor too far out to share tracks is compared with another's track within these metres, radians and m/s of its own.
@@ -37,8 +37,10 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
             ref readonly Measurement measurement = ref work.Measurements[work.Pairs[work.PairOfTrack[track]].Measurement];
             if (!measurement.IsLocated || work.Detections.Span[measurement.Detection].Confidence < LeastConfidence)
                 continue;
-            if ((IsShared(work, work.Bank.Records[track]) ? track : TwinOf(work, track)) is >= 0 and var reference)
-                Compare(work, measurement, reference);
+            if (TwinOf(work, track) is >= 0 and var twin)
+                Compare(work, measurement, twin);
+            else if ((work.Bank.Records[track].Fed & ~(1ul << work.Sensor.Index)) != 0)
+                Compare(work, measurement, track);
         }
     }
 
@@ -66,11 +68,15 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
     private static bool IsSettled(ScanWork work, in TrackRecord record) =>
         record is { Confirmed: true, Hidden: false } && work.Time.SecondsSince(record.Born) >= SettledSeconds;
 
-    private static bool IsShared(ScanWork work, in TrackRecord record) => (record.Fed & ~(1ul << work.Sensor.Index)) != 0;
-
-    // The one nearby track, moving alike, that others see and this sensor should see but does not; -1 if none or several.
+    // The one nearby track, moving alike, that this sensor keeps missing and that is fed by a sensor which keeps missing this
+    // track: the two are one object, split by a mount error. -1 if there is none, or several.
     private static int TwinOf(ScanWork work, int track)
     {
+        ulong missing = 0;
+        for (int s = 0; s < work.Sensors.Length; s++)
+            missing |= s != work.Sensor.Index && work.Bank.Records[track].Misses[s] >= TwinMisses ? 1ul << s : 0;
+        if (missing == 0)
+            return -1;
         Kinematics own = work.Bank.MeanOf(track);
         (double sightX, double sightY) = (own.X - work.Frame.X, own.Y - work.Frame.Y);
         double reach = TwinMetres + TwinAngle * Math.Sqrt(sightX * sightX + sightY * sightY);
@@ -78,7 +84,7 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
         for (int other = 0; other < work.OldTracks; other++)
         {
             ref readonly TrackRecord record = ref work.Bank.Records[other];
-            if (record.Misses[work.Sensor.Index] < 3 || work.Visibility[other] < 1 || !IsShared(work, record) || !IsSettled(work, record))
+            if ((record.Fed & missing) == 0 || record.Misses[work.Sensor.Index] < TwinMisses || other == track || !IsSettled(work, record))
                 continue;
             Kinematics mean = work.Bank.MeanOf(other);
             if (double.Hypot(mean.X - own.X, mean.Y - own.Y) > reach || double.Hypot(mean.Vx - own.Vx, mean.Vy - own.Vy) > TwinSpeed)

@@ -16,11 +16,11 @@ internal sealed class ProjectionEstimate
     // The 99.9% point of chi-square with two degrees of freedom.
     private const double OutlierGate = 13.8;
 
-    // When most of about this many samples are outliers, it is the mount that has moved.
-    private const double OutlierMemory = 20;
+    // When about this many samples in a row are off to one side by so many sigmas, it is the mount that has moved.
+    private const double LeanMemory = 40, MostLean = 1;
 
     private double yawYaw, xYaw, yYaw, xx, xy, yy;
-    private double outlierShare;
+    private (double Turn, double Stretch) lean;
 
     public ProjectionEstimate() => Reopen();
 
@@ -64,12 +64,15 @@ internal sealed class ProjectionEstimate
         (Row bearing, Row radial) = (new Row(-ey / range, ex / range, 1), new Row(ex, ey, 0));
         double across = Along(noise, -ey, ex) / (range * range), along = Along(noise, ex, ey);
 
-        double surprise = turn * turn / (bearing.Dot(Times(bearing)) + across) + stretch * stretch / (radial.Dot(Times(radial)) + along);
-        bool fits = surprise <= OutlierGate;
-        outlierShare += ((fits ? 0 : 1) - outlierShare) / OutlierMemory;
-        if (outlierShare > 0.5)
+        double turnSigmas = turn / Math.Sqrt(bearing.Dot(Times(bearing)) + across);
+        double stretchSigmas = stretch / Math.Sqrt(radial.Dot(Times(radial)) + along);
+        if (!double.IsFinite(turnSigmas + stretchSigmas))
+            return false;
+        lean = (lean.Turn + (Math.Clamp(turnSigmas, -2, 2) - lean.Turn) / LeanMemory,
+            lean.Stretch + (Math.Clamp(stretchSigmas, -2, 2) - lean.Stretch) / LeanMemory);
+        if (Math.Max(Math.Abs(lean.Turn), Math.Abs(lean.Stretch)) > MostLean)
             Reopen();
-        if (!fits)
+        if (turnSigmas * turnSigmas + stretchSigmas * stretchSigmas > OutlierGate)
             return false;
         Row step = Update(bearing, turn, across);
         Update(radial, stretch - radial.Dot(step), along);
@@ -96,7 +99,7 @@ internal sealed class ProjectionEstimate
     private void Reopen()
     {
         (yawYaw, xx, yy) = (FirstYawSigma * FirstYawSigma, FirstShiftSigma * FirstShiftSigma, FirstShiftSigma * FirstShiftSigma);
-        xYaw = yYaw = xy = outlierShare = 0;
+        (xYaw, yYaw, xy, lean) = (0, 0, 0, default);
     }
 
     private readonly record struct Row(double X, double Y, double Yaw)

@@ -41,6 +41,7 @@ internal static class NamedTrackers
     {
         Filter = FilterKind.Ekf,
         Motion = MotionKind.Ctrv,
+        ProcessNoise = new() { YawAcceleration = 0.08 },
         FilterRateHz = 100,
         HistorySeconds = 3,
         EgoLowPassSeconds = 0.02,
@@ -56,7 +57,7 @@ internal static class NamedTrackers
         Filter = FilterKind.Information,
         Motion = MotionKind.Cv,
         ProcessNoise = new() { Acceleration = 0.6, LateralAcceleration = 0.6 },
-        NoiseLevels = [1, 3, 6],
+        NoiseLevels = [1, 4, 16],
         FilterRateHz = 50,
         ScanTiming = ScanTiming.Align,
         KeepPairings = true,
@@ -68,8 +69,8 @@ internal static class NamedTrackers
     private static TrackerOptions Convergence() => Classic("convergence") with
     {
         Filter = FilterKind.Ekf,
-        Motion = MotionKind.Cv,
-        ProcessNoise = new() { Acceleration = 1.2, LateralAcceleration = 1.2 },
+        Motion = MotionKind.Ctrv,
+        ProcessNoise = new() { YawAcceleration = 0.08 },
         Assignment = AssignmentKind.Nearest,
         CrossCorrelation = 0.4,
         Calibration = CalibrationKind.Projection,
