@@ -65,7 +65,7 @@ internal sealed record Checker
         .SelectMany(run => run).GroupBy(figure => figure.Key, figure => figure.Value)
         .ToDictionary(metric => metric.Key, metric => metric.Any(double.IsFinite) ? Figure.Round(metric.Where(double.IsFinite).Average(), Digits) : (double?)null);
 
-    private CheckResult Compare(CheckSubject subject, SnapshotFile? accepted, Dictionary<string, double?> metrics)
+    public CheckResult Compare(CheckSubject subject, SnapshotFile? accepted, Dictionary<string, double?> metrics)
     {
         var tolerance = accepted?.Tolerance ?? new Tolerance();
         var kept = accepted?.Tolerances?.Where(own => metrics.ContainsKey(own.Key)).ToDictionary();

@@ -20,7 +20,15 @@ internal static class Subjects
     private static List<Subject<T>> Open<T>(IReadOnlyList<string> names, string key, Func<string, T> open, Func<T, (string Name, string? Path)> describe)
     {
         Require.That(names.All(name => name.Trim().Length > 0 && !name.Contains('\0')), key, "give a name or a path.");
-        T[] files = [.. names.Select(name => open(name.Replace('\\', '/')))];
+        T[] files;
+        try
+        {
+            files = [.. names.Select(name => open(name.Replace('\\', '/')))];
+        }
+        catch (InputException error) when (!Path.Exists(error.File))
+        {
+            throw new SettingException(key, error.Message);
+        }
 
         // Files of one name in different folders go by their paths as written.
         var uses = files.CountBy(file => describe(file).Name).ToDictionary();

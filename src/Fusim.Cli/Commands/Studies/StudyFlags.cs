@@ -46,7 +46,7 @@ internal sealed class StudyFlags
         (study.Runs, study.Seed, study.Rate) = (args.GetValue(runs) ?? study.Runs, args.GetValue(seed) ?? study.Seed, args.Given(rate) ?? study.Rate);
         if (args.GetValue(trackers) is [_, ..] chosen)
             study.Trackers = [.. chosen.Select(name => TrackerFile.Open(name).FilePath is null ? name : RelativeTo(path, name))];
-        if (args.GetValue(sensors) is { } ids)
+        if (args.SensorIds(sensors) is { } ids)
             study.Sensors = [[.. ids]];
         return StudyPlan.Of(study, path, args.Overrides(set));
     }
