@@ -43,8 +43,8 @@ public class ScenarioTests
         foreach (var frame in run.Truth)
         {
             // Walkers of a crowd do brush shoulders.
-            List<GroundBox> boxes = [.. frame.Objects.Where(item => !item.Id.StartsWith("walker-", StringComparison.Ordinal) || scenario.Crowd is null)
-                .Select(item => new GroundBox(item.Id, item.X, item.Y, item.Yaw!.Value, item.Shape!.Length!.Value, item.Shape.Width!.Value))];
+            var boxes = frame.Objects.Where(item => scenario.Crowd is null || item.Shape!.Class != "pedestrian")
+                .Select(o => new GroundBox(o.Id, o.X, o.Y, o.Yaw!.Value, o.Shape!.Length!.Value, o.Shape.Width!.Value)).ToList();
             if (egos.TryGetValue(frame.Time, out var ego))
                 boxes.Add(new("ego", ego.X + (1.4 * Math.Cos(ego.Yaw)), ego.Y + (1.4 * Math.Sin(ego.Yaw)), ego.Yaw, 4.6, 1.8));
             Assert.That(GroundBox.Overlaps(boxes), Is.Empty, $"at {frame.Time}");

@@ -44,7 +44,8 @@ public class DetectionTests
         Assert.That(counts.Share(count => count == 0), Is.EqualTo(Math.Exp(-3)).Within(0.005));
 
         double[] ranges = scans.Detections().Values(0), bearings = scans.Detections().Values(1);
-        Assert.That(new[] { ranges.Max(), -bearings.Min(), bearings.Max() }, Is.EqualTo(new[] { 80, Math.PI / 6, Math.PI / 6 }).Within(0.1).Percent);
+        Assert.That(new[] { ranges.Max(), -bearings.Min(), bearings.Max() },
+            Is.EqualTo(new[] { 80, Math.PI / 6, Math.PI / 6 }).Within(0.1).Percent);
         Assert.That(ranges.Share(range => range < 40), Is.EqualTo(0.25).Within(0.01));
         Assert.That(bearings.Share(bearing => bearing > Math.PI / 12), Is.EqualTo(0.25).Within(0.01));
     }
@@ -69,7 +70,8 @@ public class DetectionTests
     [Test]
     public void An_objects_sensor_keeps_an_id_until_it_loses_the_object_and_grows_confident()
     {
-        var scans = Watch(Objects with { Outages = [new() { Start = 2, End = 2.2 }, new() { Start = 5, End = 7 }] }, 10, Parked(20, 0)).Scans();
+        var scans = Watch(Objects with { Outages = [new() { Start = 2, End = 2.2 }, new() { Start = 5, End = 7 }] }, 10, Parked(20, 0))
+            .Scans();
         Assert.That(scans.Between(0, 5).Detections().Select(item => item.SensorTrack), Has.All.EqualTo(1));
         Assert.That(scans.Between(7, 10).Detections().Select(item => item.SensorTrack), Has.All.EqualTo(2));
         Assert.That(scans.Between(3, 5).Detections().Average(item => item.Confidence), Is.GreaterThan(0.9));

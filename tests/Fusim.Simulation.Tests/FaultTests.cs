@@ -83,10 +83,13 @@ public class FaultTests
     private static double Share(Scan[] scans, Func<Detection, bool> which) => (double)scans.Detections().Count(which) / scans.Length;
 
     /// <summary>Checks a figure before the fault, while it grows, at its full size and after it.</summary>
-    private static void AssertStages(FaultKind kind, Func<Scan[], double> figure, double[] expected, double tolerance, SensorSigma? sigma = null)
+    private static void AssertStages(
+        FaultKind kind, Func<Scan[], double> figure, double[] expected, double tolerance, SensorSigma? sigma = null)
     {
-        var radar = Radar with { RateHz = 20, Sigma = sigma ?? new(), Faults = [new() { Kind = kind, Start = 100, Ramp = 100, End = 300 }] };
+        var radar =
+            Radar with { RateHz = 20, Sigma = sigma ?? new(), Faults = [new() { Kind = kind, Start = 100, Ramp = 100, End = 300 }] };
         var scans = Watch(radar, 400, Parked(20, 0), Parked(39, 52)).Scans();
-        Assert.That(Enumerable.Range(0, 4).Select(i => figure(scans.Between(100 * i, 100 * (i + 1)))), Is.EqualTo(expected).Within(tolerance));
+        Assert.That(
+            Enumerable.Range(0, 4).Select(i => figure(scans.Between(100 * i, 100 * (i + 1)))), Is.EqualTo(expected).Within(tolerance));
     }
 }

@@ -52,7 +52,8 @@ public class GeometryTests
 
     [Test]
     public void A_sensor_of_your_own_is_simulated_by_its_model() => Assert.That(
-        OnTurningEgo(Lidar with { Type = SensorType.Custom, Model = new RangeOnly(), Mount = Corner }).Values(), Is.EqualTo(new[] { 13.0 }).Within(1e-6));
+        OnTurningEgo(Lidar with { Type = SensorType.Custom, Model = new RangeOnly(), Mount = Corner }).Values(),
+        Is.EqualTo(new[] { 13.0 }).Within(1e-6));
 
     [Test]
     public void Only_what_is_in_view_is_reported_and_is_in_the_truth()
@@ -83,7 +84,8 @@ public class GeometryTests
     {
         var seen = Watch(Objects with { Shape = new() { Outline = OutlineKind.ThreePoints } }, 0.01, Parked(20, 10)).Detections().Single();
         var (leftX, leftY, rightX, rightY) = seen.Shape!.Outline!.Value;
-        Assert.That(new[] { seen[0], seen[1], leftX, leftY, rightX, rightY }, Is.EqualTo(new[] { 17.75, 9.1, 17.75, 10.9, 22.25, 9.1 }).Within(1e-9));
+        Assert.That(new[] { seen[0], seen[1], leftX, leftY, rightX, rightY },
+            Is.EqualTo(new[] { 17.75, 9.1, 17.75, 10.9, 22.25, 9.1 }).Within(1e-9));
     }
 
     [Test]
@@ -92,7 +94,8 @@ public class GeometryTests
         var lidar = Lidar with { Mount = new() { YawDeg = 30 }, Shape = new() { Class = true, Outline = OutlineKind.Box } };
         var shape = Watch(lidar, 0.01, Parked(20, 10, yawDeg: 75) with { Class = "truck", Length = 8 }).Detections().Single().Shape!;
         Assert.That(shape.Class, Is.EqualTo("truck"));
-        Assert.That(new[] { shape.Yaw, shape.Length, shape.Width, shape.Height }, Is.EqualTo(new[] { Math.PI / 4, 8, 2.5, 3.5 }).Within(1e-9));
+        Assert.That(
+            new[] { shape.Yaw, shape.Length, shape.Width, shape.Height }, Is.EqualTo(new[] { Math.PI / 4, 8, 2.5, 3.5 }).Within(1e-9));
     }
 
     // Braking from 20 m/s in 4.3 s with ramps of 0.3 s holds 5 m/s², so the camera dips by 1 degree.
@@ -104,15 +107,16 @@ public class GeometryTests
             Ego = new() { Start = new() { Speed = 20 }, Manoeuvres = [new() { Type = ManoeuvreType.Brake, Duration = 4.3 }] },
         };
         double ahead = 80 - Simulator.Run(scenario, 1).TrueEgo.Single(state => state.Time.Seconds == 2).X;
-        Assert.That(scenario.Detections().Single()[1], Is.EqualTo(540 + (1100 * Math.Tan(Math.Atan(2 / ahead) - (Math.PI / 180)))).Within(1e-6));
+        Assert.That(
+            scenario.Detections().Single()[1], Is.EqualTo(540 + (1100 * Math.Tan(Math.Atan(2 / ahead) - (Math.PI / 180)))).Within(1e-6));
     }
 
     private static Detection OnTurningEgo(ScenarioSensor sensor)
     {
         double turn = double.RadiansToDegrees(0.5);
         var target = new Target { Id = "a", Waypoints = [At(0, -7.2, 20.6), At(2, -1.2, 28.6)] };
-        var scenario = Watch(sensor with { Phase = 1 }, 1, target) with { Ego = new() { Waypoints = [At(0, 0, 0, 90 - turn), At(2, 0, 20, 90 + turn)] } };
-        return scenario.Detections().Single();
+        var ego = new Ego { Waypoints = [At(0, 0, 0, 90 - turn), At(2, 0, 20, 90 + turn)] };
+        return (Watch(sensor with { Phase = 1 }, 1, target) with { Ego = ego }).Detections().Single();
     }
 
     private sealed class RangeOnly : ISensorModel

@@ -50,14 +50,16 @@ public class NoiseTests
     [Test]
     public void Noise_grows_with_range_and_towards_the_edge()
     {
-        var lidar = Lidar with { Sigma = Sigma, Fov = new() { AzimuthDeg = 120 }, NoiseGrowth = new() { Range = 2, Edge = 3 }, NoiseScale = 2 };
+        var lidar =
+            Lidar with { Sigma = Sigma, Fov = new() { AzimuthDeg = 120 }, NoiseGrowth = new() { Range = 2, Edge = 3 }, NoiseScale = 2 };
         Assert.That(Watch(lidar, Long, Parked(43.301, -25)).Detections().Values(0).Spread(), Is.EqualTo(0.7).Within(2).Percent);
     }
 
     [Test]
     public void Point_error_fills_its_bounds()
     {
-        var detections = Watch(Lidar with { PointError = new() { Longitudinal = [0, 0.2], Lateral = [-0.5, 0.5] } }, Long, Parked(20, 5)).Detections();
+        var detections = Watch(Lidar with { PointError = new() { Longitudinal = [0, 0.2], Lateral = [-0.5, 0.5] } }, Long, Parked(20, 5))
+            .Detections();
         double[] x = detections.Values(0), y = detections.Values(1);
         Assert.That(new[] { x.Min(), x.Max(), y.Min(), y.Max() }, Is.EqualTo(new[] { 20, 20.2, 4.5, 5.5 }).Within(1e-3));
         Assert.That(y.Spread(), Is.EqualTo(1 / Math.Sqrt(12)).Within(2).Percent);
@@ -78,7 +80,8 @@ public class NoiseTests
         var lidar = Lidar with { Shape = new() { Outline = OutlineKind.Box, SizeSigma = 0.1, YawSigma = 0.05, FlipProbability = 0.2 } };
         var shapes = Watch(lidar, Long, Parked(20, 5)).Detections().Select(detection => detection.Shape!).ToList();
         Assert.That(shapes.Select(shape => shape.Length!.Value).ToArray().Spread(), Is.EqualTo(0.45).Within(2).Percent);
-        Assert.That(shapes.Select(shape => Math.IEEERemainder(shape.Yaw!.Value, Math.PI)).ToArray().Spread(), Is.EqualTo(0.05).Within(2).Percent);
+        Assert.That(
+            shapes.Select(shape => Math.IEEERemainder(shape.Yaw!.Value, Math.PI)).ToArray().Spread(), Is.EqualTo(0.05).Within(2).Percent);
         Assert.That(shapes.Share(shape => Math.Abs(shape.Yaw!.Value) > 2), Is.EqualTo(0.2).Within(0.01));
     }
 
@@ -100,7 +103,8 @@ public class NoiseTests
 
         Assert.That(Column(state => state.Speed).Average(), Is.EqualTo(10.7).Within(0.003));
         Assert.That(Column(state => state.YawRate).Average(), Is.EqualTo(0.003).Within(0.0003));
-        double[] spreads = [Column(s => s.Speed).Spread(), Column(s => s.YawRate).Spread(), Column(s => s.Y).Spread(), Column(s => s.Yaw).Spread()];
+        double[] spreads =
+            [Column(s => s.Speed).Spread(), Column(s => s.YawRate).Spread(), Column(s => s.Y).Spread(), Column(s => s.Yaw).Spread()];
         Assert.That(spreads, Is.EqualTo(new[] { 0.1, 0.01, 0.3, 0.02 }).Within(2).Percent);
         Assert.That(run.TrueEgo.Select(state => (state.Speed, state.Y)).Distinct(), Is.EqualTo(new[] { (10.0, 0.0) }));
     }

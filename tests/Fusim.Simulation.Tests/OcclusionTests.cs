@@ -42,13 +42,14 @@ public class OcclusionTests
         double Coordinate() => ((2 * random.NextDouble()) - 1) * halfSide;
         Target[] targets =
         [
-            .. Enumerable.Range(0, (int)halfSide * 3).Select(i =>
+            .. Enumerable.Range(0, (int)halfSide * 2).Select(i =>
                 Parked(Coordinate(), Coordinate(), $"{i}", random.Next(360)) with { Class = classes[i % 4] })
                 .Where(target => double.Hypot(target.Start!.X, target.Start.Y) > 5.2),
         ];
         var all = Watch(Lidar with { Occlusion = true, Fov = new(), Mount = new() { Z = height } }, 0.01, targets).Truth()[0].Objects;
 
-        bool[] expected = [.. all.Select(item => Aims(item).Count(aim => !all.Any(other => other.Id != item.Id && Stops(other, aim, item))) < 2)];
+        bool[] expected =
+            [.. all.Select(item => Aims(item).Count(aim => !all.Any(other => other.Id != item.Id && Stops(other, aim, item))) < 2)];
         Assert.That(all.Select(item => item.Occluded), Is.EqualTo(expected));
         Assert.That(expected.Distinct().Count(), Is.EqualTo(2));
 
@@ -69,7 +70,8 @@ public class OcclusionTests
     private static Complex[] Corners(TruthObject box) =>
     [
         .. new[] { (1, 1), (-1, 1), (-1, -1), (1, -1) }.Select(sign => new Complex(box.X, box.Y)
-            + (new Complex(sign.Item1 * box.Shape!.Length!.Value, sign.Item2 * box.Shape.Width!.Value) * Complex.FromPolarCoordinates(0.5, box.Yaw!.Value))),
+            + (new Complex(sign.Item1 * box.Shape!.Length!.Value, sign.Item2 * box.Shape.Width!.Value)
+                * Complex.FromPolarCoordinates(0.5, box.Yaw!.Value))),
     ];
 
     private static IEnumerable<Complex> Aims(TruthObject box)

@@ -21,10 +21,12 @@ public class PathTests
     private static IEnumerable<TestCaseData> Paths()
     {
         yield return new(new Ego { Start = new() { X = 3, YawDeg = 170, Speed = 5 }, Manoeuvres = Everything }) { TestName = "Manoeuvres" };
-        yield return new(new Ego { Start = new() { Speed = 5 }, Manoeuvres = Everything, OnRoad = true }) { TestName = "Manoeuvres on a road" };
+        yield return new(
+            new Ego { Start = new() { Speed = 5 }, Manoeuvres = Everything, OnRoad = true }) { TestName = "Manoeuvres on a road" };
         yield return new(new Ego { Start = new() { X = -200, Y = 7, Speed = 12 }, OnRoad = true }) { TestName = "Laps of a road" };
         yield return new(new Ego { Waypoints = [At(2, 0, 0), At(6, 30, 5), At(11, 40, 40), At(20, -20, 45)] }) { TestName = "Waypoints" };
-        yield return new(new Ego { Waypoints = [At(0, 0, 0), At(5, 20, 3), At(9, 20, 3), At(13, 10, 1), At(18, 0, -9)] }) { TestName = "A stop" };
+        yield return new(
+            new Ego { Waypoints = [At(0, 0, 0), At(5, 20, 3), At(9, 20, 3), At(13, 10, 1), At(18, 0, -9)] }) { TestName = "A stop" };
         yield return new(new Ego { Waypoints = [At(0, 0, 0), At(8, 20, 10), At(20, -4, -2)] }) { TestName = "Out and back" };
     }
 
@@ -36,7 +38,8 @@ public class PathTests
         for (double time = 0.0013; time < 30; time += 0.01)
         {
             var (before, now, after, next) = (path.At(time - Step), path.At(time), path.At(time + Step), path.At(time + 0.01));
-            Assert.That((((after.Position - before.Position) * (0.5 / Step)) - now.Velocity).Length, Is.LessThan(1e-5), $"velocity at {time}");
+            Assert.That(
+                (((after.Position - before.Position) * (0.5 / Step)) - now.Velocity).Length, Is.LessThan(1e-5), $"velocity at {time}");
             Assert.That(before.Heading.Cross(after.Heading) * (0.5 / Step), Is.EqualTo(now.YawRate).Within(1e-5), $"yaw rate at {time}");
             Assert.That(now.Heading.Cross(now.Velocity), Is.Zero.Within(1e-9), $"slip at {time}");
             Assert.That((next.Position - now.Position).Length, Is.LessThan(0.3), $"jump at {time}");
@@ -56,7 +59,8 @@ public class PathTests
     // The natural spline through 0, 1, 0 is 1.5 t - 0.5 t^3 on its first half.
     [Test]
     public void Waypoints_are_joined_by_the_natural_spline() =>
-        AssertAt(Build(new Ego { Waypoints = [At(0, 0, 0), At(1, 1, 1), At(2, 2, 0)] }).At(0.5), 0.5, 0.6875, Math.Atan(1.125), double.Hypot(1, 1.125));
+        AssertAt(Build(new Ego { Waypoints = [At(0, 0, 0), At(1, 1, 1), At(2, 2, 0)] }).At(0.5), 0.5, 0.6875, Math.Atan(1.125),
+            double.Hypot(1, 1.125));
 
     [Test]
     public void A_car_stands_and_then_reverses_where_a_walker_turns_round()
@@ -69,7 +73,8 @@ public class PathTests
 
     [Test]
     public void A_given_heading_takes_the_short_way_round() =>
-        Assert.That(Build(new Ego { Waypoints = [At(0, 0, 0, 170), At(2, -20, 0, -170)] }).At(1).YawRate, Is.EqualTo(Math.PI / 18).Within(1e-12));
+        Assert.That(
+            Build(new Ego { Waypoints = [At(0, 0, 0, 170), At(2, -20, 0, -170)] }).At(1).YawRate, Is.EqualTo(Math.PI / 18).Within(1e-12));
 
     // 20 m, then 10² / (2 x 2) = 25 m of braking.
     [Test]
@@ -105,7 +110,8 @@ public class PathTests
 
     private static IPath Build(Actor actor) => ActorPaths.InWorld(ActorPaths.AsWritten(actor, 0), actor, new(Winding));
 
-    private static IPath Drive(double speed, params Manoeuvre[] manoeuvres) => Build(new Ego { Start = new() { Speed = speed }, Manoeuvres = manoeuvres });
+    private static IPath Drive(double speed, params Manoeuvre[] manoeuvres) =>
+        Build(new Ego { Start = new() { Speed = speed }, Manoeuvres = manoeuvres });
 
     private static void AssertAt(Movement movement, double x, double y, double yaw, double speed) => Assert.That(
         new[] { movement.Position.X, movement.Position.Y, movement.Heading.X, movement.Heading.Y, movement.Speed },

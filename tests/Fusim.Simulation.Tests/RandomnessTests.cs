@@ -6,7 +6,8 @@ namespace Fusim.Simulation.Tests;
 
 public class RandomnessTests
 {
-    private static readonly ScenarioSensor Noisy = Lidar with { Sigma = new() { X = 0.1, Y = 0.1 }, DetectionProbability = 0.8, ClutterPerScan = 1 };
+    private static readonly ScenarioSensor Noisy =
+        Lidar with { Sigma = new() { X = 0.1, Y = 0.1 }, DetectionProbability = 0.8, ClutterPerScan = 1 };
 
     private static readonly Scenario Busy = Watch(Noisy, 10, Parked(20, -9)) with
     {

@@ -22,20 +22,23 @@ internal static class Scenes
     public static Target Parked(double x, double y, string? id = null, double yawDeg = 0) =>
         new() { Id = id ?? $"at {x} {y}", Start = new() { X = x, Y = y, YawDeg = yawDeg } };
 
-    public static Waypoint At(double time, double x, double y, double? yawDeg = null) => new() { Time = time, X = x, Y = y, YawDeg = yawDeg };
+    public static Waypoint At(double time, double x, double y, double? yawDeg = null) =>
+        new() { Time = time, X = x, Y = y, YawDeg = yawDeg };
 
     public static Scenario Watch(ScenarioSensor sensor, double duration, params Target[] targets) =>
         new() { Duration = duration, Sensors = [sensor], Targets = targets };
 
     public static Scan[] Scans(this Scenario scenario, long seed = 1) => [.. Simulator.Run(scenario, seed).Recording.Scans];
 
-    public static TruthFrame[] Truth(this Scenario scenario, long seed = 1, double rateHz = 10) => [.. Simulator.Run(scenario, seed, rateHz).Truth];
+    public static TruthFrame[] Truth(this Scenario scenario, long seed = 1, double rateHz = 10) =>
+        [.. Simulator.Run(scenario, seed, rateHz).Truth];
 
     public static Detection[] Detections(this IEnumerable<Scan> scans) => [.. scans.SelectMany(scan => scan.Detections.ToArray())];
 
     public static Detection[] Detections(this Scenario scenario) => scenario.Scans().Detections();
 
-    public static double[] Values(this IEnumerable<Detection> detections, int index) => [.. detections.Select(detection => detection[index])];
+    public static double[] Values(this IEnumerable<Detection> detections, int index) =>
+        [.. detections.Select(detection => detection[index])];
 
     public static double[] Values(this Detection detection) => [.. Enumerable.Range(0, 4).Select(i => detection[i]).Where(double.IsFinite)];
 

@@ -44,7 +44,8 @@ public class TimingTests
         var byWaypoints = new Target { Id = "a", Waypoints = [At(1, 10, 0), At(2, 20, 0)] };
         var byKeys = new Target { Id = "b", Appear = 2, Leave = 3, Start = new() { X = 5, Speed = 2 } };
         var truth = Watch(Lidar, 4, byKeys, byWaypoints).Truth(rateHz: 1);
-        Assert.That(truth.Select(frame => string.Concat(frame.Objects.Select(item => $"{item.Id}{item.X}"))), Is.EqualTo(new[] { "", "a10", "a20b5", "b7", "" }));
+        Assert.That(truth.Select(frame => string.Concat(frame.Objects.Select(item => $"{item.Id}{item.X}"))),
+            Is.EqualTo(new[] { "", "a10", "a20b5", "b7", "" }));
     }
 
     [Test]

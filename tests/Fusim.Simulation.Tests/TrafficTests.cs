@@ -16,7 +16,8 @@ public class TrafficTests
         var traffic = Highway.Traffic!;
         yield return new(Highway) { TestName = "Free flow" };
         yield return new(Highway with { Traffic = traffic with { Vehicles = 60, Speed = 12, StopAndGoPeriod = 20 } }) { TestName = "Jam" };
-        yield return new(Highway with { Traffic = traffic with { Vehicles = 38, Reach = 60, SpeedSpread = 0.9 } }) { TestName = "Full road" };
+        yield return new(
+            Highway with { Traffic = traffic with { Vehicles = 38, Reach = 60, SpeedSpread = 0.9 } }) { TestName = "Full road" };
         yield return new(Highway with { Ego = new() { OnRoad = true, Start = new() { Speed = 40 } } }) { TestName = "Scripted ego" };
     }
 
@@ -28,8 +29,10 @@ public class TrafficTests
             var run = Simulator.Run(scenario, seed, truthRateHz: 2);
             foreach (var (frame, ego) in run.Truth.Zip(run.TrueEgo.Where((_, row) => row % 25 == 0)))
             {
-                var boxes = frame.Objects.Select(o => new GroundBox(o.Id, o.X, o.Y, o.Yaw!.Value, o.Shape!.Length!.Value, o.Shape.Width!.Value));
-                Assert.That(GroundBox.Overlaps([.. boxes, new("ego", ego.X, ego.Y, ego.Yaw, 7.4, 1.8)]), Is.Empty, $"seed {seed} at {frame.Time}");
+                var boxes =
+                    frame.Objects.Select(o => new GroundBox(o.Id, o.X, o.Y, o.Yaw!.Value, o.Shape!.Length!.Value, o.Shape.Width!.Value));
+                Assert.That(
+                    GroundBox.Overlaps([.. boxes, new("ego", ego.X, ego.Y, ego.Yaw, 7.4, 1.8)]), Is.Empty, $"seed {seed} at {frame.Time}");
             }
         }
     }

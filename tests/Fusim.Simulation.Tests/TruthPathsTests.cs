@@ -17,13 +17,15 @@ public class TruthPathsTests
         Assert.That(Numbers(scenario.Truth()), Is.EqualTo(Numbers(truth)).Within(1e-9));
 
         static double[] Numbers(TruthFrame[] frames) =>
-            [.. frames.SelectMany(f => f.Objects.OrderBy(o => o.Id)).SelectMany(o => new[] { o.X, o.Y, o.Vx, o.Vy, Math.Sin(o.Yaw!.Value), o.Shape!.Length!.Value })];
+            [.. frames.SelectMany(f => f.Objects.OrderBy(o => o.Id))
+                .SelectMany(o => new[] { o.X, o.Y, o.Vx, o.Vy, Math.Sin(o.Yaw!.Value), o.Shape!.Length!.Value })];
     }
 
     [Test]
     public void Bare_positions_get_velocities_and_one_object_can_carry_the_sensors()
     {
-        var frames = Enumerable.Range(0, 21).Select(i => new TruthFrame(Unix.AddSeconds(i / 10.0), [Row("host", 0, i), Row("lead", 0, 30 + (2 * i))]));
+        var frames = Enumerable.Range(0, 21)
+            .Select(i => new TruthFrame(Unix.AddSeconds(i / 10.0), [Row("host", 0, i), Row("lead", 0, 30 + (2 * i))]));
         var scenario = TruthPaths.Apply(Replay with { Sensors = [Objects], Paths = new() { File = "", EgoId = "host" } }, frames);
         Assert.That(scenario.Duration, Is.EqualTo(2));
         Assert.That(scenario.Scans()[^1].Detections.ToArray().Single().Values(), Is.EqualTo(new[] { 50.0, 0, 10, 0 }).Within(1e-6));
@@ -40,7 +42,8 @@ public class TruthPathsTests
     [Test]
     public void A_parked_car_with_jittery_labels_does_not_spin()
     {
-        var frames = Enumerable.Range(0, 50).Select(i => new TruthFrame(Unix.AddSeconds(i / 10.0), [Row("a", 9 + (0.02 * Math.Sin(i)), 0.02 * Math.Cos(2 * i))]));
+        var frames = Enumerable.Range(0, 50)
+            .Select(i => new TruthFrame(Unix.AddSeconds(i / 10.0), [Row("a", 9 + (0.02 * Math.Sin(i)), 0.02 * Math.Cos(2 * i))]));
         Assert.That(TruthPaths.Apply(Replay, frames).Truth().Select(frame => frame.Objects.Single().Yaw), Has.All.Zero);
     }
 

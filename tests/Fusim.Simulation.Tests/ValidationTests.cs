@@ -9,7 +9,8 @@ public class ValidationTests
 
     private static IEnumerable<TestCaseData> Bad()
     {
-        static TestCaseData Case(string path, string words, Scenario scenario) => new(scenario, path, words) { TestName = $"{path}: {words}" };
+        static TestCaseData Case(string path, string words, Scenario scenario) =>
+            new(scenario, path, words) { TestName = $"{path}: {words}" };
         static Scenario Sensing(ScenarioSensor sensor) => Good with { Sensors = [sensor] };
         static Scenario Through(params Waypoint[] points) => Good with { Targets = [new() { Id = "car", Waypoints = points }] };
         static Scenario Doing(Manoeuvre manoeuvre) => Good with { Ego = new() { Manoeuvres = [manoeuvre] } };
@@ -26,8 +27,10 @@ public class ValidationTests
         yield return Case("sensors[0].latency", "milliseconds", Sensing(Lidar with { Latency = 150 }));
         yield return Case("sensors[0].fov.range", "clutter", Sensing(Lidar with { Fov = new(), ClutterPerScan = 1 }));
         yield return Case("sensors[0].pointError.lateral", "least", Sensing(Lidar with { PointError = new() { Lateral = [0.5] } }));
-        yield return Case("sensors[0].outages[0].end", "before it starts", Sensing(Lidar with { Outages = [new() { Start = 2, End = 1 }] }));
-        yield return Case("sensors[0].faults[0].delay", "takes factor", Sensing(Lidar with { Faults = [new() { Kind = FaultKind.Noisy, Delay = 1 }] }));
+        yield return Case(
+            "sensors[0].outages[0].end", "before it starts", Sensing(Lidar with { Outages = [new() { Start = 2, End = 1 }] }));
+        yield return Case(
+            "sensors[0].faults[0].delay", "takes factor", Sensing(Lidar with { Faults = [new() { Kind = FaultKind.Noisy, Delay = 1 }] }));
         yield return Case("sensors[0].railGhostProbability", "guardRails", Sensing(Radar with { RailGhostProbability = 0.1 }));
         yield return Case("targets", "over the limit", Good with { Crowd = new() { Walkers = 100_000 } });
         yield return Case("targets[0]", "null", Good with { Targets = [null!] });

@@ -19,7 +19,7 @@ internal static class ActorRules
         That(
             scenario.Traffic is null || !bends || !ego.HasPath || ego.OnRoad,
             "onRoad",
-            "traffic can stay around the ego only if it follows the bends; set onRoad, or give it no path so that it drives with the traffic.");
+            "among traffic the ego must follow the bends; set onRoad, or give it no path so that it drives with the traffic.");
         Inside(ego.Odometry ?? new(), "odometry", odometry =>
         {
             ScenarioRules.CheckRate(odometry.RateHz, scenario.Duration, "rateHz");
@@ -82,11 +82,13 @@ internal static class ActorRules
         {
             Around(point.Time, LongestTime, "time");
             if (before is not null && point.Time - before.Time < 1e-7)
-                throw new SettingException("time", Invariant($"{point.Time} does not come after {before.Time}; put the waypoints in order of time."));
+                throw new SettingException(
+                    "time", Invariant($"{point.Time} does not come after {before.Time}; put the waypoints in order of time."));
             Around(point.X, ScenarioLimits.Coordinate, "x");
             Around(point.Y, ScenarioLimits.Coordinate, "y");
             That(
-                before is null || double.Hypot(point.X - before.X, point.Y - before.Y) <= 100 * ScenarioLimits.Speed * (point.Time - before.Time),
+                before is null
+                    || double.Hypot(point.X - before.X, point.Y - before.Y) <= 100 * ScenarioLimits.Speed * (point.Time - before.Time),
                 "time",
                 "it would have to move at over 100 km/s to get here; give times in seconds and places in metres.");
             Around(point.Vx, ScenarioLimits.Speed, "vx");
@@ -133,7 +135,8 @@ internal static class ActorRules
         }
 
         if (extents > 1 || (extents == 0 && manoeuvre.Type is ManoeuvreType.Cruise or ManoeuvreType.Turn))
-            throw new SettingException("", $"its extent is {(extents > 1 ? "given twice" : "missing")}; give one of {string.Join(", ", keys.Extents)}.");
+            throw new SettingException(
+                "", $"its extent is {(extents > 1 ? "given twice" : "missing")}; give one of {string.Join(", ", keys.Extents)}.");
         That(manoeuvre.AngleDeg is not (> -1e-6 and < 1e-6), "angleDeg", "a turn through no angle is none; use cruise.");
     }
 

@@ -62,7 +62,8 @@ internal static class ScenarioRules
         double objects = scenario.Targets.Count + scenario.Obstacles.Count + seeded;
         AtMost(objects, ScenarioLimits.Objects, "targets", "targets, vehicles, walkers and obstacles", "use fewer");
         AtMost(actors.Sum(actor => (double)(actor.Waypoints?.Count ?? 0)), ScenarioLimits.Waypoints, "targets", "waypoints", "use fewer");
-        AtMost(actors.Sum(actor => (double)(actor.Manoeuvres?.Count ?? 0)), ScenarioLimits.Manoeuvres, "targets", "manoeuvres", "use fewer");
+        AtMost(
+            actors.Sum(actor => (double)(actor.Manoeuvres?.Count ?? 0)), ScenarioLimits.Manoeuvres, "targets", "manoeuvres", "use fewer");
         double turning = actors.Sum(actor => actor.Manoeuvres?.Sum(manoeuvre => Math.Abs(manoeuvre?.AngleDeg ?? 0)) ?? 0);
         AtMost(turning, ScenarioLimits.TurningDeg, "targets", "degrees of turns", "use a road with bends for many laps");
 
@@ -72,7 +73,8 @@ internal static class ScenarioRules
         double all = scenario.Duration * scenario.Sensors.Sum(PerSecond);
         AtMost(all, ScenarioLimits.Detections, "duration", "detections (duration x rates x objects)", "shorten the run");
         double waiting = scenario.Sensors.Sum(sensor => PerSecond(sensor) * Math.Min(Scanner.LongestDelay(sensor), scenario.Duration));
-        AtMost(waiting, ScenarioLimits.DetectionsUnderWay, "sensors", "detections under way (latency x rates x objects)", "lower the latency");
+        AtMost(
+            waiting, ScenarioLimits.DetectionsUnderWay, "sensors", "detections under way (latency x rates x objects)", "lower the latency");
     }
 
     internal static void AtMost(double count, double most, string path, string what, string cure)

@@ -4,7 +4,9 @@ using Fusim.Simulation.Worlds;
 
 namespace Fusim.Simulation.Passes;
 
-/// <summary>All sensors' scans: made in order of true time, and given out by arrival, then time, then place in the rig, as files are read.</summary>
+/// <summary>
+/// All sensors' scans: made in order of true time, and given out by arrival, then time, then place in the rig, as files are read.
+/// </summary>
 internal static class ScanPass
 {
     public static IEnumerable<Scan> Of(Stage stage)

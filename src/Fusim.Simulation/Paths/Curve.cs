@@ -50,8 +50,8 @@ internal sealed class Curve
         // position = integral of the tangent, by three-point Gauss-Legendre
         double half = distance / 2, spread = half * Math.Sqrt(0.6);
         var chord = (((Tangent(half - spread) + Tangent(half + spread)) * 5) + (Tangent(half) * 8)) * (half / 9);
-        return new(
-            knot.Position + chord.Rotate(knot.Tangent), Tangent(distance).Rotate(knot.Tangent), curvature + (sharpness * distance), sharpness);
+        var position = knot.Position + chord.Rotate(knot.Tangent);
+        return new(position, Tangent(distance).Rotate(knot.Tangent), curvature + (sharpness * distance), sharpness);
     }
 
     private static Vec SmallTurn(double angle)

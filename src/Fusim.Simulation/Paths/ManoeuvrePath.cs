@@ -26,7 +26,8 @@ internal sealed class ManoeuvrePath : IPath
         }
     }
 
-    public static double EndSpeed(Manoeuvre manoeuvre, double speed) => manoeuvre.Speed ?? (manoeuvre.Type == ManoeuvreType.Brake ? 0 : speed);
+    public static double EndSpeed(Manoeuvre manoeuvre, double speed) =>
+        manoeuvre.Speed ?? (manoeuvre.Type == ManoeuvreType.Brake ? 0 : speed);
 
     public Movement At(double time)
     {
@@ -64,7 +65,8 @@ internal sealed class ManoeuvrePath : IPath
                 // In reverse the same turn of the heading traces the bend mirrored through its start.
                 double gear = Math.Sign(Speeds.Distance);
                 var point = Bend.At(gear * distance);
-                return new Movement(point.Position * gear, point.Tangent * speed, point.Tangent, point.Curvature * gear * speed, acceleration)
+                double yawRate = point.Curvature * gear * speed;
+                return new Movement(point.Position * gear, point.Tangent * speed, point.Tangent, yawRate, acceleration)
                     .From(Origin, Heading);
             }
 

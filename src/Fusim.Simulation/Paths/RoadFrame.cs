@@ -56,7 +56,8 @@ internal sealed class RoadFrame
         double scale = 1 - (centre.Curvature * offset), scaleRate = -((centre.Sharpness * rate.X * offset) + (centre.Curvature * rate.Y));
         var heading = new Vec(scale * facing.X, facing.Y);
         double turning = ((scale * onRoad.YawRate) - (scaleRate * facing.X * facing.Y)) / heading.LengthSquared;
-        return new Movement(new(0, offset), new(scale * rate.X, rate.Y), heading.Unit, (centre.Curvature * rate.X) + turning, onRoad.Acceleration)
+        double yawRate = (centre.Curvature * rate.X) + turning;
+        return new Movement(new(0, offset), new(scale * rate.X, rate.Y), heading.Unit, yawRate, onRoad.Acceleration)
             .From(centre.Position, centre.Tangent);
     }
 

@@ -1,6 +1,8 @@
 namespace Fusim.Simulation.Paths;
 
-/// <summary>A cubic spline through at least two knots. The slope may be given at any; elsewhere the second derivative is continuous.</summary>
+/// <summary>
+/// A cubic spline through at least two knots. The slope may be given at any; elsewhere the second derivative is continuous.
+/// </summary>
 internal sealed class Spline
 {
     private readonly double[] times, values, slopes;

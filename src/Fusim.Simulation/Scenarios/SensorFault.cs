@@ -17,7 +17,9 @@ public sealed record SensorFault
     /// <summary>When the sensor recovers; never if absent.</summary>
     public double? End { get; set; }
 
-    /// <summary>Silent: the share of scans lost. Blind, blocked and range-loss: the share of the affected objects missed. 1 by default.</summary>
+    /// <summary>
+    /// Silent: the share of scans lost. Blind, blocked and range-loss: the share of the affected objects missed. 1 by default.
+    /// </summary>
     public double? Share { get; set; }
 
     /// <summary>Blocked: the sector's right edge, in degrees in the sensor's frame; -15 by default.</summary>

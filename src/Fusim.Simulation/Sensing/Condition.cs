@@ -77,7 +77,8 @@ internal sealed class Condition(ScenarioSensor sensor, double fullRange)
         return sight;
     }
 
-    private static double Level(double start, double ramp, double time) => time < start ? 0 : time >= start + ramp ? 1 : (time - start) / ramp;
+    private static double Level(double start, double ramp, double time) =>
+        time < start ? 0 : time >= start + ramp ? 1 : (time - start) / ramp;
 
     private static bool InSector(SensorFault fault, Vec local)
     {

@@ -18,7 +18,8 @@ internal sealed class FalseEchoes(ScenarioSensor sensor, long seed, Viewpoint vi
     private readonly RandomStream ghosts = new(seed, sensor.Id, "ghost");
 
     private readonly (SensorFault Fault, Ghost[] Ghosts)[] hauntings =
-        [.. (sensor.Faults ?? []).Where(fault => fault.Kind == FaultKind.Ghosts).Select(fault => (fault, new Ghost[fault.Count ?? DefaultGhosts]))];
+        [.. (sensor.Faults ?? []).Where(fault => fault.Kind == FaultKind.Ghosts)
+            .Select(fault => (fault, new Ghost[fault.Count ?? DefaultGhosts]))];
 
     public void Add(long scan, double time, List<Echo> echoes)
     {
@@ -30,7 +31,8 @@ internal sealed class FalseEchoes(ScenarioSensor sensor, long seed, Viewpoint vi
         {
             var (fault, slots) = hauntings[i];
             for (int slot = 0, count = (int)Math.Ceiling(Condition.Level(fault, time) * slots.Length); slot < count; slot++)
-                Haunt(ref slots[slot], ghosts.At(scan, ((ulong)i << 32) + (ulong)slot), fault.Lifetime ?? DefaultGhostLifetime, time, echoes);
+                Haunt(
+                    ref slots[slot], ghosts.At(scan, ((ulong)i << 32) + (ulong)slot), fault.Lifetime ?? DefaultGhostLifetime, time, echoes);
         }
     }
 

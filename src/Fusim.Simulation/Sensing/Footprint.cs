@@ -34,7 +34,9 @@ internal readonly record struct Footprint(Vec Centre, Vec Heading, Dimensions Si
         return (distance > radius ? distance - radius : 0, distance + radius);
     }
 
-    /// <summary>The shares of the way from the sensor to a point between which that line is inside the box; Enter > Exit if never.</summary>
+    /// <summary>
+    /// The shares of the way from the sensor to a point between which that line is inside the box; Enter > Exit if never.
+    /// </summary>
     public (double Enter, double Exit) Crossing(Vec point)
     {
         Vec from = Sensor, way = point.Unrotate(Heading);

@@ -7,7 +7,8 @@ using Fusim.Simulation.Worlds;
 namespace Fusim.Simulation.Sensing;
 
 /// <summary>Decides which real objects a sensor picks up, and which point of each.</summary>
-internal sealed class ObjectEchoes(ScenarioSensor sensor, int sensorIndex, long seed, Viewpoint view, Condition condition, WeatherEffect weather)
+internal sealed class ObjectEchoes(
+    ScenarioSensor sensor, int sensorIndex, long seed, Viewpoint view, Condition condition, WeatherEffect weather)
 {
     private readonly RandomStream dropouts = new(seed, sensor.Id, "dropout"), bursts = new(seed, sensor.Id, "burst");
     private readonly RandomStream fading = new(seed, sensor.Id, "weather"), faults = new(seed, sensor.Id, "fault");

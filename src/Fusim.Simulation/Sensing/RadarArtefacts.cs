@@ -88,7 +88,8 @@ internal sealed class RadarArtefacts(ScenarioSensor sensor, long seed, Viewpoint
             var image = view.ToLocal(position + (across * (2 * (rail - offset))));
             var velocity = echo.Body!.Movement.Velocity;
             if (view.Sees(image))
-                echoes.Add(new(image, view.Relative(velocity - (across * (2 * velocity.Dot(across)))), draws.Bits(), null, echo.Trace?.Mirror));
+                echoes.Add(
+                    new(image, view.Relative(velocity - (across * (2 * velocity.Dot(across)))), draws.Bits(), null, echo.Trace?.Mirror));
         }
     }
 }

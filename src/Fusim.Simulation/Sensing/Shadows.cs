@@ -17,7 +17,7 @@ internal sealed class Shadows
 
     public const int AllRays = (1 << Rays) - 1;
 
-    private const int LeastRaysToSee = 2, BinsPerBox = 1;
+    private const int LeastRaysToSee = 2;
     private const float FullCircle = 4;
 
     private readonly List<Shadow> shadows = [];
@@ -56,7 +56,7 @@ internal sealed class Shadows
             rings.Prepend((int)(all[i].Near / ringWidth), i);
 
         // Bins as wide as the mean box, which keeps the filing linear in their number.
-        File(all, (int)BitOperations.RoundUpToPowerOf2(1 + (uint)(all.Length * Math.Min(2, BinsPerBox * FullCircle / covered))));
+        File(all, (int)BitOperations.RoundUpToPowerOf2(1 + (uint)(all.Length * Math.Min(2, FullCircle / covered))));
     }
 
     /// <summary>A bit for each ray that reaches a body of the world, from its right edge to its left; 0 if too few do to see it.</summary>
@@ -92,7 +92,8 @@ internal sealed class Shadows
     private static Vector256<float> Direction(Vector256<float> x, Vector256<float> y)
     {
         var share = x / (Vector256.Abs(x) + Vector256.Abs(y));
-        return Vector256.ConditionalSelect(Vector256.LessThan(y, Vector256<float>.Zero), Vector256.Create(3f) + share, Vector256<float>.One - share);
+        return Vector256.ConditionalSelect(
+            Vector256.LessThan(y, Vector256<float>.Zero), Vector256.Create(3f) + share, Vector256<float>.One - share);
     }
 
     private static float Direction(Vec point)
@@ -128,7 +129,8 @@ internal sealed class Shadows
     /// <summary>Which of the rays in a box's directions it stops. Bounds on the distances settle most; the rest are traced.</summary>
     private int Blocked(in Sightlines target, in Shadow shadow, int rays)
     {
-        double early = target.HeightAt(shadow.Near / target.Far), late = target.HeightAt(shadow.Far < target.Near ? shadow.Far / target.Near : 1);
+        double early = target.HeightAt(shadow.Near / target.Far);
+        double late = target.HeightAt(shadow.Far < target.Near ? shadow.Far / target.Near : 1);
         if (shadow.Near > target.Far || (early >= shadow.Height && late >= shadow.Height))
             return 0;
         if (shadow.Far < target.Near && early < shadow.Height && late < shadow.Height)
@@ -181,7 +183,8 @@ internal sealed class Shadows
             var shares = (Vector256<float>.Indices + Vector256.Create(0.5f)) * (1f / Rays);
             var (right, across) = (Edges.Right, Edges.Left - Edges.Right);
             Directions = Direction(
-                Vector256.Create((float)right.X) + (shares * (float)across.X), Vector256.Create((float)right.Y) + (shares * (float)across.Y));
+                Vector256.Create((float)right.X) + (shares * (float)across.X),
+                Vector256.Create((float)right.Y) + (shares * (float)across.Y));
         }
 
         /// <summary>The rays' height at a share of their length.</summary>

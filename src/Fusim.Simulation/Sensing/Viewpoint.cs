@@ -83,7 +83,9 @@ internal sealed class Viewpoint
     {
         // The optical axis dips by the pitch: depth = x cos + h sin, down = h cos - x sin
         double depth = (local.X * pitch.X) + (Height * pitch.Y), down = (Height * pitch.X) - (local.X * pitch.Y);
-        return depth > 1e-6 ? (camera!.Cx - (camera.Fx * local.Y / depth), camera.Cy + (camera.Fy * down / depth)) : (double.NaN, double.NaN);
+        return depth > 1e-6
+            ? (camera!.Cx - (camera.Fx * local.Y / depth), camera.Cy + (camera.Fy * down / depth))
+            : (double.NaN, double.NaN);
     }
 
     /// <summary>A point drawn evenly from the ground in view within a range; null if hardly any of that ground is in view.</summary>

@@ -18,7 +18,9 @@ internal readonly record struct WeatherEffect(double Fading, double NoiseFactor,
         return type switch
         {
             SensorType.Camera => new(
-                Rain(300) + Reach(0.7 * visibility) + (night ? Reach(45) : 0), (1 + (rain / 50)) * (1 + (20 / visibility)) * (night ? 1.5 : 1), 0),
+                Rain(300) + Reach(0.7 * visibility) + (night ? Reach(45) : 0),
+                (1 + (rain / 50)) * (1 + (20 / visibility)) * (night ? 1.5 : 1),
+                0),
             SensorType.Lidar => new(Rain(400) + Reach(0.9 * visibility), 1 + (rain / 50), (rain / 5) + (100 / visibility)),
             SensorType.Radar => new(Rain(1200), 1, 0),
             _ => new(0, 1, 0),

@@ -43,12 +43,13 @@ internal static class LaneSharing
     {
         var (traffic, lanes) = (stage.Scenario.Traffic!, stage.Road!.Road.Lanes);
         int perLane = (int)(2 * traffic.Reach / Carriageway.LeastPitch), ego = stage.EgoDrivesWithTraffic ? 1 : 0;
-        Require.That(ego == 0 || free.Contains(EgoLane(stage)), "traffic.egoLane", "a scripted target drives in that lane; choose another.");
+        Require.That(
+            ego == 0 || free.Contains(EgoLane(stage)), "traffic.egoLane", "a scripted target drives in that lane; choose another.");
 
         void Check(int vehicles, int room, string path) => Require.That(
             vehicles <= room,
             path,
-            $"{vehicles} vehicles do not fit; the lanes that no scripted actor uses hold {room}. Add lanes to the road, or raise traffic.reach.");
+            $"{vehicles} vehicles do not fit; the lanes that no scripted actor uses hold {room}. Add lanes, or raise traffic.reach.");
 
         Check(traffic.Vehicles, (free.Count(lane => lane < lanes) * perLane) - ego, "traffic.vehicles");
         Check(traffic.Oncoming, free.Count(lane => lane >= lanes) * perLane, "traffic.oncoming");

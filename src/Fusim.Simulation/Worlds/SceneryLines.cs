@@ -41,7 +41,9 @@ internal static class SceneryLines
         for (double time = 0; time < stage.Scenario.Duration + 1; time++)
         {
             var position = world.EgoAt(time).Position;
-            along = stage.Scenario.Ego is { OnRoad: true, HasPath: true } ? stage.EgoAsWritten!.At(time).Position.X : stage.Road!.Along(position, along);
+            along = stage.Scenario.Ego is { OnRoad: true, HasPath: true }
+                ? stage.EgoAsWritten!.At(time).Position.X
+                : stage.Road!.Along(position, along);
             (from, to) = (Math.Min(from, along), Math.Max(to, along));
         }
 

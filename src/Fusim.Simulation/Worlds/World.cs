@@ -21,7 +21,8 @@ internal sealed class World(Stage stage)
     public List<Body> Bodies { get; } = [];
 
     /// <summary>The ego alone, which spares moving everything else.</summary>
-    public Movement EgoAt(double time) => stage.EgoPath?.At(time) ?? (stage.EgoDrivesWithTraffic ? traffic!.EgoAt(time) : Movement.Standing);
+    public Movement EgoAt(double time) =>
+        stage.EgoPath?.At(time) ?? (stage.EgoDrivesWithTraffic ? traffic!.EgoAt(time) : Movement.Standing);
 
     /// <summary>Roughly how far along the road the ego is now.</summary>
     public double EgoAlongRoad(double guess) =>

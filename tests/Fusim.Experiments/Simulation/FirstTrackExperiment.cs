@@ -17,8 +17,8 @@ internal sealed class FirstTrackExperiment : IExperiment
         # Time from first visibility to a confirmed track
 
         Milliseconds from the first frame in which any sensor has a line of sight to the object, to the first confirmed track within 2 m
-        of it. Frames are {1000 / RateHz} ms apart, and every tracker is given the same scans, for seeds 1 to {Seeds}. A tracker can buy a short
-        time by confirming clutter too, so the last column gives its false tracks in a frame, over the whole run.
+        of it. Frames are {1000 / RateHz} ms apart, and every tracker is given the same scans, for seeds 1 to {Seeds}.
+        A tracker can buy a short time by confirming clutter too, so the last column gives its mean false tracks in a frame.
 
         ## The child, in `child`
 

@@ -32,7 +32,8 @@ internal sealed class SenelExperiment : IExperiment
 
     /// <summary>Each car's scores for every seed.</summary>
     public static ILookup<string, TargetScores> Measure(Scenario scenario, string[]? sensors = null) => Enumerable.Range(1, Seeds)
-        .SelectMany(seed => Runner.Run(scenario, new() { Tracker = TrackerOptions.Named("ukf-ctrv"), Seed = seed, Sensors = sensors }).Scores.Targets)
+        .SelectMany(seed =>
+            Runner.Run(scenario, new() { Tracker = TrackerOptions.Named("ukf-ctrv"), Seed = seed, Sensors = sensors }).Scores.Targets)
         .ToLookup(target => target.Key, target => target.Value);
 
     public static Errors Mean(IEnumerable<TargetScores> runs) => new(
@@ -93,8 +94,8 @@ internal sealed class SenelExperiment : IExperiment
         }
 
         var ours = Mean(runs);
-        return $"| {name} | {Pair(paper.AlongCm, ours.AlongCm, 1)} | {Pair(paper.AcrossCm, ours.AcrossCm, 1)} | {Pair(paper.Speed, ours.Speed, 2)} "
-            + $"| {100 * runs.Average(run => run.Availability):F0}% |";
+        return $"| {name} | {Pair(paper.AlongCm, ours.AlongCm, 1)} | {Pair(paper.AcrossCm, ours.AcrossCm, 1)} "
+            + $"| {Pair(paper.Speed, ours.Speed, 2)} | {100 * runs.Average(run => run.Availability):F0}% |";
     }
 
     private static string Rig(Scenario scenario)
@@ -102,7 +103,8 @@ internal sealed class SenelExperiment : IExperiment
         var table = new StringBuilder("| sensor | rate, Hz | range, m | width of view |\n| --- | ---: | ---: | --- |\n");
         foreach (var sensor in scenario.Sensors)
         {
-            string width = sensor.Intrinsics is { } image ? $"{image.Width} px at a focal length of {image.Fx} px" : $"{sensor.Fov.AzimuthDeg}°";
+            string width =
+                sensor.Intrinsics is { } image ? $"{image.Width} px at a focal length of {image.Fx} px" : $"{sensor.Fov.AzimuthDeg}°";
             table.Append(FormattableString.Invariant($"| {sensor.Id} | {sensor.RateHz} | {sensor.Fov.Range} | {width} |\n"));
         }
 

@@ -49,7 +49,8 @@ internal sealed class SimulatorSpeedExperiment : IExperiment
 
     private static string Scaling(double density)
     {
-        var lidar = new ScenarioSensor { Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Occlusion = true, DetectionProbability = 0.95 };
+        var lidar =
+            new ScenarioSensor { Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Occlusion = true, DetectionProbability = 0.95 };
         ScenarioSensor[] sensors =
         [
             lidar with { Mount = new() { Z = 1.9 }, Sigma = new() { X = 0.15, Y = 0.15 } },
@@ -64,7 +65,8 @@ internal sealed class SimulatorSpeedExperiment : IExperiment
             },
         ];
         double[] seconds = MedianSeconds(
-            [.. Sizes.Select(size => new Scenario { Duration = CrowdSeconds, Sensors = sensors, Crowd = new() { Walkers = size, Density = density } })]);
+            [.. Sizes.Select(size =>
+                new Scenario { Duration = CrowdSeconds, Sensors = sensors, Crowd = new() { Walkers = size, Density = density } })]);
         double[] each = [.. seconds.Zip(Sizes, (time, size) => 1e9 * time / (size * CrowdSeconds * ScansASecond))];
         return $"| {density} | {string.Join(" | ", each.Select(time => $"{time:F0} ({time / each[0]:F2})"))} |";
     }
