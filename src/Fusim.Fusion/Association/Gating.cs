@@ -13,7 +13,11 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
     // The ground circles are a little wider than the gate, which is curved there.
     private const double Allowance = 1.2;
 
+    // The gate, in sigmas, for a point that may have strayed.
+    private const double StrayGate = 3;
+
     private readonly double gate = options.Gate, matchDistance = options.MatchDistance;
+    private readonly double strayVariance = options.StraySigma * options.StraySigma;
     private readonly GateShape shape = options.GateShape;
     private readonly CircleIndex index = new();
     private readonly Buffer<int> near = new();
@@ -34,8 +38,28 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
                 index.Query(measurement.X - originX, measurement.Y - originY, Allowance * gate * measurement.Spread, near);
             else
                 index.Query(0, 0, double.PositiveInfinity, near);
+            bool explained = false;
             foreach (int track in near.Span)
-                Consider(work, track, m, measurement);
+                explained |= Consider(work, track, m, measurement) && work.Bank.Records[track].Confirmed;
+            if (!explained && strayVariance > 0 && measurement.IsLocated)
+                ConsiderStraying(work, m);
+        }
+    }
+
+    // A sensor may pick another point of the object than the one tracked. Such a measurement is taken with the larger variance
+    // that this implies, where it would otherwise start a second track on the same object.
+    private void ConsiderStraying(ScanWork work, int m)
+    {
+        Measurement loose = work.Measurements[m];
+        loose.AddStray(strayVariance, strayVariance);
+        index.Query(loose.X - work.Frame.X, loose.Y - work.Frame.Y, StrayGate * loose.Spread, near);
+        foreach (int track in near.Span)
+        {
+            if (!work.Bank.Records[track].Confirmed || !Consider(work, track, m, loose))
+                continue;
+            work.Pairs[work.Pairs.Count - 1].Strays = true;
+            if (work.Pairs[work.Pairs.Count - 1].Distance > StrayGate * StrayGate)
+                work.Pairs.Resize(work.Pairs.Count - 1);
         }
     }
 
@@ -64,7 +88,7 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
     }
 
     [MethodImpl(Inline)]
-    private void Consider(ScanWork work, int track, int m, in Measurement measurement)
+    private bool Consider(ScanWork work, int track, int m, in Measurement measurement)
     {
         var (bundle, lane) = TrackBank.Place(track);
         MeasurementModel model = work.Sensor.Model;
@@ -76,7 +100,8 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
         }
 
         ref Pair pair = ref work.Pairs.Add();
-        (pair.Track, pair.Measurement) = (track, m);
+        (pair.Track, pair.Measurement, pair.Strays) = (track, m, false);
+        pair.Noise = measurement.Variances;
         for (int k = 0; k < measurement.Size; k++)
         {
             pair.Residuals[k] = model.Residual(k, measurement.Values[k], At(expectation.Values[k], lane));
@@ -84,8 +109,10 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
         }
 
         Whiten(ref pair, expectation.Spread, lane, measurement.Size);
-        if (!Admits(work, pair, measurement))
-            work.Pairs.Resize(work.Pairs.Count - 1);
+        if (Admits(work, pair, measurement))
+            return true;
+        work.Pairs.Resize(work.Pairs.Count - 1);
+        return false;
     }
 
     private bool Admits(ScanWork work, in Pair pair, in Measurement measurement)

@@ -102,7 +102,7 @@ internal sealed class JointCorrection(Filter filter) : Correction(filter)
         {
             if (waiting[lane] is not (>= 0 and var p))
                 continue;
-            observation.Set(lane, work.Pairs[p].Residuals, work.Measurements[work.Pairs[p].Measurement]);
+            observation.Set(lane, work.Pairs[p].Residuals, work.Pairs[p].Noise, work.Measurements[work.Pairs[p].Measurement].Size);
             (At(weight, lane), waiting[lane]) = (weights[p], nextPair[p]);
         }
 

@@ -7,8 +7,14 @@ internal struct Pair
 {
     public int Track, Measurement;
 
+    /// <summary>Whether it is in the gate only once the point is allowed to stray over the object.</summary>
+    public bool Strays;
+
     /// <summary>ν: measured less expected.</summary>
     public PerValue<double> Residuals;
+
+    /// <summary>The diagonal of R, the measurement's noise.</summary>
+    public PerValue<double> Noise;
 
     /// <summary>The diagonal of S, the residuals' covariance.</summary>
     public PerValue<double> Variances;

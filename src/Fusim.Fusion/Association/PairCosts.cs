@@ -13,6 +13,9 @@ internal sealed class PairCosts(TrackerOptions options)
     // A new track's wide covariance makes all things near, so it must not outbid a confirmed track.
     private const double TentativeBid = 0.02;
 
+    // The share of measurements that are taken to stray from the tracked point.
+    private const double StrayShare = 0.02;
+
     private static readonly double[] GaussianScale = [.. Enumerable.Range(0, 5).Select(size => Math.Pow(Math.Tau, -size / 2.0))];
 
     private readonly MatchCost kind = options.Cost;
@@ -50,7 +53,7 @@ internal sealed class PairCosts(TrackerOptions options)
             {
                 // N(ν; 0, S) / λ
                 double density = GaussianScale[measurement.Size] * Math.Sqrt(pair.Sharpness) * Math.Exp(-pair.Distance / 2);
-                pair.Likelihood = density * measurement.Evidence * perClutter / measurement.AreaScale;
+                pair.Likelihood = (pair.Strays ? StrayShare : 1) * density * measurement.Evidence * perClutter / measurement.AreaScale;
             }
 
             if (kind == MatchCost.Likelihood)
@@ -66,7 +69,7 @@ internal sealed class PairCosts(TrackerOptions options)
                 ? 1 - GroundDistance(work, pair) / matchDistance
                 : 1 - pair.Distance / gateSquared;
             ref readonly TrackRecord record = ref work.Bank.Records[pair.Track];
-            pair.Cost = -(gain > 0.01 ? gain : 0.01 / (1.01 - gain)) * (record.Confirmed ? 1 : TentativeBid);
+            pair.Cost = -(gain > 0.01 ? gain : 0.01 / (1.01 - gain)) * (pair.Strays ? 5 * TentativeBid : record.Confirmed ? 1 : TentativeBid);
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Fusim.Fusion.Numerics;
-using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Filtering;
 
@@ -54,11 +53,11 @@ internal struct Observation
     public Lanes Size;
 
     [MethodImpl(LaneMath.Inline)]
-    public void Set(int lane, in PerValue<double> residuals, in Measurement measurement)
+    public void Set(int lane, in PerValue<double> residuals, in PerValue<double> variances, int size)
     {
-        for (int k = 0; k < measurement.Size; k++)
-            (LaneMath.At(Residuals[k], lane), LaneMath.At(Variances[k], lane)) = (residuals[k], measurement.Variances[k]);
-        LaneMath.At(Size, lane) = measurement.Size;
+        for (int k = 0; k < size; k++)
+            (LaneMath.At(Residuals[k], lane), LaneMath.At(Variances[k], lane)) = (residuals[k], variances[k]);
+        LaneMath.At(Size, lane) = size;
     }
 }
 

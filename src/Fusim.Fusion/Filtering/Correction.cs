@@ -22,7 +22,7 @@ internal class Correction(Filter filter)
                     continue;
                 ref readonly Pair pair = ref work.Pairs[pairOfTrack[track]];
                 ref readonly Measurement measurement = ref work.Measurements[pair.Measurement];
-                observation.Set(lane, pair.Residuals, measurement);
+                observation.Set(lane, pair.Residuals, pair.Noise, measurement.Size);
                 values = Math.Max(values, measurement.Size);
             }
 

@@ -108,7 +108,7 @@ internal sealed class Births
             ref readonly Measurement measurement = ref work.Measurements[unclaimed[born]];
             for (int k = 0; k < measurement.Size; k++)
                 residuals[k] = model.Residual(k, measurement.Values[k], At(expectation.Values[k], lane));
-            observation.Set(lane, residuals, measurement);
+            observation.Set(lane, residuals, measurement.Variances, measurement.Size);
         }
 
         filter.Update(ref bundle, work.Bank.ModesOf(index), ref expectation, observation, model.Size);

@@ -12,7 +12,7 @@ namespace Fusim.Fusion.Lifecycle;
 internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
 {
     private const long Period = 200_000_000;
-    private const double PositionGate = 6, VelocityGate = 9, VelocitySigma = 0.4;
+    private const double PositionGate = 6, VelocityGate = 9, VelocitySigma = 0.4, YoungSeconds = 1.5;
 
     // A radar may report a vehicle at more than one place on its body. Sigmas in metres, and the least speed of a vehicle in m/s.
     private const double BodyAlong = 1.4, BodyAcross = 0.5, PointSigma = 0.15, VehicleSpeed = 3;
@@ -27,7 +27,7 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
         foreach (ref readonly Pair pair in work.Pairs.Span)
         {
             ref int claim = ref work.TrackOfMeasurement[pair.Measurement];
-            if (claim == ScanWork.Unclaimed && work.PairOfTrack[pair.Track] >= 0 && work.Bank.Records[pair.Track].Confirmed)
+            if (claim == ScanWork.Unclaimed && !pair.Strays && work.PairOfTrack[pair.Track] >= 0 && work.Bank.Records[pair.Track].Confirmed)
                 claim = ScanWork.Discarded;
         }
     }
@@ -90,9 +90,11 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
 
     private bool AreOne(TrackBank bank, int a, int b)
     {
-        ref readonly TrackRecord first = ref bank.Records[a], second = ref bank.Records[b];
+        (a, b) = bank.Records[a].Serial < bank.Records[b].Serial ? (a, b) : (b, a);
+        ref TrackRecord first = ref bank.Records[a], second = ref bank.Records[b];
         ulong both = Seeing(first) & Seeing(second);
-        if ((both & ~radars) != 0 || (IsEstablished(first) && IsEstablished(second)))
+        second.Distinct |= (both & ~radars) != 0;
+        if ((both & ~radars) != 0 || !CouldBeOne(first, second))
             return false;
         (Kinematics p, Kinematics q) = (bank.MeanOf(a), bank.MeanOf(b));
         double speed = Math.Sqrt(p.Vx * p.Vx + p.Vy * p.Vy);
@@ -106,7 +108,14 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
 
     private bool IsRadarOnly(in TrackRecord record) => record.Fed != 0 && (record.Fed & ~radars) == 0;
 
-    // Two tracks that precise sensors have fed for a while are two objects, however near they pass.
-    private bool IsEstablished(in TrackRecord record) => (record.Fed & ~radars) != 0 && record.LastHit.SecondsSince(record.Born) > 2
-        && (record.FedNow & ~radars) != 0;
+    // Two tracks with a past are one object only if different sensors keep them alive, or if one lives on radar alone.
+    private bool CouldBeOne(in TrackRecord older, in TrackRecord younger) =>
+        (!younger.Distinct && younger.LastHit.SecondsSince(younger.Born) < YoungSeconds)
+        || IsRadarOnly(older) || IsRadarOnly(younger) || (older.Fed != 0 && younger.Fed != 0 && (older.Fed & younger.Fed) == 0 && !younger.Distinct);
+}
+
+internal partial struct TrackRecord
+{
+    /// <summary>Whether one scan, not a radar's, has shown it beside a near neighbour.</summary>
+    public bool Distinct;
 }

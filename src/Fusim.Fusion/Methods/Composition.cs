@@ -74,6 +74,10 @@ internal static class Composition
             yield return new NoiseSwitch(options.NoiseLevels);
         if (options.Calibration == CalibrationKind.Projection)
             yield return new ProjectionCalibrator(sensors);
+        if (options.ClassMotion)
+            yield return new ClassMotion();
+        if (options.StraySigma > 0)
+            yield return new StrayLearning(sensors.Length, options.StraySigma);
         if (options.LearnSensors)
             yield return new SensorLearning(sensors);
     }

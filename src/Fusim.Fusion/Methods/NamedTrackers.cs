@@ -21,6 +21,7 @@ internal static class NamedTrackers
         Gate = 4.5,
         Cost = MatchCost.Mahalanobis,
         LearnSensors = false,
+        ClassMotion = false,
         Calibration = CalibrationKind.None,
         Lifecycle = new() { Kind = LifecycleKind.Hits, TentativeSeconds = 0.22, CoastSeconds = 0.5, MemorySeconds = 0.5 },
     };

@@ -38,6 +38,12 @@ public sealed partial record TrackerOptions
     /// <summary>The radius of the circular gate, and the scale of the Euclidean cost, in metres.</summary>
     public double MatchDistance { get; set; } = 5;
 
+    /// <summary>
+    /// How far a reported point may stray over its object, as a sigma in metres. A measurement in no confirmed track's gate is
+    /// tried again with this much more noise, and a sensor that often needs it has its own stray learnt; 0 turns both off.
+    /// </summary>
+    public double StraySigma { get; set; } = 0.35;
+
     /// <summary>What the assignment minimises.</summary>
     public MatchCost Cost { get; set; } = MatchCost.Likelihood;
 
@@ -49,6 +55,9 @@ public sealed partial record TrackerOptions
 
     /// <summary>When tracks are confirmed and dropped.</summary>
     public LifecycleOptions Lifecycle { get; set; } = new();
+
+    /// <summary>Whether a detection's class sets how fast and how agile its track is taken to be.</summary>
+    public bool ClassMotion { get; set; } = true;
 
     /// <summary>Whether duplicate tracks of one object are merged.</summary>
     public bool MergeTracks { get; set; } = true;
@@ -82,6 +91,7 @@ public sealed partial record TrackerOptions
         Require.Within(FilterRateHz, 1, 10_000, "filterRateHz");
         Require.Positive(Gate, 1000, "gate");
         Require.Positive(MatchDistance, 1000, "matchDistance");
+        Require.Within(StraySigma, 0, 100, "straySigma");
         Require.Within(HistorySeconds, 0, 60, "historySeconds");
         Require.That(MotionModel is null || Filter != FilterKind.Imm, "motionModel", "the IMM has its own modes; choose the filter ekf or ukf.");
         Require.Within(MotionModel?.Extras.Count, 0, 2, "motionModel.extras.count");

@@ -84,6 +84,8 @@ internal sealed class FusionStep
             if (detection.Shape?.Outline is { } outline && model is CartesianModel)
                 ThreePoints.Centre(outline, model.Frame, ref measurement);
             model.Locate(ref measurement);
+            if (sensor.Stray is not (0, 0))
+                measurement.AddStray(sensor.Stray.First, sensor.Stray.Second);
         }
     }
 }

@@ -9,6 +9,9 @@ internal sealed class CameraModel(CameraIntrinsics lens, Mount mount) : Measurem
     // An object behind the lens is treated as just in front of it, which puts its pixel far outside the image.
     private const double LeastDepth = 0.1;
 
+    // A camera's point also strays when the ego or the road pitches: by this many radians for each metre of stray.
+    private const double PitchPerStray = 0.04;
+
     private readonly double fx = lens.Fx, fy = lens.Fy, cx = lens.Cx, cy = lens.Cy, height = mount.Z;
     private readonly double cos = Math.Cos(double.DegreesToRadians(mount.PitchDeg)), sin = Math.Sin(double.DegreesToRadians(mount.PitchDeg));
 
@@ -37,6 +40,8 @@ internal sealed class CameraModel(CameraIntrinsics lens, Mount mount) : Measurem
         double depth = height / (located ? dip : 2 * dipSigma), stretch = depth * depth / height;
         (measurement.X, measurement.Y) = located ? Frame.ToWorld(depth * (cos - down * sin), depth * left) : (double.NaN, double.NaN);
         measurement.Spread = Math.Max(stretch * dipSigma * Math.Sqrt(1 + left * left), depth * Math.Sqrt(measurement.Variances[0]) / fx);
+        double reach = 1 + stretch * stretch * PitchPerStray * PitchPerStray;
+        measurement.PerStray = (fx * fx / (depth * depth), reach * fy * fy / (stretch * stretch), reach);
         measurement.AreaScale = stretch * depth / (fx * fy);
     }
 

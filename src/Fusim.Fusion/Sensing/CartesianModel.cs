@@ -30,6 +30,7 @@ internal sealed class CartesianModel(int size) : MeasurementModel(size)
     {
         (measurement.X, measurement.Y) = Frame.ToWorld(measurement.Values[0], measurement.Values[1]);
         measurement.Spread = Math.Sqrt(double.MaxNative(measurement.Variances[0], measurement.Variances[1]));
+        measurement.PerStray = (1, 1, 1);
         measurement.AreaScale = measurement.Size <= 2 ? 1 : measurement.Size == 3 ? 1 / SpeedSpan : 1 / (SpeedSpan * SpeedSpan);
     }
 }

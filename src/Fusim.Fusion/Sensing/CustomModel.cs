@@ -50,7 +50,7 @@ internal sealed class CustomModel(ISensorModel model)
         var place = model.Locate(new Detection(values[0], values[1], values[2], values[3]));
         (measurement.X, measurement.Y) = place is var (x, y, _) ? Frame.ToWorld(x, y) : (double.NaN, double.NaN);
         measurement.Spread = place?.Sigma ?? double.PositiveInfinity;
-        measurement.AreaScale = NominalArea;
+        (measurement.PerStray, measurement.AreaScale) = (default, NominalArea);
         for (int k = 0; k < measurement.Size; k++)
             measurement.AreaScale /= SigmasSpanned * Math.Sqrt(measurement.Variances[k]);
     }

@@ -7,6 +7,11 @@ internal struct Measurement
 {
     public PerValue<double> Values, Variances;
 
+    /// <summary>
+    /// The variance that the first two values and the place gain if the reported point strays over the object by a sigma of one metre.
+    /// </summary>
+    public (double First, double Second, double Place) PerStray;
+
     /// <summary>How many of the values were measured.</summary>
     public int Size;
 
@@ -26,4 +31,12 @@ internal struct Measurement
     public double Evidence;
 
     public readonly bool IsLocated => !double.IsNaN(X);
+
+    /// <summary>Allows for a point that strays over the object, by these variances in m² as each value sees it.</summary>
+    public void AddStray(double first, double second)
+    {
+        Variances[0] += first * PerStray.First;
+        Variances[1] += second * PerStray.Second;
+        Spread = Math.Sqrt(Spread * Spread + double.MaxNative(first, second * PerStray.Place));
+    }
 }

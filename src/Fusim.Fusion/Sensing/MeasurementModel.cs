@@ -31,6 +31,6 @@ internal abstract class MeasurementModel(int size, int angles = 0)
     /// <summary>∂h/∂state</summary>
     public abstract void Linearise(in State state, in Lanes elevation, ref PerValue<Gradient> rows);
 
-    /// <summary>Sets the place, spread and area scale of a measurement from its values and variances.</summary>
+    /// <summary>Sets the place, spread, stray gains and area scale of a measurement from its values and variances.</summary>
     public abstract void Locate(ref Measurement measurement);
 }

@@ -36,6 +36,7 @@ internal sealed class RadarModel() : MeasurementModel(3, angles: 0b010)
         var (sin, cos) = Math.SinCos(measurement.Values[1]);
         (measurement.X, measurement.Y) = Frame.ToWorld(range * cos, range * sin);
         measurement.Spread = Math.Sqrt(double.MaxNative(measurement.Variances[0], range * range * measurement.Variances[1]));
+        measurement.PerStray = (1, 1 / (range * range + 1), 1);
         measurement.AreaScale = double.MaxNative(range, 1) * (measurement.Size == 3 ? 1 / SpeedSpan : 1);
     }
 }

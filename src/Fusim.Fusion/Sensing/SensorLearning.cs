@@ -63,7 +63,7 @@ internal sealed class SensorLearning(SensorState[] sensors) : TrackerPart
         double least = sensor.Stated.Type == SensorType.Objects ? 1 : LeastScale;
         for (int k = 0; k < measurement.Size; k++)
         {
-            double inverse = 1 / pair.Variances[k], share = measurement.Variances[k] * inverse;
+            double inverse = 1 / pair.Variances[k], share = sensor.Variances[k] * inverse;
             double surprise = Math.Min(pair.Residuals[k] * pair.Residuals[k] * inverse, 16) - 1;
             tally.Information[k] = Math.Min(tally.Information[k] + share * share, NoiseMemory);
             double learnt = sensor.Variances[k] * (1 + share * surprise / (NoisePrior + tally.Information[k]));

@@ -13,6 +13,9 @@ internal sealed class SensorState
     /// <summary>The variances that the filter uses, before <see cref="Discount"/>.</summary>
     public PerValue<double> Variances;
 
+    /// <summary>How far the reported point strays over the object, in m² as the first two values see it; zero unless learnt.</summary>
+    public (double First, double Second) Stray;
+
     public SensorState(Sensor stated, int index)
     {
         (Stated, Index, View) = (stated, index, new View(stated));

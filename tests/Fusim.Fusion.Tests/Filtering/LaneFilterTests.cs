@@ -137,7 +137,7 @@ public class LaneFilterTests
             (var measurement, PerValue<double> residuals) = (new Measurement { Size = z?.Count ?? 0 }, default);
             for (int k = 0; k < measurement.Size; k++)
                 (residuals[k], measurement.Variances[k]) = (z![k] - expectation.Values[k][lane], variances[k]);
-            observation.Set(lane, residuals, measurement);
+            observation.Set(lane, residuals, measurement.Variances, measurement.Size);
         }
 
         filter.Update(ref bundle, modes, ref expectation, observation, model.Size);
