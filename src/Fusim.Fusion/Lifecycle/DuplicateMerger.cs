@@ -93,29 +93,35 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
         (a, b) = bank.Records[a].Serial < bank.Records[b].Serial ? (a, b) : (b, a);
         ref TrackRecord first = ref bank.Records[a], second = ref bank.Records[b];
         ulong both = Seeing(first) & Seeing(second);
-        second.Distinct |= (both & ~radars) != 0;
-        if ((both & ~radars) != 0 || !CouldBeOne(first, second))
-            return false;
+        bool one = (both & ~radars) == 0 && CouldBeOne(first, second, both != 0) && Agree(bank, a, b, both != 0, second.Distinct);
+        second.Distinct |= both != 0 && !one;
+        return one;
+    }
+
+    // Two tracks in one radar scan must agree as they stand; otherwise their uncertainty is allowed for.
+    private bool Agree(TrackBank bank, int a, int b, bool inOneScan, bool strictly)
+    {
         (Kinematics p, Kinematics q) = (bank.MeanOf(a), bank.MeanOf(b));
-        double speed = Math.Sqrt(p.Vx * p.Vx + p.Vy * p.Vy);
-        bool onBody = speed > VehicleSpeed && (IsRadarOnly(first) || IsRadarOnly(second));
+        double speed = Math.Sqrt(p.Vx * p.Vx + p.Vy * p.Vy), scale = strictly ? 0.5 : 1;
+        bool onBody = speed > VehicleSpeed && (IsRadarOnly(bank.Records[a]) || IsRadarOnly(bank.Records[b]));
         Symmetric2 position = onBody ? Symmetric2.Along(p.Vx / speed, p.Vy / speed, BodyAlong, BodyAcross) : Symmetric2.Round(PointSigma);
-        if (both == 0)
+        if (!inOneScan)
             position += bank.PositionCovarianceOf(a) + bank.PositionCovarianceOf(b);
         Symmetric2 velocity = Symmetric2.Round(VelocitySigma) + bank.VelocityCovarianceOf(a) + bank.VelocityCovarianceOf(b);
-        return position.Distance(p.X - q.X, p.Y - q.Y) < PositionGate && velocity.Distance(p.Vx - q.Vx, p.Vy - q.Vy) < VelocityGate;
+        return position.Distance(p.X - q.X, p.Y - q.Y) < scale * PositionGate && velocity.Distance(p.Vx - q.Vx, p.Vy - q.Vy) < scale * VelocityGate;
     }
 
     private bool IsRadarOnly(in TrackRecord record) => record.Fed != 0 && (record.Fed & ~radars) == 0;
 
-    // Two tracks with a past are one object only if different sensors keep them alive, or if one lives on radar alone.
-    private bool CouldBeOne(in TrackRecord older, in TrackRecord younger) =>
-        (!younger.Distinct && younger.LastHit.SecondsSince(younger.Born) < YoungSeconds)
-        || IsRadarOnly(older) || IsRadarOnly(younger) || (older.Fed != 0 && younger.Fed != 0 && (older.Fed & younger.Fed) == 0 && !younger.Distinct);
+    // Two tracks with a past are one object only if a radar repeats it, or if different sensors keep them alive.
+    private bool CouldBeOne(in TrackRecord older, in TrackRecord younger, bool inOneScan) =>
+        (inOneScan && (IsRadarOnly(older) || IsRadarOnly(younger)))
+        || (!younger.Distinct && (younger.LastHit.SecondsSince(younger.Born) < YoungSeconds || IsRadarOnly(older) || IsRadarOnly(younger)))
+        || (older.Fed != 0 && younger.Fed != 0 && (older.Fed & younger.Fed) == 0);
 }
 
 internal partial struct TrackRecord
 {
-    /// <summary>Whether one scan, not a radar's, has shown it beside a near neighbour.</summary>
+    /// <summary>Whether one scan has shown it apart from an older neighbour.</summary>
     public bool Distinct;
 }

@@ -9,7 +9,7 @@ namespace Fusim.Fusion.Motion;
 /// </summary>
 internal sealed class Manoeuvre(MotionMode mode) : MotionModel(6, mode.Acceleration, mode.LateralAcceleration)
 {
-    private const double StoppingSeconds = 0.1;
+    private const double StoppingSeconds = 0.1, RacingSpeed = 50;
 
     private readonly double jerk = mode.Jerk, lateralJerk = mode.LateralJerk, onset = mode.Onset, lateralOnset = mode.LateralOnset;
     private readonly double accelerationFade = 1 / mode.AccelerationSeconds, velocityFade = mode.Standing ? 1 / StoppingSeconds : 0;
@@ -44,7 +44,7 @@ internal sealed class Manoeuvre(MotionMode mode) : MotionModel(6, mode.Accelerat
     public override void AddNoise(ref Covariance p, Lanes vx, Lanes vy, double dt, Lanes scale)
     {
         base.AddNoise(ref p, vx, vy, dt, scale);
-        var (xx, xy, yy) = PathNoise(vx, vy, jerk, lateralJerk, scale * dt);
+        var (xx, xy, yy) = PathNoise(vx, vy, jerk, lateralJerk * Bends(vx, vy), scale * dt);
         Lanes half = All(dt / 2), quarter = half * half;
         (p.VxVx, p.VyVx, p.VyVy) = (Fma(xx, quarter, p.VxVx), Fma(xy, quarter, p.VyVx), Fma(yy, quarter, p.VyVy));
         (p.AVx, p.AVy) = (Fma(xx, half, p.AVx), Fma(xy, half, p.AVy));
@@ -56,8 +56,16 @@ internal sealed class Manoeuvre(MotionMode mode) : MotionModel(6, mode.Accelerat
     public void AddOnset(ref Gaussian estimate, Lanes share)
     {
         ref Covariance p = ref estimate.Covariance;
-        var (xx, xy, yy) = PathNoise(estimate.Mean.Vx, estimate.Mean.Vy, onset, lateralOnset, share);
+        (Lanes vx, Lanes vy) = (estimate.Mean.Vx, estimate.Mean.Vy);
+        var (xx, xy, yy) = PathNoise(vx, vy, onset, lateralOnset * Bends(vx, vy), share);
         (p.AA, p.BA, p.BB) = (p.AA + xx, p.BA + xy, p.BB + yy);
+    }
+
+    // A change of curvature changes the lateral acceleration by v² times as much, which outweighs the rest only at racing speeds.
+    private static Lanes Bends(Lanes vx, Lanes vy)
+    {
+        Lanes squared = Fma(vx, vx, vy * vy) * (1 / (RacingSpeed * RacingSpeed));
+        return Min(Fma(squared, squared, Lanes.One), All(5));
     }
 
     private static Lanes Kept(double rate, double dt) => All(1 / (1 + rate * Math.Abs(dt)));

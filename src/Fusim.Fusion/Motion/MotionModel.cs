@@ -36,7 +36,7 @@ internal abstract class MotionModel(int size, double along, double across)
     public virtual void AddNoise(ref Covariance p, Lanes vx, Lanes vy, double dt, Lanes scale)
     {
         // Q = g q gᵀ with g = (dt/2, 1), on each axis.
-        var (xx, xy, yy) = PathNoise(vx, vy, along, across, scale * dt);
+        var (xx, xy, yy) = PathNoise(vx, vy, along, All(across), scale * dt);
         Lanes half = All(dt / 2), quarter = half * half;
         (p.XX, p.YX, p.YY) = (Fma(xx, quarter, p.XX), Fma(xy, quarter, p.YX), Fma(yy, quarter, p.YY));
         (p.VxX, p.VxY) = (Fma(xx, half, p.VxX), Fma(xy, half, p.VxY));
@@ -46,11 +46,11 @@ internal abstract class MotionModel(int size, double along, double across)
 
     /// <summary>A covariance in world axes from sigmas along and across the velocity. At rest it is the first in all directions.</summary>
     [System.Runtime.CompilerServices.MethodImpl(Inline)]
-    protected static (Lanes XX, Lanes XY, Lanes YY) PathNoise(Lanes vx, Lanes vy, double along, double across, Lanes scale)
+    protected static (Lanes XX, Lanes XY, Lanes YY) PathNoise(Lanes vx, Lanes vy, double along, Lanes across, Lanes scale)
     {
         // along² I + (across² - along²) n nᵀ, with n the normal to the path, which shrinks to zero at rest.
         Lanes round = scale * (along * along);
-        Lanes normal = scale * (across * across - along * along) / Fma(vx, vx, Fma(vy, vy, All(Creep * Creep)));
+        Lanes normal = scale * (across * across - All(along * along)) / Fma(vx, vx, Fma(vy, vy, All(Creep * Creep)));
         return (Fma(normal * vy, vy, round), -normal * vx * vy, Fma(normal * vx, vx, round));
     }
 
