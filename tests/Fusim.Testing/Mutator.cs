@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -19,7 +20,8 @@ internal static partial class Mutator
 
     public static byte[] Mutate(byte[] sample, int seed)
     {
-        var random = new Random(seed);
+        // Neighbouring seeds of Random start with related draws.
+        var random = new Random(BitConverter.ToInt32(SHA256.HashData(BitConverter.GetBytes(seed))));
 
         // Latin-1 maps bytes to characters one to one, so binary files pass through too.
         string text = Encoding.Latin1.GetString(sample);
@@ -31,7 +33,7 @@ internal static partial class Mutator
     private static string Change(string text, Random random)
     {
         int at = random.Next(text.Length), length = Math.Min(1 + random.Next(12), text.Length - at);
-        return random.Next(16) switch
+        return random.Next(18) switch
         {
             0 => Splice(text, at, 1, $"{(char)(text[at] ^ (1 << random.Next(8)))}"),
             1 => Splice(text, at, 1, $"{(char)random.Next(256)}"),
@@ -42,6 +44,7 @@ internal static partial class Mutator
             6 or 7 => ChangeLines(text, random),
             8 => Replace(text, Token(), Pick(Values, random), random),
             9 => Replace(text, Token(), Token().Match(text, at).Value, random),
+            10 or 11 or 12 => Replace(text, Number(), $"{Pick(["", "", "-"], random)}{random.Next(1, 10)}e{random.Next(-9, 7)}", random),
             _ => Replace(text, Number(), Pick(Numbers, random), random),
         };
     }

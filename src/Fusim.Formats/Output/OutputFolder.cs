@@ -6,6 +6,7 @@ namespace Fusim.Formats.Output;
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
+    private static readonly HashSet<OutputFolder> Unfinished = [];
     private readonly string folder;
     private readonly string[] inputs;
     private readonly List<string> created = [];
@@ -32,10 +33,20 @@ internal sealed class OutputFolder : IDisposable
         {
             throw new InputException(folder, $"cannot write here. Choose another --out. {error.Message}");
         }
+
+        lock (Unfinished)
+            Unfinished.Add(this);
     }
 
     /// <summary>The hidden folder that holds the files until they are all whole.</summary>
     public string Staging { get; }
+
+    /// <summary>For a process that is told to end: removes what is half written, after any commit that is under way.</summary>
+    public static void DiscardUnfinished()
+    {
+        lock (Unfinished)
+            Array.ForEach([.. Unfinished], (OutputFolder output) => output.Dispose());
+    }
 
     /// <summary>Where to write a file of this name.</summary>
     public string PathTo(string name)
@@ -61,15 +72,20 @@ internal sealed class OutputFolder : IDisposable
             file.Flush(flushToDisk: true);
         }
 
-        foreach (string name in stale)
-            File.Delete(Path.Combine(folder, name));
-        foreach (string name in names)
-            File.Move(Path.Combine(Staging, name), Path.Combine(folder, name), overwrite: true);
-        created.Clear();
+        lock (Unfinished)
+        {
+            foreach (string name in names)
+                File.Move(Path.Combine(Staging, name), Path.Combine(folder, name), overwrite: true);
+            foreach (string name in stale)
+                File.Delete(Path.Combine(folder, name));
+            created.Clear();
+        }
     }
 
     public void Dispose()
     {
+        lock (Unfinished)
+            Unfinished.Remove(this);
         try
         {
             Directory.Delete(Staging, recursive: true);
