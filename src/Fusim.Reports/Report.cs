@@ -1,5 +1,4 @@
 using Fusim.Formats;
-using Fusim.Formats.Json;
 using Fusim.Formats.Output;
 using Fusim.Reports.Html;
 using Fusim.Reports.Runs;
@@ -38,7 +37,7 @@ public static class Report
         {
             if (window != TimeWindow.All)
                 throw new InputException(folder, "this is a study, which has no replay. Leave out --from and --to.");
-            var study = JsonInput.LoadResult(summary, JsonFormat.Of<StudySummary>(SummaryJson.Default));
+            var study = SummaryFile.Read(summary);
             OutputFile.Write(path, output => HtmlPage.Write(output, "study", json => new StudyPage(study, json).Write()));
         }
 

@@ -10,7 +10,7 @@ namespace Fusim.Reports.Studies;
 internal sealed class StudyGrid
 {
     // A figure is an estimate or a paired difference, of about 50 bytes.
-    private const int MostFigures = 200_000, MostGroups = 50_000;
+    private const int MostFigures = 200_000, MostDrivers = 10;
 
     private readonly StudySummary study;
     private readonly List<Dimension> dimensions;
@@ -22,28 +22,19 @@ internal sealed class StudyGrid
         [
             new("scenario", study.Scenarios, Swept: false, key => key.Scenario),
             new("sensors", study.Sensors, Swept: false, key => key.Sensors),
-            .. study.Sweep.Select((axis, i) => new Dimension(axis.Path, axis.Values, Swept: true, key => key.Point.ElementAtOrDefault(i))),
+            .. study.Sweep.Select((axis, i) => new Dimension(axis.Path, axis.Values, Swept: true, key => key.Point[i])),
         ];
         dimensions.RemoveAll(dimension => dimension.Values.Count < 2);
     }
 
-    /// <summary>The group in words, without what all groups share.</summary>
-    public string Describe(GroupKey key) => string.Join(", ", dimensions
-        .Where(dimension => dimension.ValueOf(key) is { Length: > 0 })
-        .Select(dimension => dimension.Swept ? $"{dimension.Name} = {dimension.ValueOf(key)}" : dimension.ValueOf(key))
-        .Prepend(key.Tracker));
-
     public void Write(Utf8JsonWriter json, List<string> notes)
     {
-        int figuresOfAGroup = 1 + study.Trackers.Count / 2;
-        var groups = study.Groups.Take(Math.Min(MostGroups, MostFigures / figuresOfAGroup)).ToList();
-        var measured = study.Metrics.Where(metric => groups.Exists(group => group.Metrics.ContainsKey(metric))).Prepend(study.Metric).Distinct().ToList();
-        var metrics = measured.Take(MostFigures / figuresOfAGroup / Math.Max(1, groups.Count)).ToList();
-        if (groups.Count < study.Groups.Count || metrics.Count < measured.Count)
-        {
-            notes.Add(Invariant($"Thinned for display: {metrics.Count} of {measured.Count} metrics for {groups.Count:N0} of ")
-                + Invariant($"{study.Groups.Count:N0} groups are shown. summary.csv has them all."));
-        }
+        var measured = study.Metrics.Where(metric => study.Groups.Exists(group => group.Metrics.ContainsKey(metric)))
+            .Prepend(study.Metric).Distinct().ToList();
+        long figuresOfAMetric = Math.Max(1, study.Groups.Count * (1L + study.Trackers.Count / 2));
+        var metrics = measured.Take((int)Math.Max(1, MostFigures / figuresOfAMetric)).ToList();
+        if (metrics.Count < measured.Count)
+            notes.Add(Invariant($"Thinned for display: {metrics.Count} of {measured.Count} metrics are shown. summary.csv has them all."));
 
         json.Key("metrics").Strings(metrics);
         json.Key("trackers").Strings(study.Trackers);
@@ -54,16 +45,24 @@ internal sealed class StudyGrid
             json.Key("values").Strings(dimension.Values);
         });
 
-        var differences = study.Differences.ToLookup(pair => (Describe(pair.Key), pair.Versus, pair.Metric), pair => pair.Difference);
-        json.Key("groups").Objects(groups, group =>
+        var differences = study.Differences.Where(pair => metrics.Contains(pair.Metric))
+            .ToLookup(pair => (Place(pair.Key), pair.Versus, pair.Metric), pair => pair.Difference);
+        var drivers = study.Sensitivity.Where(driver => driver.Metric == study.Metric).ToLookup(driver => Place(driver.Key));
+        json.Key("groups").Objects(study.Groups, group =>
         {
             int tracker = study.Trackers.IndexOf(group.Key.Tracker);
-            string name = Describe(group.Key);
+            string place = Place(group.Key);
             json.WriteNumber("tracker", tracker);
             json.Key("at").Array(dimensions, dimension => json.WriteNumberValue(dimension.IndexOf(group.Key)));
             json.Key("estimates").Array(metrics, metric => WriteEstimate(json, group.Metrics.GetValueOrDefault(metric), whole: true));
             json.Key("differences").Array(study.Trackers.Take(tracker), versus =>
-                json.Array(metrics, metric => WriteEstimate(json, differences[(name, versus, metric)].FirstOrDefault(), whole: false)));
+                json.Array(metrics, metric => WriteEstimate(json, differences[(place, versus, metric)].FirstOrDefault(), whole: false)));
+            json.Key("drivers").Objects(drivers[place].Take(MostDrivers), driver =>
+            {
+                json.WriteString("parameter", driver.Parameter);
+                json.Key("share").Fixed(driver.Share);
+                json.Key("correlation").Fixed(driver.Correlation);
+            });
             if (group.Nees is not { } nees)
                 return;
             json.WriteStartObject("nees");
@@ -74,6 +73,9 @@ internal sealed class StudyGrid
             json.WriteEndObject();
         });
     }
+
+    // Keys hold lists, so they cannot be compared themselves.
+    private string Place(GroupKey key) => $"{key.Tracker} {string.Join(' ', dimensions.Select(dimension => dimension.IndexOf(key)))}";
 
     private static void WriteEstimate(Utf8JsonWriter json, Estimate? estimate, bool whole)
     {
@@ -87,9 +89,9 @@ internal sealed class StudyGrid
         json.Array(whole ? values : values[..3], value => json.Significant(value));
     }
 
-    private sealed record Dimension(string Name, IReadOnlyList<string> Values, bool Swept, Func<GroupKey, string?> ValueOf)
+    private sealed record Dimension(string Name, IReadOnlyList<string> Values, bool Swept, Func<GroupKey, string> ValueOf)
     {
-        private readonly ILookup<string?, int> indices = Values.Index().ToLookup(value => (string?)value.Item, value => value.Index);
+        private readonly ILookup<string, int> indices = Values.Index().ToLookup(value => value.Item, value => value.Index);
 
         public int IndexOf(GroupKey key) => indices[ValueOf(key)].FirstOrDefault();
     }

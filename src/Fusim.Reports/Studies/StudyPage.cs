@@ -12,22 +12,13 @@ internal sealed class StudyPage(StudySummary study, Utf8JsonWriter json)
 {
     private const int MostRows = 2_000;
 
-    private readonly StudyGrid grid = new(study);
     private readonly List<string> notes = [];
 
     public void Write()
     {
-        grid.Write(json, notes);
+        new StudyGrid(study).Write(json, notes);
         WriteRequirements();
         WriteBreakingPoints();
-        json.Key("sensitivity").Objects(First(study.Sensitivity, "sensitivities"), driver =>
-        {
-            json.WriteString("group", grid.Describe(driver.Key));
-            json.WriteString("metric", driver.Metric);
-            json.WriteString("parameter", driver.Parameter);
-            json.Key("share").Fixed(driver.Share);
-            json.Key("correlation").Fixed(driver.Correlation);
-        });
         json.Key("worstRuns").Objects(First(study.WorstRuns, "worst runs"), WriteRun);
         json.Key("failedRuns").Objects(First(study.FailedRuns, "failed runs"), WriteRun);
         json.WriteNumber("failedRunCount", study.FailedRunCount);
@@ -47,7 +38,7 @@ internal sealed class StudyPage(StudySummary study, Utf8JsonWriter json)
         {
             json.WriteString("name", result.Name);
             json.WriteString("statement", result.Statement);
-            json.WriteString("group", grid.Describe(result.Key));
+            json.WriteString("group", study.Describe(result.Key));
             WriteEvidence(result.Evidence);
         });
         json.WriteStartObject("verdicts");
@@ -61,7 +52,7 @@ internal sealed class StudyPage(StudySummary study, Utf8JsonWriter json)
         json.WriteString("requirement", point.Requirement);
         json.WriteString("measure", study.Requirements.Find(result => result.Name == point.Requirement)?.Statement ?? point.Requirement);
         json.WriteString("parameter", point.Parameter);
-        json.WriteString("group", grid.Describe(point.Key));
+        json.WriteString("group", study.Describe(point.Key));
         json.WriteString("statement", point.Statement);
         json.Key("holdsTo").Significant(point.HoldsTo);
         json.Key("failsFrom").Significant(point.FailsFrom);
@@ -84,7 +75,7 @@ internal sealed class StudyPage(StudySummary study, Utf8JsonWriter json)
 
     private void WriteRun(NamedRun run)
     {
-        json.WriteString("group", grid.Describe(run.Key));
+        json.WriteString("group", study.Describe(run.Key));
         json.WriteString("seed", run.Seed.ToString(CultureInfo.InvariantCulture));
         json.Key("value").Significant(run.Value);
         json.WriteString("error", run.Error);

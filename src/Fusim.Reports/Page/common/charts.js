@@ -16,7 +16,7 @@ function plain(name) {
  * @param {{className?: string, height?: number, onClick?: (x: number) => void}} options
  */
 function chart(title, explanation, figure, { className = '', height = 270, onClick } = {}) {
-  const plot = element('div', { className: 'plot', style: `min-height: ${height}px` });
+  const plot = element('div', { className: 'chart', style: `min-height: ${height}px` });
   const saveButtons = ['svg', 'png'].map(format =>
     element('button', { onclick: () => save(format), ariaLabel: `Save "${title}" as ${format.toUpperCase()}` }, format.toUpperCase()));
   const caption = element('figcaption', {}, element('h3', {}, title), ...saveButtons, explanation && element('p', {}, explanation));

@@ -41,7 +41,10 @@ function roundStep(value) {
   return decade * ([1, 2, 5].find(factor => factor * decade >= value) ?? 10);
 }
 
-/** @type {Record<string, [name: string, unit: string, meaning: string]>} */
+/**
+ * A metric with a meaning gets a tile on a run's page.
+ * @type {Record<string, [name: string, unit: string, meaning: string]>}
+ */
 const METRICS = {
   gospa: ['GOSPA', 'm', 'Position errors, plus half the cutoff for each miss and false track, per frame. Lower is better.'],
   gospaLocalisation: ['GOSPA, localisation', 'm', ''],
@@ -57,12 +60,19 @@ const METRICS = {
   idSwitches: ['Identity switches', '', 'Times that an object passed to another track.'],
   fragmentations: ['Fragmentations', '', 'Times that an object was lost and found again.'],
   availability: ['Availability', '', 'The share of objects in all frames that had a track.'],
+  timeToTrack: ['Time to track', 's', ''],
+  missed: ['Misses, summed over frames', '', ''],
+  falseTracks: ['False tracks, summed over frames', '', ''],
   'faults.timeToDetect': ['Time to detect a fault', 's', ''],
   'rmse.position': ['Position RMSE', 'm', 'Over matched pairs.'],
   'rmse.longitudinal': ['Longitudinal RMSE', 'm', "Along the ego's heading."],
   'rmse.lateral': ['Lateral RMSE', 'm', "Across the ego's heading."],
   'rmse.velocity': ['Velocity RMSE', 'm/s', 'Of the velocity vector.'],
   'rmse.speed': ['Speed RMSE', 'm/s', 'Of its length.'],
+  'rmse.x': ['RMSE in x', 'm', ''],
+  'rmse.y': ['RMSE in y', 'm', ''],
+  'rmse.vx': ['RMSE in vx', 'm/s', ''],
+  'rmse.vy': ['RMSE in vy', 'm/s', ''],
   nees: ['NEES', '', 'Squared position error over its stated variance. 2 is consistent; more is overconfident.'],
 };
 
@@ -71,7 +81,8 @@ const METRICS = {
  * @param {string} key
  */
 function metricTitle(key) {
-  const guessedUnit = /rmse\.(v|speed)/.test(key) ? 'm/s' : /rmse\./.test(key) ? 'm' : /timeTo/.test(key) ? 's' : '';
-  const [name, unit] = Object.hasOwn(METRICS, key) ? METRICS[key] : [key, guessedUnit];
+  const [, target, own] = /^targets\.(.+?)\.(rmse\.\w+|\w+)$/.exec(key) ?? [key, '', key];
+  const [kind, unit] = Object.hasOwn(METRICS, own) ? METRICS[own] : [own, ''];
+  const name = target ? `${kind} of ${target}` : kind;
   return unit ? `${name} (${unit})` : name;
 }

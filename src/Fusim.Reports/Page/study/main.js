@@ -12,7 +12,7 @@ document.addEventListener('DOMContentLoaded', () => {
   showComparisons(slice);
   showRequirements(study);
   showBreakingPoints(study);
-  showSensitivity(slice);
+  showDrivers(slice);
   showRuns(study);
   showGroups(slice);
 });

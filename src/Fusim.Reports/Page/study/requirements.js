@@ -43,7 +43,7 @@ function showBreakingPoints({ breakingPoints }) {
   const rest = breakingPoints.slice(MOST_CHARTS);
   section('Breaking points', 'The dashed line is the limit, and the requirement stops holding within the shaded span.',
     element('div', { className: 'grid' }, ...breakingPoints.slice(0, MOST_CHARTS).map(point =>
-      chart(`${point.group}: ${point.statement}`, `Requirement: ${point.requirement}.`, () => breakingFigure(point)))),
+      chart(`${point.requirement} ${point.statement}`, `For ${point.group}. Required: ${point.measure}.`, () => breakingFigure(point)))),
     rest.length > 0 && table(['Requirement', 'For', 'Finding'], rest.map(point => [point.requirement, point.group, point.statement])));
 }
 
@@ -68,7 +68,16 @@ function breakingFigure({ parameter, measure, holdsTo, failsFrom, probes: unorde
       ...marks,
     ],
     x: parameterTitle(parameter),
-    y: measure,
+    y: measureTitle(measure),
     layout: { shapes: [...probes.slice(0, 1).map(probe => level(probe.limit)), ...(holdsTo != null && failsFrom != null ? [span] : [])] },
   };
+}
+
+/**
+ * What a requirement measures, as an axis title.
+ * @param {string} statement Such as "the mean of gospa is at most 2", or "gospa is at most 2 in 90% of runs".
+ */
+function measureTitle(statement) {
+  const [, statistic, metric] = /^the (mean|\S+ percentile) of (.+) is at (?:most|least) \S+$/.exec(statement) ?? [];
+  return metric ? `${metricTitle(metric)}, ${statistic}` : 'Share of runs within the limit';
 }

@@ -74,7 +74,11 @@ class Slice {
    */
   live(className, content) {
     const parent = element('div', { className }, ...content());
-    this.listeners.push(() => fill(parent, ...content()));
+    this.listeners.push(() => {
+      // A list that is replaced must keep the keyboard's focus.
+      const focused = [...parent.querySelectorAll('select')].findIndex(list => list === document.activeElement);
+      fill(parent, ...content()).querySelectorAll('select')[focused]?.focus();
+    });
     return parent;
   }
 
@@ -90,18 +94,20 @@ class Slice {
 /** @param {Slice} slice */
 function showChoosers(slice) {
   const { dimensions, metrics } = slice.study, names = dimensions.map(dimension => dimension.name);
-  const bar = element('div', { id: 'slice', className: 'choosers' });
-  const rebuild = () => {
-    const focused = [...bar.querySelectorAll('select')].findIndex(list => list === document.activeElement);
-    fill(bar,
-      chooser('Metric', metrics.map(metricTitle), metric => slice.choose({ metric }), slice.metric),
-      names.length > 1 && chooser('Along', names, along => slice.choose({ along }), slice.along),
-      names.length > 2 && chooser('Heat maps up', names, up => slice.choose({ up }), slice.up),
-      ...dimensions.map(({ name, values }, i) => i !== slice.along &&
-        chooser(name, values, value => slice.choose({ at: slice.at.map((old, j) => (j === i ? value : old)) }), slice.at[i])));
-    bar.querySelectorAll('select')[focused]?.focus();
-  };
-  rebuild();
-  slice.listeners.push(rebuild);
-  byId('sections').before(bar);
+  const bar = slice.live('choosers', () => [
+    chooser('Metric', metrics.map(metricTitle), metric => slice.choose({ metric }), slice.metric),
+    names.length > 1 && chooser('Along', names, along => slice.choose({ along }), slice.along),
+    names.length > 2 && chooser('Heat maps up', names, up => slice.choose({ up }), slice.up),
+    ...names.map((_, dimension) => dimension !== slice.along && valueChooser(slice, dimension)),
+  ]);
+  byId('sections').before(Object.assign(bar, { id: 'slice' }));
+}
+
+/**
+ * @param {Slice} slice
+ * @param {number} dimension
+ */
+function valueChooser(slice, dimension) {
+  const { name, values } = slice.study.dimensions[dimension];
+  return chooser(name, values, value => slice.choose({ at: slice.at.map((old, i) => (i === dimension ? value : old)) }), slice.at[dimension]);
 }

@@ -2,26 +2,23 @@
 // The drivers of the error, the runs to look at, and every group's figures.
 
 /** @param {Slice} slice */
-function showSensitivity(slice) {
-  const { sensitivity, metrics } = slice.study;
-  if (sensitivity.length === 0) return;
+function showDrivers(slice) {
+  const { groups, trackers, metrics } = slice.study, metric = metricTitle(metrics[0]);
+  if (!groups.some(group => group.drivers.length)) return;
   section('Drivers', 'The share of the variance that each drawn parameter explains alone. ▲: the metric rises with it. ▼: it falls.',
-    slice.live('grid', () => {
-      const rows = sensitivity.filter(row => row.metric === metrics[slice.metric]), groups = [...new Set(rows.map(row => row.group))];
-      const bars = groups.slice(0, MOST_CHARTS).map(group => {
-        const own = rows.filter(row => row.group === group).reverse();
-        return chart(group, '', () => ({
-          traces: [{
-            type: 'bar', orientation: 'h', x: own.map(row => 100 * row.share), y: own.map(row => plain(row.parameter)), hoverinfo: 'x',
-            text: own.map(row => `${row.correlation > 0 ? '▲' : '▼'} ${fixed(100 * row.share, 0)}%`), marker: { color: COLOURS.blue },
-          }],
-          x: `Variance of ${slice.metricTitle} explained (%)`, y: '', xaxis: { range: [0, 100] }, yaxis: { type: 'category' },
-          layout: { margin: { t: 10, r: 16, b: 44 } },
-        }), { height: 80 + 30 * own.length });
-      });
-      const note = rows.length === 0 ? 'Not ranked for this metric.' : groups.length > MOST_CHARTS && 'summary.json has the other groups.';
-      return [...bars, note && element('p', {}, note)];
-    }));
+    slice.live('choosers', () => [slice.along >= 0 && valueChooser(slice, slice.along)]),
+    slice.live('grid', () => trackers.map((name, tracker) => {
+      const drivers = [...slice.group(tracker)?.drivers ?? []].reverse();
+      return chart(`Drivers of ${name}`, slice.held(), () => ({
+        traces: [{
+          type: 'bar', orientation: 'h', x: drivers.map(({ share }) => 100 * share), y: drivers.map(({ parameter }) => plain(parameter)),
+          text: drivers.map(({ share, correlation }) => `${correlation > 0 ? '▲' : '▼'} ${fixed(100 * share, 0)}%`),
+          hoverinfo: 'x', marker: { color: seriesStyle(tracker).colour },
+        }],
+        x: `Variance of ${metric} explained (%)`, y: '', xaxis: { range: [0, 100] }, yaxis: { type: 'category', ticksuffix: ' ' },
+        layout: { margin: { t: 10, r: 16, b: 44 } },
+      }), { height: 80 + 30 * drivers.length });
+    })));
 }
 
 /** @param {string} command */

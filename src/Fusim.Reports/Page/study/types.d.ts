@@ -10,7 +10,6 @@ interface StudyData extends Heading {
   /** Before any were left out. */
   verdicts: Record<Evidence['verdict'], number>;
   breakingPoints: BreakingPoint[];
-  sensitivity: { group: string; metric: string; parameter: string; share: number; correlation: number }[];
   worstRuns: NamedRun[];
   failedRuns: NamedRun[];
   failedRunCount: number;
@@ -29,6 +28,8 @@ interface Group {
   estimates: ([...Interval, median: number, p95: number, max: number, count: number] | null)[];
   /** By earlier tracker, then by metric: this tracker less that one, seed by seed. */
   differences: (Interval | null)[][];
+  /** The drawn parameters that drive the study's own metric most. */
+  drivers: { parameter: string; share: number; correlation: number }[];
   nees?: { mean: number; low: number; high: number; verdict: string };
 }
 
