@@ -1,0 +1,41 @@
+namespace Fusim.Reports.Tests.Browser;
+
+/// <summary>Remakes the pictures of the pages: <c>dotnet test tests/Fusim.Reports.Tests --filter Pictures</c>.</summary>
+[Explicit("Writes to results/.")]
+public class Pictures : BrowserFixture
+{
+    [Test]
+    public async Task Replay()
+    {
+        using var folder = new TempFolder();
+        Command.Ok("run", "highway", "--out", folder.Path);
+        await Open(folder.Path, 1280, 700, density: 1.5f);
+        await Page.EvaluateAsync("""
+            const { player, view } = replay;
+            player.seek(12);
+            const ahead = player.frame.tracks.map(track => ({ id: track.id, x: toLocal(player.frame.ego, track).x })).filter(({ x }) => x > 20);
+            player.select({ track: ahead.sort((a, b) => a.x - b.x)[0].id });
+            Object.assign(view, { scale: 6.4, centre: { x: 26, y: 3 } });
+            """);
+        await Drawn();
+        await Page.Locator("#top").ScreenshotAsync(new() { Path = Repository.PathTo("results", "replay.png") });
+    }
+
+    [Test]
+    public async Task Study()
+    {
+        using var folder = new TempFolder();
+        string study = folder.Write("study.json", """
+            {
+              "version": 1, "name": "Dropout and clutter", "description": "How do three trackers bear missed and false detections?",
+              "scenario": "cut-in", "runs": 20, "trackers": ["default", "ukf-ctrv", "gnn-kalman"],
+              "sweep": { "sensors.*.detectionProbability": [0.3, 0.45, 0.6, 0.75, 0.9], "sensors.lidar.clutterPerScan": [1, 5, 15] }
+            }
+            """);
+        Command.Ok("study", study, "--out", folder.PathTo("out"));
+        await Open(folder.PathTo("out"), 1280, 960, density: 1.5f);
+        await DrawCharts();
+        await Page.EvaluateAsync("scrollTo(0, 0)");
+        await Page.ScreenshotAsync(new() { Path = Repository.PathTo("results", "study.png") });
+    }
+}
