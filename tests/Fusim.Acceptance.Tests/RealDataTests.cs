@@ -1,0 +1,59 @@
+using Fusim.Experiments;
+using Fusim.Formats;
+using Fusim.Studies;
+
+namespace Fusim.Acceptance.Tests;
+
+public class RealDataTests
+{
+    [Test]
+    [Category("Reference")]
+    public void Kitti_car_hota_is_at_least_078_on_all_sequences_and_on_those_held_out()
+    {
+        var counts = new KittiData(Repository.Reference("data", "kitti")).Count();
+
+        Assert.That(KittiData.Sum(counts, KittiData.All).Hota, Is.AtLeast(0.78));
+        Assert.That(KittiData.Sum(counts, KittiData.HeldOut).Hota, Is.AtLeast(0.78));
+    }
+
+    [Test]
+    [Category("Reference")]
+    public void Kitti_tracks_do_not_depend_on_later_frames()
+    {
+        var whole = new KittiData(Repository.Reference("data", "kitti")).Import("0003").Recording;
+        var cut = whole with { Scans = whole.Scans.Where(scan => scan.Time.Seconds <= 7), Ego = whole.Ego.Where(state => state.Time.Seconds <= 7) };
+
+        var early = Runner.Track(cut).SelectMany(frame => frame.Tracks).ToList();
+
+        Assert.That(early, Has.Count.GreaterThan(100));
+        Assert.That(Runner.Track(whole).Where(frame => frame.Time.Seconds <= 7).SelectMany(frame => frame.Tracks), Is.EqualTo(early));
+    }
+
+    [TestCase("default")]
+    [TestCase("ukf-ctrv")]
+    [Category("Reference")]
+    public void Udacity_errors_are_within_the_limits_of_the_course_with_one_track(string tracker)
+    {
+        var result = UdacityExperiment.Track(Repository.Reference("data", "udacity", UdacityExperiment.FileName), tracker);
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(result.Scores.Rmse.X, Is.AtMost(0.09));
+        Assert.That(result.Scores.Rmse.Y, Is.AtMost(0.10));
+        Assert.That(result.Scores.Rmse.Vx, Is.AtMost(0.40));
+        Assert.That(result.Scores.Rmse.Vy, Is.AtMost(0.30));
+        Assert.That(result.Scores.Availability, Is.AtLeast(0.99));
+        Assert.That(UdacityExperiment.TrackCount(result), Is.EqualTo(1));
+    }
+
+    [TestCase(1)]
+    [TestCase(2)]
+    public void Fit_recovers_a_simulated_rig_within_a_tenth(int seed)
+    {
+        var rows = FitRecovery.Run(ScenarioFile.Load("highway"), seed).ToList();
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(rows, Has.Count.EqualTo(19));
+        foreach (var (name, real, fitted) in rows)
+            Assert.That(fitted, Is.EqualTo(real).Within(10).Percent, name);
+    }
+}
