@@ -15,11 +15,11 @@ internal sealed class BoxMatcher(ShapeKeeper shapes) : TrackerPart
 {
     private const double LeastOverlap = 0.35, ConfirmedBonus = 0.1;
 
-    // The error of a box's range as a share of it, and of its place across the line of sight in metres, and in metres for each metre.
-    private const double RangeSigma = 0.15, AcrossSigma = 0.3, AcrossGrowth = 0.005;
+    // The error of a box's place across the line of sight: in metres, and in metres for each metre of range.
+    private const double AcrossSigma = 0.3, AcrossGrowth = 0.005;
 
-    // Keeps the pixel of a match inside its track's gate.
-    private const double MostRangeRatio = 1.3;
+    // The jitter of a box's height from scan to scan: as a share of it, and in pixels.
+    private const double JitterShare = 0.02, JitterPixels = 0.7;
 
     // How much likelier an overlapping box is from the track than from clutter, before its confidence counts.
     private const double MatchLikelihood = 30;
@@ -38,11 +38,17 @@ internal sealed class BoxMatcher(ShapeKeeper shapes) : TrackerPart
         foreach (int m in boxed.Span)
         {
             ObjectShape shape = ShapeOf(work, m)!;
-            var (x, y) = TrackOf(work, m) is >= 0 and var track ? Correct(work, camera, track, shape.Box!.Value) : Place(camera, shape);
+            (int track, ImageBox box) = (TrackOf(work, m), shape.Box!.Value);
+
+            // Against another sensor's range the object's unknown height is an error; against earlier boxes only the jitter is.
+            double rangeSigma = track >= 0 && !work.Bank.Records[track].Shape.HasGuessedRange
+                ? ShapeKeeper.HeightSigma
+                : Math.Min(JitterShare + JitterPixels / box.Height, ShapeKeeper.HeightSigma);
+            var (x, y) = track >= 0 ? Correct(work, camera, track, box, rangeSigma) : Place(camera, shape);
             ref Measurement measurement = ref work.Measurements[m];
             var (u, v, depth) = camera.Project(x, y, 0);
             double acrossPixels = camera.Lens.Fx * (AcrossSigma + AcrossGrowth * depth) / Math.Max(depth, 1);
-            double downPixels = Math.Max(1e-3, Math.Abs(v - camera.Project(x * (1 + RangeSigma), y, 0).V));
+            double downPixels = Math.Max(1e-3, Math.Abs(v - camera.Project(x * (1 + rangeSigma), y, 0).V));
             (measurement.Values[0], measurement.Values[1]) = (u, v);
             (measurement.Variances[0], measurement.Variances[1]) = (acrossPixels * acrossPixels, downPixels * downPixels);
             work.Sensor.Model.Locate(ref measurement);
@@ -74,7 +80,7 @@ internal sealed class BoxMatcher(ShapeKeeper shapes) : TrackerPart
 
     private static ObjectShape? ShapeOf(ScanWork work, int m) => work.Detections.Span[work.Measurements[m].Detection].Shape;
 
-    private static bool IsBoxed(ScanWork work, int m) => ShapeOf(work, m)?.Box is { Width: > 0, Area: > 0 and < 1e12 };
+    private static bool IsBoxed(ScanWork work, int m) => ShapeOf(work, m)?.Box is { IsUsable: true };
 
     // By detection, as later parts may remove measurements.
     private int TrackOf(ScanWork work, int m) => assignment.RowOf(work.Measurements[m].Detection);
@@ -122,13 +128,15 @@ internal sealed class BoxMatcher(ShapeKeeper shapes) : TrackerPart
     }
 
     // A box of a track: it moves the track by as much as it differs from the track's own outline.
-    private (double X, double Y) Correct(ScanWork work, Pinhole camera, int track, ImageBox box)
+    private (double X, double Y) Correct(ScanWork work, Pinhole camera, int track, ImageBox box, double rangeSigma)
     {
         Kinematics mean = work.Bank.MeanOf(track);
         Cuboid solid = shapes.CuboidOf(work.Bank.Records[track].Shape, work.Frame, mean.X, mean.Y);
         if (camera.Outline(solid) is not { } outline)
             return (solid.X, solid.Y);
-        double ratio = Math.Clamp((outline.Height + 1) / (box.Height + 1), 1 / MostRangeRatio, MostRangeRatio);
+
+        // The bounds keep a match inside its track's gate.
+        double most = 1 + 2 * rangeSigma, ratio = Math.Clamp((outline.Height + 1) / (box.Height + 1), 1 / most, most);
         return (solid.X * ratio, (solid.Y - solid.X * (box.MiddleU - outline.MiddleU) / camera.Lens.Fx) * ratio);
     }
 }

@@ -13,6 +13,9 @@ internal static class Boxes
 
         public double Area => box.Width * box.Height;
 
+        /// <summary>Whether it has a size, and one that an image could hold.</summary>
+        public bool IsUsable => box is { Left: > -1e6, Top: > -1e6, Right: < 1e6, Bottom: < 1e6 } && box.Width > 0 && box.Height > 0;
+
         /// <summary>The area that two boxes share.</summary>
         public double Shared(ImageBox other) =>
             Math.Max(0, Math.Min(box.Right, other.Right) - Math.Max(box.Left, other.Left))

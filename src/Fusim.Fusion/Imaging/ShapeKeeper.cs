@@ -6,6 +6,9 @@ namespace Fusim.Fusion.Imaging;
 /// <summary>Carries class, size, heading, height above the road and image box from detections to their tracks.</summary>
 internal sealed class ShapeKeeper(SensorState[] sensors) : TrackerPart
 {
+    /// <summary>How far an object's height is from the usual one of its class, as a share of it.</summary>
+    public const double HeightSigma = 0.15;
+
     // The weight of a camera's own box against one that another sensor projected into its image at the same moment.
     private const double CameraShare = 0.7;
 
@@ -39,7 +42,12 @@ internal sealed class ShapeKeeper(SensorState[] sensors) : TrackerPart
     {
         for (int m = 0; InUse && m < work.Measurements.Count; m++)
         {
-            if (work.TrackOfMeasurement[m] is >= 0 and var track && work.Detections.Span[work.Measurements[m].Detection].Shape is { } shape)
+            if (work.TrackOfMeasurement[m] is not (>= 0 and var track))
+                continue;
+            ObjectShape? shape = work.Detections.Span[work.Measurements[m].Detection].Shape;
+            ref bool guessed = ref work.Bank.Records[track].Shape.HasGuessedRange;
+            guessed = (guessed || track >= work.OldTracks) && Cameras[work.Sensor.Index] is not null && shape?.Box is { IsUsable: true };
+            if (shape is not null)
                 Learn(work, track, shape);
         }
     }
@@ -62,6 +70,14 @@ internal sealed class ShapeKeeper(SensorState[] sensors) : TrackerPart
             Box = BoxAt(memory, ego, track) is { } box ? new(Round(box.Left), Round(box.Top), Round(box.Right), Round(box.Bottom)) : null,
         };
         track = track with { Yaw = shape.Yaw ?? track.Yaw, Shape = shape };
+        if (memory.HasGuessedRange)
+        {
+            // The guess is the same in every scan, so the filter cannot average it away and is not told of it.
+            SensorFrame camera = sensors[memory.BoxCamera - 1].FrameOn(ego);
+            double x = HeightSigma * (track.X - camera.X), y = HeightSigma * (track.Y - camera.Y);
+            track = track with { VarX = track.VarX + x * x, CovXY = track.CovXY + x * y, VarY = track.VarY + y * y };
+        }
+
         return true;
 
         static double Round(double value) => Math.Round(value, 3);
@@ -105,8 +121,8 @@ internal sealed class ShapeKeeper(SensorState[] sensors) : TrackerPart
             memory.AddYaw(yaw + work.Frame.Yaw);
         if (shape.Z is > -1e4 and < 1e4)
             memory.Z = (float)shape.Z;
-        if (shape.Box is { Area: > 0 and < 1e12, Width: > 0 } || (memory.BoxCamera != 0 && shape.Length is not null))
-            LearnBox(work, ref memory, work.Bank.MeanOf(track), shape.Box);
+        if (shape.Box is { IsUsable: true } || (memory.BoxCamera != 0 && shape.Length is not null))
+            LearnBox(work, ref memory, work.Bank.MeanOf(track), shape.Box is { IsUsable: true } ? shape.Box : null);
     }
 
     // A sensor that measures a cuboid but gives no box keeps the track's box alive by projection.

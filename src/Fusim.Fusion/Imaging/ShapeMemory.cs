@@ -29,6 +29,9 @@ internal struct ShapeMemory
     /// <summary>The sensor of the last box, and the camera whose image it is in, each from 1.</summary>
     public byte BoxSensor, BoxCamera;
 
+    /// <summary>Whether only camera boxes have fed it, so that its range rests on the usual height of its class.</summary>
+    public bool HasGuessedRange;
+
     public Timestamp BoxTime;
 
     private Vector4 box, offset;

@@ -52,6 +52,7 @@ internal static class Composition
         var shapes = new ShapeKeeper(sensors);
         yield return shapes;
         yield return new BoxMatcher(shapes);
+        yield return new BoxHandover(shapes);
         if (options.Lifecycle is { Kind: LifecycleKind.Existence, EvenConfidence: > 0 })
             yield return new DetectorScores(shapes, options.Lifecycle);
         if (options.Sensors.Any(sensor => sensor.NoiseGrid is not null))

@@ -59,8 +59,29 @@ public class ImagingTests
         var frames = Drive(30, frame => (frame < 15 ? [] : [Lidar(70 - frame, z: -1)], [Camera(70 - frame, z: -1)]));
 
         Assert.That(frames[14].Single().X, Is.EqualTo(56).Within(3));
+        Assert.That(frames[14].Single().Vx, Is.EqualTo(-10).Within(3));
         Assert.That(frames[^1].Single().X, Is.EqualTo(41).Within(0.3));
         Assert.That(frames[^1].Single().Id, Is.EqualTo(frames[0].Single().Id));
+    }
+
+    [Test]
+    public void A_tall_vehicle_that_the_camera_took_for_a_near_one_keeps_its_id_when_the_lidar_finds_it()
+    {
+        // Twice a car's size at 62 m looks like a car at 32 m.
+        var tall = Solid with { Width = 4, Height = 3, Z = -1.5 };
+        var frames = Drive(30, frame => (frame < 15 ? [] : [Lidar(62) with { Shape = tall }], [Camera(32)]));
+
+        Assert.That((frames[14].Single().X, Math.Sqrt(frames[14].Single().VarX)), Is.EqualTo((32.0, 0.15 * 32)).Within(0.5));
+        Assert.That(frames[^1].Single().X, Is.EqualTo(62).Within(0.5));
+        Assert.That(frames.Select(tracks => tracks.Single().Id), Is.All.EqualTo(1));
+    }
+
+    [Test]
+    public void A_sensor_with_no_scores_keeps_a_track_that_the_scoring_one_has_lost()
+    {
+        var frames = Drive(40, frame => (frame < 10 ? [Lidar(20)] : [], [Detection.Camera(600, 200 + 700 * 1.5 / 20)]));
+
+        Assert.That(frames.Select(tracks => tracks.Count), Is.All.EqualTo(1));
     }
 
     [Test]
