@@ -51,4 +51,13 @@ public sealed record Fault
 
     /// <summary>The id of the one other sensor in the disagreement, when nothing shows which of the two is wrong.</summary>
     public string? AmbiguousWith { get; set; }
+
+    /// <summary>Blocked: the sector's right edge, in degrees counter-clockwise in the sensor's frame.</summary>
+    public double? FromDeg { get; set; }
+
+    /// <summary>Blocked: the sector's left edge. It is above 180 for a sector that spans the sensor's back.</summary>
+    public double? ToDeg { get; set; }
+
+    /// <summary>Range-loss: the metres that the sensor still sees.</summary>
+    public double? Range { get; set; }
 }

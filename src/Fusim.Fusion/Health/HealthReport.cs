@@ -15,6 +15,24 @@ public sealed record SensorHealth
 {
     /// <summary>The true mount less the stated one.</summary>
     public MountError MountError { get; set; } = new();
+
+    /// <summary>The standard deviation of each part of that estimate; null if no other sensor has seen the same objects.</summary>
+    public MountError? MountSigma { get; set; }
+
+    /// <summary>The scatter of its detections from scan to scan; null until there are enough, and for a sensor that tracks by itself.</summary>
+    public SensorSigma? Sigma { get; set; }
+
+    /// <summary>The share of tracked objects in view that a scan has lately reported.</summary>
+    public double? DetectionProbability { get; set; }
+
+    /// <summary>How many detections in a scan have lately matched no track.</summary>
+    public double? ClutterPerScan { get; set; }
+
+    /// <summary>The recent mean of the seconds from measurement to arrival.</summary>
+    public double? Latency { get; set; }
+
+    /// <summary>The latest places where it kept missing an object that other sensors saw, in order of time.</summary>
+    public IReadOnlyList<MissedRegion> Missed { get; set; } = [];
 }
 
 /// <summary>The true mount less the stated one, in the ego frame.</summary>

@@ -81,5 +81,7 @@ internal static class Composition
             yield return new StrayLearning(sensors.Length, options.StraySigma);
         if (options.LearnSensors)
             yield return new SensorLearning(sensors);
+        if (options.Health.Enabled || options.Calibration == CalibrationKind.Joint)
+            yield return new Health.HealthMonitor(sensors, options);
     }
 }

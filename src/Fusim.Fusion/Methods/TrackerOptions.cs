@@ -97,6 +97,7 @@ public sealed partial record TrackerOptions
         Require.Within(MotionModel?.Extras.Count, 0, 2, "motionModel.extras.count");
         Require.Present(ProcessNoise, "processNoise").Check();
         Require.Present(Birth, "birth").Check();
+        Require.Present(Health, "health").Check();
         Require.Present(Lifecycle, "lifecycle").Check();
         Require.That(Modes is { Count: >= 1 and <= Filtering.InteractingFilter.MaxModes }, "modes", "give one to eight modes.");
         for (int i = 0; i < Modes.Count; i++)

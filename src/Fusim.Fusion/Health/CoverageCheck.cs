@@ -1,0 +1,125 @@
+using Fusim.Fusion.Numerics;
+using Fusim.Fusion.Sensing;
+using static System.FormattableString;
+
+namespace Fusim.Fusion.Health;
+
+/// <summary>Raises blind, blocked and range-loss from where one sensor loses objects that the others see.</summary>
+internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultLog log, Agreement agreement)
+{
+    // The weight of evidence that raises a fault: for the whole view, and for a part of it, which had to be searched for.
+    private const double BlindWeight = 12, PartWeight = 16;
+
+    // By how much one shape must fit better than another, and the seconds after which the better is named anyway.
+    private const double Lead = 4, Patience = 4;
+
+    // Few sensors are sure at the very end of their range, so a loss counts only within this share of it.
+    private const double SureRange = 0.8;
+
+    private const double SeenToRecover = 6, SecondsBetweenFits = 0.2;
+
+    private readonly SpellLog spells = new();
+    private FaultKind? standing;
+    private double lastFit = double.NegativeInfinity, undecidedSince = double.NaN, recovery, farthest, farthestSeen;
+    private bool hasNews;
+
+    /// <summary>Where the sensor is blind while a fault stands.</summary>
+    public BlindRegion? Region { get; private set; }
+
+    public void Add(in Spell spell)
+    {
+        spells.Add(spell);
+        double rangeSquared = spell.X * spell.X + spell.Y * spell.Y;
+        farthest = Math.Max(farthest, rangeSquared);
+        farthestSeen = spell.Loss < 0 ? Math.Max(farthestSeen, rangeSquared) : farthestSeen;
+        hasNews |= spell.Loss > 0.9 || standing is not null;
+        if (Region?.Contains(spell.X, spell.Y) == true)
+            recovery = Math.Max(0, recovery - spell.Loss * (spell.Loss > 0 ? 3 * spell.Trust : 1));
+    }
+
+    public void Judge(double now)
+    {
+        if (standing is { } healed && recovery >= SeenToRecover)
+        {
+            log.Clear(sensor.Index, healed);
+            (standing, Region, recovery) = (null, null, 0);
+            spells.Clear();
+        }
+
+        if (!hasNews || now - lastFit < SecondsBetweenFits * (standing is null ? 1 : 2.5))
+            return;
+        (hasNews, lastFit) = (false, now);
+        finder.Fit(spells, now, Math.Min(sensor.View.Width * 1.02, Math.Tau), Math.Sqrt(farthest) + 1);
+        FaultKind kind = BestShape();
+        Gap gap = kind == FaultKind.Blind ? finder.Whole : kind == FaultKind.Blocked ? finder.Sector : finder.Beyond;
+
+        // A sensor that sees nothing at all is blind even if there is only one object to miss.
+        bool seesNothing = kind == FaultKind.Blind && finder.Whole.Fit >= Math.Max(finder.Sector.Fit, finder.Beyond.Fit);
+        GapEvidence evidence = finder.Weigh(spells, gap, isCapped: !seesNothing);
+        double reach = double.IsFinite(sensor.View.Range) ? sensor.View.Range : Math.Sqrt(farthestSeen);
+        if (evidence.Weight < (kind == FaultKind.Blind ? BlindWeight : PartWeight) || (kind == FaultKind.RangeLoss && evidence.Bounds.Beyond > SureRange * reach))
+        {
+            undecidedSince = double.NaN;
+            return;
+        }
+
+        // Far objects lie in a narrow sector, so the two shapes are often alike until another object tells them apart.
+        undecidedSince = double.IsNaN(undecidedSince) ? now : undecidedSince;
+        bool isClear = kind == FaultKind.Blind || Math.Abs(finder.Sector.Fit - finder.Beyond.Fit) >= Lead;
+        if (kind == standing || isClear || (standing is null or FaultKind.Blind && now - undecidedSince >= Patience))
+            Declare(kind, evidence);
+    }
+
+    // The whole view is a special case of the other two shapes, so it is chosen unless one of them is clearly better.
+    private FaultKind BestShape()
+    {
+        (double sector, double beyond) = (finder.Sector.Fit, finder.Beyond.Fit);
+        double best = Math.Max(sector, beyond);
+        if (finder.Whole.Fit >= best - (standing is null or FaultKind.Blind ? 2 + 0.08 * best : 0))
+            return FaultKind.Blind;
+        double bias = standing == FaultKind.Blocked ? Lead : standing == FaultKind.RangeLoss ? -Lead : -1;
+        return sector + bias > beyond ? FaultKind.Blocked : FaultKind.RangeLoss;
+    }
+
+    private void Declare(FaultKind kind, in GapEvidence evidence)
+    {
+        BlindRegion bounds = evidence.Bounds;
+        int rival = agreement.Rival(sensor.Index, evidence.SeenBy);
+        if (kind != standing)
+        {
+            if (standing is { } old)
+                log.Clear(sensor.Index, old);
+            log.Raise(sensor.Index, kind, Describe(kind, evidence), rival);
+            (standing, recovery) = (kind, 0);
+        }
+        else if (rival < 0)
+        {
+            log.Settle(sensor.Index, kind);
+        }
+
+        Fault fault = log.Standing(sensor.Index, kind)!;
+        if (kind == FaultKind.Blocked)
+            (fault.FromDeg, fault.ToDeg) = Degrees(bounds);
+        fault.Range = kind == FaultKind.RangeLoss ? bounds.Beyond : null;
+        Region = kind == FaultKind.Blocked ? new(From: bounds.From, To: bounds.To) : new(kind == FaultKind.Blind ? 0 : bounds.Beyond);
+    }
+
+    private static (double From, double To) Degrees(in BlindRegion sector)
+    {
+        double from = double.RadiansToDegrees(LaneMath.Wrap(sector.From));
+        return (from, from + double.RadiansToDegrees(sector.To - sector.From));
+    }
+
+    private string Describe(FaultKind kind, in GapEvidence evidence)
+    {
+        var (from, to) = Degrees(evidence.Bounds);
+        string where = kind switch
+        {
+            FaultKind.Blocked => Invariant($"between {from:0}° and {to:0}°"),
+            FaultKind.RangeLoss => Invariant($"beyond {evidence.Bounds.Beyond:0} m"),
+            _ => "in its view",
+        };
+        string objects = evidence.Objects == 1 ? "the one object" : Invariant($"{evidence.Objects} objects");
+        return Invariant($"For {evidence.Seconds + 0.5:0.0} s it has missed {objects} {where} that {log.Names(evidence.SeenBy)} saw.");
+    }
+}

@@ -1,0 +1,54 @@
+using Fusim.Fusion.Calibration;
+using Fusim.Fusion.Sensing;
+
+namespace Fusim.Fusion.Health;
+
+/// <summary>The checks of one sensor, and what the tracker does about their findings.</summary>
+internal sealed class SensorWatch
+{
+    private const double SecondsBetweenVerdicts = 0.19;
+
+    // Seconds for which stray tracks are put down to a fault of noise or mount that has just passed.
+    private const double Aftermath = 3;
+
+    private readonly SensorState sensor;
+    private readonly CoverageCheck coverage;
+    private readonly AlignmentCheck alignment;
+    private readonly bool discounts, isUncalibrated;
+    private double lastVerdict, excusedUntil = double.NegativeInfinity;
+
+    public SensorWatch(SensorState sensor, TrackerOptions options, MountSolver solver, GapFinder finder, FaultLog log, Agreement agreement)
+    {
+        (this.sensor, discounts) = (sensor, options.Health is { Enabled: true, Discount: true });
+        isUncalibrated = options.Calibration == CalibrationKind.None;
+        coverage = new CoverageCheck(sensor, finder, log, agreement);
+        alignment = new AlignmentCheck(sensor, options.Health, solver, log);
+        (Spells, Noise, Ghosts) = (new(sensor, coverage), new(sensor, options.Health, log), new(sensor, log, agreement));
+    }
+
+    public SpellKeeper Spells { get; }
+
+    public NoiseCheck Noise { get; }
+
+    public GhostCheck Ghosts { get; }
+
+    /// <summary>Where on the panel its next scan starts, so that the dearer checks get to every witness in turn.</summary>
+    public int Turn { get; set; }
+
+    /// <summary>The number of its last scan among all that were observed.</summary>
+    public long LastScan { get; set; }
+
+    public void Judge(double now)
+    {
+        coverage.Judge(now);
+        if (now - lastVerdict < SecondsBetweenVerdicts)
+            return;
+        lastVerdict = now;
+        Noise.Judge();
+        alignment.Judge(now);
+        excusedUntil = Noise.IsSuspect || alignment.IsSuspect ? now + Aftermath : excusedUntil;
+        Ghosts.Judge(now, now < excusedUntil);
+        if (discounts)
+            (sensor.Blind, sensor.Discount) = (coverage.Region, Math.Max(Noise.Discount, isUncalibrated ? alignment.Discount : 1));
+    }
+}
