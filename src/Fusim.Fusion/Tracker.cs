@@ -44,6 +44,9 @@ public sealed class Tracker
     /// <summary>Scans that were not used: repeats, and those older than the history or than their sensor's longest delay.</summary>
     public int DroppedScans { get; private set; }
 
+    /// <summary>Set after a recording's last scan, so that the quiet that follows is blamed on no sensor.</summary>
+    internal bool HasEnded { get; set; }
+
     /// <summary>Set to fill <see cref="Matches"/>.</summary>
     internal bool RecordMatches { get => matchLog.IsOn; set => matchLog.IsOn = value; }
 
@@ -88,8 +91,8 @@ public sealed class Tracker
     public void GetTracks(Timestamp time, List<Track> tracks)
     {
         ArgumentNullException.ThrowIfNull(tracks);
-        foreach (TrackerPart part in parts)
-            part.Tick(time);
+        for (int i = 0; i < parts.Length && !HasEnded; i++)
+            parts[i].Tick(time);
         reporter.List(ego.At(time), tracks);
     }
 

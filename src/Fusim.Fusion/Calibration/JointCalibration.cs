@@ -34,6 +34,9 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
     public void Begin(ScanWork work, double seconds, long number, long previous, double noiseLevel)
     {
         (now, scan, previousScan, pairsLeft, noise) = (seconds, number, previous, pairsPerScan, Math.Max(noiseLevel, 1));
+
+        // Sensor tracks that are fused at a tick have been carried on to it.
+        now += work.Sensor.Stated.Type == SensorType.Objects ? work.Shift * 1e-9 : 0;
         (sin, cos) = sensors.Length > 1 ? Math.SinCos(work.Ego.Yaw) : default;
         var (x, y, yaw) = work.Sensor.MountCorrection;
         applied = new Offset(x, y, yaw).AboutOrigin(work.Sensor.Stated.Mount);

@@ -20,11 +20,13 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
 
     private readonly SpellLog spells = new();
     private FaultKind? standing;
-    private double lastFit = double.NegativeInfinity, undecidedSince = double.NaN, recovery, farthest, farthestSeen;
+    private double lastFit = double.NegativeInfinity, undecidedSince = double.NaN, raised, lastSeen, recovery, farthest, farthestSeen;
     private bool hasNews;
 
     /// <summary>Where the sensor is blind while a fault stands.</summary>
     public BlindRegion? Region { get; private set; }
+
+    public ClutterMap Clutter { get; } = new(sensor.View);
 
     public void Add(in Spell spell)
     {
@@ -32,6 +34,7 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
         double rangeSquared = spell.X * spell.X + spell.Y * spell.Y;
         farthest = Math.Max(farthest, rangeSquared);
         farthestSeen = spell.Loss < 0 ? Math.Max(farthestSeen, rangeSquared) : farthestSeen;
+        lastSeen = spell.Loss < 0 ? spell.Time : lastSeen;
         hasNews |= spell.Loss > 0.9 || standing is not null;
         if (Region?.Contains(spell.X, spell.Y) == true)
             recovery = Math.Max(0, recovery - spell.Loss * (spell.Loss > 0 ? 3 * spell.Trust : 1));
@@ -50,7 +53,7 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
             return;
         (hasNews, lastFit) = (false, now);
         finder.Fit(spells, now, Math.Min(sensor.View.Width * 1.02, Math.Tau), Math.Sqrt(farthest) + 1);
-        FaultKind kind = BestShape();
+        var (kind, isClear) = BestShape();
         Gap gap = kind == FaultKind.Blind ? finder.Whole : kind == FaultKind.Blocked ? finder.Sector : finder.Beyond;
 
         // A sensor that sees nothing at all is blind even if there is only one object to miss.
@@ -63,43 +66,55 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
             return;
         }
 
-        // Far objects lie in a narrow sector, so the two shapes are often alike until another object tells them apart.
         undecidedSince = double.IsNaN(undecidedSince) ? now : undecidedSince;
-        bool isClear = kind == FaultKind.Blind || Math.Abs(finder.Sector.Fit - finder.Beyond.Fit) >= Lead;
-        if (kind == standing || isClear || (standing is null or FaultKind.Blind && now - undecidedSince >= Patience))
-            Declare(kind, evidence);
+        if (kind == standing || isClear || (standing is null && now - undecidedSince >= Patience))
+            Declare(kind, evidence, now);
     }
 
-    // The whole view is a special case of the other two shapes, so it is chosen unless one of them is clearly better.
-    private FaultKind BestShape()
+    // Far objects lie in a narrow sector, and a few objects may all lie in one, so the shapes often fit alike at first.
+    private (FaultKind Kind, bool IsClear) BestShape()
     {
-        (double sector, double beyond) = (finder.Sector.Fit, finder.Beyond.Fit);
-        double best = Math.Max(sector, beyond);
-        if (finder.Whole.Fit >= best - (standing is null or FaultKind.Blind ? 2 + 0.08 * best : 0))
-            return FaultKind.Blind;
+        (double whole, double sector, double beyond) = (finder.Whole.Fit, finder.Sector.Fit, finder.Beyond.Fit);
+        double best = Math.Max(sector, beyond), near = best - Lead - 0.08 * best;
+        double bySector = sector > near ? Avoidance(finder.Sector) : 0, byRange = beyond > near ? Avoidance(finder.Beyond) : 0;
+        if (Math.Max(bySector, byRange) > Lead)
+            return (bySector > byRange ? FaultKind.Blocked : FaultKind.RangeLoss, true);
+
+        // The whole view is a special case of the other two shapes, so it is chosen unless one of them is better.
+        if (whole >= (standing is null or FaultKind.Blind ? near + Lead / 2 : best))
+            return (FaultKind.Blind, standing is null || lastFit - lastSeen > Patience);
         double bias = standing == FaultKind.Blocked ? Lead : standing == FaultKind.RangeLoss ? -Lead : -1;
-        return sector + bias > beyond ? FaultKind.Blocked : FaultKind.RangeLoss;
+        return (sector + bias > beyond ? FaultKind.Blocked : FaultKind.RangeLoss, standing == FaultKind.Blind || Math.Abs(sector - beyond) >= Lead);
     }
 
-    private void Declare(FaultKind kind, in GapEvidence evidence)
+    private double Avoidance(in Gap gap) => gap.Spells == 0 ? 0 : Clutter.Avoidance(gap.Region, spells.Back(gap.Spells - 1).Time);
+
+    private void Declare(FaultKind kind, in GapEvidence evidence, double now)
     {
         BlindRegion bounds = evidence.Bounds;
         int rival = agreement.Rival(sensor.Index, evidence.SeenBy);
-        if (kind != standing)
+        if (standing is { } old && kind != old)
         {
-            if (standing is { } old)
+            // A new shape is a better name for the same fault, unless a sensor with an old gap has now gone wholly blind.
+            if (kind != FaultKind.Blind || now - evidence.Seconds < raised + 2 * Patience)
+                log.Rename(sensor.Index, old, kind, Describe(kind, evidence));
+            else
                 log.Clear(sensor.Index, old);
+        }
+
+        if (!log.Has(sensor.Index, kind))
+        {
             log.Raise(sensor.Index, kind, Describe(kind, evidence), rival);
-            (standing, recovery) = (kind, 0);
+            raised = now;
         }
         else if (rival < 0)
         {
             log.Settle(sensor.Index, kind);
         }
 
+        (standing, recovery) = (kind, kind == standing ? recovery : 0);
         Fault fault = log.Standing(sensor.Index, kind)!;
-        if (kind == FaultKind.Blocked)
-            (fault.FromDeg, fault.ToDeg) = Degrees(bounds);
+        (fault.FromDeg, fault.ToDeg) = kind == FaultKind.Blocked ? Degrees(bounds) : default((double?, double?));
         fault.Range = kind == FaultKind.RangeLoss ? bounds.Beyond : null;
         Region = kind == FaultKind.Blocked ? new(From: bounds.From, To: bounds.To) : new(kind == FaultKind.Blind ? 0 : bounds.Beyond);
     }

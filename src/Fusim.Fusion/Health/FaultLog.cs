@@ -31,6 +31,14 @@ internal sealed class FaultLog(SensorState[] sensors)
         return standing[sensor * Kinds + (int)kind] = fault;
     }
 
+    /// <summary>More evidence has shown a standing fault to be of another kind. It keeps its time.</summary>
+    public void Rename(int sensor, FaultKind from, FaultKind to, string evidence)
+    {
+        Fault fault = Standing(sensor, from)!;
+        (fault.Kind, fault.Evidence, fault.Action) = (to, evidence, fault.Action.Replace(Cure(from), Cure(to), StringComparison.Ordinal));
+        (standing[sensor * Kinds + (int)from], standing[sensor * Kinds + (int)to]) = (null, fault);
+    }
+
     /// <summary>A third sensor has confirmed the blame of a standing fault.</summary>
     public void Settle(int sensor, FaultKind kind)
     {

@@ -45,27 +45,26 @@ internal sealed class GapFinder
         Array.Clear(sectors);
         Array.Clear(rings);
         Whole = Sector = Beyond = default;
-        (double total, int age) = (0, 0);
+        int age = 0;
         foreach (double window in Windows)
         {
             bool anyLost = false;
             for (; age < spells.Count && now - spells.Back(age).Time < window; age++)
             {
                 ref readonly Spell spell = ref spells.Back(age);
-                double value = spell.Loss * (spell.Loss > 0 ? spell.Trust : Refutation);
+                double value = Value(spell);
                 sectors[Math.Clamp((int)((spell.Bearing / width + 0.5) * Sectors), 0, Sectors - 1)] += value;
                 rings[Math.Min((int)(spell.Range / reach * Rings), Rings - 1)] += value;
-                total += value;
                 anyLost |= value > 0;
             }
 
             if (!anyLost)
                 continue;
-            if (total > Whole.Fit)
-                Whole = new Gap(total, age, new BlindRegion(0));
             FitSector(age, width);
             FitRange(age, reach);
         }
+
+        (Whole, Sector, Beyond) = (FitOnset(spells, age, new BlindRegion(0)), FitOnset(spells, age, Sector.Region), FitOnset(spells, age, Beyond.Region));
     }
 
     /// <summary>Weighs a gap by object, so that one hidden object cannot make a fault.</summary>
@@ -78,8 +77,7 @@ internal sealed class GapFinder
         for (int age = 0; age < gap.Spells; age++)
         {
             ref readonly Spell spell = ref spells.Back(age);
-            double offset = LaneMath.Wrap(spell.Bearing - middle);
-            if (spell.Range < region.Beyond && !(Math.Abs(offset) <= (region.To - region.From) / 2))
+            if (!IsInside(spell, region))
                 continue;
             if (spell.Loss <= 0)
             {
@@ -91,10 +89,30 @@ internal sealed class GapFinder
             double more = spell.Loss * spell.Trust * (isKnown ? 1 : 1 + FirstLoss);
             more = isCapped ? Math.Clamp(MostOfOne * spell.Trust - said, 0, more) : more;
             (said, weight, seconds, seenBy) = (said + more, weight + more, spells.Back(0).Time - spell.Time, seenBy | spell.SeenBy);
+            double offset = LaneMath.Wrap(spell.Bearing - middle);
             (right, left, nearest) = (Math.Min(right, offset), Math.Max(left, offset), Math.Min(nearest, spell.Range));
         }
 
         return new GapEvidence(weight, byObject.Count, seconds, seenBy, Widen(spells, gap.Spells, middle, right, left, nearest));
+    }
+
+    private static double Value(in Spell spell) => spell.Loss * (spell.Loss > 0 ? spell.Trust : Refutation);
+
+    private static bool IsInside(in Spell spell, in BlindRegion region) =>
+        spell.Range >= region.Beyond || Math.Abs(LaneMath.Wrap(spell.Bearing - (region.From + region.To) / 2)) < (region.To - region.From) / 2;
+
+    // The windows are coarse, so the time at which the gap opened is found again, to the spell.
+    private static Gap FitOnset(SpellLog spells, int count, in BlindRegion region)
+    {
+        var best = new Gap(0, 0, region);
+        double sum = 0;
+        for (int age = 0; age < count; age++)
+        {
+            if (IsInside(spells.Back(age), region) && (sum += Value(spells.Back(age))) > best.Fit)
+                best = new Gap(sum, age + 1, region);
+        }
+
+        return best;
     }
 
     private static BlindRegion Widen(SpellLog spells, int count, double middle, double right, double left, double nearest)

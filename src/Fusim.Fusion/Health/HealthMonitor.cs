@@ -57,7 +57,7 @@ internal sealed class HealthMonitor : TrackerPart
     public override void Observe(ScanWork work)
     {
         int sensor = work.Sensor.Index;
-        double now = work.Time.SecondsSince(origin ??= work.Time);
+        double now = work.Time.SecondsSince(origin ??= work.Time) - work.Shift * 1e-9;
         SensorWatch watch = watches[sensor];
         panel.Refresh(work, now);
         calibration.Begin(work, now, ++scans, watch.LastScan, watch.Noise.Level);
@@ -71,7 +71,7 @@ internal sealed class HealthMonitor : TrackerPart
 
         // A stride that shares no factor with the panel's size.
         watch.Turn = (watch.Turn + 7) % members.Length;
-        watch.Ghosts.AddScan(work, now);
+        watch.AddClutter(work, now);
         calibration.End(work);
         watch.Judge(now);
         ulong bit = 1ul << sensor;
@@ -135,14 +135,16 @@ internal sealed class HealthMonitor : TrackerPart
                 return;
             searchLeft -= work.Measurements.Count;
             NearMiss near = NearMisses.Around(work, track);
-            if (near.Stray >= 0)
+            if (near.Stray >= 0 && othersSeeIt)
                 Read(work, watch, track, ref testimony, work.Measurements[near.Stray], now);
-            if (near.IsTwin && record.Misses[sensor] > 1)
+            if (near.IsTwin && othersSeeIt && record.Misses[sensor] > 1)
                 calibration.Add(work, witness, work.Measurements[near.Stray]);
             if (!near.IsEmpty)
                 return;
             testimony.Misses++;
             testimony.BackedMisses += othersSeeIt && work.Time.SecondsSince(record.LastHit) < Fresh ? 1 : 0;
+            if (othersSeeIt && !witness.IsCorroborated && (witness.Denied >> sensor & 1) == 0 && watch.Spells.Denies(work, track))
+                witness.Denied |= 1ul << sensor;
             if (now - witness.Counted > GhostRecount && witness.Denied != 0)
                 CountGhost(witness, now, 0.25);
         }
@@ -171,8 +173,9 @@ internal sealed class HealthMonitor : TrackerPart
 
     private void CountGhost(Witness witness, double now, double weight)
     {
-        if (BitOperations.PopCount(witness.Vouched) == 1 && (witness.Denied & ~witness.Vouched) is not 0 and var deniers)
-            watches[BitOperations.TrailingZeroCount(witness.Vouched)].Ghosts.AddPhantom(deniers, weight);
+        ulong feeders = witness.Vouched | witness.FirstFed;
+        if (BitOperations.PopCount(feeders) == 1 && (witness.Denied & ~feeders) is not 0 and var deniers)
+            watches[BitOperations.TrailingZeroCount(feeders)].Ghosts.AddPhantom(deniers, weight);
         witness.Counted = now;
     }
 }

@@ -32,7 +32,7 @@ internal static class NearMisses
             along = Slack + doubt + Tilt * range * range / Math.Max(sensor.Stated.Mount.Z, 0.1);
         (double ax, double ay, double cx, double cy) = (x / (range * along), y / (range * along), -y / (range * across), x / (range * across));
 
-        ulong feeders = work.Bank.Records[track].Fed & ~(1ul << sensor.Index);
+        ref readonly TrackRecord witness = ref work.Bank.Records[track];
         (bool isEmpty, int stray, double nearest) = (true, -1, 1);
         ReadOnlySpan<Measurement> measurements = work.Measurements.Span;
         for (int m = 0; m < measurements.Length; m++)
@@ -45,16 +45,31 @@ internal static class NearMisses
                 continue;
             }
 
-            bool isStray = work.TrackOfMeasurement[m] is var owner && (owner < 0 || IsUnaccounted(work.Bank.Records[owner], feeders));
+            bool isStray = work.TrackOfMeasurement[m] is var owner && (owner < 0 || IsUnaccounted(work.Bank.Records[owner], witness, sensor.Index));
             isEmpty &= !isStray && distance > Merged;
             if (isStray && distance < nearest)
                 (stray, nearest) = (m, distance);
         }
 
-        return new NearMiss(isEmpty, stray, stray >= 0 && feeders != 0 && IsTwin(work, mean, work.TrackOfMeasurement[stray]));
+        return new NearMiss(isEmpty, stray, stray >= 0 && IsTwin(work, mean, work.TrackOfMeasurement[stray]));
     }
 
-    private static bool IsUnaccounted(in TrackRecord owner, ulong feeders) => !owner.Confirmed || (feeders != 0 && (owner.Fed & feeders) == 0);
+    // Two tracks are two objects if another sensor feeds both. A coarse sensor may feed the halves of a split track in turn,
+    // so once this sensor has long missed one of them, only a scan that found both counts.
+    private static bool IsUnaccounted(in TrackRecord owner, in TrackRecord witness, int sensor)
+    {
+        if (!owner.Confirmed)
+            return true;
+        ulong others = witness.Fed & ~(1ul << sensor);
+        for (ulong both = owner.Fed & others; both != 0; both &= both - 1)
+        {
+            int other = System.Numerics.BitOperations.TrailingZeroCount(both);
+            if (witness.Misses[sensor] < 4 || owner.Misses[other] + witness.Misses[other] == 0)
+                return false;
+        }
+
+        return others != 0;
+    }
 
     private static bool IsTwin(ScanWork work, in Kinematics mean, int other)
     {

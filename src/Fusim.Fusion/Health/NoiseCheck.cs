@@ -15,7 +15,10 @@ internal sealed class NoiseCheck(SensorState sensor, HealthOptions options, Faul
     private const double Prior = 20, Memory = 160, Enough = 80;
 
     // A sample counts for at most this many variances; the second figure makes that unbiased for normal noise.
-    private const double Cap = 6, CappedMean = 0.974;
+    private const double Cap = 4, CappedMean = 0.9205;
+
+    // A sample of more variances than this comes from two different objects.
+    private const double Wild = 120;
 
     // The longest span of three readings in seconds, and the acceleration allowed for in m/s².
     private const double LongestSpan = 0.65, Acceleration = 2;
@@ -40,17 +43,23 @@ internal sealed class NoiseCheck(SensorState sensor, HealthOptions options, Faul
             return;
 
         // e = z₂ - z₁ - ρ (z₁ - z₀) has the variance R (1 + (1 + ρ)² + ρ²), plus what the object's path bends.
-        double ratio = second / first, gain = 2 * (1 + ratio + ratio * ratio), rate = 1 / Math.Min(Prior + ++samples, Memory);
+        double ratio = second / first, gain = 2 * (1 + ratio + ratio * ratio);
         PerValue<double> bend = Bend(work, track, second * (first + second) / 2, second);
-        size = Math.Max(size, values);
+        PerValue<double> steps = default;
         for (int k = 0; k < values; k++)
         {
             double newer = testimony.Newer.Values[k];
             double e = sensor.Model.Residual(k, reading.Values[k], newer) - ratio * sensor.Model.Residual(k, newer, testimony.Older.Values[k]);
             double noise = gain * levels[k] * sensor.StatedVariances[k], inverse = 1 / (noise + bend[k] * bend[k]);
-            if (double.IsFinite(e))
-                levels[k] = Math.Clamp(levels[k] * (1 + rate * noise * inverse * (Math.Min(e * e * inverse, Cap) / CappedMean - 1)), 1e-3, 1e4);
+            if (e * e * inverse > Wild)
+                return;
+            steps[k] = double.IsNaN(e) ? 0 : noise * inverse * (double.MinNative(e * e * inverse, Cap) * (1 / CappedMean) - 1);
         }
+
+        double rate = 1 / double.MinNative(Prior + ++samples, Memory);
+        size = Math.Max(size, values);
+        for (int k = 0; k < values; k++)
+            levels[k] = double.ClampNative(levels[k] * (1 + rate * steps[k]), 1e-2, 1e4);
     }
 
     public void Judge()

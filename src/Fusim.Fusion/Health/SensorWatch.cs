@@ -1,4 +1,5 @@
 using Fusim.Fusion.Calibration;
+using Fusim.Fusion.Pipeline;
 using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Health;
@@ -15,6 +16,7 @@ internal sealed class SensorWatch
     private readonly CoverageCheck coverage;
     private readonly AlignmentCheck alignment;
     private readonly bool discounts, isUncalibrated;
+    private ushort picks;
     private double lastVerdict, excusedUntil = double.NegativeInfinity;
 
     public SensorWatch(SensorState sensor, TrackerOptions options, MountSolver solver, GapFinder finder, FaultLog log, Agreement agreement)
@@ -37,6 +39,14 @@ internal sealed class SensorWatch
 
     /// <summary>The number of its last scan among all that were observed.</summary>
     public long LastScan { get; set; }
+
+    /// <summary>Takes note of the detections that matched no track.</summary>
+    public void AddClutter(ScanWork work, double now)
+    {
+        Ghosts.AddScan(work, now);
+        if (work.Bank.Count - work.OldTracks is > 0 and var born && work.Bank.MeanOf(work.OldTracks + ++picks % born) is var mean)
+            coverage.Clutter.Add(work.Frame.ToLocal(mean.X, mean.Y), now);
+    }
 
     public void Judge(double now)
     {

@@ -54,6 +54,16 @@ internal sealed class SpellKeeper
         (testimony.SpellStart, testimony.StartX, testimony.StartY) = (now, (float)x, (float)y);
     }
 
+    /// <summary>Whether the sensor has missed a track too often in a row, where it should have had a clear view.</summary>
+    public bool Denies(ScanWork work, int track)
+    {
+        if (work.Bank.Records[track].Misses[sensor.Index] < leastScans + 1)
+            return false;
+        Kinematics mean = work.Bank.MeanOf(track);
+        var (x, y) = work.Frame.ToLocal(mean.X, mean.Y);
+        return IsWellInside(x, y) && coverage.Region?.Contains(x, y) != true && !IsHidden(work, track);
+    }
+
     // Whether a track that this sensor does see stands in the way. One that it has lost too explains nothing.
     private static bool IsHidden(ScanWork work, int track)
     {
@@ -79,6 +89,9 @@ internal sealed class SpellKeeper
         return false;
     }
 
+    // Near the edge of view a small error of the track or of a mount puts the object outside.
+    private bool IsWellInside(double x, double y) => sensor.View.Margin(x, y) > 0.5 + 0.05 * Math.Min(Math.Sqrt(x * x + y * y), 60);
+
     private void Close(ScanWork work, Witness witness, in Testimony testimony, double now, (double X, double Y) place, ulong haunted)
     {
         ref readonly TrackRecord record = ref work.Bank.Records[witness.Track];
@@ -86,13 +99,9 @@ internal sealed class SpellKeeper
         double loss = Math.Clamp((testimony.Hits * HitOdds + testimony.Misses * missOdds) / Decisive, -1, 1), trust = 1;
         if (loss > 0)
         {
-            // Near the edge of view a small error of the track or of a mount puts the object outside.
-            double edge = 0.5 + 0.05 * Math.Min(double.Hypot(place.X, place.Y), 60);
-            if (testimony.BackedMisses < 0.7 * testimony.Misses || others == 0 || sensor.View.Margin(place.X, place.Y) < edge)
+            if (testimony.BackedMisses < 0.7 * testimony.Misses || others == 0 || !IsWellInside(place.X, place.Y))
                 return;
             bool isHidden = IsHidden(work, witness.Track), isLost = testimony.Hits == 0;
-            if (isLost && !isHidden && coverage.Region?.Contains(place.X, place.Y) != true)
-                witness.Denied |= 1ul << sensor.Index;
             if (!witness.IsCorroborated && (work.Time.SecondsSince(record.Born) < GhostAge || (others & ~haunted) == 0))
                 return;
             trust = (isHidden ? HiddenTrust : 1) * (witness.IsCorroborated ? 1 : LoneTrust);

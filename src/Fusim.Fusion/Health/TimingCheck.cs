@@ -11,7 +11,7 @@ internal sealed class TimingCheck
     // A sensor is also silent when its scans come this many periods apart on average, and recovers at the second figure.
     private const double SparsePeriods = 3.5, RecoveredPeriods = 2.2;
 
-    // When all sensors stop at once the recording has likely ended, so they get this many times as long.
+    // A sensor that is starting up, or a rig that has paused as a whole, gets this many times as long.
     private const double AllStoppedFactor = 3;
 
     // Seconds by which the mean latency may grow, and the scans that the recent and the settled mean span.

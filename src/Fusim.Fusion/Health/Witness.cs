@@ -1,3 +1,4 @@
+using Fusim.Fusion.Lifecycle;
 using Fusim.Fusion.Numerics;
 
 namespace Fusim.Fusion.Health;
@@ -23,6 +24,9 @@ internal sealed class Witness(int sensors)
     /// <summary>A bit for each sensor that has detected it several times.</summary>
     public ulong Vouched;
 
+    /// <summary>A bit for each sensor that was feeding it when it joined.</summary>
+    public ulong FirstFed;
+
     /// <summary>A bit for each sensor that had a clear view of it and kept missing it while another fed it.</summary>
     public ulong Denied;
 
@@ -32,9 +36,10 @@ internal sealed class Witness(int sensors)
     /// <summary>Whether two sensors have seen it, so that it is surely real.</summary>
     public bool IsCorroborated => (Vouched & (Vouched - 1)) != 0;
 
-    public void Start(int track, long serial, double now)
+    public void Start(int track, in TrackRecord record, double now)
     {
-        (Track, Serial, Joined, Contested, Counted, Vouched, Denied) = (track, serial, now, now, now, 0, 0);
+        (Track, Serial, Joined, Contested, Counted) = (track, record.Serial, now, now, now);
+        (FirstFed, Vouched, Denied) = (record.Fed, 0, 0);
         Array.Clear(By);
     }
 

@@ -6,7 +6,7 @@ namespace Fusim.Fusion.Health;
 /// <summary>A bounded, rotating sample of the tracks, so that the checks cost the same however many objects there are.</summary>
 internal sealed class WitnessPanel(int sensors, Action<ScanWork, Witness> ended)
 {
-    private const int Size = 24, HitsToJoin = 4, CandidatesWhileFree = 8;
+    private const int Size = 24, HitsToJoin = 3, CandidatesWhileFree = 8;
 
     // Seconds: unseen before a witness leaves; on the panel before it makes room; and the same while a sensor is missing it.
     private const double Absence = 1, Tenure = 4, DisputedTenure = 15;
@@ -41,7 +41,7 @@ internal sealed class WitnessPanel(int sensors, Action<ScanWork, Witness> ended)
             cursor = cursor + 1 < records.Length ? cursor + 1 : 0;
             ref readonly TrackRecord record = ref records[cursor];
             if (record.Hits >= (record.Confirmed ? 1 : HitsToJoin) && !record.Dead && record.Fed != 0 && !tracks.AsSpan().Contains(cursor))
-                Admit(cursor, record.Serial, work.Visibility[cursor] == 1 && (record.Fed & ~(1ul << work.Sensor.Index)) != 0, now);
+                Admit(cursor, record, work.Visibility[cursor] == 1 && (record.Fed & ~(1ul << work.Sensor.Index)) != 0, now);
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class WitnessPanel(int sensors, Action<ScanWork, Witness> ended)
     }
 
     // Tracks where two sensors' views meet say the most, so they displace those that only one sensor can see.
-    private void Admit(int track, long serial, bool isContested, double now)
+    private void Admit(int track, in TrackRecord record, bool isContested, double now)
     {
         int place;
         if (free > 0)
@@ -72,6 +72,6 @@ internal sealed class WitnessPanel(int sensors, Action<ScanWork, Witness> ended)
         }
 
         tracks[place] = track;
-        Members[place].Start(track, serial, now);
+        Members[place].Start(track, record, now);
     }
 }

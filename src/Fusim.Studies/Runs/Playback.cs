@@ -53,6 +53,7 @@ internal sealed class Playback
 
         if (latest is not { } last)
             yield break;
+        Tracker.HasEnded = true;
 
         // The recording ends when another scan was due, or with the ego's last state if that is later.
         var due = last.AddSeconds(1 / Recording.Rig.Sensors.Max(sensor => sensor.RateHz) - 1e-6);
