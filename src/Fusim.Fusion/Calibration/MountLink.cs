@@ -9,7 +9,7 @@ internal sealed class MountLink
     private const double ShortSpan = 1, MiddleSpan = 5, LongSpan = 40;
 
     // Residuals beyond this many sigmas pull no harder (Huber), so a wrong match does little and a large error still shows.
-    private const double Knee = 2.5;
+    private const double Knee = 3;
 
     // The chi-square by which a shorter span must contradict the long one, and the samples of the old estimate that are then kept.
     private const double Contradiction = 20, Remnant = 3;
@@ -68,8 +68,9 @@ internal sealed class MountLink
     /// <summary>Starts again from the last second. A link that has no objects now keeps a trace of what it knew.</summary>
     public void Restart()
     {
-        middle = brief;
-        lasting = brief.Weight > Remnant || !IsLive ? brief : lasting.Plus(Math.Min(1, Remnant / lasting.Weight), brief);
+        // Much of that second came before the move, so it is made light enough for what follows to outweigh it.
+        middle = brief = brief.Plus(Math.Clamp(Remnant / (brief.Weight + 1e-9), 0.25, 1), default);
+        lasting = brief.Weight > Remnant / 2 || !IsLive ? brief : lasting.Plus(Math.Min(1, Remnant / lasting.Weight), brief);
         Lasting = lasting.Scaled();
     }
 

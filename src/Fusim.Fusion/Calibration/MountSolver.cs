@@ -18,10 +18,13 @@ internal sealed class MountSolver(SensorState[] sensors)
     // A rival explains the links as well if its gain is within this chi-square, or this share, of the sensor's own.
     private const double RivalMargin = 12, RivalShare = 0.03;
 
+    private const double SettlingSeconds = 1.5;
+
     private readonly MountLink[][] links = [.. sensors.Select(sensor => Enumerable.Range(0, sensor.Index).Select(_ => new MountLink()).ToArray())];
     private readonly Offset[] beliefs = new Offset[sensors.Length], twists = new Offset[sensors.Length];
     private readonly ulong[] partners = new ulong[sensors.Length];
     private ulong singledOut;
+    private double untilSettled;
 
     public int Sensors => sensors.Length;
 
@@ -109,7 +112,10 @@ internal sealed class MountSolver(SensorState[] sensors)
                 moved |= links[later][BitOperations.TrailingZeroCount(left)].Advance(elapsed);
         }
 
-        for (int later = 1; moved && later < links.Length; later++)
+        // What was gathered while the tracks were still settling is dropped once more, a little later.
+        bool restarts = moved || (untilSettled > 0 && untilSettled <= elapsed);
+        untilSettled = moved ? SettlingSeconds : untilSettled - elapsed;
+        for (int later = 1; restarts && later < links.Length; later++)
         {
             foreach (MountLink link in links[later])
                 link.Restart();

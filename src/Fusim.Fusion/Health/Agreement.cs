@@ -9,6 +9,8 @@ internal sealed class Agreement(int sensors)
 
     public void Note(int sensor, ulong vouched) => partners[sensor] |= vouched & ~(1ul << sensor);
 
+    public bool HasPartner(int sensor) => partners[sensor] != 0;
+
     /// <summary>The accuser, if there is only one and no third sensor has ever borne it out; else -1.</summary>
     public int Rival(int accused, ulong accusers)
     {

@@ -57,9 +57,10 @@ internal sealed class GhostCheck(SensorState sensor, FaultLog log, Agreement agr
             if (deniers != 0 && agreement.Rival(sensor.Index, deniers) < 0)
                 log.Settle(sensor.Index, FaultKind.Ghosts);
         }
-        else if (phantoms > Many)
+        else if (phantoms > Many && agreement.HasPartner(sensor.Index))
         {
-            string evidence = Invariant($"In about {Memory} s it started {phantoms:0} tracks that {log.Names(deniers)} could not find.");
+            string denial = deniers == 0 ? "" : $", or that {log.Names(deniers)} could not find";
+            string evidence = Invariant($"In about {Memory} s it alone fed {phantoms:0} or more tracks that vanished in plain view{denial}.");
             log.Raise(sensor.Index, FaultKind.Ghosts, evidence, agreement.Rival(sensor.Index, deniers));
         }
         else if (scans >= RecentScans && clutter > limit && !isExcused)

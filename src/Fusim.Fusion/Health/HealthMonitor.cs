@@ -15,6 +15,9 @@ internal sealed class HealthMonitor : TrackerPart
     // Seconds: how fresh another sensor's hit must be to back a miss; how long ghosts live; how often a lasting one counts again.
     private const double Fresh = 0.25, GhostAge = 2, GhostRecount = 3;
 
+    // Against a denied track that ends: one that goes on, and one that vanishes where no other sensor could deny it.
+    private const double LastingWeight = 0.25, VanishedWeight = 0.5;
+
     private readonly SensorState[] sensors;
     private readonly SensorWatch[] watches;
     private readonly FaultLog log;
@@ -122,7 +125,7 @@ internal sealed class HealthMonitor : TrackerPart
         if (pair >= 0)
         {
             ref readonly Measurement measurement = ref work.Measurements[work.Pairs[pair].Measurement];
-            testimony.Hits++;
+            (testimony.Hits, testimony.Trail.Run) = (testimony.Hits + 1, 0);
             witness.Vouch(sensor);
             agreement.Note(sensor, (witness.Vouched >> sensor & 1) != 0 ? witness.Vouched : 0);
             Read(work, watch, track, ref testimony, measurement, now);
@@ -134,19 +137,17 @@ internal sealed class HealthMonitor : TrackerPart
             if (searchLeft <= 0)
                 return;
             searchLeft -= work.Measurements.Count;
-            NearMiss near = NearMisses.Around(work, track);
+            NearMiss near = NearMisses.Around(work, track, ref testimony.Trail, now);
             if (near.Stray >= 0 && othersSeeIt)
                 Read(work, watch, track, ref testimony, work.Measurements[near.Stray], now);
-            if (near.IsTwin && othersSeeIt && record.Misses[sensor] > 1)
+            if (near.IsSteady && othersSeeIt)
                 calibration.Add(work, witness, work.Measurements[near.Stray]);
             if (!near.IsEmpty)
                 return;
             testimony.Misses++;
             testimony.BackedMisses += othersSeeIt && work.Time.SecondsSince(record.LastHit) < Fresh ? 1 : 0;
-            if (othersSeeIt && !witness.IsCorroborated && (witness.Denied >> sensor & 1) == 0 && watch.Spells.Denies(work, track))
-                witness.Denied |= 1ul << sensor;
-            if (now - witness.Counted > GhostRecount && witness.Denied != 0)
-                CountGhost(witness, now, 0.25);
+            if (!witness.IsCorroborated)
+                Doubt(work, watch, witness, othersSeeIt, now);
         }
 
         watch.Spells.Advance(work, witness, ref testimony, now, suspected);
@@ -164,18 +165,32 @@ internal sealed class HealthMonitor : TrackerPart
         (testimony.Older, testimony.Newer) = (testimony.Newer, reading);
     }
 
-    // A real object leaves by the edge of the view, or is found by a second sensor in the end. A ghost just stops.
-    private void Ended(ScanWork work, Witness witness)
+    // A miss of a track that only one sensor has fed: another sensor may deny it, and its own may have lost it for good.
+    private void Doubt(ScanWork work, SensorWatch watch, Witness witness, bool othersSeeIt, double now)
     {
-        if (witness.Denied != 0)
-            CountGhost(witness, work.Time.SecondsSince(origin!.Value), 1);
+        ulong bit = 1ul << work.Sensor.Index;
+        ref readonly TrackRecord record = ref work.Bank.Records[witness.Track];
+        if ((witness.Denied & bit) == 0 && (othersSeeIt || witness.Feeders == bit) && watch.Spells.Denies(work, witness.Track))
+            (witness.Denied, witness.IsFleeting) = (witness.Denied | bit, record.LastHit.SecondsSince(record.Born) < GhostRecount);
+        if (now - witness.Counted > GhostRecount && (witness.Denied & ~witness.Feeders) != 0)
+        {
+            CountGhost(witness, LastingWeight);
+            witness.Counted = now;
+        }
     }
 
-    private void CountGhost(Witness witness, double now, double weight)
+    // A real object leaves by the edge of the view, or is found by a second sensor in the end. A ghost just stops.
+    private void Ended(Witness witness)
     {
-        ulong feeders = witness.Vouched | witness.FirstFed;
-        if (BitOperations.PopCount(feeders) == 1 && (witness.Denied & ~feeders) is not 0 and var deniers)
-            watches[BitOperations.TrailingZeroCount(feeders)].Ghosts.AddPhantom(deniers, weight);
-        witness.Counted = now;
+        if ((witness.Denied & ~witness.Feeders) != 0)
+            CountGhost(witness, 1);
+        else if (witness is { Denied: not 0, IsFleeting: true })
+            CountGhost(witness, VanishedWeight);
+    }
+
+    private void CountGhost(Witness witness, double weight)
+    {
+        if (BitOperations.IsPow2(witness.Feeders))
+            watches[BitOperations.TrailingZeroCount(witness.Feeders)].Ghosts.AddPhantom(witness.Denied & ~witness.Feeders, weight);
     }
 }

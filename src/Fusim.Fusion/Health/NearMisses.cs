@@ -1,3 +1,4 @@
+using System.Numerics;
 using Fusim.Fusion.Lifecycle;
 using Fusim.Fusion.Pipeline;
 using Fusim.Fusion.Sensing;
@@ -5,85 +6,94 @@ using Fusim.Fusion.Sensing;
 namespace Fusim.Fusion.Health;
 
 /// <summary>What a scan holds around a track that it did not feed.</summary>
-/// <param name="IsEmpty">Nothing at all was detected there, so the miss is a true one.</param>
+/// <param name="IsEmpty">Nothing was detected there, so the miss is a true one.</param>
 /// <param name="Stray">The nearest measurement that no other real object accounts for, or -1.</param>
-/// <param name="IsTwin">The stray feeds a track of its own that moves as this one does: the object has split in two.</param>
-internal readonly record struct NearMiss(bool IsEmpty, int Stray = -1, bool IsTwin = false);
+/// <param name="IsSteady">Scan after scan has had a stray at that same offset, so it is this object, displaced.</param>
+internal readonly record struct NearMiss(bool IsEmpty, int Stray, bool IsSteady);
+
+/// <summary>One sensor's strays around one witness.</summary>
+internal struct StrayTrail
+{
+    /// <summary>The last one's offset from the witness, along and across the line of sight.</summary>
+    public float Along, Across;
+
+    /// <summary>How many in a row have had that offset.</summary>
+    public int Run;
+
+    /// <summary>Until this time a track nearby is known to be another object.</summary>
+    public double CrowdedUntil;
+}
 
 /// <summary>Looks far beyond the gate, where the detections of a misaligned or noisy sensor fall.</summary>
 internal static class NearMisses
 {
-    // The reach of the search: metres, radians across the line of sight, and radians of a camera's pitch.
-    private const double Slack = 1.5, Swing = 0.2, Tilt = 0.045, Sigmas = 6;
+    // The reach of the search: metres, radians across the line of sight, radians of a camera's pitch, and sigmas along the line.
+    private const double Slack = 1.5, Swing = 0.2, Tilt = 0.04, Sigmas = 6;
 
     // A detection of another object excuses a miss only this near, as a share of the squared reach.
     private const double Merged = 0.25;
 
-    private const double SpeedSlack = 2.5;
+    private const double CrowdedSeconds = 2;
+    private const int LongMiss = 4, SteadyRun = 2;
 
-    public static NearMiss Around(ScanWork work, int track)
+    public static NearMiss Around(ScanWork work, int track, ref StrayTrail trail, double now)
     {
         Kinematics mean = work.Bank.MeanOf(track);
         SensorState sensor = work.Sensor;
         (double x, double y) = (mean.X - work.Frame.X, mean.Y - work.Frame.Y);
-        double range = Math.Max(Math.Sqrt(x * x + y * y), 1e-3), doubt = 2 * Math.Sqrt(work.Bank.PositionCovarianceOf(track).Trace);
-        double along = Slack + doubt + Sigmas * Math.Sqrt(sensor.StatedVariances[0]), across = Slack + doubt + Swing * range;
-        if (sensor.Stated.Type == SensorType.Camera)
-            along = Slack + doubt + Tilt * range * range / Math.Max(sensor.Stated.Mount.Z, 0.1);
-        (double ax, double ay, double cx, double cy) = (x / (range * along), y / (range * along), -y / (range * across), x / (range * across));
+        double range = Math.Sqrt(x * x + y * y + 1e-6), slack = Slack + 2 * Math.Sqrt(work.Bank.PositionCovarianceOf(track).Trace);
+        bool isCamera = sensor.Stated.Type == SensorType.Camera;
+        double depth = isCamera ? Math.Min(Tilt * range / Math.Max(sensor.Stated.Mount.Z, 0.1), 1) * range : Sigmas * Math.Sqrt(sensor.StatedVariances[0]);
+        (double perAlong, double perAcross) = (1 / (slack + depth), 1 / (slack + Swing * range));
+        (x, y) = (x / range, y / range);
 
-        ref readonly TrackRecord witness = ref work.Bank.Records[track];
-        (bool isEmpty, int stray, double nearest) = (true, -1, 1);
+        (bool isEmpty, int stray, double nearest, double strayAlong, double strayAcross) = (true, -1, 1, 0, 0);
         ReadOnlySpan<Measurement> measurements = work.Measurements.Span;
         for (int m = 0; m < measurements.Length; m++)
         {
             (double dx, double dy) = (measurements[m].X - mean.X, measurements[m].Y - mean.Y);
-            double a = dx * ax + dy * ay, c = dx * cx + dy * cy, distance = a * a + c * c;
-            if (!(distance < 1))
+            double along = dx * x + dy * y, across = dy * x - dx * y, a = along * perAlong, c = across * perAcross, distance = a * a + c * c;
+            if (distance >= 1)
+                continue;
+            if (double.IsNaN(distance))
             {
-                isEmpty &= measurements[m].IsLocated || !IsAboveHorizon(work, measurements[m], mean);
+                isEmpty &= !LiesThatWay(work, measurements[m], mean);
                 continue;
             }
 
-            bool isStray = work.TrackOfMeasurement[m] is var owner && (owner < 0 || IsUnaccounted(work.Bank.Records[owner], witness, sensor.Index));
+            int owner = work.TrackOfMeasurement[m];
+            bool isStray = owner < 0 || IsUnaccounted(work.Bank.Records[owner], work.Bank.Records[track], sensor.Index, ref trail, now);
             isEmpty &= !isStray && distance > Merged;
             if (isStray && distance < nearest)
-                (stray, nearest) = (m, distance);
+                (stray, nearest, strayAlong, strayAcross) = (m, distance, along, across);
         }
 
-        return new NearMiss(isEmpty, stray, stray >= 0 && IsTwin(work, mean, work.TrackOfMeasurement[stray]));
+        if (stray < 0)
+            return new NearMiss(isEmpty, -1, false);
+        double tolerance = 0.4 + 4 * measurements[stray].Spread, sideways = isCamera ? 0.4 + 0.02 * range + Swing * Math.Abs(strayAlong - trail.Along) : tolerance;
+        bool repeats = Math.Abs(strayAlong - trail.Along) < tolerance && Math.Abs(strayAcross - trail.Across) < sideways;
+        (trail.Along, trail.Across, trail.Run) = ((float)strayAlong, (float)strayAcross, repeats ? trail.Run + 1 : 1);
+        return new NearMiss(false, stray, trail.Run >= SteadyRun);
     }
 
-    // Two tracks are two objects if another sensor feeds both. A coarse sensor may feed the halves of a split track in turn,
-    // so once this sensor has long missed one of them, only a scan that found both counts.
-    private static bool IsUnaccounted(in TrackRecord owner, in TrackRecord witness, int sensor)
+    // Two tracks are two objects if another sensor feeds both. But a coarse sensor may feed the halves of a split track
+    // in turn, so once this sensor has long missed the witness, it takes a scan that found both.
+    private static bool IsUnaccounted(in TrackRecord owner, in TrackRecord witness, int sensor, ref StrayTrail trail, double now)
     {
         if (!owner.Confirmed)
             return true;
-        ulong others = witness.Fed & ~(1ul << sensor);
-        for (ulong both = owner.Fed & others; both != 0; both &= both - 1)
+        ulong others = witness.Fed & ~(1ul << sensor), both = owner.Fed & others;
+        for (ulong left = both; left != 0; left &= left - 1)
         {
-            int other = System.Numerics.BitOperations.TrailingZeroCount(both);
-            if (witness.Misses[sensor] < 4 || owner.Misses[other] + witness.Misses[other] == 0)
-                return false;
+            if (owner.Misses[BitOperations.TrailingZeroCount(left)] + witness.Misses[BitOperations.TrailingZeroCount(left)] == 0)
+                trail.CrowdedUntil = now + CrowdedSeconds;
         }
 
-        return others != 0;
-    }
-
-    private static bool IsTwin(ScanWork work, in Kinematics mean, int other)
-    {
-        if (other < 0 || work.Bank.Records[other].Hits < 3)
-            return false;
-        Kinematics twin = work.Bank.MeanOf(other);
-        (double vx, double vy) = (mean.Vx - work.Frame.Vx, mean.Vy - work.Frame.Vy);
-        double slack = SpeedSlack + Swing * Math.Sqrt(vx * vx + vy * vy);
-        Numerics.Symmetric2 spread = work.Bank.VelocityCovarianceOf(other) + Numerics.Symmetric2.Round(slack / 3);
-        return spread.Distance(twin.Vx - mean.Vx, twin.Vy - mean.Vy) < 9;
+        return both == 0 ? others != 0 && (owner.Fed & ~(1ul << sensor)) == 0 : witness.Misses[sensor] >= LongMiss && now > trail.CrowdedUntil;
     }
 
     // A camera that dips sees far objects at the horizon, where they have no place but still a direction.
-    private static bool IsAboveHorizon(ScanWork work, in Measurement measurement, in Kinematics mean)
+    private static bool LiesThatWay(ScanWork work, in Measurement measurement, in Kinematics mean)
     {
         if (work.Sensor.Stated is not { Type: SensorType.Camera, Intrinsics: { } lens })
             return true;

@@ -12,7 +12,7 @@ namespace Fusim.Fusion.Health;
 internal sealed class NoiseCheck(SensorState sensor, HealthOptions options, FaultLog log)
 {
     // In samples: the worth of the rig's word, the memory, and how many it takes to judge.
-    private const double Prior = 20, Memory = 160, Enough = 80;
+    private const double Prior = 20, Memory = 110, Enough = 80;
 
     // A sample counts for at most this many variances; the second figure makes that unbiased for normal noise.
     private const double Cap = 4, CappedMean = 0.9205;

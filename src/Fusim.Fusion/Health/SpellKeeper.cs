@@ -57,7 +57,9 @@ internal sealed class SpellKeeper
     /// <summary>Whether the sensor has missed a track too often in a row, where it should have had a clear view.</summary>
     public bool Denies(ScanWork work, int track)
     {
-        if (work.Bank.Records[track].Misses[sensor.Index] < leastScans + 1)
+        // Asked again only now and then, since the search for what hides it takes time.
+        int beyond = work.Bank.Records[track].Misses[sensor.Index] - (int)(leastScans + 1);
+        if (beyond < 0 || beyond % 3 != 0)
             return false;
         Kinematics mean = work.Bank.MeanOf(track);
         var (x, y) = work.Frame.ToLocal(mean.X, mean.Y);

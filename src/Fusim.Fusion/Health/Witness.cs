@@ -27,14 +27,20 @@ internal sealed class Witness(int sensors)
     /// <summary>A bit for each sensor that was feeding it when it joined.</summary>
     public ulong FirstFed;
 
-    /// <summary>A bit for each sensor that had a clear view of it and kept missing it while another fed it.</summary>
+    /// <summary>A bit for each sensor that had a clear view of it and kept missing it, and has not found it since.</summary>
     public ulong Denied;
+
+    /// <summary>Whether it had been there for only a moment when it was last denied.</summary>
+    public bool IsFleeting;
 
     /// <summary>When it was last counted as a ghost, or joined.</summary>
     public double Counted;
 
     /// <summary>Whether two sensors have seen it, so that it is surely real.</summary>
     public bool IsCorroborated => (Vouched & (Vouched - 1)) != 0;
+
+    /// <summary>A bit for each sensor that has fed it more than by chance.</summary>
+    public ulong Feeders => Vouched | FirstFed;
 
     public void Start(int track, in TrackRecord record, double now)
     {
@@ -45,6 +51,7 @@ internal sealed class Witness(int sensors)
 
     public void Vouch(int sensor)
     {
+        Denied &= ~(1ul << sensor);
         if ((Vouched >> sensor & 1) == 0 && ++By[sensor].Detections >= HitsThatVouch)
             Vouched |= 1ul << sensor;
     }
@@ -69,6 +76,8 @@ internal struct Testimony
     public Reading Newer, Older;
 
     public Sighting Sighting;
+
+    public StrayTrail Trail;
 }
 
 /// <summary>A detection's raw values.</summary>

@@ -4,12 +4,12 @@ using Fusim.Fusion.Pipeline;
 namespace Fusim.Fusion.Health;
 
 /// <summary>A bounded, rotating sample of the tracks, so that the checks cost the same however many objects there are.</summary>
-internal sealed class WitnessPanel(int sensors, Action<ScanWork, Witness> ended)
+internal sealed class WitnessPanel(int sensors, Action<Witness> ended)
 {
     private const int Size = 24, HitsToJoin = 3, CandidatesWhileFree = 8;
 
     // Seconds: unseen before a witness leaves; on the panel before it makes room; and the same while a sensor is missing it.
-    private const double Absence = 1, Tenure = 4, DisputedTenure = 15;
+    private const double Absence = 0.8, Tenure = 4, DisputedTenure = 15;
 
     private readonly int[] tracks = [.. Enumerable.Repeat(-1, Size)];
     private int free = Size, cursor, victim;
@@ -31,7 +31,7 @@ internal sealed class WitnessPanel(int sensors, Action<ScanWork, Witness> ended)
                 witness.Track = tracks[place] = track = Find(records, witness.Serial);
             if (track >= 0 && !records[track].Dead && records[track].LastHit >= stale)
                 continue;
-            ended(work, witness);
+            ended(witness);
             witness.Track = tracks[place] = -1;
             free++;
         }
