@@ -49,7 +49,8 @@ public class HelpAndLibraryTests
         using var folder = new TempFolder();
         string path = folder.PathTo("mine", "my.json");
         Cli.Ok("init", name, "--out", path);
-        var copy = JsonNode.Parse(File.ReadAllText(path), documentOptions: new() { CommentHandling = System.Text.Json.JsonCommentHandling.Skip })!;
+        var copy =
+            JsonNode.Parse(File.ReadAllText(path), documentOptions: new() { CommentHandling = System.Text.Json.JsonCommentHandling.Skip })!;
 
         Assert.That(
             File.ReadAllText(folder.PathTo("mine", (string)copy["$schema"]!)),
@@ -65,7 +66,8 @@ public class HelpAndLibraryTests
 
         Assert.That(((int)json["scans"]!, (int)json["passes"]!), Is.EqualTo((9, 3)));
         Assert.That(
-            json.Select(member => member.Key), Is.SupersetOf(new[] { "fusionSeconds", "p50Micros", "p99Micros", "maxMicros", "allocatedBytesPerScan" }));
+            json.Select(member => member.Key),
+            Is.SupersetOf(new[] { "fusionSeconds", "p50Micros", "p99Micros", "maxMicros", "allocatedBytesPerScan" }));
         Assert.That(Cli.Refused("bench", recording, "--passes", "0"), Does.Contain("--passes: give a number from 1"));
     }
 

@@ -70,7 +70,8 @@ public class RefusalTests
     public void Score_never_gives_a_silent_zero(string truth, string message)
     {
         using var folder = new TempFolder();
-        Assert.That(Cli.Refused("score", folder.Write("a.csv", truth), folder.Write("b.csv", "time,id,x,y\n0,1,1,2\n")), Does.Contain(message));
+        Assert.That(
+            Cli.Refused("score", folder.Write("a.csv", truth), folder.Write("b.csv", "time,id,x,y\n0,1,1,2\n")), Does.Contain(message));
     }
 
     private static Dictionary<string, string> Contents(TempFolder folder) =>

@@ -19,7 +19,8 @@ public class RunTrackScoreTests
         Cli.Ok("track", run, "--out", tracked);
 
         Assert.That(File.ReadAllText(Path.Combine(run, "metrics.json")), Is.EqualTo(metrics));
-        Assert.That(Cli.Ok("score", Path.Combine(run, "truth.csv"), Path.Combine(tracked, "tracks.csv"), "--json").Output, Is.EqualTo(metrics));
+        Assert.That(
+            Cli.Ok("score", Path.Combine(run, "truth.csv"), Path.Combine(tracked, "tracks.csv"), "--json").Output, Is.EqualTo(metrics));
         foreach (string name in new[] { "tracks.csv", "health.json", "diagnostics.json" })
             Assert.That(File.ReadAllText(Path.Combine(tracked, name)), Is.EqualTo(File.ReadAllText(Path.Combine(run, name))), name);
     }
@@ -76,7 +77,8 @@ public class RunTrackScoreTests
     {
         using var folder = new TempFolder();
         folder.Write("rig.json", """{ "sensors": [{ "id": "r", "type": "radar", "rateHz": 10 }] }""");
-        folder.Write("detections.csv", $"time,sensor,range,bearing\n{string.Concat(Enumerable.Range(0, 20).Select(i => $"{100 * i},r,20,30\n"))}2");
+        folder.Write(
+            "detections.csv", $"time,sensor,range,bearing\n{string.Concat(Enumerable.Range(0, 20).Select(i => $"{100 * i},r,20,30\n"))}2");
         var result = Cli.Ok("track", folder.Path, "--out", folder.Path, "--time-unit", "ms", "--angle-unit", "deg", "--skip-bad-rows");
         var last = TracksCsv.Read(folder.PathTo("tracks.csv"))[^1];
 

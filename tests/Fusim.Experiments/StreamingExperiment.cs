@@ -28,7 +28,8 @@ internal sealed class StreamingExperiment : IExperiment
         var page = new StringBuilder("""
             # Memory of fusim track
 
-            Peak resident memory of the whole process, with the default tracker. Two cars are followed by a LiDAR and a late radar, each at 5 Hz.
+            Peak resident memory of the whole process, with the default tracker.
+            Two cars are followed by a LiDAR and a late radar, each at 5 Hz.
 
             | rows | one hour | ten hours | ratio |
             | --- | --- | --- | --- |
@@ -38,14 +39,17 @@ internal sealed class StreamingExperiment : IExperiment
         try
         {
             var (one, ten) = (Measure(work.FullName, 1), Measure(work.FullName, 10));
-            foreach (var (rows, a, b) in new[] { ("in order of arrival", one.ByTime, ten.ByTime), ("grouped by sensor", one.BySensor, ten.BySensor) })
-                page.AppendLine(CultureInfo.InvariantCulture, $"| {rows} | {a:0} MB | {b:0} MB | {b / a:0.00} |");
+            AddRow("in order of arrival", one.ByTime, ten.ByTime);
+            AddRow("grouped by sensor", one.BySensor, ten.BySensor);
             return page.ToString();
         }
         finally
         {
             work.Delete(recursive: true);
         }
+
+        void AddRow(string rows, double one, double ten) =>
+            page.AppendLine(CultureInfo.InvariantCulture, $"| {rows} | {one:0} MB | {ten:0} MB | {ten / one:0.00} |");
     }
 
     private static (double ByTime, double BySensor) Measure(string work, int hours)
@@ -56,7 +60,8 @@ internal sealed class StreamingExperiment : IExperiment
         recording = recording with { Scans = recording.Scans.ToArray() };
         RecordingFolder.Write(folder, recording);
         double byTime = PeakMegabytes(folder);
-        RecordingFolder.Write(folder, recording with { Scans = recording.Scans.OrderBy(scan => scan.Sensor, StringComparer.Ordinal).ToArray() });
+        RecordingFolder.Write(
+            folder, recording with { Scans = recording.Scans.OrderBy(scan => scan.Sensor, StringComparer.Ordinal).ToArray() });
         return (byTime, PeakMegabytes(folder));
     }
 

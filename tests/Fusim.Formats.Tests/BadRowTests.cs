@@ -69,6 +69,20 @@ public class BadRowTests
     }
 
     [Test]
+    public void What_would_be_passed_over_by_mistake_gets_a_warning()
+    {
+        string rig = Sample.Rig.Replace("60 }", "60 }, \"sigma\": { \"rangeRate\": 0.1 }");
+        using var sample = new Sample("time,arival,sensor,range,bearing,doppler\n0,0.1,radar,20,0,3\n", rig: rig);
+        sample.Folder.Write("ego.csv.csv", "time,speed,yaw_rate\n0,10,0\n");
+        sample.Scans();
+
+        Assert.That(sample.Warnings, Has.Count.EqualTo(3));
+        Assert.That(sample.Warnings[0], Does.Contain("ego.csv.csv: not read, so the rig stands still"));
+        Assert.That(sample.Warnings[1], Does.EndWith("the column 'arival' is not read. Did you mean 'arrival'?"));
+        Assert.That(sample.Warnings[2], Does.EndWith("no column is named range_rate."));
+    }
+
+    [Test]
     public void A_message_stays_one_line_of_plain_text()
     {
         using var sample = new Sample("time,sensor,x,y\n0,\"a\nb\u001b[2J\",1,2\n");

@@ -40,7 +40,8 @@ public class CsvVariantTests
         ("a row of units", "time,sensor,x,y\n[s],-,[m],[cm]\n0.1,Lidar–vorn ü,1234.5,-200\n0.1,Lidar–vorn ü,3,25\n0.2,Lidar–vorn ü,,\n"),
         ("a column that kept its points", European.Replace("0,25", "0.25")),
         ("zeros after a name", Plain.Replace("ü", "ü\0\0")),
-        ("other columns", ",y,note,sensor,x,time\n0,-2,\"a,\n\"\"b\",Lidar–vorn ü,1234.5,0.1\n1,0.25,,Lidar–vorn ü,3,0.1\n2,,,Lidar–vorn ü,,0.2\n"),
+        ("other columns",
+            ",y,note,sensor,x,time\n0,-2,\"a,\n\"\"b\",Lidar–vorn ü,1234.5,0.1\n1,0.25,,Lidar–vorn ü,3,0.1\n2,,,Lidar–vorn ü,,0.2\n"),
     }.Select(variant => new TestCaseData(variant.Text).SetArgDisplayNames(variant.Name));
 
     [TestCaseSource(nameof(Spellings))]

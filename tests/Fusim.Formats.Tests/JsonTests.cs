@@ -55,7 +55,8 @@ public sealed class JsonTests : IDisposable
     [TestCase("\"duration\": 20", "\"duration\": 20, \"duration\": 5", "line 3: the key 'duration' is given twice")]
     [TestCase("\"duration\": 20", "\"duration\": 20, \"Duration\": 5", "the key 'duration' is given twice")]
     [TestCase("\"duration\": 20,", "\"duration\": 20", "line 4: not valid JSON")]
-    [TestCase("\"version\": 1", "\"version\": 2, \"novel\": true", "version: the file has version 2, newer than the 1 that this fusim reads")]
+    [TestCase("\"version\": 1", "\"version\": 2, \"novel\": true",
+        "version: the file has version 2, newer than the 1 that this fusim reads")]
     [TestCase("rear.left", "lidar", "sensors[1].id: the id 'lidar' is repeated")]
     [TestCase("\"rateHz\": 20", "\"rateHz\": 0", "sensors[1].rateHz: sensor 'rear.left'")]
     [TestCase("\"x\": 0.1", "\"x\": -0.1", "sensors[0].sigma.x: sensor 'lidar'")]
@@ -78,7 +79,8 @@ public sealed class JsonTests : IDisposable
         Assert.That(scenario.Targets[0].Waypoints![1].Y, Is.EqualTo(-3));
         Assert.That(scenario.Sensors[0].Outages!.Single().End, Is.EqualTo(2));
         Assert.That(scenario.Sensors[0].Noise, Is.EqualTo(NoiseKind.Uniform));
-        Assert.That((scenario.Description, scenario.Seed, scenario.Sensors[0].Fov.Range), Is.EqualTo(("1.50", 9007199254740993, (double?)null)));
+        Assert.That(
+            (scenario.Description, scenario.Seed, scenario.Sensors[0].Fov.Range), Is.EqualTo(("1.50", 9007199254740993, (double?)null)));
     }
 
     [TestCase("sensors.lidr.rateHz=5", "--set sensors.lidr.rateHz=5: sensors: there is no item 'lidr'. Did you mean 'lidar'?")]
@@ -88,7 +90,8 @@ public sealed class JsonTests : IDisposable
     [TestCase("targets.lead.waypoints.2.x=1", "Give an index from 0 to 1")]
     [TestCase("duration", "write it as PATH=VALUE")]
     [TestCase("sensors.lidar.rateHz=0", "with --set sensors.lidar.rateHz=0: sensors[0].rateHz")]
-    public void A_bad_change_is_named(string change, string message) => Assert.That(Sample.Refusal(() => Load(Small, change)), Does.Contain(message));
+    public void A_bad_change_is_named(string change, string message) =>
+        Assert.That(Sample.Refusal(() => Load(Small, change)), Does.Contain(message));
 
     [Test]
     public void One_binding_leaves_nothing_for_the_next()
@@ -110,11 +113,14 @@ public sealed class JsonTests : IDisposable
     public void A_scenario_takes_paths_from_a_truth_table_beside_it()
     {
         string table = folder.Write("data/paths.csv", "time;id;x;y\n100;bus;5;1,5\n102;bus;25;1,5\n");
-        var file = ScenarioFile.Open(folder.Write("s.json", Small.Replace("\"duration\": 20", "\"paths\": { \"file\": \"data/paths.csv\" }")));
+        var file = ScenarioFile.Open(
+            folder.Write("s.json", Small.Replace("\"duration\": 20", "\"paths\": { \"file\": \"data/paths.csv\" }")));
         var scenario = file.Bind();
 
         Assert.That(scenario.Duration, Is.EqualTo(2));
-        Assert.That(scenario.Targets[1].Waypoints!.Select(point => (point.Time, point.X, point.Y)), Is.EqualTo(new[] { (0, 5, 1.5), (2, 25, 1.5) }));
+        Assert.That(
+            scenario.Targets[1].Waypoints!.Select(point => (point.Time, point.X, point.Y)),
+            Is.EqualTo(new[] { (0, 5, 1.5), (2, 25, 1.5) }));
         Assert.That(file.Inputs, Does.Contain(table));
     }
 
@@ -122,7 +128,8 @@ public sealed class JsonTests : IDisposable
     public void A_tracker_file_changes_only_what_it_names()
     {
         var file = TrackerFile.Open(folder.Write("t.json", """{ "version": 1, "base": "ukf-ctrv", "processNoise": { "scale": 3 } }"""));
-        var options = file.Bind(Override.Parse("tracker.gate=2.5"), Override.Parse("tracker.modes.0.seconds=9"), Override.Parse("duration=1"));
+        var options = file.Bind(
+            Override.Parse("tracker.gate=2.5"), Override.Parse("tracker.modes.0.seconds=9"), Override.Parse("duration=1"));
         var named = TrackerOptions.Named("ukf-ctrv");
 
         Assert.That(options.ProcessNoise, Is.EqualTo(named.ProcessNoise with { Scale = 3 }));
@@ -135,7 +142,8 @@ public sealed class JsonTests : IDisposable
     {
         var options = TrackerOptions.Named("gnn-kalman");
         options.ProcessNoise.Scale = 7;
-        Assert.That(TrackerFile.ToDocument(options).ToJsonString(), Is.EqualTo("""{"version":1,"base":"gnn-kalman","processNoise":{"scale":7}}"""));
+        Assert.That(
+            TrackerFile.ToDocument(options).ToJsonString(), Is.EqualTo("""{"version":1,"base":"gnn-kalman","processNoise":{"scale":7}}"""));
     }
 
     [Test]
@@ -145,7 +153,8 @@ public sealed class JsonTests : IDisposable
         {
             var options = TrackerOptions.Named(name) with { Base = other };
             var read = TrackerFile.Load(folder.Write("t.json", JsonFormat.ToText(TrackerFile.ToDocument(options))));
-            Assert.That(JsonFormat.ToNode(read, TrackerFile.Type).ToString(), Is.EqualTo(JsonFormat.ToNode(options, TrackerFile.Type).ToString()));
+            Assert.That(
+                JsonFormat.ToNode(read, TrackerFile.Type).ToString(), Is.EqualTo(JsonFormat.ToNode(options, TrackerFile.Type).ToString()));
         }
     }
 

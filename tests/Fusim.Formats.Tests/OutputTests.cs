@@ -58,7 +58,8 @@ public class OutputTests
         foreach (string name in new[] { "data/../data/in.csv", "link/in.csv", "alias.csv" })
         {
             Assert.That(() => OutputFile.WriteText(folder.PathTo(name), "output", input), Throws.TypeOf<InputException>());
-            Assert.That(() => OutputFile.WriteText(input, "output", folder.PathTo(name)), Throws.Exception.Message.Contains("this is an input"));
+            Assert.That(
+                () => OutputFile.WriteText(input, "output", folder.PathTo(name)), Throws.Exception.Message.Contains("this is an input"));
         }
 
         Assert.That(File.ReadAllText(input), Is.EqualTo("input"));

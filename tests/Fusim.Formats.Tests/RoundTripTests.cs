@@ -16,7 +16,8 @@ public class RoundTripTests
     {
         Sensor[] sensors = [.. Names.Shuffled(random).Take(1 + random.Next(4)).Select(id => NewSensor(id, random))];
         var time = Start(random);
-        Scan[] scans = [.. Enumerable.Range(0, 8).Select(_ => NewScan(sensors[random.Next(sensors.Length)], time = Later(time, random), random))];
+        Scan[] scans =
+            [.. Enumerable.Range(0, 8).Select(_ => NewScan(sensors[random.Next(sensors.Length)], time = Later(time, random), random))];
         bool posed = random.Next(2) == 0;
         EgoState[] ego =
         [
@@ -42,7 +43,7 @@ public class RoundTripTests
         [
             .. Enumerable.Range(0, 5).Select(_ => new TruthFrame(time = Later(time, random),
             [
-                .. Names.Shuffled(random).Take(random.Next(4)).Select(id => new TruthObject(id, Value(random), Value(random), Value(random), Value(random))
+                .. Names.Shuffled(random).Take(random.Next(4)).Select(id => NewObject(id, random) with
                 {
                     Yaw = Maybe(random),
                     Shape = NewShape(random),
@@ -66,7 +67,7 @@ public class RoundTripTests
         [
             .. Enumerable.Range(0, 5).Select(_ => new TrackFrame(time = Later(time, random),
             [
-                .. Enumerable.Range(1, 1 + random.Next(3)).Select(id => new Track(id, Value(random), Value(random), Value(random), Value(random))
+                .. Enumerable.Range(1, 1 + random.Next(3)).Select(id => NewTrack(id, random) with
                 {
                     VarX = Math.Pow(Value(random), 2),
                     CovXY = Value(random),
@@ -112,6 +113,10 @@ public class RoundTripTests
     private static Timestamp Start(Random random) => new(random.Next(-1, 2) * random.NextInt64(2_000_000_000_000_000_000));
 
     private static Timestamp Later(Timestamp time, Random random) => time.AddSeconds(0.05 + (0.1 * random.NextDouble()));
+
+    private static TruthObject NewObject(string id, Random random) => new(id, Value(random), Value(random), Value(random), Value(random));
+
+    private static Track NewTrack(long id, Random random) => new(id, Value(random), Value(random), Value(random), Value(random));
 
     private static Sensor NewSensor(string id, Random random) => new()
     {

@@ -20,7 +20,8 @@ public class RowOrderTests
         using var bySensor = new Sample(Header + string.Concat(rows.OrderBy(row => row.Contains("lidar"))));
         using var byChance = new Sample(Header + string.Concat(shuffled));
 
-        Assert.That(byTime.Scans()[..4], Is.EqualTo(new[] { "0 0 lidar (0 2)", "0 0 radar (0 0)", "0.05 0.1 radar (1 0)", "0.1 0.1 lidar (1 2)" }));
+        Assert.That(
+            byTime.Scans()[..4], Is.EqualTo(new[] { "0 0 lidar (0 2)", "0 0 radar (0 0)", "0.05 0.1 radar (1 0)", "0.1 0.1 lidar (1 2)" }));
         Assert.That(byTime.Scans(), Has.Length.EqualTo(rows.Length));
         Assert.That(bySensor.Scans(), Is.EqualTo(byTime.Scans()));
         Assert.That(byChance.Scans(), Is.EqualTo(byTime.Scans()));

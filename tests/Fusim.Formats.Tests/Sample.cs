@@ -32,7 +32,8 @@ internal sealed class Sample : IDisposable
     public static string[] Lines(IEnumerable<Scan> scans) =>
         [.. scans.Select(scan => $"{scan.Time} {scan.Arrival} {scan.Sensor}{string.Concat(scan.Detections.ToArray().Select(Values))}")];
 
-    public Simulation.Recording Read(ReadOptions? options = null) => RecordingFolder.Read(Folder.Path, (options ?? new()) with { Warn = Warnings.Add });
+    public Simulation.Recording Read(ReadOptions? options = null) =>
+        RecordingFolder.Read(Folder.Path, (options ?? new()) with { Warn = Warnings.Add });
 
     public string[] Scans(ReadOptions? options = null) => Lines(Read(options).Scans);
 

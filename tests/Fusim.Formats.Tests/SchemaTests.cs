@@ -11,7 +11,8 @@ public class SchemaTests
         SchemaFile.AssertCurrent("scenario", JsonSchemas.Export(ScenarioFile.Type, "fusim scenario"));
 
     [Test]
-    public void Schema_of_a_tracker_is_current() => SchemaFile.AssertCurrent("tracker", JsonSchemas.Export(TrackerFile.Type, "fusim tracker"));
+    public void Schema_of_a_tracker_is_current() =>
+        SchemaFile.AssertCurrent("tracker", JsonSchemas.Export(TrackerFile.Type, "fusim tracker"));
 
     [Test]
     public void Schema_of_a_rig_is_current() => SchemaFile.AssertCurrent("rig", JsonSchemas.Export(RigFile.Type, "fusim rig"));

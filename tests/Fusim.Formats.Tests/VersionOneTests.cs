@@ -13,7 +13,8 @@ public class VersionOneTests
         var scenario = ScenarioFile.Load(Sample.Fixture("scenario.json"));
 
         Assert.That((scenario.Seed, scenario.Duration, scenario.Ego!.Manoeuvres![1].Radius), Is.EqualTo((3, 2, 50)));
-        Assert.That((scenario.Sensors[0].Noise, scenario.Sensors[1].Faults![0].Kind), Is.EqualTo((NoiseKind.Uniform, FaultKind.Misaligned)));
+        Assert.That(
+            (scenario.Sensors[0].Noise, scenario.Sensors[1].Faults![0].Kind), Is.EqualTo((NoiseKind.Uniform, FaultKind.Misaligned)));
         var lead = Simulator.Run(scenario, 1).Truth.Single(frame => frame.Time.Seconds == 1).Objects.Single(found => found.Id == "lead");
         Assert.That(new[] { lead.X, lead.Y, lead.Vx }, Is.EqualTo(new[] { 40, 2, 10 }).Within(1e-9));
     }
@@ -41,7 +42,8 @@ public class VersionOneTests
         Assert.That((smart.SensorTrack, smart.Confidence), Is.EqualTo((7, 0.9)));
         Assert.That(smart.Shape, Is.EqualTo(new ObjectShape { Class = "car", Yaw = 0, Length = 4.5, Width = 1.8 }));
         Assert.That(recording.Ego.Last(), Is.EqualTo(new EgoState(Timestamp.FromSeconds(0.4), 4, 0, 0, 10, 0)));
-        Assert.That(TruthCsv.Read(Sample.Fixture("recording", "truth.csv")).Select(frame => frame.Objects.Count), Is.EqualTo(new[] { 0, 1, 1, 2 }));
+        Assert.That(
+            TruthCsv.Read(Sample.Fixture("recording", "truth.csv")).Select(frame => frame.Objects.Count), Is.EqualTo(new[] { 0, 1, 1, 2 }));
     }
 
     [Test]

@@ -16,7 +16,8 @@ internal static partial class Mutator
     private static readonly string[] Values =
         ["null", "true", "[]", "{}", "[null]", "[[]]", "\"\"", "\"x\"", "\"\\ud800\"", "\"\\u0000\"", "=1+1", "2024-05-17T09:30:00Z"];
 
-    private static readonly string[] Marks = [",", ";", "\t", "\"", "\n", "\r", " ", "#", "-", ".", "{", "}", "[", "]", ":", "/*", "\0", "\u00ff"];
+    private static readonly string[] Marks =
+        [",", ";", "\t", "\"", "\n", "\r", " ", "#", "-", ".", "{", "}", "[", "]", ":", "/*", "\0", "\u00ff"];
 
     public static byte[] Mutate(byte[] sample, int seed)
     {

@@ -22,7 +22,8 @@ internal sealed class BenchCommand : FusimCommand
             "fusim bench out/drive --tracker gnn-kalman --passes 21 --json")
     {
         source = AddArgument<string>("RECORDING", "A recording's folder.");
-        passes = AddOption(new Option<int>("--passes") { Description = "Timed passes after warm-up.", HelpName = "N", DefaultValueFactory = _ => 7 });
+        passes = AddOption(
+            new Option<int>("--passes") { Description = "Timed passes after warm-up.", HelpName = "N", DefaultValueFactory = _ => 7 });
         tracking = new TrackingFlags(this);
         reading = new ReadFlags(this);
     }

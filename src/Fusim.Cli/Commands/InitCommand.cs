@@ -14,10 +14,12 @@ internal sealed class InitCommand : FusimCommand
     private readonly Option<string?> target;
 
     public InitCommand()
-        : base("init", "Copy a built-in scenario out to edit, with its schema beside it.", "fusim init turn", "fusim init turn --out my.json")
+        : base(
+            "init", "Copy a built-in scenario out to edit, with its schema beside it.", "fusim init turn", "fusim init turn --out my.json")
     {
         name = AddArgument<string>("NAME", "A scenario from 'fusim list'.");
-        target = AddOption(new Option<string?>("--out", "-o") { Description = "The file to make; NAME.json if absent.", HelpName = "FILE" });
+        target = AddOption(
+            new Option<string?>("--out", "-o") { Description = "The file to make; NAME.json if absent.", HelpName = "FILE" });
     }
 
     protected override int Run(ParseResult args, Terminal terminal)

@@ -25,7 +25,8 @@ internal sealed class RunCommand : FusimCommand
             "fusim run turn --out out/turn --tracker ukf-ctrv --sensors lidar,radar --seed 7",
             "fusim run my.json --out out/my --set sensors.lidar.detectionProbability=0.6 --json")
     {
-        folder = AddOption(new Option<string?>("--out", "-o") { Description = "The folder to write to; out/NAME if absent.", HelpName = "DIR" });
+        folder = AddOption(
+            new Option<string?>("--out", "-o") { Description = "The folder to write to; out/NAME if absent.", HelpName = "DIR" });
         tracking = new TrackingFlags(this);
         cutoff = AddOption(SharedOptions.Cutoff());
         scenario = new ScenarioFlags(this);

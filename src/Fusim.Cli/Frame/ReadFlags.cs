@@ -8,8 +8,10 @@ namespace Fusim.Cli.Frame;
 internal sealed class ReadFlags
 {
     private readonly Option<string?> timeUnit = new("--time-unit") { Description = "The unit of times in the tables; seconds if absent." };
-    private readonly Option<string?> angleUnit = new("--angle-unit") { Description = "The unit of angles in the tables; radians if absent." };
-    private readonly Option<bool> skipBadRows = new("--skip-bad-rows") { Description = "Pass over rows that cannot be used, and count them." };
+    private readonly Option<string?> angleUnit =
+        new("--angle-unit") { Description = "The unit of angles in the tables; radians if absent." };
+    private readonly Option<bool> skipBadRows =
+        new("--skip-bad-rows") { Description = "Pass over rows that cannot be used, and count them." };
 
     /// <summary>Adds the options to a command.</summary>
     public ReadFlags(Command command)

@@ -9,7 +9,9 @@ namespace Fusim.Cli.Frame;
 /// <summary>The argument and options that choose a simulated drive.</summary>
 internal sealed class ScenarioFlags
 {
-    /// <summary>Up to so many objects in all scans, a drive is simulated once and held; a longer one is simulated at each reading.</summary>
+    /// <summary>
+    /// Up to so many objects in all scans, a drive is simulated once and held; a longer one is simulated at each reading.
+    /// </summary>
     private const double MostHeld = 500_000;
 
     private readonly Argument<string> name = new("SCENARIO") { Description = "A scenario file, or a name from 'fusim list'." };
@@ -39,8 +41,10 @@ internal sealed class ScenarioFlags
 
     private static double Size(Scenario scenario, double rateHz)
     {
-        double objects = 1 + scenario.Targets.Count + (scenario.Traffic?.Vehicles + scenario.Traffic?.Oncoming ?? 0) + (scenario.Crowd?.Walkers ?? 0);
-        return scenario.Duration * ((objects * rateHz) + scenario.Sensors.Sum(sensor => sensor.RateHz * (objects + (sensor.ClutterPerScan ?? 0))));
+        double objects =
+            1 + scenario.Targets.Count + (scenario.Traffic?.Vehicles + scenario.Traffic?.Oncoming ?? 0) + (scenario.Crowd?.Walkers ?? 0);
+        double detectionsInSecond = scenario.Sensors.Sum(sensor => sensor.RateHz * (objects + (sensor.ClutterPerScan ?? 0)));
+        return scenario.Duration * ((objects * rateHz) + detectionsInSecond);
     }
 }
 

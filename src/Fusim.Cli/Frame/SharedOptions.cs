@@ -22,7 +22,8 @@ internal static class SharedOptions
     };
 
     /// <summary>Read it with <see cref="SensorIds"/>.</summary>
-    public static Option<string[]?> Sensors() => new("--sensors") { Description = "Use only the sensors with these ids.", HelpName = "a,b" };
+    public static Option<string[]?> Sensors() =>
+        new("--sensors") { Description = "Use only the sensors with these ids.", HelpName = "a,b" };
 
     /// <summary>Null if the option was not given, which means all.</summary>
     public static string[]? SensorIds(this ParseResult args, Option<string[]?> sensors) => args.GetValue(sensors) is { Length: > 0 } lists
@@ -34,7 +35,8 @@ internal static class SharedOptions
 
     public static Option<double> Cutoff() => Number("--cutoff", "METRES", "How far a track may be from its object.", 2, 1e-6, 1e6);
 
-    public static Option<double> Rate() => Number("--rate", "HZ", "Track outputs a second.", 10, FileLimits.MinRateHz, FileLimits.MaxRateHz);
+    public static Option<double> Rate() =>
+        Number("--rate", "HZ", "Track outputs a second.", 10, FileLimits.MinRateHz, FileLimits.MaxRateHz);
 
     /// <summary>Read it with <see cref="Overrides"/>.</summary>
     public static Option<string[]> Set() => new("--set")
@@ -43,18 +45,20 @@ internal static class SharedOptions
         HelpName = "PATH=VALUE",
     };
 
-    public static Override[] Overrides(this ParseResult args, Option<string[]> set) => Array.ConvertAll(args.GetValue(set) ?? [], Override.Parse);
+    public static Override[] Overrides(this ParseResult args, Option<string[]> set) =>
+        Array.ConvertAll(args.GetValue(set) ?? [], Override.Parse);
 
     /// <summary>A number within bounds. A comma is refused, where the parser would read 2,5 as 25.</summary>
-    public static Option<double> Number(string name, string helpName, string description, double usual, double least, double most) => new(name)
+    public static Option<double> Number(string name, string unit, string description, double usual, double least, double most) => new(name)
     {
         Description = description,
-        HelpName = helpName,
+        HelpName = unit,
         DefaultValueFactory = _ => usual,
         CustomParser = given =>
         {
             string text = given.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !(value >= least && value <= most))
+            bool parsed = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+            if (!(parsed && value >= least && value <= most))
                 given.AddError($"{name} cannot be '{text}'. Give a number from {least} to {most}.");
             return value;
         },

@@ -24,9 +24,11 @@ internal sealed class Table(params string[] header)
         List<string[]> all = header.Length == 0 ? rows : [Array.ConvertAll(header, PlainText.OneLine), .. rows];
         var columns = Enumerable.Range(0, all.Count == 0 ? 0 : all.Max(row => row.Length)).ToArray();
         int[] widths = Array.ConvertAll(columns, i => all.Max(row => Cell(row, i).Length));
-        bool[] figures = Array.ConvertAll(columns, i => i > 0 && rows.All(row => Cell(row, i) is "" or [(>= '0' and <= '9') or '-' or '+', ..]));
-        return all.Select(row =>
-            string.Join("  ", columns.Select(i => figures[i] ? Cell(row, i).PadLeft(widths[i]) : Cell(row, i).PadRight(widths[i]))).TrimEnd());
+        bool[] figures = Array.ConvertAll(
+            columns, i => i > 0 && rows.All(row => Cell(row, i) is "" or [(>= '0' and <= '9') or '-' or '+', ..]));
+        return all.Select(row => string.Join("  ", columns.Select(i => Pad(Cell(row, i), i))).TrimEnd());
+
+        string Pad(string cell, int column) => figures[column] ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]);
     }
 
     private static string Cell(string[] row, int index) => index < row.Length ? row[index] : "";

@@ -31,15 +31,21 @@ internal static class UsageError
             return $"unknown option {PlainText.Quote(option)}. {Spelling.Suggest(option, command.Options.Select(known => known.Name))}";
         if (stray is not null)
             return $"{PlainText.Quote(stray)} is one argument too many.";
-        return parsed.Errors[0] switch
-        {
-            { SymbolResult: ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing } => $"{missing.Argument.Name} is missing.",
-            { SymbolResult: OptionResult { Tokens: [var value] } given } error when error.Message.StartsWith("Cannot parse", StringComparison.Ordinal) =>
-                $"{given.Option.Name} cannot be {PlainText.Quote(value.Value)}.",
-            { SymbolResult: OptionResult { Tokens: [var value] } given } error when error.Message.Contains('\n', StringComparison.Ordinal) =>
-                $"{given.Option.Name} cannot be {PlainText.Quote(value.Value)}. " +
-                Spelling.Suggest("", error.Message.Split('\n').Skip(1).Select(choice => choice.Trim().Trim('\''))),
-            var error => error.Message,
-        };
+        return Reword(parsed.Errors[0]);
+    }
+
+    /// <summary>The parser's own messages name .NET types, and list choices on lines of their own.</summary>
+    private static string Reword(ParseError error)
+    {
+        if (error.SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing)
+            return $"{missing.Argument.Name} is missing.";
+        if (error.SymbolResult is not OptionResult { Tokens: [var value] } given)
+            return error.Message;
+        string refusal = $"{given.Option.Name} cannot be {PlainText.Quote(value.Value)}.";
+        if (error.Message.StartsWith("Cannot parse", StringComparison.Ordinal))
+            return refusal;
+        return error.Message.Split('\n') is [_, .. { Length: > 0 } choices]
+            ? $"{refusal} {Spelling.Suggest("", choices.Select(choice => choice.Trim().Trim('\'')))}"
+            : error.Message;
     }
 }

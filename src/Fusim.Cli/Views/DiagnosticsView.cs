@@ -35,7 +35,8 @@ internal static class DiagnosticsView
         terminal.Show(residuals);
     }
 
-    private static string[] Cells(Lifetimes tracks) => [$"{tracks.Count}", Figure(tracks.MedianLifetime, 1), Figure(tracks.LongestLifetime, 1)];
+    private static string[] Cells(Lifetimes tracks) =>
+        [$"{tracks.Count}", Figure(tracks.MedianLifetime, 1), Figure(tracks.LongestLifetime, 1)];
 
     private static string UnitOf(string value) => value switch
     {

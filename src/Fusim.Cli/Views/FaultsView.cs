@@ -18,9 +18,12 @@ internal static class FaultsView
         Action<string> say = terminal.Json ? terminal.Warn : terminal.Line;
         foreach (var fault in health.Faults.Take(MostFaults))
         {
-            string blamed = fault.AmbiguousWith is null ? fault.Sensor : $"{fault.Sensor} or {fault.AmbiguousWith} (the blame is ambiguous)";
+            string blamed = fault.AmbiguousWith is null
+                ? fault.Sensor
+                : $"{fault.Sensor} or {fault.AmbiguousWith} (the blame is ambiguous)";
             string cleared = fault.Cleared is { } end ? $", cleared at {Table.Figure(end.Seconds, 1)} s" : "";
-            say($"Fault at {Table.Figure(fault.Time.Seconds, 1)} s{cleared}: {blamed}: {JsonFormat.Name(fault.Kind)}. {fault.Evidence} {fault.Action}");
+            say($"Fault at {Table.Figure(fault.Time.Seconds, 1)} s{cleared}: {blamed}: {JsonFormat.Name(fault.Kind)}. " +
+                $"{fault.Evidence} {fault.Action}");
         }
 
         if (health.Faults.Count > MostFaults)

@@ -94,7 +94,8 @@ internal sealed class CsvHeader
     }
 
     private static bool NumbersFollow(LineReader lines) =>
-        lines.Line.IndexOfAny(',', ';') < 0 && lines.Peek() is var next && next.IndexOfAny(',', ';') < 0 && next.ContainsAnyInRange('0', '9');
+        lines.Line.IndexOfAny(',', ';') < 0 && lines.Peek() is var next && next.IndexOfAny(',', ';') < 0
+            && next.ContainsAnyInRange('0', '9');
 
     private static (string Name, string? Unit) SplitUnit(string name) =>
         name.IndexOfAny(['(', '[']) is var open and > 0 && name[^1] is ')' or ']'

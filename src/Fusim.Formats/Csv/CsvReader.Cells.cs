@@ -106,7 +106,8 @@ internal sealed partial class CsvReader
         if (encodingDoubted || !lines.IsWindows1252 || text.Count(c => !char.IsAscii(c)) < Math.Max(3, 0.6 * text.Length))
             return;
         encodingDoubted = true;
-        options.Warn?.Invoke($"{Path}, line {Line}: {PlainText.Quote(text)} was read as Windows-1252. If it looks wrong, save the file as UTF-8.");
+        options.Warn?.Invoke(
+            $"{Path}, line {Line}: {PlainText.Quote(text)} was read as Windows-1252. If it looks wrong, save the file as UTF-8.");
     }
 
     private ReadOnlySpan<char> Digits(CsvColumn column)

@@ -13,6 +13,7 @@ internal sealed partial class CsvReader : IDisposable
     private readonly CsvHeader? header;
     private readonly CsvCells cells = new();
     private readonly NumberStyle style = new();
+    private readonly Dictionary<string, CsvColumn> wanted = [];
     private char separator;
     private int requiredCells, fewestCells = int.MaxValue;
     private InputException? badRow;
@@ -53,7 +54,8 @@ internal sealed partial class CsvReader : IDisposable
     public static CsvReader OpenHeaderless(string path, ReadOptions? options = null) => new(new LineReader(path), null, options);
 
     /// <summary>A column that the table may lack.</summary>
-    public CsvColumn Column(string name, Quantity quantity = Quantity.Plain) => header!.Column(Path, name, quantity, options);
+    public CsvColumn Column(string name, Quantity quantity = Quantity.Plain) =>
+        wanted[name] = header!.Column(Path, name, quantity, options);
 
     /// <summary>A column that every row must reach.</summary>
     public CsvColumn Require(string name, Quantity quantity = Quantity.Plain)
@@ -75,6 +77,7 @@ internal sealed partial class CsvReader : IDisposable
     /// <summary>Each row's value. Blank rows and comments are passed over, and bad rows too if the options say so.</summary>
     public IEnumerable<T> Rows<T>(Func<T> parse)
     {
+        WarnOfMisspeltColumns();
         long skipped = 0;
         InputException? first = null;
         while (NextRow())
@@ -103,6 +106,18 @@ internal sealed partial class CsvReader : IDisposable
     }
 
     public void Dispose() => lines.Dispose();
+
+    /// <summary>Unknown columns are passed over, which would hide a misspelt optional one.</summary>
+    private void WarnOfMisspeltColumns()
+    {
+        if (options.Warn is null)
+            return;
+        foreach (string unused in Names.Where((_, i) => wanted.Values.All(column => column.Index != i)))
+        {
+            if (wanted.Values.FirstOrDefault(column => !column.Present && Spelling.IsSlip(unused, column.Name)) is { } meant)
+                options.Warn($"{Path}: the column {PlainText.Quote(unused)} is not read. Did you mean '{meant.Name}'?");
+        }
+    }
 
     private bool NextRow()
     {

@@ -61,6 +61,7 @@ internal sealed partial class NumberStyle
         cell.TrimStart("+-\u2212") is { Length: >= 5 and <= 7 } digits && digits[^4] == mark && digits[0] != '0';
 
     // Digits in threes. One point or comma alone is a decimal mark.
-    [GeneratedRegex(@"^(?![+-]?\d+[.,]\d+$)[+-]?[1-9]\d{0,2}(?<group>[., '\u00a0\u202f\u2019])\d{3}(\k<group>\d{3})*((?!\k<group>)[.,]\d+)?$")]
+    [GeneratedRegex(@"^(?![+-]?\d+[.,]\d+$)[+-]?[1-9]\d{0,2}" +
+        @"(?<group>[., '\u00a0\u202f\u2019])\d{3}(\k<group>\d{3})*((?!\k<group>)[.,]\d+)?$")]
     private static partial Regex Grouped();
 }

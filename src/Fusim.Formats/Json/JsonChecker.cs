@@ -39,8 +39,10 @@ internal sealed class JsonChecker(string file)
         {
             (JsonTypeInfoKind.Object, JsonObject members) => CheckObject(members, type, path),
             (JsonTypeInfoKind.Dictionary, JsonObject entries) =>
-                new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key, CheckItem(entry.Value, type, Join(path, entry.Key))))),
-            (JsonTypeInfoKind.Enumerable, JsonArray items) => new JsonArray([.. items.Select((item, i) => CheckItem(item, type, $"{path}[{i}]"))]),
+                new JsonObject(
+                    entries.Select(entry => KeyValuePair.Create(entry.Key, CheckItem(entry.Value, type, Join(path, entry.Key))))),
+            (JsonTypeInfoKind.Enumerable, JsonArray items) =>
+                new JsonArray([.. items.Select((item, i) => CheckItem(item, type, $"{path}[{i}]"))]),
             (JsonTypeInfoKind.Enumerable, _) => throw Expected("a list, [ ... ]", node, path),
             (JsonTypeInfoKind.None, _) => CheckValue(node, type.Type, path),
             _ => throw Expected("an object, { ... }", node, path),
@@ -58,7 +60,9 @@ internal sealed class JsonChecker(string file)
 
     public JsonPropertyInfo Property(string key, JsonTypeInfo type, string path) =>
         Find(key, type) ?? throw new InputException(
-            file, Join(path, key), $"unknown key {PlainText.Quote(key)}. {Spelling.Suggest(key, type.Properties.Select(known => known.Name))}");
+            file,
+            Join(path, key),
+            $"unknown key {PlainText.Quote(key)}. {Spelling.Suggest(key, type.Properties.Select(known => known.Name))}");
 
     private static JsonPropertyInfo? Find(string key, JsonTypeInfo type)
     {
@@ -97,7 +101,7 @@ internal sealed class JsonChecker(string file)
                 throw new InputException(file, Join(path, key), $"the key '{property.Name}' is given twice. Keep one.");
         }
 
-        if (!IsPartial && type.Properties.FirstOrDefault(property => property.IsRequired && !tidy.ContainsKey(property.Name)) is { } missing)
+        if (!IsPartial && type.Properties.FirstOrDefault(known => known.IsRequired && !tidy.ContainsKey(known.Name)) is { } missing)
             throw new InputException(file, path, $"the key '{missing.Name}' is missing. Add it.");
         return tidy;
     }
@@ -105,7 +109,7 @@ internal sealed class JsonChecker(string file)
     private JsonNode CheckValue(JsonNode node, Type type, string path)
     {
         if (type.IsEnum)
-            return Choose(node, [.. Enum.GetValuesAsUnderlyingType(type).Cast<object>().Select(v => JsonFormat.Name((Enum)Enum.ToObject(type, v)))], path);
+            return Choose(node, Array.ConvertAll(Enum.GetNames(type), JsonNamingPolicy.KebabCaseLower.ConvertName), path);
 
         // A number in quotes is still that number, and an id may be written without them.
         string? text = node is JsonValue ? node.ToString() : null;
@@ -120,7 +124,7 @@ internal sealed class JsonChecker(string file)
                     ? number
                     : throw Expected("a finite number", node, path);
             case (>= TypeCode.SByte and <= TypeCode.UInt64) and var code:
-                if (!decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal whole) || !decimal.IsInteger(whole))
+                if (!decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal whole) || whole % 1 != 0)
                     throw Expected("a whole number", node, path);
                 (decimal least, decimal most) = code switch
                 {
@@ -128,7 +132,9 @@ internal sealed class JsonChecker(string file)
                     TypeCode.Int64 => (long.MinValue, long.MaxValue),
                     _ => (0m, (decimal)ulong.MaxValue),
                 };
-                return whole >= least && whole <= most ? decimal.Truncate(whole) : throw Expected($"a number from {least} to {most}", node, path);
+                return whole >= least && whole <= most
+                    ? decimal.Truncate(whole)
+                    : throw Expected($"a number from {least} to {most}", node, path);
             default:
                 return node.DeepClone();
         }
@@ -137,7 +143,8 @@ internal sealed class JsonChecker(string file)
     private string Choose(JsonNode? node, string[] names, string path)
     {
         string text = node?.ToString() ?? "null";
-        return Spelling.Find(text, names) ?? throw new InputException(file, path, $"{PlainText.Quote(text)} is unknown. {Spelling.Suggest(text, names)}");
+        return Spelling.Find(text, names)
+            ?? throw new InputException(file, path, $"{PlainText.Quote(text)} is unknown. {Spelling.Suggest(text, names)}");
     }
 
     private InputException Expected(string what, JsonNode found, string path) => new(file, path, found.GetValueKind() switch

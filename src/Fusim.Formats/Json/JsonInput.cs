@@ -32,17 +32,8 @@ internal static class JsonInput
         if (ParseValue(text, file) is not JsonObject root)
             throw new InputException(file, "the file should hold a JSON object, { ... }.");
         Take(root, "$schema");
-        if (Take(root, "version") is { } stated)
-        {
-            if (!double.TryParse(stated.ToString(), CultureInfo.InvariantCulture, out double version) || version < 1 || !double.IsInteger(version))
-                throw new InputException(file, "version", $"{PlainText.Quote(stated.ToString())} is not a version. Write {JsonFormat.Version}.");
-            if (version > JsonFormat.Version)
-            {
-                throw new InputException(
-                    file, "version", $"the file has version {stated}, newer than the {JsonFormat.Version} that this fusim reads. Update fusim.");
-            }
-        }
-
+        if (Take(root, "version") is { } version && VersionProblem(version.ToString()) is { } problem)
+            throw new InputException(file, "version", problem);
         return root;
     }
 
@@ -106,6 +97,15 @@ internal static class JsonInput
         return JsonNode.Parse(ref reader);
     }
 
+    private static string? VersionProblem(string stated)
+    {
+        if (!double.TryParse(stated, NumberStyles.Float, CultureInfo.InvariantCulture, out var version) || version < 1 || version % 1 != 0)
+            return $"{PlainText.Quote(stated)} is not a version. Write {JsonFormat.Version}.";
+        return version > JsonFormat.Version
+            ? $"the file has version {stated}, newer than the {JsonFormat.Version} that this fusim reads. Update fusim."
+            : null;
+    }
+
     /// <summary>Finds by line what a node would only throw later, when it is first looked at.</summary>
     private static void CheckSyntax(ref Utf8JsonReader reader, byte[] bytes, string file)
     {
@@ -113,7 +113,11 @@ internal static class JsonInput
         while (reader.Read())
         {
             if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= FileLimits.JsonDepth)
-                throw new InputException(file, LineOf(reader, bytes), $"nested deeper than the limit of {FileLimits.JsonDepth}. Check the brackets.");
+            {
+                throw new InputException(
+                    file, LineOf(reader, bytes), $"nested deeper than the limit of {FileLimits.JsonDepth}. Check the brackets.");
+            }
+
             if (reader.TokenType == JsonTokenType.StartObject)
                 keys.Push([]);
             else if (reader.TokenType == JsonTokenType.EndObject)
@@ -121,7 +125,10 @@ internal static class JsonInput
             else if (reader.TokenType == JsonTokenType.String && reader.ValueIsEscaped)
                 reader.GetString();
             else if (reader.TokenType == JsonTokenType.PropertyName && !keys.Peek().Add(reader.GetString()!))
-                throw new InputException(file, LineOf(reader, bytes), $"the key {PlainText.Quote(reader.GetString())} is given twice. Keep one.");
+            {
+                throw new InputException(
+                    file, LineOf(reader, bytes), $"the key {PlainText.Quote(reader.GetString())} is given twice. Keep one.");
+            }
         }
     }
 

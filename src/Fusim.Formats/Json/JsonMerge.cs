@@ -25,7 +25,9 @@ internal static class JsonMerge
             }
             else
             {
-                var whole = value is null || change is not JsonObject ? change : Merged(JsonSerializer.SerializeToNode(value, held), change);
+                var whole = value is null || change is not JsonObject
+                    ? change
+                    : Merged(JsonSerializer.SerializeToNode(value, held), change);
                 value = whole is null ? null : JsonInput.Deserialize(new JsonChecker(file).Check(whole, held, place), held, file);
             }
 

@@ -42,7 +42,8 @@ internal static class JsonSchemas
         return node;
     }
 
-    private static JsonNode Describe(JsonSchemaExporterContext context, JsonNode node, Dictionary<Assembly, Dictionary<string, string>> docs)
+    private static JsonNode Describe(
+        JsonSchemaExporterContext context, JsonNode node, Dictionary<Assembly, Dictionary<string, string>> docs)
     {
         if (context.PropertyInfo?.AttributeProvider is not MemberInfo { DeclaringType: { } owner } member)
             return node;

@@ -64,11 +64,17 @@ internal sealed record Override(string Path, string Value)
             path = JsonChecker.Join(path, key);
             var held = JsonChecker.TypeOf(property?.PropertyType ?? type.ElementType!, type);
             if (steps.Length > 1)
-                Apply(members[key] ??= held.Kind == JsonTypeInfoKind.Enumerable ? new JsonArray() : new JsonObject(), held, steps[1..], path);
+            {
+                Apply(
+                    members[key] ??= held.Kind == JsonTypeInfoKind.Enumerable ? new JsonArray() : new JsonObject(), held, steps[1..], path);
+            }
             else if (property is null)
                 members[key] = checker.CheckItem(ParseValue(), type, path);
             else
-                members[key] = checker.CheckMember(held.Type == typeof(string) && Value is not (['"', ..] or "null") ? Value : ParseValue(), property, type, path);
+            {
+                members[key] = checker.CheckMember(
+                    held.Type == typeof(string) && Value is not (['"', ..] or "null") ? Value : ParseValue(), property, type, path);
+            }
         }
         else
         {

@@ -20,8 +20,8 @@ internal sealed class OutputFolder : IDisposable
         if (File.Exists(folder))
             throw new InputException(folder, "this is a file, and the output needs a folder. Choose another --out.");
         (this.folder, this.inputs) = (folder, [.. inputs.Select(RealPath.Of)]);
-        for (string? missing = Path.GetFullPath(folder); missing is not null && !Path.Exists(missing); missing = Path.GetDirectoryName(missing))
-            created.Add(missing);
+        for (string? step = Path.GetFullPath(folder); step is not null && !Path.Exists(step); step = Path.GetDirectoryName(step))
+            created.Add(Path.TrimEndingDirectorySeparator(step));
 
         // Inside the folder, so that the last step is a rename on one file system.
         Staging = Path.Combine(folder, $".fusim-{Path.GetRandomFileName()}.partial");
@@ -89,7 +89,7 @@ internal sealed class OutputFolder : IDisposable
         try
         {
             Directory.Delete(Staging, recursive: true);
-            foreach (string empty in created)
+            foreach (string empty in created.Distinct())
                 Directory.Delete(empty);
         }
         catch (IOException)

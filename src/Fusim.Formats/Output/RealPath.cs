@@ -17,6 +17,8 @@ internal static class RealPath
             return path;
         parent = Resolve(parent, linksLeft);
         path = Path.Combine(parent, Path.GetFileName(path));
-        return linksLeft > 0 && new FileInfo(path).LinkTarget is { } target ? Resolve(Path.GetFullPath(target, parent), linksLeft - 1) : path;
+        return linksLeft > 0 && new FileInfo(path).LinkTarget is { } target
+            ? Resolve(Path.GetFullPath(target, parent), linksLeft - 1)
+            : path;
     }
 }

@@ -71,7 +71,9 @@ internal sealed class DetectionColumns
         var ids = rig.Sensors.Select(known => known.Id).ToList();
         if (Spelling.Find(name, ids) is { } id)
             return indices[name] = ids.IndexOf(id);
-        string hint = Spelling.Nearest(name, ids) is { } near ? $"did you mean {PlainText.Quote(near)}?" : $"it has {string.Join(", ", ids)}";
+        string hint = Spelling.Nearest(name, ids) is { } near
+            ? $"did you mean {PlainText.Quote(near)}?"
+            : $"it has {string.Join(", ", ids)}";
         throw csv.BadRow($"the sensor {PlainText.Quote(name)} is not in {RigFile.Name} ({hint})");
     }
 
@@ -86,7 +88,11 @@ internal sealed class DetectionColumns
         else if (!own[0].Present || !own[1].Present)
             throw csv.Lacks(own[own[0].Present ? 1 : 0].Name, Needs(source, own));
         else if (AreEmpty(own))
-            return AreEmpty(measured) ? null : throw csv.BadRow($"{Needs(source, own)}, but the row has other values; check its type in the rig");
+        {
+            return AreEmpty(measured)
+                ? null
+                : throw csv.BadRow($"{Needs(source, own)}, but the row has other values; check its type in the rig");
+        }
         else if (AreEmpty(own[2..]))
             values = new Detection(csv.Number(own[0]), csv.Number(own[1]));
         else
@@ -104,7 +110,8 @@ internal sealed class DetectionColumns
         $"Sensor {PlainText.Quote(source.Id)} of type {Json.JsonFormat.Name(source.Type)} needs {own[0].Name} and {own[1].Name}";
 
     private double? Confidence() => csv.OptionalNumber(confidence) is var value && value is < 0 or > 1
-        ? throw csv.BadRow($"confidence is {PlainText.Quote(csv[confidence])}, not from 0 to 1; scale the column, or rename it to leave it out")
+        ? throw csv.BadRow(
+            $"confidence is {PlainText.Quote(csv[confidence])}, not from 0 to 1; scale the column, or rename it to leave it out")
         : value;
 
     private bool AreEmpty(ReadOnlySpan<CsvColumn> columns)

@@ -36,6 +36,9 @@ internal sealed class DetectionSurvey
                 $"{FileLimits.RecordingDays} days. Check them and their unit (--time-unit), or split the recording.");
         }
 
+        bool rateExpected = sensors.Any(rows => rows.Bearings > 0 && rows.Sensor.Sigma.RangeRate is not null);
+        if (rateExpected && !csv.Column("range_rate", Quantity.Speed).Present)
+            options.Warn?.Invoke($"{path}: the rig has a sigma for the range rate, but no column is named range_rate.");
         foreach (string doubt in Doubts())
             options.Warn?.Invoke($"{path}: {doubt}");
     }
@@ -88,7 +91,8 @@ internal sealed class DetectionSurvey
     {
         if (sensors.FirstOrDefault(rows => rows.BearingsLookLikeDegrees) is { } radar)
         {
-            string evidence = $"read as radians, {100 * radar.OutOfView / radar.Bearings}% of the bearings of '{radar.Sensor.Id}' are out of its view";
+            string evidence =
+                $"read as radians, {100 * radar.OutOfView / radar.Bearings}% of the bearings of '{radar.Sensor.Id}' are out of its view";
             throw new InputException(path, Units.LooksLikeDegrees(evidence, "bearing"));
         }
     }
@@ -99,7 +103,8 @@ internal sealed class DetectionSurvey
             yield return "there are no detections.";
         foreach (var rows in sensors.Where(rows => rows.Times.StepCount >= 10 && rows.Periods is < 0.25 or > 4))
         {
-            string rates = Invariant($"scans of '{rows.Sensor.Id}' come at {1 / rows.Times.Step:0.###} Hz, but the rig says {rows.Sensor.RateHz}");
+            string rates = Invariant(
+                $"scans of '{rows.Sensor.Id}' come at {1 / rows.Times.Step:0.###} Hz, but the rig says {rows.Sensor.RateHz}");
             yield return rows.Periods < 1
                 ? $"{rates}. The rows of one scan need one time; check also rateHz and the unit of time."
                 : $"{rates}. A scan that saw nothing needs a row with no measurement; check also rateHz and the unit of time.";

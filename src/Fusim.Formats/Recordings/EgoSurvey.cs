@@ -70,7 +70,8 @@ internal sealed class EgoSurvey
     private void Compare(in EgoState state, double seconds)
     {
         double turn = Math.IEEERemainder(state.Yaw - previous.Yaw, Math.Tau), byRate = (state.YawRate + previous.YawRate) / 2 * seconds;
-        (turnSquared, turnByRate, rateSquared) = (turnSquared + (turn * turn), turnByRate + (turn * byRate), rateSquared + (byRate * byRate));
+        (turnSquared, turnByRate, rateSquared) =
+            (turnSquared + (turn * turn), turnByRate + (turn * byRate), rateSquared + (byRate * byRate));
 
         sinceAnchor += Math.Abs(state.Speed + previous.Speed) / 2 * seconds;
         double dx = state.X - anchor.X, dy = state.Y - anchor.Y;

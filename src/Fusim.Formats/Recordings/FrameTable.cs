@@ -4,7 +4,9 @@ using Fusim.Fusion;
 
 namespace Fusim.Formats.Recordings;
 
-/// <summary>What truth.csv and tracks.csv share: objects with an id at a time, in any order. A row with only a time is an empty frame.</summary>
+/// <summary>
+/// What truth.csv and tracks.csv share: objects with an id at a time, in any order. A row with only a time is an empty frame.
+/// </summary>
 internal sealed class FrameTable(CsvReader csv)
 {
     public static readonly string[] Required = ["time", "id", "x", "y"];
@@ -72,7 +74,8 @@ internal sealed class FrameTable(CsvReader csv)
         if (!time.UnitStated && times.StepCount >= 3 && times.Step >= DoubtfulStep)
         {
             string evidence = FormattableString.Invariant($"the frames are {times.Step:0.###} apart");
-            throw new InputException(csv.Path, $"{TimeText.WrongUnit(evidence, times.Step * 10)} (--time-unit s if they really are seconds).");
+            throw new InputException(
+                csv.Path, $"{TimeText.WrongUnit(evidence, times.Step * 10)} (--time-unit s if they really are seconds).");
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Fusim.Formats.Recordings;
 
-/// <summary>Tells degrees from radians by which of them points along the way travelled. Size alone cannot: a yaw may be unwrapped.</summary>
+/// <summary>
+/// Tells degrees from radians by which of them points along the way travelled. Size alone cannot: a yaw may be unwrapped.
+/// </summary>
 internal sealed class HeadingCheck
 {
     private const double LeastTravel = 4;

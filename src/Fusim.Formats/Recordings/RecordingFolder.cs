@@ -11,6 +11,8 @@ namespace Fusim.Formats;
 public sealed class RecordingFolder
 {
     private const string Packed = ".gz";
+    private static readonly string[] Tables = [DetectionsCsv.Name, EgoCsv.Name, TruthCsv.Name];
+    private static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
 
     private RecordingFolder(string folder, ReadOptions options, IEnumerable<Override> overrides)
     {
@@ -21,9 +23,12 @@ public sealed class RecordingFolder
                 : "there is no such folder. Check the path.");
         }
 
-        string rigPath = Find(folder, RigFile.Name) ?? throw Missing(RigFile.Name, "Describe the sensors in it, as docs/own-data.md shows.");
+        string rigPath = Find(folder, RigFile.Name)
+            ?? throw Missing(RigFile.Name, "Describe the sensors in it, as docs/own-data.md shows.");
         string scansPath = Find(folder, DetectionsCsv.Name) ?? throw Missing(DetectionsCsv.Name, "Give the table of detections that name.");
         string? egoPath = Find(folder, EgoCsv.Name);
+        if (egoPath is null && Directory.GetFiles(folder, "ego*", AnyCase) is [var misnamed, ..])
+            options.Warn?.Invoke($"{misnamed}: not read, so the rig stands still. If it has the ego's motion, name it {EgoCsv.Name}.");
         var rig = RigFile.Read(rigPath, options, overrides);
         var survey = new DetectionSurvey(scansPath, rig, options);
         var ego = egoPath is null ? [] : EgoCsv.Read(egoPath, options, survey.Arrivals);
@@ -36,7 +41,7 @@ public sealed class RecordingFolder
 
     /// <summary>Every name that a recording's file may have: what writing one makes outdated.</summary>
     internal static IEnumerable<string> FileNames =>
-        [RigFile.Name, ResultFiles.Injected, .. new[] { DetectionsCsv.Name, EgoCsv.Name, TruthCsv.Name }.SelectMany(name => new[] { name, name + Packed })];
+        [RigFile.Name, ResultFiles.Injected, .. Tables, .. Tables.Select(name => name + Packed)];
 
     internal Recording Recording { get; }
 
@@ -87,8 +92,7 @@ public sealed class RecordingFolder
     /// <summary>The path of a folder's file, packed or not, in any letter case; null if there is none.</summary>
     internal static string? Find(string folder, string name)
     {
-        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        string[] found = [.. Directory.GetFiles(folder, name, anyCase), .. Directory.GetFiles(folder, name + Packed, anyCase)];
+        string[] found = [.. Directory.GetFiles(folder, name, AnyCase), .. Directory.GetFiles(folder, name + Packed, AnyCase)];
         return found.Length <= 1
             ? found.FirstOrDefault()
             : throw new InputException(folder, $"there is both {Path.GetFileName(found[0])} and {Path.GetFileName(found[1])}. Keep one.");

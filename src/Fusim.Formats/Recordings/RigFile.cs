@@ -35,8 +35,9 @@ internal static class RigFile
         {
             if (sensor.Sigma.Bearing is >= DoubtfulBearingSigma and var sigma)
             {
+                double radians = double.DegreesToRadians(sigma);
                 yield return FormattableString.Invariant(
-                    $"sensors.{sensor.Id}.sigma.bearing is {sigma} rad, which looks like degrees. If so, write {sigma * Math.PI / 180:0.#####}.");
+                    $"sensors.{sensor.Id}.sigma.bearing is {sigma} rad, which looks like degrees. If so, write {radians:0.#####}.");
             }
 
             if (sensor.Fov.AzimuthDeg is < Math.Tau + 0.01 and var width)

@@ -12,7 +12,8 @@ internal static class ScanAssembler
     public static (long, long, int) Key(in Scan scan, int sensor) => (scan.Arrival.Nanoseconds, scan.Time.Nanoseconds, sensor);
 
     public static string TooManyObjects(Timestamp time) =>
-        $"the scan at {time} s has more than the limit of {FileLimits.ObjectsInScan} objects. Give each scan its own time, and objects, not points.";
+        $"the scan at {time} s has more than the limit of {FileLimits.ObjectsInScan} objects. " +
+        "Give each scan its own time, and objects, not points.";
 
     /// <param name="rows">The rows.</param>
     /// <param name="rig">Their rig.</param>
@@ -101,7 +102,9 @@ internal static class ScanAssembler
             seen.Clear();
         }
 
-        /// <summary>The scan arrives with its last row. A row that repeats another in every value was logged twice, and counts once.</summary>
+        /// <summary>
+        /// The scan arrives with its last row. A row that repeats another in every value was logged twice, and counts once.
+        /// </summary>
         public int Add(in DetectionRow row)
         {
             if (row.Detection is { } detection && seen.Add(detection))

@@ -100,7 +100,8 @@ internal sealed class ShapeColumns
     }
 
     private double? Size(CsvColumn column) => csv.OptionalNumber(column) is var size && size < 0
-        ? throw csv.BadRow($"{column.Name} is {PlainText.Quote(csv[column])}, but a size cannot be negative (an unknown one is an empty cell)")
+        ? throw csv.BadRow(
+            $"{column.Name} is {PlainText.Quote(csv[column])}, but a size cannot be negative (an unknown one is an empty cell)")
         : size;
 
     private (double, double, double, double)? Four(CsvColumn[] group) =>

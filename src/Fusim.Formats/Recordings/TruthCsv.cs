@@ -49,7 +49,11 @@ public static class TruthCsv
     {
         var (headed, hidden, parts) = (false, false, ShapeParts.None);
         foreach (var found in frames.SelectMany(frame => frame.Objects))
-            (headed, hidden, parts) = (headed || found.Yaw is not null, hidden || found.Occluded, parts | ShapeColumns.PartsOf(found.Shape));
+        {
+            (headed, hidden, parts) =
+                (headed || found.Yaw is not null, hidden || found.Occluded, parts | ShapeColumns.PartsOf(found.Shape));
+        }
+
         List<string> header = ["time", "id", "x", "y", "vx", "vy"];
         if (headed)
             header.Add("yaw");

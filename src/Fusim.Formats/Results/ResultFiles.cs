@@ -15,7 +15,8 @@ internal static class ResultFiles
     /// <summary>The faults that the simulator put in. Like the truth, it is for scoring only.</summary>
     public const string Injected = "injected.json";
 
-    public static JsonObject ToDocument(HealthReport health) => JsonFormat.ToDocument(health, JsonFormat.Of<HealthReport>(FormatsJson.Default));
+    public static JsonObject ToDocument(HealthReport health) =>
+        JsonFormat.ToDocument(health, JsonFormat.Of<HealthReport>(FormatsJson.Default));
 
     public static JsonObject ToDocument(Scores scores) => JsonFormat.ToDocument(scores, JsonFormat.Of<Scores>(FormatsJson.Default));
 

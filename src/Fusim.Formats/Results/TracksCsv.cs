@@ -10,6 +10,8 @@ public static class TracksCsv
     internal const string Name = "tracks.csv";
     private const char SensorSeparator = '|';
     private const ShapeParts TrackShape = ~ShapeParts.Outline;
+    private static readonly string[] Header =
+        ["time", "id", "x", "y", "vx", "vy", "var_x", "cov_xy", "var_y", "yaw", "confidence", "sensors"];
 
     /// <summary>The frames in order of time, whatever the order of the rows.</summary>
     /// <param name="path">The file.</param>
@@ -58,9 +60,7 @@ public static class TracksCsv
     internal static long Write(Stream stream, IEnumerable<TrackFrame> frames, Rig rig, bool withShapes)
     {
         var parts = withShapes ? TrackShape : ShapeParts.None;
-        using var csv = new CsvWriter(
-            stream,
-            ["time", "id", "x", "y", "vx", "vy", "var_x", "cov_xy", "var_y", "yaw", "confidence", "sensors", .. ShapeColumns.Names(parts, "shape_yaw")]);
+        using var csv = new CsvWriter(stream, [.. Header, .. ShapeColumns.Names(parts, "shape_yaw")]);
         var names = new Dictionary<ulong, string>();
         long rows = 0;
         foreach (var frame in frames)
@@ -88,10 +88,13 @@ public static class TracksCsv
         ulong mask = 0;
         for (int i = 0; i < rig?.Sensors.Count; i++)
         {
-            if ($"{SensorSeparator}{names}{SensorSeparator}".Contains($"{SensorSeparator}{rig.Sensors[i].Id}{SensorSeparator}", StringComparison.Ordinal))
+            if (Fenced(names).Contains(Fenced(rig.Sensors[i].Id), StringComparison.Ordinal))
                 mask |= 1UL << i;
         }
 
         return mask;
+
+        // Not split, since an id may hold the separator.
+        static string Fenced(string text) => $"{SensorSeparator}{text}{SensorSeparator}";
     }
 }

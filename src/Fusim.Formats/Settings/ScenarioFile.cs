@@ -42,7 +42,8 @@ public sealed class ScenarioFile
     internal JsonObject Json { get; }
 
     /// <summary>The files read so far: the scenario's own, and those that its bindings took paths from.</summary>
-    internal IEnumerable<string> Inputs => [.. FilePath is null ? [] : new[] { FilePath }, .. truthFiles.Keys.Order(), .. egoFiles.Keys.Order()];
+    internal IEnumerable<string> Inputs =>
+        [.. FilePath is null ? [] : new[] { FilePath }, .. truthFiles.Keys.Order(), .. egoFiles.Keys.Order()];
 
     /// <summary>Reads and checks a scenario.</summary>
     /// <param name="nameOrPath">A file, or one of <see cref="BuiltIn"/>.</param>
@@ -64,14 +65,15 @@ public sealed class ScenarioFile
             throw new InputException(path, "this is a folder, not a scenario. To track a recording, use 'fusim track'.");
         if (!Path.Exists(path))
         {
-            throw new InputException(
-                path, $"there is no such file or built-in scenario. {Spelling.Suggest(Path.GetFileNameWithoutExtension(nameOrPath), BuiltIn)}");
+            string cure = Spelling.Suggest(Path.GetFileNameWithoutExtension(nameOrPath), BuiltIn);
+            throw new InputException(path, $"there is no such file or built-in scenario. {cure}");
         }
 
         return new ScenarioFile(path, path, LineReader.ReadAll(path, FileLimits.JsonLength), options);
     }
 
-    internal static ScenarioFile OpenBuiltIn(string name, ReadOptions? options = null) => new(name, null, ScenarioLibrary.Text(name), options);
+    internal static ScenarioFile OpenBuiltIn(string name, ReadOptions? options = null) =>
+        new(name, null, ScenarioLibrary.Text(name), options);
 
     /// <summary>A scenario as its file has it, without the values that are defaults.</summary>
     internal static JsonObject ToDocument(Scenario scenario) => JsonDefaults.Drop(JsonFormat.ToDocument(scenario, Type), Type);
@@ -94,7 +96,9 @@ public sealed class ScenarioFile
         if (scenario.Paths is not { } paths)
             return scenario;
         var truth = truthFiles.GetOrAdd(Locate(paths.File, "paths.file"), file => TruthCsv.Read(file, options));
-        var ego = paths.EgoFile is null ? null : egoFiles.GetOrAdd(Locate(paths.EgoFile, "paths.egoFile"), file => [.. EgoCsv.Read(file, options)]);
+        var ego = paths.EgoFile is null
+            ? null
+            : egoFiles.GetOrAdd(Locate(paths.EgoFile, "paths.egoFile"), file => [.. EgoCsv.Read(file, options)]);
         return TruthPaths.Apply(scenario, truth, ego);
     }
 

@@ -85,5 +85,6 @@ public sealed class TrackerFile
     private static bool SetsBase(Override change) => Spelling.Fold(change.Path) == BaseKey;
 
     private static string KnownBase(string name, string file) => Spelling.Find(name, TrackerOptions.Names)
-        ?? throw new InputException(file, BaseKey, $"{PlainText.Quote(name)} is no tracker. {Spelling.Suggest(name, TrackerOptions.Names)}");
+        ?? throw new InputException(
+            file, BaseKey, $"{PlainText.Quote(name)} is no tracker. {Spelling.Suggest(name, TrackerOptions.Names)}");
 }

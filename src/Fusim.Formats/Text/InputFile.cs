@@ -58,7 +58,11 @@ internal sealed class InputFile : Stream
             int count = unpacked?.Read(buffer) ?? file.Read(buffer);
             delivered += count;
             if (unpacked is not null && file.CanSeek && delivered > FileLimits.UnpackAllowance + (FileLimits.UnpackRatio * file.Position))
-                throw new InputException(path, $"it unpacks to over {FileLimits.UnpackRatio} times its size, the limit. Unpack it yourself.");
+            {
+                throw new InputException(
+                    path, $"it unpacks to over {FileLimits.UnpackRatio} times its size, the limit. Unpack it yourself.");
+            }
+
             return count;
         }
         catch (InvalidDataException)

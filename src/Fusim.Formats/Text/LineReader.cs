@@ -61,7 +61,10 @@ internal sealed class LineReader : IDisposable
             int found = chars.AsSpan(lineStart + lineLength, filled - lineStart - lineLength).IndexOfAny('\r', '\n');
             lineLength = found < 0 ? filled - lineStart : lineLength + found;
             if (lineLength > FileLimits.LineLength)
-                throw new InputException(Path, Number + 1, $"the line is longer than the limit of {FileLimits.LineLength} characters. Is it text?");
+            {
+                throw new InputException(
+                    Path, Number + 1, $"the line is longer than the limit of {FileLimits.LineLength} characters. Is it text?");
+            }
 
             // What follows a carriage return must be in view, to tell CR from CR LF.
             Ended = found >= 0;

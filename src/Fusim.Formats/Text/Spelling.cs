@@ -57,6 +57,10 @@ internal static class Spelling
         return best;
     }
 
+    /// <summary>Whether a word is one slip of the finger from a name that is long enough for that to be no accident.</summary>
+    public static bool IsSlip(string word, string name) =>
+        name.Length >= 5 && Math.Abs(word.Length - name.Length) <= 2 && Distance(Fold(word), Fold(name)) == 1;
+
     /// <summary>Edits from one to the other, where a swap of neighbours is one edit.</summary>
     private static int Distance(string a, string b)
     {

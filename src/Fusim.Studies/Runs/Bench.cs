@@ -33,7 +33,9 @@ internal sealed record BenchResult
 /// <summary>Times all that a tracker does with a scan, on one thread, from memory, with a new tracker for each pass.</summary>
 internal sealed class Bench
 {
-    /// <summary>The runtime recompiles hot code in steps a tenth of a second apart, so a lull of several of them means it is done.</summary>
+    /// <summary>
+    /// The runtime recompiles hot code in steps a tenth of a second apart, so a lull of several of them means it is done.
+    /// </summary>
     private static readonly TimeSpan Lull = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(10);
 

@@ -3,7 +3,9 @@ using Fusim.Simulation;
 
 namespace Fusim.Studies.Runs;
 
-/// <summary>Streams a recording through a tracker as it would have happened: a frame knows only the scans that had arrived by then.</summary>
+/// <summary>
+/// Streams a recording through a tracker as it would have happened: a frame knows only the scans that had arrived by then.
+/// </summary>
 internal sealed class Playback
 {
     /// <summary>Seconds after a scan for which frames are made. No track coasts that long, and a gap may last for days.</summary>

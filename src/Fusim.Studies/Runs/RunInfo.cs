@@ -51,7 +51,8 @@ internal sealed record RunInfo
     public ReadOptions ReadOptions =>
         Scenario is null ? new ReadOptions { TimeUnit = TimeUnit, AngleUnit = AngleUnit, SkipBadRows = SkipBadRows } : ReadOptions.Trusted;
 
-    public static RunInfo Read(string folder) => JsonInput.LoadResult(Path.Combine(folder, FileName), JsonFormat.Of<RunInfo>(RunsJson.Default));
+    public static RunInfo Read(string folder) =>
+        JsonInput.LoadResult(Path.Combine(folder, FileName), JsonFormat.Of<RunInfo>(RunsJson.Default));
 
     public JsonObject ToDocument() => JsonFormat.ToDocument(this, JsonFormat.Of<RunInfo>(RunsJson.Default));
 

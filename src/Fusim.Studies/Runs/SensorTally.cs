@@ -32,7 +32,8 @@ internal sealed class SensorTally(Sensor sensor)
 
     public void EndSpan(Timestamp time, MountError mountError)
     {
-        series.Add(new DiagnosticSample { Time = time, Matched = matchedInSpan, Nis = Mean(nisInSpan, matchedInSpan), MountError = mountError });
+        series.Add(
+            new DiagnosticSample { Time = time, Matched = matchedInSpan, Nis = Mean(nisInSpan, matchedInSpan), MountError = mountError });
         (matchedInSpan, nisInSpan) = (0, 0);
     }
 
@@ -65,5 +66,7 @@ internal sealed class SensorTally(Sensor sensor)
     private static double? Mean(double sum, long count) => count == 0 ? null : sum / count;
 
     private string ValueName(int index) =>
-        sensor.Type == SensorType.Custom ? $"value{index + 1}" : DetectionColumns.Measured[DetectionColumns.PlaceOf(sensor.Type).First + index];
+        sensor.Type == SensorType.Custom
+            ? $"value{index + 1}"
+            : DetectionColumns.Measured[DetectionColumns.PlaceOf(sensor.Type).First + index];
 }

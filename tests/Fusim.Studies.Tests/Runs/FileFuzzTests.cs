@@ -27,7 +27,8 @@ public sealed class FileFuzzTests
         Fuzz.Run<InputException>(folder.PathTo(name), () =>
         {
             var options = new ReadOptions { SkipBadRows = ++count % 4 == 0 };
-            Track(RecordingFolder.Read(folder.Path, options), TrackerOptions.Named(TrackerOptions.Names[count % TrackerOptions.Names.Count]));
+            Track(
+                RecordingFolder.Read(folder.Path, options), TrackerOptions.Named(TrackerOptions.Names[count % TrackerOptions.Names.Count]));
         });
     }
 

@@ -30,7 +30,8 @@ public class PlaybackTests
         Assert.That(XAtOneSecond(moved), Is.GreaterThan(20.01));
         Assert.That(XAtOneSecond(moved with { Arrival = new Timestamp(1_000_000_001) }), Is.EqualTo(20).Within(1e-3));
 
-        double XAtOneSecond(Scan last) => Runner.Track(new Drive(Lidar, [], [.. early, last])).Single(frame => frame.Time.Seconds == 1).Tracks[0].X;
+        double XAtOneSecond(Scan last) =>
+            Runner.Track(new Drive(Lidar, [], [.. early, last])).Single(frame => frame.Time.Seconds == 1).Tracks[0].X;
     }
 
     [Test]
@@ -89,7 +90,8 @@ public class PlaybackTests
     {
         var tally = new LifetimeTally();
         Array.ForEach([10, 0, 2, 4], (double seconds) => tally.Add(seconds));
-        Assert.That(tally.ToLifetimes(), Is.EqualTo(new Lifetimes { Count = 4, MedianLifetime = 3, MeanLifetime = 4, LongestLifetime = 10 }));
+        Assert.That(
+            tally.ToLifetimes(), Is.EqualTo(new Lifetimes { Count = 4, MedianLifetime = 3, MeanLifetime = 4, LongestLifetime = 10 }));
     }
 
     [Test]
