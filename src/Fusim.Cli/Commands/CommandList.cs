@@ -17,7 +17,10 @@ internal static class CommandList
         new CheckCommand(),
         new ReportCommand(),
         new BenchCommand(),
-        new Command("import", "Bring in KITTI, OSI or Udacity data.") { new ImportKittiCommand(), new ImportOsiCommand(), new ImportUdacityCommand() },
+        new Command("import", "Bring in KITTI, OSI or Udacity data.")
+        {
+            new ImportKittiCommand(), new ImportOsiCommand(), new ImportUdacityCommand(),
+        },
         new Command("export", "Write tracks for KITTI or OSI.") { new ExportKittiCommand(), new ExportOsiCommand() },
         new FitCommand(),
         new ListCommand(),

@@ -54,7 +54,8 @@ internal sealed class ScoreCommand : FusimCommand
 
         // Our own tracks are in seconds and radians, whatever the options say of the recording that they came from.
         bool ours = Beside(tracksFile, Studies.Runs.RunInfo.FileName) is not null && Path.GetFileName(tracksFile) == TracksCsv.Name;
-        var tracks = TracksCsv.Read(tracksFile, ours ? options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians } : options);
+        var ourUnits = options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians };
+        var tracks = TracksCsv.Read(tracksFile, ours ? ourUnits : options);
         string? ego = args.GetValue(egoPath) ?? Beside(truthFile, EgoCsv.Name);
         string? injected = Beside(truthFile, ResultFiles.Injected), health = ours ? Beside(tracksFile, ResultFiles.Health) : null;
         var scoring = new ScoreOptions
@@ -79,7 +80,7 @@ internal sealed class ScoreCommand : FusimCommand
         var sequences = files.ConvertAll(sequence => (sequence.Name, sequence.Count(options)));
         var metrics = KittiScoresView.ToDocument(sequences);
         if (path is not null)
-            OutputFile.WriteText(path, JsonFormat.ToText(metrics), files.SelectMany(sequence => new[] { sequence.Labels, sequence.Results }));
+            OutputFile.WriteText(path, JsonFormat.ToText(metrics), files.SelectMany(pair => new[] { pair.Labels, pair.Results }));
         KittiScoresView.Show(sequences, terminal);
         terminal.Result(metrics);
         return ExitStatus.Done;
