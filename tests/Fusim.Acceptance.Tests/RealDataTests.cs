@@ -21,7 +21,11 @@ public class RealDataTests
     public void Kitti_tracks_do_not_depend_on_later_frames()
     {
         var whole = new KittiData(Repository.Reference("data", "kitti")).Import("0003").Recording;
-        var cut = whole with { Scans = whole.Scans.Where(scan => scan.Time.Seconds <= 7), Ego = whole.Ego.Where(state => state.Time.Seconds <= 7) };
+        var cut = whole with
+        {
+            Scans = whole.Scans.Where(scan => scan.Time.Seconds <= 7),
+            Ego = whole.Ego.Where(state => state.Time.Seconds <= 7),
+        };
 
         var early = Runner.Track(cut).SelectMany(frame => frame.Tracks).ToList();
 

@@ -29,12 +29,14 @@ public class FaultScoringTests
     [Test]
     public void A_healthy_run_has_only_a_count_of_false_alarms()
     {
-        var flat = Scorer.Score([], [], new() { InjectedFaults = [], Health = new() { Faults = [At(1, "radar", FaultKind.Late)] } }).Flatten();
+        var flat = Scorer.Score([], [], new() { InjectedFaults = [], Health = new() { Faults = [At(1, "radar", FaultKind.Late)] } })
+            .Flatten();
 
         Assert.That((flat["faults.caught"], flat["faults.falseAlarms"]), Is.EqualTo((double.NaN, 1.0)));
     }
 
-    private static Fault At(double time, string sensor, FaultKind kind) => new() { Sensor = sensor, Kind = kind, Time = Timestamp.FromSeconds(time) };
+    private static Fault At(double time, string sensor, FaultKind kind) =>
+        new() { Sensor = sensor, Kind = kind, Time = Timestamp.FromSeconds(time) };
 
     private static (double?, double?, double?, int) Score(params Fault[] raised)
     {

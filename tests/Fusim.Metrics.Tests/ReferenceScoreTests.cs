@@ -13,7 +13,8 @@ public class ReferenceScoreTests
     public void Scores_equal_those_of_TrackEval_and_Stone_Soup(string scene)
     {
         var truth = Read(Repository.Reference("recordings", scene, "truth.csv")).Select(rows =>
-            new TruthFrame(rows.Key, [.. rows.Select(v => new TruthObject(FormattableString.Invariant($"{v[1]}"), v[2], v[3], v[4], v[5]))]));
+            new TruthFrame(
+                rows.Key, [.. rows.Select(v => new TruthObject(FormattableString.Invariant($"{v[1]}"), v[2], v[3], v[4], v[5]))]));
         var tracks = Read(Repository.Reference("metrics", scene, "tracks.csv")).Select(rows =>
             new TrackFrame(rows.Key, [.. rows.Select(v => new Track((long)v[1], v[2], v[3], v[4], v[5]))]));
         var expected = JsonSerializer.Deserialize<Dictionary<string, double>>(

@@ -30,7 +30,8 @@ public class ScorerTests
         var scores = Scorer.Score([Truth(0, ("a", 0, 0))], [Tracks(0, (1, 2.5, 0))]);
 
         Assert.That((scores.Missed, scores.FalseTracks, scores.Gospa, scores.Mota), Is.EqualTo((1, 1, 2.0, -1.0)));
-        Assert.That((scores.Rmse.Position, scores.Motp, scores.Nees, scores.Targets["a"].TimeToTrack), Is.EqualTo(default((double?, double?, double?, double?))));
+        Assert.That((scores.Rmse.Position, scores.Motp, scores.Nees, scores.Targets["a"].TimeToTrack),
+            Is.EqualTo(default((double?, double?, double?, double?))));
 
         // The similarity 1 - 2.5 / 4 meets seven of the nineteen thresholds.
         Assert.That(scores.Hota, Is.EqualTo(7 / 19.0));
@@ -130,7 +131,8 @@ public class ScorerTests
             where double.Hypot(truth[i].X - tracks[j].X, truth[i].Y - tracks[j].Y) < 4
             select (i, j);
 
-        Assert.That(new Frames.NearPairs(4).Find(truth, tracks).ToArray().Select(pair => (pair.Truth, pair.Track)).Order(), Is.EqualTo(expected));
+        Assert.That(new Frames.NearPairs(4).Find(truth, tracks).ToArray().Select(pair => (pair.Truth, pair.Track)).Order(),
+            Is.EqualTo(expected));
 
         double Place() => random.NextDouble() * 80 - 40;
     }
@@ -138,5 +140,6 @@ public class ScorerTests
     [TestCase(0)]
     [TestCase(double.NaN)]
     public void A_cutoff_that_is_not_positive_is_refused(double cutoff) =>
-        Assert.That(() => Scorer.Score([], [], new() { Cutoff = cutoff }), Throws.TypeOf<SettingException>().With.Message.StartWith("cutoff"));
+        Assert.That(() => Scorer.Score([], [], new() { Cutoff = cutoff }),
+            Throws.TypeOf<SettingException>().With.Message.StartWith("cutoff"));
 }

@@ -13,7 +13,8 @@ internal sealed class ExportKittiCommand : FusimCommand
     private readonly Option<string> target;
 
     public ExportKittiCommand()
-        : base("kitti", "Write tracks as a KITTI tracking result file.", "fusim export kitti out/0000 out/0000/tracks.csv --out results/0000.txt")
+        : base("kitti", "Write tracks as a KITTI tracking result file.",
+            "fusim export kitti out/0000 out/0000/tracks.csv --out results/0000.txt")
     {
         recording = AddArgument<string>("RECORDING", "The recording that was tracked, for its camera and poses.");
         tracks = AddArgument<string>("TRACKS.csv", "Its tracks, at 10 Hz or a multiple.");

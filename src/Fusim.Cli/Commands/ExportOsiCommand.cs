@@ -14,7 +14,8 @@ internal sealed class ExportOsiCommand : FusimCommand
     private readonly ReadFlags reading;
 
     public ExportOsiCommand()
-        : base("osi", "Write tracks as an ASAM OSI SensorData trace, in the world frame.", "fusim export osi out/turn/tracks.csv --out tracks.osi")
+        : base("osi", "Write tracks as an ASAM OSI SensorData trace, in the world frame.",
+            "fusim export osi out/turn/tracks.csv --out tracks.osi")
     {
         tracks = AddArgument<string>("TRACKS.csv", "The tracks.");
         target = AddOption(SharedOptions.OutFile("The trace to write."));

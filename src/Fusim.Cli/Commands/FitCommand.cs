@@ -30,7 +30,8 @@ internal sealed class FitCommand : FusimCommand
             Description = "Write a scenario with the fitted sensors, which replays the recording's true paths.",
             HelpName = "FILE",
         });
-        leastConfidence = AddOption(SharedOptions.Number("--min-confidence", "P", "Pass over detections with a lower confidence.", 0, 0, 1));
+        leastConfidence = AddOption(
+            SharedOptions.Number("--min-confidence", "P", "Pass over detections with a lower confidence.", 0, 0, 1));
         reading = new ReadFlags(this);
     }
 
@@ -39,9 +40,11 @@ internal sealed class FitCommand : FusimCommand
         var (folder, options) = (args.GetRequiredValue(recording), reading.Get(args, terminal));
         var source = RecordingFolder.Open(folder, options);
         string truthFile = RecordingFolder.Find(folder, TruthCsv.Name)
-            ?? throw new InputException(folder, $"the recording has no {TruthCsv.Name}. Without truth, 'fusim track' reports residuals and NIS.");
+            ?? throw new InputException(
+                folder, $"the recording has no {TruthCsv.Name}. Without truth, 'fusim track' reports residuals and NIS.");
         var truth = new TruthTimeline(TruthCsv.Read(truthFile, options));
-        var fits = InputException.Guard(truthFile, () => RigFitter.Fit(source.Recording, truth, args.GetValue(leastConfidence), terminal.Warn));
+        var fits = InputException.Guard(truthFile, () =>
+            RigFitter.Fit(source.Recording, truth, args.GetValue(leastConfidence), terminal.Warn));
 
         string? path = args.GetValue(target);
         string from = Path.GetDirectoryName(Path.GetFullPath(path is { Length: > 0 } ? path : "fitted.json")) ?? ".";

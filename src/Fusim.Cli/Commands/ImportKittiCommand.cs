@@ -27,10 +27,15 @@ internal sealed class ImportKittiCommand : ImportRecordingCommand
         calibration = File("--calib", "The sequence's calibration.", required: true);
         poses = File("--pose", "For each frame, a 3x4 camera-to-world matrix or an oxts row.");
         labels = File("--labels", "The sequence's labels, which become truth.csv.");
-        frames = AddOption(new Option<int?>("--frames") { Description = "How many frames; up to the last in any file if absent.", HelpName = "N" });
+        frames = AddOption(new Option<int?>("--frames")
+        {
+            Description = "How many frames; up to the last in any file if absent.",
+            HelpName = "N",
+        });
         imageSize = AddOption(new Option<string?>("--image-size") { Description = "In pixels; 1242x375 if absent.", HelpName = "WxH" });
         evenScore = AddOption(SharedOptions.Number(
-            "--even-score", "LOGIT", "The score at which a 3D box is as likely real as not; this suits PointRCNN.", KittiImport.UsualEvenScore, -50, 50));
+            "--even-score", "LOGIT", "The score at which a 3D box is as likely real as not; this suits PointRCNN.",
+            KittiImport.UsualEvenScore, -50, 50));
     }
 
     protected override void Import(ParseResult args, Terminal terminal, ReadOptions options)
@@ -54,7 +59,8 @@ internal sealed class ImportKittiCommand : ImportRecordingCommand
 
     private static (int, int) ParseSize(string text)
     {
-        static int Pixels(string part) => int.TryParse(part, CultureInfo.InvariantCulture, out int pixels) && pixels <= 100_000 ? pixels : 0;
+        static int Pixels(string part) =>
+            int.TryParse(part, CultureInfo.InvariantCulture, out int pixels) && pixels <= 100_000 ? pixels : 0;
         return Array.ConvertAll(text.Split('x', 'X'), Pixels) is [> 1 and var width, > 1 and var height]
             ? (width, height)
             : throw new InputException($"--image-size {text}", "give a width and a height in pixels, such as 1224x370.");

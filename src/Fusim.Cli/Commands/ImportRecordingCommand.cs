@@ -19,7 +19,10 @@ internal abstract class ImportRecordingCommand : FusimCommand
         : base(name, description, examples)
     {
         folder = AddOption(SharedOptions.OutFolder());
-        skipBadRows = AddOption(new Option<bool>("--skip-bad-rows") { Description = "Pass over rows that cannot be used, and count them." });
+        skipBadRows = AddOption(new Option<bool>("--skip-bad-rows")
+        {
+            Description = "Pass over rows that cannot be used, and count them.",
+        });
     }
 
     protected sealed override int Run(ParseResult args, Terminal terminal)

@@ -47,6 +47,11 @@ internal static class FitView
             ["matches"] = fit.Matches,
             ["bias"] = new JsonObject(fit.Values.Select(value => KeyValuePair.Create<string, JsonNode?>(value.Name, value.Bias))),
             ["detectionByRange"] = new JsonArray(
-                [.. fit.Detection.Select(bin => new JsonObject { ["range"] = bin.Range, ["chances"] = bin.Chances, ["probability"] = bin.Probability })]),
+                [.. fit.Detection.Select(bin => new JsonObject
+                {
+                    ["range"] = bin.Range,
+                    ["chances"] = bin.Chances,
+                    ["probability"] = bin.Probability,
+                })]),
         })));
 }

@@ -25,7 +25,8 @@ internal static class KittiScoresView
     {
         var document = ToNode(Sum(sequences));
         document.Insert(0, "version", JsonFormat.Version);
-        document["sequences"] = new JsonObject(sequences.Select(one => KeyValuePair.Create<string, JsonNode?>(one.Name, ToNode(one.Counts))));
+        document["sequences"] = new JsonObject(
+            sequences.Select(one => KeyValuePair.Create<string, JsonNode?>(one.Name, ToNode(one.Counts))));
         return document;
     }
 

@@ -8,7 +8,8 @@ namespace Fusim.Formats.Kitti;
 internal sealed class KittiCalibration
 {
     private static readonly Key Projection = new(4, "P2"), Rectification = new(3, "R0_rect", "R_rect");
-    private static readonly Key LidarToCamera = new(4, "Tr_velo_to_cam", "Tr_velo_cam"), ImuToLidar = new(4, "Tr_imu_to_velo", "Tr_imu_velo");
+    private static readonly Key LidarToCamera = new(4, "Tr_velo_to_cam", "Tr_velo_cam"),
+        ImuToLidar = new(4, "Tr_imu_to_velo", "Tr_imu_velo");
 
     private readonly Dictionary<Key, Matrix<double>> matrices = [];
     private readonly string path;
@@ -36,7 +37,12 @@ internal sealed class KittiCalibration
             // P2 = K [I | t], so the camera sits at -t in the frame that the boxes are given in.
             var p = matrices[Projection];
             double forward = p[2, 3], right = (p[0, 3] - p[0, 2] * forward) / p[0, 0], down = (p[1, 3] - p[1, 2] * forward) / p[1, 1];
-            return new Mount { X = Math.Round(0 - forward, 6), Y = Math.Round(right, 6), Z = Math.Round(KittiFrame.CameraHeight + down, 6) };
+            return new Mount
+            {
+                X = Math.Round(0 - forward, 6),
+                Y = Math.Round(right, 6),
+                Z = Math.Round(KittiFrame.CameraHeight + down, 6),
+            };
         }
     }
 

@@ -5,7 +5,9 @@ using Fusim.Fusion;
 
 namespace Fusim.Formats.Kitti;
 
-/// <summary>The camera whose image results are given in. With no detections it would be a silent sensor, so it is kept beside the rig.</summary>
+/// <summary>
+/// The camera whose image results are given in. With no detections it would be a silent sensor, so it is kept beside the rig.
+/// </summary>
 internal static class KittiCamera
 {
     public const string FileName = "kitti-camera.json";

@@ -35,7 +35,10 @@ internal static class KittiExport
                 if ((everBoxed.Contains(track.Id) ? track.Shape?.Box : pinhole.Outline(In(sensor.FrameOn(pose), track))) is not { } box)
                     continue;
                 var solid = KittiFrame.FromEgo(In(SensorFrame.On(pose, 0, 0, 0), track));
-                yield return new KittiObject((int)frame, track.Id, TypeOf(track), box, solid) { Score = track.Confidence > 0 ? track.Confidence : 1 };
+                yield return new KittiObject((int)frame, track.Id, TypeOf(track), box, solid)
+                {
+                    Score = track.Confidence > 0 ? track.Confidence : 1,
+                };
             }
         }
 
@@ -49,5 +52,6 @@ internal static class KittiExport
         return Cuboid.Of(track.Shape, x, y, (track.Shape?.Yaw ?? track.Yaw) - frame.Yaw);
     }
 
-    private static string TypeOf(Track track) => track.Shape?.Class is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : "Car";
+    private static string TypeOf(Track track) =>
+        track.Shape?.Class is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : "Car";
 }

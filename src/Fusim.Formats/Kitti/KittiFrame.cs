@@ -22,7 +22,8 @@ internal static class KittiFrame
     public static Cuboid ToEgo(KittiCuboid box) =>
         new(box.Z, -box.X, CameraHeight - box.Y, Swap(box.RotationY), box.Length, box.Width, box.Height);
 
-    public static KittiCuboid FromEgo(Cuboid box) => new(box.Height, box.Width, box.Length, -box.Y, CameraHeight - box.Z, box.X, Swap(box.Yaw));
+    public static KittiCuboid FromEgo(Cuboid box) =>
+        new(box.Height, box.Width, box.Length, -box.Y, CameraHeight - box.Z, box.X, Swap(box.Yaw));
 
     // yaw = -rotation_y - π/2, which is its own inverse.
     private static double Swap(double angle) => Math.IEEERemainder(-angle - Math.PI / 2, Math.Tau);

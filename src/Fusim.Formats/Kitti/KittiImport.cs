@@ -53,7 +53,10 @@ internal sealed record KittiImport(string Lidar, string Calibration)
         string[] types = [.. solids.Select(row => row.Type.ToLowerInvariant()).Distinct().DefaultIfEmpty("car")];
         var lidarScans = Scans(lidar, solids, frames, ConfidenceOf(solids, EvenScore), ToLidarDetection);
         var cameraScans = Scans(camera, boxes, Camera is null ? 0 : frames, ConfidenceOf(boxes, 0), row =>
-            Detection.Camera(row.Box.MiddleU, row.Box.Bottom) with { Shape = new() { Class = types is [var one] ? one : null, Box = row.Box } });
+            Detection.Camera(row.Box.MiddleU, row.Box.Bottom) with
+            {
+                Shape = new() { Class = types is [var one] ? one : null, Box = row.Box },
+            });
 
         var rig = new Rig { Sensors = Camera is null ? [lidar] : [lidar, camera] };
         var recording = new Recording(rig, ego.Take(frames).ToArray(), lidarScans.Concat(cameraScans).OrderBy(scan => scan.Time).ToArray());
@@ -102,6 +105,7 @@ internal sealed record KittiImport(string Lidar, string Calibration)
     {
         var rowsOf = rows.ToLookup(row => row.Frame);
         return Enumerable.Range(0, frames).Select(frame => new Scan(
-            sensor.Id, KittiFrame.TimeOf(frame), rowsOf[frame].Select(row => convert(row) with { Confidence = confidence(row.Score) }).ToArray()));
+            sensor.Id, KittiFrame.TimeOf(frame),
+            rowsOf[frame].Select(row => convert(row) with { Confidence = confidence(row.Score) }).ToArray()));
     }
 }

@@ -49,7 +49,11 @@ internal static class KittiPoses
     {
         double turn = Math.IEEERemainder(now.Yaw - before.Yaw, Math.Tau);
         var (sin, cos) = Math.SinCos(before.Yaw + turn / 2);
-        return now with { Speed = (cos * (now.X - before.X) + sin * (now.Y - before.Y)) * KittiFrame.RateHz, YawRate = turn * KittiFrame.RateHz };
+        return now with
+        {
+            Speed = (cos * (now.X - before.X) + sin * (now.Y - before.Y)) * KittiFrame.RateHz,
+            YawRate = turn * KittiFrame.RateHz,
+        };
     }
 
     // The world has a camera's axes too: its z is our x, and its x our -y. The third column is where the camera looks.

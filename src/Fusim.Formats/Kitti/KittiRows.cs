@@ -26,7 +26,8 @@ internal static class KittiRows
         var seen = new HashSet<(int, long, string)>();
         return Read(path, options, Label, csv =>
         {
-            var row = new KittiObject(Frame(csv), csv.WholeNumber(Label["id"]), csv.Text(Label["type"]), Box(csv, Label), Cuboid(csv, Label))
+            var row = new KittiObject(Frame(csv), csv.WholeNumber(Label["id"]),
+                csv.Text(Label["type"]), Box(csv, Label), Cuboid(csv, Label))
             {
                 Truncated = csv.Number(Label["truncated"]),
                 Occluded = csv.Number(Label["occluded"]),

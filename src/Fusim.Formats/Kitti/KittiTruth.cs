@@ -24,7 +24,8 @@ internal static class KittiTruth
                 continue;
             var (solid, frame) = (KittiFrame.ToEgo(label.Cuboid), SensorFrame.On(ego.ElementAtOrDefault(label.Frame), 0, 0, 0));
             var (x, y) = frame.ToWorld(solid.X, solid.Y);
-            objects[(label.Frame, label.Id)] = new TruthObject(label.Id.ToString(CultureInfo.InvariantCulture), x, y, double.NaN, double.NaN)
+            objects[(label.Frame, label.Id)] = new TruthObject(
+                label.Id.ToString(CultureInfo.InvariantCulture), x, y, double.NaN, double.NaN)
             {
                 Yaw = Math.IEEERemainder(solid.Yaw + frame.Yaw, Math.Tau),
                 Shape = ShapeOf(label.Type, solid),

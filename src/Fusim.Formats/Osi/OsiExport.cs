@@ -23,7 +23,12 @@ internal static class OsiExport
                 Timestamp = ToMoment(time),
                 SensorId = new() { Value = 0 },
                 MountingPosition = new() { Position = new() { X = 0, Y = 0, Z = 0 }, Orientation = new() { Roll = 0, Pitch = 0, Yaw = 0 } },
-                MovingObjectHeader = new() { MeasurementTime = ToMoment(time), CycleCounter = (ulong)count++, DataQualifier = DataAvailable },
+                MovingObjectHeader = new()
+                {
+                    MeasurementTime = ToMoment(time),
+                    CycleCounter = (ulong)count++,
+                    DataQualifier = DataAvailable,
+                },
             };
             foreach (var track in tracks)
             {
@@ -54,7 +59,9 @@ internal static class OsiExport
                 Orientation = new() { Yaw = track.Yaw },
                 Velocity = double.IsFinite(track.Vx + track.Vy) ? new() { X = track.Vx, Y = track.Vy } : null,
             },
-            BaseRmse = track is { VarX: > 0, VarY: > 0 } ? new() { Position = new() { X = Math.Sqrt(track.VarX), Y = Math.Sqrt(track.VarY) } } : null,
+            BaseRmse = track is { VarX: > 0, VarY: > 0 }
+                ? new() { Position = new() { X = Math.Sqrt(track.VarX), Y = Math.Sqrt(track.VarY) } }
+                : null,
         };
         if (shape is { Length: { } length, Width: { } width })
             item.Base.Dimension = new() { Length = length, Width = width };

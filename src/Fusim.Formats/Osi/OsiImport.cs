@@ -15,7 +15,8 @@ internal static class OsiImport
     {
         var truth = new OsiTruth(path);
         bool named = (host ??= truth.Host) is not null;
-        host ??= truth.FirstVehicle ?? throw new InputException(path, "it names no host and has no vehicle. Choose an object with --host ID.");
+        host ??= truth.FirstVehicle
+            ?? throw new InputException(path, "it names no host and has no vehicle. Choose an object with --host ID.");
         var frames = truth.Frames.FindAll(frame => frame.Objects.Any(item => item.Id == host));
         if (frames.Count == 0)
         {

@@ -45,7 +45,8 @@ internal sealed class OsiTruth
         if (Frames.Count > 0 && time == Frames[^1].Time)
             Frames.RemoveAt(Frames.Count - 1);
         if ((rows += Math.Max(1, truth.MovingObject.Count)) > ScenarioLimits.Waypoints)
-            throw Fault(number, $"the trace passes the limit of {ScenarioLimits.Waypoints} object states here. Record with a longer time step.");
+            throw Fault(
+                number, $"the trace passes the limit of {ScenarioLimits.Waypoints} object states here. Record with a longer time step.");
         if (truth.MovingObject.GroupBy(item => item.Id?.Value ?? 0).FirstOrDefault(same => same.Count() > 1) is { } repeated)
             throw Fault(number, $"two moving objects have the id {repeated.Key}. Give each its own.");
 
@@ -65,7 +66,8 @@ internal sealed class OsiTruth
         if (place is null)
             throw Fault(number, $"moving object {id} has no position. Record base.position.");
         double? yaw = item.Base!.Orientation?.Yaw;
-        if (!double.IsFinite(place.X + place.Y + (yaw ?? 0) + (velocity?.X + velocity?.Y ?? 0) + (size?.Length + size?.Width + size?.Height ?? 0)))
+        double?[] values = [place.X, place.Y, yaw, velocity?.X, velocity?.Y, size?.Length, size?.Width, size?.Height];
+        if (values.Any(value => !double.IsFinite(value ?? 0)))
             throw Fault(number, $"moving object {id} has a value that is not a finite number. Record the trace again.");
 
         var (frame, visit, name) = lastSeen.GetValueOrDefault(id);

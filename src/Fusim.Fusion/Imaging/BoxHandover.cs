@@ -46,7 +46,8 @@ internal sealed class BoxHandover(ShapeKeeper shapes) : TrackerPart
         (int best, double most) = (-1, LeastOverlap);
         foreach (int fed in work.TrackOfMeasurement.Span)
         {
-            if (fed >= 0 && work.Bank.Records[fed] is { Id: 0, Shape.HasGuessedRange: false } && BoxOf(fed)?.Overlap(box) is { } overlap && overlap > most)
+            bool isYoung = fed >= 0 && work.Bank.Records[fed] is { Id: 0, Shape.HasGuessedRange: false };
+            if (isYoung && BoxOf(fed)?.Overlap(box) is { } overlap && overlap > most)
                 (best, most) = (fed, overlap);
         }
 

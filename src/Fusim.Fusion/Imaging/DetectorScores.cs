@@ -33,10 +33,12 @@ internal sealed class DetectorScores(ShapeKeeper shapes, LifecycleOptions option
             if (work.TrackOfMeasurement[m] is not (>= 0 and var track))
                 continue;
             ref TrackRecord record = ref work.Bank.Records[track];
-            if (type != SensorType.Objects && work.Detections.Span[work.Measurements[m].Detection] is { Shape: not null, Confidence: { } confidence })
+            ref readonly Detection detection = ref work.Detections.Span[work.Measurements[m].Detection];
+            if (type != SensorType.Objects && detection is { Shape: not null, Confidence: { } confidence })
             {
                 scoring |= 1ul << work.Sensor.Index;
-                Weigh(work, ref record, Math.Clamp(LogOdds(confidence) - even, -Most, Most) + (type == SensorType.Camera ? CameraBonus : 0));
+                double score = Math.Clamp(LogOdds(confidence) - even, -Most, Most);
+                Weigh(work, ref record, score + (type == SensorType.Camera ? CameraBonus : 0));
             }
             else
             {

@@ -24,7 +24,8 @@ internal sealed class ShapeKeeper(SensorState[] sensors) : TrackerPart
 
     /// <summary>By sensor; null for all but cameras.</summary>
     public Pinhole?[] Cameras { get; } =
-        [.. sensors.Select(sensor => sensor.Stated is { Type: SensorType.Camera } camera ? new Pinhole(camera.Intrinsics!, camera.Mount) : null)];
+        [.. sensors.Select(sensor =>
+            sensor.Stated is { Type: SensorType.Camera } camera ? new Pinhole(camera.Intrinsics!, camera.Mount) : null)];
 
     /// <summary>Whether any detection so far had a shape. Until one has, the imaging parts do nothing.</summary>
     public bool InUse { get; private set; }
@@ -90,7 +91,8 @@ internal sealed class ShapeKeeper(SensorState[] sensors) : TrackerPart
     /// <summary>The usual size of a detection's class.</summary>
     public Cuboid UsualSize(ObjectShape shape) => classes[Number(shape.Class)].Usual;
 
-    public Cuboid CuboidOf(in ShapeMemory memory, in SensorFrame frame, double x, double y) => memory.In(frame, x, y, classes[memory.Class].Usual);
+    public Cuboid CuboidOf(in ShapeMemory memory, in SensorFrame frame, double x, double y) =>
+        memory.In(frame, x, y, classes[memory.Class].Usual);
 
     /// <summary>Where a track at a place should show in a camera's image; null if nowhere.</summary>
     public ImageBox? Expect(in ShapeMemory memory, int camera, in SensorFrame frame, double x, double y, Timestamp time)
@@ -99,13 +101,16 @@ internal sealed class ShapeKeeper(SensorState[] sensors) : TrackerPart
         if (seenThere && memory.BoxTime == time)
             return memory.Box;
         Pinhole pinhole = Cameras[camera]!;
-        return pinhole.Outline(CuboidOf(memory, frame, x, y)) is { } outline ? pinhole.Cut(outline.Plus(memory.Offset, seenThere ? 1 : 0)) : null;
+        return pinhole.Outline(CuboidOf(memory, frame, x, y)) is { } outline
+            ? pinhole.Cut(outline.Plus(memory.Offset, seenThere ? 1 : 0))
+            : null;
     }
 
     // A track that its sensor's latest scan missed has no box: it may be hidden, or gone.
     private ImageBox? BoxAt(in ShapeMemory memory, in EgoState ego, in Track track)
     {
-        if (memory.BoxSensor == 0 || memory.BoxTime < latestScan[memory.BoxSensor - 1] || ego.Time.SecondsSince(memory.BoxTime) > LongestCarry)
+        bool isLatest = memory.BoxSensor != 0 && memory.BoxTime >= latestScan[memory.BoxSensor - 1];
+        if (!isLatest || ego.Time.SecondsSince(memory.BoxTime) > LongestCarry)
             return null;
         int camera = memory.BoxCamera - 1;
         return camera < 0 ? memory.Box : Expect(memory, camera, sensors[camera].FrameOn(ego), track.X, track.Y, ego.Time);

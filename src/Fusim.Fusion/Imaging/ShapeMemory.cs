@@ -56,7 +56,8 @@ internal struct ShapeMemory
         if (shape is { Length: not > 0, Width: not > 0, Height: not > 0 })
             return;
         int count = Sizes = (byte)Math.Min(Sizes + 1, SizeMemory);
-        float Mean(float known, double? seen) => seen is not (> 0 and < 1e4) ? known : known == 0 ? (float)seen : known + ((float)seen - known) / count;
+        float Mean(float known, double? seen) =>
+            seen is not (> 0 and < 1e4) ? known : known == 0 ? (float)seen : known + ((float)seen - known) / count;
         (Length, Width, Height) = (Mean(Length, shape.Length), Mean(Width, shape.Width), Mean(Height, shape.Height));
     }
 
@@ -80,7 +81,8 @@ internal struct ShapeMemory
     public readonly Cuboid In(in SensorFrame frame, double x, double y, in Cuboid usual)
     {
         (x, y) = frame.ToLocal(x, y);
-        return new Cuboid(x, y, Z, YawLead > 0 ? Yaw - frame.Yaw : 0, Or(Length, usual.Length), Or(Width, usual.Width), Or(Height, usual.Height));
+        return new Cuboid(x, y, Z, YawLead > 0 ? Yaw - frame.Yaw : 0,
+            Or(Length, usual.Length), Or(Width, usual.Width), Or(Height, usual.Height));
 
         static double Or(float known, double otherwise) => known > 0 ? known : otherwise;
     }

@@ -95,7 +95,8 @@ internal sealed class FrameTally(double cutoff, Action<FrameDetail>? onFrame)
         };
     }
 
-    private void AddMatches(Timestamp time, ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks, ReadOnlySpan<int> targetOf, double yaw)
+    private void AddMatches(Timestamp time, ReadOnlySpan<TruthObject> truth,
+        ReadOnlySpan<Track> tracks, ReadOnlySpan<int> targetOf, double yaw)
     {
         var (sin, cos) = Math.SinCos(yaw);
         int matches = 0;
@@ -121,7 +122,8 @@ internal sealed class FrameTally(double cutoff, Action<FrameDetail>? onFrame)
         onFrame?.Invoke(Describe(time, truth, tracks, cos, sin, metres));
     }
 
-    private FrameDetail Describe(Timestamp time, ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks, double cos, double sin, double metres)
+    private FrameDetail Describe(Timestamp time, ReadOnlySpan<TruthObject> truth,
+        ReadOnlySpan<Track> tracks, double cos, double sin, double metres)
     {
         var (matches, unseen, taken) = (new List<MatchDetail>(), new List<TruthObject>(), new bool[tracks.Length]);
         for (int i = 0; i < truth.Length; i++)

@@ -40,7 +40,8 @@ internal sealed class NearPairs(double radius)
         nextInCell.Clear();
         for (int j = 0; j < tracks.Length; j++)
         {
-            ref int first = ref CollectionsMarshal.GetValueRefOrAddDefault(firstInCell, Key(Cell(tracks[j].X), Cell(tracks[j].Y)), out bool used);
+            ref int first = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                firstInCell, Key(Cell(tracks[j].X), Cell(tracks[j].Y)), out bool used);
             nextInCell.Add(used ? first : -1);
             first = j;
         }

@@ -101,7 +101,11 @@ internal sealed class TrackClock
         }
 
         if (unscored > 0)
-            warnings.Add($"{unscored} frames of tracks fall in gaps of the truth and were not scored; a truth row with no id marks an empty frame.");
+        {
+            warnings.Add($"{unscored} frames of tracks fall in gaps of the truth and were not scored; "
+                + "a truth row with no id marks an empty frame.");
+        }
+
         return warnings;
     }
 
@@ -136,7 +140,8 @@ internal sealed class TrackClock
         return moved;
     }
 
-    private static long Distance(Timestamp time, long nanoseconds) => (long)Int128.Min(Int128.Abs((Int128)time.Nanoseconds - nanoseconds), long.MaxValue);
+    private static long Distance(Timestamp time, long nanoseconds) =>
+        (long)Int128.Min(Int128.Abs((Int128)time.Nanoseconds - nanoseconds), long.MaxValue);
 
     private static long LeastGap(string name, int count, Func<int, Timestamp> timeOf)
     {
@@ -154,7 +159,8 @@ internal sealed class TrackClock
 
     private static long MedianGap(IReadOnlyList<TrackFrame> frames)
     {
-        long[] gaps = [.. Enumerable.Range(1, frames.Count - 1).Select(i => Distance(frames[i].Time, frames[i - 1].Time.Nanoseconds)).Order()];
+        long[] gaps =
+            [.. Enumerable.Range(1, frames.Count - 1).Select(i => Distance(frames[i].Time, frames[i - 1].Time.Nanoseconds)).Order()];
         return gaps[(gaps.Length - 1) / 2];
     }
 }

@@ -53,7 +53,8 @@ internal static class KittiProtocol
             .. results.Where((result, row) => assignment.ColumnOf(row) is >= 0 and var column
                 ? IsJudged(vehicles[column])
                 : result.Box.Height > LeastHeight
-                    && !dontCare.Any(region => result.Box.Shared(region.Box) / result.Box.Area > MostInDontCare + SimilaritySequence.Rounding)),
+                    && !dontCare.Any(region =>
+                        result.Box.Shared(region.Box) / result.Box.Area > MostInDontCare + SimilaritySequence.Rounding)),
         ];
     }
 

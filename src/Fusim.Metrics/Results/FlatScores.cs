@@ -61,7 +61,9 @@ internal static class FlatScores
         return flat;
     }
 
-    /// <summary>How bad a value of a figure is: the greater the worse. Null for one with no better side, such as a count of frames.</summary>
+    /// <summary>
+    /// How bad a value of a figure is: the greater the worse. Null for one with no better side, such as a count of frames.
+    /// </summary>
     public static double? Badness(string name, double value) => name[(name.LastIndexOf('.') + 1)..] switch
     {
         "frames" or "neesSamples" => null,

@@ -23,7 +23,9 @@ internal sealed class IdealSensor(Sensor sensor, EgoHistory ego)
     private readonly SensorState state = new(sensor, 0);
     private readonly Pinhole? pinhole = sensor.Type == SensorType.Camera ? new Pinhole(sensor.Intrinsics!, sensor.Mount) : null;
 
-    /// <summary>Each measured value: its key under <c>sigma</c>, the stated sigma, and one that is wide enough to start a search with.</summary>
+    /// <summary>
+    /// Each measured value: its key under <c>sigma</c>, the stated sigma, and one that is wide enough to start a search with.
+    /// </summary>
     public (string Name, double? Stated, double Wide)[] Values { get; } = (sensor.Type, sensor.Sigma) switch
     {
         (SensorType.Radar, var s) => [("range", s.Range, 0.6), ("bearing", s.Bearing, 0.02), ("rangeRate", s.RangeRate, 1)],
@@ -47,7 +49,8 @@ internal sealed class IdealSensor(Sensor sensor, EgoHistory ego)
             double margin = state.View.Margin(x, y);
             if (margin < -EdgeMetres)
                 continue;
-            Detection values = Measure(now, item), next = Measure(soon, item with { X = item.X + item.Vx * Step, Y = item.Y + item.Vy * Step });
+            Detection values = Measure(now, item),
+                next = Measure(soon, item with { X = item.X + item.Vx * Step, Y = item.Y + item.Vy * Step });
             double Rate(int value) => Residual(next, values, value) / Step;
             expected.Add(new Expected(values, new(Rate(0), Rate(1), Rate(2), Rate(3)), double.Hypot(x, y), margin >= 0 && !item.Occluded));
         }

@@ -6,7 +6,9 @@ namespace Fusim.Studies.Fitting;
 /// <summary>A detection and the object that it is of.</summary>
 internal readonly record struct Pair(Detection Residual, Expected Expected);
 
-/// <summary>Each value's error as Bias + Sigma x (1 + Growth x range / 100 m) x unit noise. NaN marks a value that was never measured.</summary>
+/// <summary>
+/// Each value's error as Bias + Sigma x (1 + Growth x range / 100 m) x unit noise. NaN marks a value that was never measured.
+/// </summary>
 internal sealed record NoiseModel(double[] Bias, double[] Sigma, double Growth)
 {
     // The standard deviation of a normal distribution over its median absolute deviation.
@@ -21,7 +23,8 @@ internal sealed record NoiseModel(double[] Bias, double[] Sigma, double Growth)
     public static NoiseModel Rough(List<Pair> pairs, int size)
     {
         double[] bias = [.. Enumerable.Range(0, size).Select(k => Known(pairs, k).Select(pair => pair.Residual[k]).Median())];
-        double[] sigma = [.. bias.Select((middle, k) => MadToSigma * Known(pairs, k).Select(p => Math.Abs(p.Residual[k] - middle)).Median())];
+        double[] sigma =
+            [.. bias.Select((middle, k) => MadToSigma * Known(pairs, k).Select(p => Math.Abs(p.Residual[k] - middle)).Median())];
         return new NoiseModel(bias, sigma, 0);
     }
 
@@ -33,7 +36,8 @@ internal sealed record NoiseModel(double[] Bias, double[] Sigma, double Growth)
         {
             var model = new NoiseModel(bias, new double[size], growth);
             for (int k = 0; k < size; k++)
-                model.Sigma[k] = Known(pairs, k).Select(pair => (pair.Residual[k] - bias[k]) / model.Scale(pair.Expected.Range)).RootMeanSquare();
+                model.Sigma[k] = Known(pairs, k)
+                    .Select(pair => (pair.Residual[k] - bias[k]) / model.Scale(pair.Expected.Range)).RootMeanSquare();
             return model;
         }
 
@@ -46,7 +50,9 @@ internal sealed record NoiseModel(double[] Bias, double[] Sigma, double Growth)
         }
 
         var (even, growing) = (With(0), With(Math.Round((low + high) / 2, 2)));
-        return growing.LogLikelihood(pairs) - even.LogLikelihood(pairs) > Math.Max(LeastTotalGain, LeastGain * pairs.Count) ? growing : even;
+        return growing.LogLikelihood(pairs) - even.LogLikelihood(pairs) > Math.Max(LeastTotalGain, LeastGain * pairs.Count)
+            ? growing
+            : even;
     }
 
     /// <summary>The kurtosis of uniform noise is 1.8, and of normal noise 3.</summary>

@@ -45,12 +45,14 @@ internal static class RigFitter
     // Matching needs the noise and the noise needs the matches, so they take turns, from a wide gate.
     private static SensorFit Fit(Sensor stated, IdealSensor ideal, List<Scan> scans, TruthTimeline truth)
     {
-        int size = ideal.Values.Length;
+        var (sensor, size) = (Copy(stated) with { Occlusion = truth.HasOcclusion }, ideal.Values.Length);
         var noise = new NoiseModel(new double[size], [.. ideal.Values.Select(value => Math.Max(value.Wide, value.Stated ?? 0))], 0);
         double offset = 0;
         (Detection[], Expected[])[] Compare() =>
         [
-            .. scans.Select(scan => (scan.Detections.ToArray(), ideal.Expect(truth.At(scan.Time.AddSeconds(-offset)), scan.Time.AddSeconds(-offset)))),
+            .. from scan in scans
+               let time = scan.Time.AddSeconds(-offset)
+               select (scan.Detections.ToArray(), ideal.Expect(truth.At(time), time)),
         ];
 
         var compared = Compare();
@@ -58,10 +60,10 @@ internal static class RigFitter
         {
             var pairing = new Pairing(ideal, noise, compared);
             if (pairing.Pairs.Count < LeastMatches)
-                return new SensorFit(Copy(stated), scans.Count, pairing.Pairs.Count, [], []);
+                return new SensorFit(sensor, scans.Count, pairing.Pairs.Count, [], []);
             noise = round <= RoughRounds ? NoiseModel.Rough(pairing.Pairs, size) : NoiseModel.Fit(pairing.Pairs, size);
             if (round == Rounds)
-                return Describe(WithTiming(Copy(stated), scans, offset) with { Occlusion = truth.HasOcclusion }, ideal, scans, pairing, noise);
+                return Describe(WithTiming(sensor, scans, offset), ideal, scans, pairing, noise);
             if (round < Rounds - 1 && noise.ClockOffset(pairing.Pairs) is var change && Math.Abs(change) is > 1e-3 and < 1)
             {
                 offset += change;
@@ -85,9 +87,15 @@ internal static class RigFitter
             {
                 Sigma = new SensorSigma
                 {
-                    X = Sigma("x", was.X), Y = Sigma("y", was.Y), Vx = Sigma("vx", was.Vx), Vy = Sigma("vy", was.Vy),
-                    Range = Sigma("range", was.Range), Bearing = Sigma("bearing", was.Bearing), RangeRate = Sigma("rangeRate", was.RangeRate),
-                    U = Sigma("u", was.U), V = Sigma("v", was.V),
+                    X = Sigma("x", was.X),
+                    Y = Sigma("y", was.Y),
+                    Vx = Sigma("vx", was.Vx),
+                    Vy = Sigma("vy", was.Vy),
+                    Range = Sigma("range", was.Range),
+                    Bearing = Sigma("bearing", was.Bearing),
+                    RangeRate = Sigma("rangeRate", was.RangeRate),
+                    U = Sigma("u", was.U),
+                    V = Sigma("v", was.V),
                 },
                 Noise = noise.IsUniform(pairing.Pairs) ? NoiseKind.Uniform : NoiseKind.Gaussian,
                 NoiseGrowth = noise.Growth > 0 ? new NoiseGrowth { Range = noise.Growth } : null,
@@ -105,7 +113,12 @@ internal static class RigFitter
     {
         double[] delays = [.. scans.Select(scan => Math.Max(0, scan.Arrival.SecondsSince(scan.Time) + offset))];
         double least = delays.Min();
-        return sensor with { Latency = Math.Round(least, 5), LatencyJitter = Math.Round(2 * (delays.Average() - least), 5), ClockOffset = Math.Round(offset, 4) };
+        return sensor with
+        {
+            Latency = Math.Round(least, 5),
+            LatencyJitter = Math.Round(2 * (delays.Average() - least), 5),
+            ClockOffset = Math.Round(offset, 4),
+        };
     }
 
     private static ScenarioSensor Copy(Sensor stated) => new()
@@ -121,5 +134,6 @@ internal static class RigFitter
         ClutterPerScan = stated.ClutterPerScan,
     };
 
-    private static double Round(double value) => double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Round(double value) =>
+        double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

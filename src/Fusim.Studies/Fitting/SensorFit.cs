@@ -8,7 +8,8 @@ namespace Fusim.Studies.Fitting;
 /// <param name="Matches">How many of their detections were of a true object.</param>
 /// <param name="Values">The errors of each measured value.</param>
 /// <param name="Detection">The detection probability by range, whether or not it differs enough to be in the sensor.</param>
-internal sealed record SensorFit(ScenarioSensor Sensor, int Scans, int Matches, IReadOnlyList<ValueFit> Values, IReadOnlyList<RangeBin> Detection);
+internal sealed record SensorFit(ScenarioSensor Sensor, int Scans, int Matches,
+    IReadOnlyList<ValueFit> Values, IReadOnlyList<RangeBin> Detection);
 
 /// <summary>The errors of one measured value, under its key in <c>sigma</c>. The bias is their mean.</summary>
 internal sealed record ValueFit(string Name, double? Stated, double Sigma, double Bias);

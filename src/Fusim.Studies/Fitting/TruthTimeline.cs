@@ -39,7 +39,11 @@ internal sealed class TruthTimeline
         var later = after.Objects.ToDictionary(item => item.Id);
         var objects = new List<TruthObject>();
         foreach (var item in before.Objects)
-            objects.Add(later.Remove(item.Id, out var next) ? Between(before.Time, item, after.Time, next, time) : Moved(item, before.Time, time));
+        {
+            bool stays = later.Remove(item.Id, out var next);
+            objects.Add(stays ? Between(before.Time, item, after.Time, next, time) : Moved(item, before.Time, time));
+        }
+
         objects.AddRange(later.Values.Select(item => Moved(item, after.Time, time)));
         return objects;
     }

@@ -46,7 +46,8 @@ public sealed class FitTests : IDisposable
         var sensor = result["sensors"]![0]!;
 
         Assert.That((string?)sensor["noise"], Is.EqualTo("uniform"));
-        Assert.That(new[] { (double)sensor["noiseGrowth"]!["range"]!, (double)sensor["sigma"]!["x"]! }, Is.EqualTo(new[] { 3, 0.2 }).Within(20).Percent);
+        Assert.That(new[] { (double)sensor["noiseGrowth"]!["range"]!, (double)sensor["sigma"]!["x"]! },
+            Is.EqualTo(new[] { 3, 0.2 }).Within(20).Percent);
         Assert.That((double)result["evidence"]!["front"]!["bias"]!["y"]!, Is.EqualTo(-0.4).Within(0.02));
     }
 
@@ -74,7 +75,8 @@ public sealed class FitTests : IDisposable
     private string Simulate(params string[] changes)
     {
         string drive = folder.PathTo("drive");
-        Cli.Ok(["simulate", folder.Write("drive.json", Drive), "--out", drive, .. changes.SelectMany(change => new[] { "--set", "sensors.front." + change })]);
+        Cli.Ok(["simulate", folder.Write("drive.json", Drive), "--out", drive,
+            .. changes.SelectMany(change => new[] { "--set", "sensors.front." + change })]);
         return drive;
     }
 }

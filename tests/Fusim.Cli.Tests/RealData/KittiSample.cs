@@ -18,7 +18,10 @@ internal sealed class KittiSample : IDisposable
         Folder.Write("calib.txt", Calibration);
         Write("lidar.txt", n => $"{n},2,{Box(n, ',')},9,1.5,1.6,4,3,1.65,{20 - n},-1.5707963,-1.7");
         Write("camera.txt", n => $"{n},{Box(n, ',')},0.99");
-        Write("labels.txt", n => $"{n} 7 Car 0 0 -1.7 {Box(n, ' ')} 1.5 1.6 4 3 1.65 {20 - n} -1.5707963\n{n} 8 Cyclist 0 0 0 5 5 9 9 1.7 0.6 1.8 -3 1.65 9 0");
+        Write("labels.txt", n => $"""
+            {n} 7 Car 0 0 -1.7 {Box(n, ' ')} 1.5 1.6 4 3 1.65 {20 - n} -1.5707963
+            {n} 8 Cyclist 0 0 0 5 5 9 9 1.7 0.6 1.8 -3 1.65 9 0
+            """);
         Write("pose.txt", n => $"1 0 0 0 0 1 0 0 0 0 1 {n}");
 
         // Due north at 49° N, where a metre is 8.983e-6 degrees.

@@ -33,7 +33,8 @@ public sealed class KittiTests : IDisposable
     [TestCase("oxts.txt")]
     public void Both_kinds_of_pose_and_both_spellings_of_the_calibration_give_the_same_drive(string poses)
     {
-        files.Folder.Write("calib.txt", KittiSample.Calibration.Replace("R0_rect:", "R_rect").Replace("_to_cam:", "_cam").Replace("_to_velo:", "_velo"));
+        files.Folder.Write(
+            "calib.txt", KittiSample.Calibration.Replace("R0_rect:", "R_rect").Replace("_to_cam:", "_cam").Replace("_to_velo:", "_velo"));
         Cli.Ok(files.Import("--pose", poses));
         var last = RecordingFolder.Read(files["drive"]).Ego.Last();
 
@@ -45,7 +46,8 @@ public sealed class KittiTests : IDisposable
     {
         string zeros = string.Join(' ', Enumerable.Repeat(0, 24));
         var calibration = new KittiCalibration(files["calib.txt"]);
-        var matrix = KittiPoses.Read(files.Folder.Write("p.txt", "1 0 0 0 0 1 0 0 0 0 1 0\n0.8 0 -0.6 -1 0 1 0 0 0.6 0 0.8 2\n"), calibration)[1];
+        var matrix = KittiPoses.Read(
+            files.Folder.Write("p.txt", "1 0 0 0 0 1 0 0 0 0 1 0\n0.8 0 -0.6 -1 0 1 0 0 0.6 0 0.8 2\n"), calibration)[1];
         var oxts = KittiPoses.Read(files.Folder.Write("o.txt", $"49 8 0 0 0 0 {zeros}\n49 8 0 0 0 1.5707963268 {zeros}\n"), calibration)[1];
 
         Assert.That((matrix.X, matrix.Y, matrix.Yaw), Is.EqualTo((2.0, 1.0, Math.Asin(0.6))).Within(1e-9));
@@ -73,7 +75,8 @@ public sealed class KittiTests : IDisposable
     public void Tracks_with_no_box_are_projected_and_those_out_of_the_image_are_left_out()
     {
         Cli.Ok(files.Import("--pose", "pose.txt"));
-        string tracks = files.Folder.Write("t.csv", "time,id,x,y,vx,vy,length,width,height\n0.2,1,20,-3,0,0,4,1.6,1.5\n0.2,2,-9,0,0,0,,,\n0.25,1,20,-3,0,0,,,\n");
+        string tracks = files.Folder.Write(
+            "t.csv", "time,id,x,y,vx,vy,length,width,height\n0.2,1,20,-3,0,0,4,1.6,1.5\n0.2,2,-9,0,0,0,,,\n0.25,1,20,-3,0,0,,,\n");
         Cli.Ok("export", "kitti", files["drive"], tracks, "--out", files["result.txt"]);
 
         Assert.That(File.ReadAllText(files["result.txt"]), Is.EqualTo("2 1 Car 0 0 -1.735945 679.100000 185.250000 768.875000 252.187500 "
@@ -84,8 +87,9 @@ public sealed class KittiTests : IDisposable
     public void Folders_of_sequences_are_summed()
     {
         string labels = File.ReadAllText(files["labels.txt"]);
-        foreach (var (name, text) in new[] { ("l/a.txt", labels), ("l/b.txt", labels), ("l/c.txt", labels), ("r/a.txt", labels), ("r/b.txt", "") })
-            files.Folder.Write(name, text);
+        foreach (string name in new[] { "l/a.txt", "l/b.txt", "l/c.txt", "r/a.txt" })
+            files.Folder.Write(name, labels);
+        files.Folder.Write("r/b.txt", "");
         var result = Cli.Ok("score", files["l"], files["r"], "--protocol", "kitti", "--json");
 
         Assert.That(((double)result.Json["mota"]!, (int)result.Json["sequences"]!["b"]!["missed"]!), Is.EqualTo((0.5, 6)));
@@ -127,6 +131,7 @@ public sealed class KittiTests : IDisposable
         if (name == "labels.txt")
             Assert.That(new KittiScoring(files[name], files[name]).Count().Hota, Is.InRange(0, 1));
         else
-            KittiRows.Write(Stream.Null, KittiExport.Rows(sequence.Camera, sequence.Recording.Ego, Studies.Runner.Track(sequence.Recording)));
+            KittiRows.Write(
+                Stream.Null, KittiExport.Rows(sequence.Camera, sequence.Recording.Ego, Studies.Runner.Track(sequence.Recording)));
     });
 }

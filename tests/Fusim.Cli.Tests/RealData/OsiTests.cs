@@ -29,7 +29,8 @@ public sealed class OsiTests : IDisposable
 
         Assert.That(result.Error, Is.Empty);
         Assert.That((scenario.Duration, scenario.Ego!.Waypoints![2].X, scenario.Obstacles.Single().Width), Is.EqualTo((2.0, 50.0, 3.0)));
-        Assert.That(scenario.Targets.Select(target => (target.Id, target.Class)), Is.EqualTo(new[] { ("9", "pedestrian"), ("0", "truck") }));
+        Assert.That(scenario.Targets.Select(target => (target.Id, target.Class)),
+            Is.EqualTo(new[] { ("9", "pedestrian"), ("0", "truck") }));
         Assert.That(frame.Objects.Select(item => item.X), Is.EqualTo(new[] { 61.5, 30 }).Within(1e-9));
     }
 
@@ -68,7 +69,8 @@ public sealed class OsiTests : IDisposable
     [Test]
     public void Tracks_are_written_under_the_standards_field_numbers()
     {
-        string tracks = folder.Write("t.csv", "time,id,x,y,vx,vy,var_x,var_y,confidence\n-0.25,3,1,2,4,0,0.25,4,0.5\n1.75,3,9,2,4,0,0.25,4,0.5\n");
+        string tracks = folder.Write(
+            "t.csv", "time,id,x,y,vx,vy,var_x,var_y,confidence\n-0.25,3,1,2,4,0,0.25,4,0.5\n1.75,3,9,2,4,0,0.25,4,0.5\n");
         Cli.Ok("export", "osi", tracks, "--out", folder.PathTo("out.osi"));
 
         Assert.That(File.ReadAllBytes(folder.PathTo("out.osi")), Is.EqualTo(Trace(Expected(0, -1, 1), Expected(1, 1, 9))));
@@ -107,13 +109,16 @@ public sealed class OsiTests : IDisposable
         var scenario = ScenarioFile.Load(Scenario);
         var simulated = Simulator.Run(scenario, 1, truthRateHz: 1000).Truth.ToArray();
         var rows = File.ReadLines(Repository.Reference("data", "osi", "pedestrian.csv")).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))).ToLookup(row => row[1]);
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+            .ToLookup(row => row[1]);
 
         foreach (var (actor, id) in new (Actor, int)[] { (scenario.Ego!, 0), (scenario.Targets.Single(), 1) })
         {
             Assert.That(
-                actor.Waypoints!.SelectMany(at => new[] { at.Time, at.X, at.Y, at.Vx, at.Vy, actor.Length, actor.Width, at.YawDeg * Math.PI / 180 }),
-                Is.EqualTo(rows[id].SelectMany(row => new[] { row[0] / 1e9, row[2], row[3], row[5], row[6], row[11], row[12], row[16] })).Within(1e-9));
+                actor.Waypoints!.SelectMany(at =>
+                    new[] { at.Time, at.X, at.Y, at.Vx, at.Vy, actor.Length, actor.Width, at.YawDeg * Math.PI / 180 }),
+                Is.EqualTo(rows[id].SelectMany(row => new[] { row[0] / 1e9, row[2], row[3], row[5], row[6], row[11], row[12], row[16] }))
+                    .Within(1e-9));
         }
 
         foreach (double[] row in rows[1].SkipLast(1))
@@ -145,7 +150,8 @@ public sealed class OsiTests : IDisposable
     private static byte[] Time(int seconds) => Message(2, Whole(1, 100 + seconds));
 
     private static byte[] Moving(int id, int type, double x, double vx, params byte[] more) => Message(
-        5, Message(1, id == 0 ? [] : Whole(1, id)), Message(2, Reals(1, 4, 2, 1.5), Reals(2, x, id, 0.75), Reals(4, vx, 0, 0)), Whole(3, type), more);
+        5, Message(1, id == 0 ? [] : Whole(1, id)),
+        Message(2, Reals(1, 4, 2, 1.5), Reals(2, x, id, 0.75), Reals(4, vx, 0, 0)), Whole(3, type), more);
 
     private string[] Import(byte[] trace)
     {

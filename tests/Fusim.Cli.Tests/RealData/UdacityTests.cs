@@ -16,9 +16,11 @@ public class UdacityTests
         using var folder = new TempFolder();
         Cli.Ok("import", "udacity", folder.Write("log.txt", Log), "--out", folder.PathTo("drive"));
         var recording = RecordingFolder.Read(folder.PathTo("drive"));
-        var (radar, truth) = (recording.Scans.ElementAt(1).Detections.Span[0], TruthCsv.Read(folder.PathTo("drive", "truth.csv"))[1].Objects[0]);
+        var (radar, truth) = (recording.Scans.ElementAt(1).Detections.Span[0],
+            TruthCsv.Read(folder.PathTo("drive", "truth.csv"))[1].Objects[0]);
 
-        Assert.That(recording.Scans.Select(scan => $"{scan.Sensor} {scan.Time}"), Is.EqualTo(new[] { "lidar 0", "radar 0.050001", "lidar 0.1" }));
+        Assert.That(recording.Scans.Select(scan => $"{scan.Sensor} {scan.Time}"),
+            Is.EqualTo(new[] { "lidar 0", "radar 0.050001", "lidar 0.1" }));
         Assert.That((radar[0], radar[1], radar[2], recording.Rig.Sensors[1].Sigma.Bearing), Is.EqualTo((2.75, 0.96, 1.7, 0.03)));
         Assert.That((truth.X, truth.Y, truth.Vx, truth.Vy), Is.EqualTo((1.55, 2.2, 3.0, 0.0)));
     }
@@ -53,7 +55,8 @@ public class UdacityTests
     {
         using var folder = new TempFolder();
 
-        Assert.That(Cli.Refused("import", "udacity", folder.Write("log.txt", text), "--out", folder.PathTo("drive")), Does.Contain(message));
+        Assert.That(Cli.Refused("import", "udacity", folder.Write("log.txt", text), "--out", folder.PathTo("drive")),
+            Does.Contain(message));
     }
 
     [Test]

@@ -27,8 +27,8 @@ internal sealed class FitExperiment : IExperiment
 
             ## A simulated rig
 
-            {FitRecovery.Seconds} s of the `highway` traffic. The rig given to `fit` states sigmas that are wrong by factors of 2 to 5, and no
-            detection probability or clutter.
+            {FitRecovery.Seconds} s of the `highway` traffic. The rig given to `fit` states sigmas that are wrong by factors of 2 to 5,
+            and no detection probability or clutter.
 
             | value | true | fitted | error |
             | --- | ---: | ---: | ---: |
@@ -36,20 +36,22 @@ internal sealed class FitExperiment : IExperiment
 
             ## KITTI, real and simulated
 
-            Sensors are fitted to each of the eight sequences of [the KITTI results](kitti.md) with `--min-confidence {LeastConfidence}`, then simulated
-            along that sequence's labelled paths with {Seeds} seeds. `default` tracks both, and is scored on the ground plane with a 2 m cutoff; these are not
-            the benchmark's image-box figures. Each figure is a mean over sequences, weighted by their frames.
+            Sensors are fitted to each of the eight sequences of [the KITTI results](kitti.md) with `--min-confidence {LeastConfidence}`,
+            then simulated along that sequence's labelled paths with {Seeds} seeds. `default` tracks both, and is scored on the ground
+            plane with a 2 m cutoff; these are not the benchmark's image-box figures.
+            Each figure is a mean over sequences, weighted by their frames.
 
-            The simulator makes points, so the like-for-like row is "real, as points": the same detections that were fitted, without boxes or
-            scores, and with the fitted rig.
+            The simulator makes points, so the like-for-like row is "real, as points": the same detections that were fitted, without
+            boxes or scores, and with the fitted rig.
 
             | sensors | detections | GOSPA | of it missed | of it false | HOTA | MOTA | position RMSE | switches in 1,000 frames |
             | --- | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
             {Compare("LiDAR", [.. KittiData.All.Select(name => data.Import(name, camera: false, labels: true))])}
             {Compare("LiDAR and camera", [.. KittiData.All.Select(name => data.Import(name, labels: true))])}
 
-            `fit` takes errors to be independent from scan to scan. Real ones last: a detector misses one car, or mistakes one bush, for seconds,
-            some real cars are not labelled, and the road's slope shifts a camera's ground pixel. So a fitted simulation is the easier of the two.
+            `fit` takes errors to be independent from scan to scan. Real ones last: a detector misses one car, or mistakes one bush,
+            for seconds, and the road's slope shifts a camera's ground pixel. Some real cars are not labelled, and their tracks count as
+            false. Expect a fitted simulation to be the easier of the two.
             """;
     }
 
@@ -67,18 +69,21 @@ internal sealed class FitExperiment : IExperiment
             simulated.AddRange(Enumerable.Range(1, Seeds).Select(seed => Runner.Run(scenario, new RunOptions { Seed = seed }).Scores));
         }
 
-        return string.Join('\n', Row(sensors, "simulated", simulated), Row(sensors, "real, as points", points), Row(sensors, "real, with boxes and scores", real));
+        return string.Join('\n', Row(sensors, "simulated", simulated),
+            Row(sensors, "real, as points", points), Row(sensors, "real, with boxes and scores", real));
     }
 
     private static Scan AsPoints(Scan scan) => scan with
     {
-        Detections = scan.Detections.ToArray().Where(item => item.Confidence >= LeastConfidence).Select(item => new Detection(item[0], item[1])).ToArray(),
+        Detections = scan.Detections.ToArray().Where(item => item.Confidence >= LeastConfidence)
+            .Select(item => new Detection(item[0], item[1])).ToArray(),
     };
 
     private static string Row(string sensors, string detections, List<Scores> runs)
     {
         double Mean(Func<Scores, double?> figure) => runs.Sum(run => run.Frames * figure(run)!.Value) / runs.Sum(run => run.Frames);
         return $"| {sensors} | {detections} | {Mean(s => s.Gospa):F2} | {Mean(s => s.GospaMissed):F2} | {Mean(s => s.GospaFalse):F2} "
-            + $"| {Mean(s => s.Hota):F3} | {Mean(s => s.Mota):F3} | {Mean(s => s.Rmse.Position):F2} | {Mean(s => 1000.0 * s.IdSwitches / s.Frames):F1} |";
+            + $"| {Mean(s => s.Hota):F3} | {Mean(s => s.Mota):F3} | {Mean(s => s.Rmse.Position):F2} "
+            + $"| {Mean(s => 1000.0 * s.IdSwitches / s.Frames):F1} |";
     }
 }

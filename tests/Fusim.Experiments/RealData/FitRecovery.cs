@@ -4,7 +4,9 @@ using Fusim.Studies.Fitting;
 
 namespace Fusim.Experiments;
 
-/// <summary>Fits a simulated highway drive whose rig states wrong sigmas and nothing else, and lists each value beside the true one.</summary>
+/// <summary>
+/// Fits a simulated highway drive whose rig states wrong sigmas and nothing else, and lists each value beside the true one.
+/// </summary>
 internal static class FitRecovery
 {
     public const double Seconds = 60;
@@ -13,7 +15,8 @@ internal static class FitRecovery
     [
         new()
         {
-            Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Phase = 0.013, Mount = new() { X = 1.2, Z = 1.8 }, Fov = new() { Range = 100 },
+            Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Phase = 0.013, Mount = new() { X = 1.2, Z = 1.8 },
+            Fov = new() { Range = 100 },
             Sigma = new() { X = 0.12, Y = 0.08 }, ClutterPerScan = 3, Latency = 0.05, LatencyJitter = 0.04,
             DetectionByRange = [new() { Range = 0, Probability = 1 }, new() { Range = 100, Probability = 0.6 }],
         },
@@ -25,7 +28,8 @@ internal static class FitRecovery
         },
         new()
         {
-            Id = "camera", Type = SensorType.Camera, RateHz = 20, Mount = new() { X = 1, Z = 1.5, PitchDeg = 2 }, Fov = new() { Range = 70 },
+            Id = "camera", Type = SensorType.Camera, RateHz = 20, Mount = new() { X = 1, Z = 1.5, PitchDeg = 2 },
+            Fov = new() { Range = 70 },
             Intrinsics = new() { Fx = 1200, Fy = 1200, Cx = 960, Cy = 540, Width = 1920, Height = 1080 },
             Sigma = new() { U = 4, V = 2 }, DetectionProbability = 0.9, ClutterPerScan = 1.5, Latency = 0.03,
         },
@@ -35,8 +39,10 @@ internal static class FitRecovery
     {
         var run = Simulator.Run(highway with { Duration = Seconds, Sensors = Sensors }, seed).Materialise();
         var guessed = new SensorSigma { X = 0.3, Y = 0.3, Range = 0.1, Bearing = 0.03, RangeRate = 0.1, U = 1, V = 10 };
-        var rig = new Rig { Sensors = [.. run.Recording.Rig.Sensors.Select(s => s with { Sigma = guessed, DetectionProbability = null, ClutterPerScan = null })] };
-        var fits = RigFitter.Fit(run.Recording with { Rig = rig }, new TruthTimeline(run.Truth), 0, problem => throw new InvalidDataException(problem));
+        var stated = run.Recording.Rig.Sensors.Select(s => s with { Sigma = guessed, DetectionProbability = null, ClutterPerScan = null });
+        var rig = new Rig { Sensors = [.. stated] };
+        var fits = RigFitter.Fit(run.Recording with { Rig = rig }, new TruthTimeline(run.Truth), 0, problem =>
+            throw new InvalidDataException(problem));
         return Sensors.Zip(fits).SelectMany(pair => Compare(pair.First, pair.Second.Sensor))
             .Where(row => row.True > 0).Select(row => (row.Name, row.True!.Value, row.Fitted ?? 0));
     }

@@ -21,7 +21,8 @@ internal sealed class KittiExperiment : IExperiment
 
             Online tracking on eight training sequences of the KITTI tracking benchmark, scored by its car protocol, with counts summed over
             sequences. **The detectors may have been trained on these sequences**, so figures on KITTI's test set may be lower for every
-            row. The settings for boxes and scores were chosen on {string.Join(", ", KittiData.Chosen)}; {string.Join(", ", KittiData.HeldOut)} were held out.
+            row. The settings for boxes and scores were chosen on {string.Join(", ", KittiData.Chosen)};
+            {string.Join(", ", KittiData.HeldOut)} were held out.
 
             | tracker | HOTA | DetA | AssA | MOTA | IDF1 | switches | HOTA, chosen on | HOTA, held out |
             | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
@@ -40,8 +41,8 @@ internal sealed class KittiExperiment : IExperiment
             | --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |
             {string.Join('\n', sequences)}
 
-            The data and labels are by Geiger, Lenz and Urtasun (CC BY-NC-SA 3.0). The detections are PointRCNN's and RRC's, as DeepFusionMOT
-            publishes them. The poses are stereo ORB-SLAM3's, from bpwl0121/kitti-tracking-DyObjs.
+            The data and labels are by Geiger, Lenz and Urtasun (CC BY-NC-SA 3.0). The detections are PointRCNN's and RRC's, as
+            DeepFusionMOT publishes them. The poses are stereo ORB-SLAM3's, from bpwl0121/kitti-tracking-DyObjs.
             """;
     }
 
@@ -49,5 +50,6 @@ internal sealed class KittiExperiment : IExperiment
         $"| {label} | {Figures(KittiData.Sum(counts, KittiData.All))} | {KittiData.Sum(counts, KittiData.Chosen).Hota:F3} "
         + $"| {KittiData.Sum(counts, KittiData.HeldOut).Hota:F3} |";
 
-    private static string Figures(IdentityCounts c) => $"{c.Hota:F3} | {c.DetA:F3} | {c.AssA:F3} | {c.Mota:F3} | {c.Idf1:F3} | {c.Clear.Switches}";
+    private static string Figures(IdentityCounts c) =>
+        $"{c.Hota:F3} | {c.DetA:F3} | {c.AssA:F3} | {c.Mota:F3} | {c.Idf1:F3} | {c.Clear.Switches}";
 }

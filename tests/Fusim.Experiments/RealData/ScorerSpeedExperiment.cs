@@ -18,8 +18,9 @@ internal sealed class ScorerSpeedExperiment : IExperiment
     public string Run(Folders folders) => $"""
         # The scorer's speed
 
-        All metrics, in memory and on one thread; medians of {Rounds} rounds after warm-up. Objects stand at random, and a track is 0.2 m off
-        on each axis and absent from one frame in twenty. Three objects over 200 frames take {1e6 * MedianSeconds([Scene(3, 200, 0.002)])[0]:F0} µs.
+        All metrics, in memory and on one thread; medians of {Rounds} rounds after warm-up. Objects stand at random, and a track
+        is 0.2 m off on each axis and absent from one frame in twenty.
+        Three objects over 200 frames take {1e6 * MedianSeconds([Scene(3, 200, 0.002)])[0]:F0} µs.
 
         The figures are nanoseconds for each object in each of {Frames} frames, and in brackets their ratio to the first.
 
@@ -31,7 +32,8 @@ internal sealed class ScorerSpeedExperiment : IExperiment
 
     private static string Scaling(double density)
     {
-        double[] each = [.. MedianSeconds([.. Sizes.Select(size => Scene(size, Frames, density))]).Zip(Sizes, (time, size) => 1e9 * time / size / Frames)];
+        double[] each = [.. MedianSeconds([.. Sizes.Select(size => Scene(size, Frames, density))])
+            .Zip(Sizes, (time, size) => 1e9 * time / size / Frames)];
         return $"| {density} | {string.Join(" | ", each.Select(time => $"{time:F0} ({time / each[0]:F2})"))} |";
     }
 
@@ -40,8 +42,10 @@ internal sealed class ScorerSpeedExperiment : IExperiment
         var random = new Random(1);
         double side = Math.Sqrt(objects / density);
         double Error() => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.2);
-        TruthObject[] standing = [.. Enumerable.Range(0, objects).Select(i => new TruthObject($"{i}", side * random.NextDouble(), side * random.NextDouble(), 0, 0))];
-        TruthFrame[] truth = [.. Enumerable.Range(0, frames).Select(frame => new TruthFrame(Timestamp.FromSeconds(frame / 10.0), standing))];
+        TruthObject[] standing = [.. Enumerable.Range(0, objects)
+            .Select(i => new TruthObject($"{i}", side * random.NextDouble(), side * random.NextDouble(), 0, 0))];
+        TruthFrame[] truth =
+            [.. Enumerable.Range(0, frames).Select(frame => new TruthFrame(Timestamp.FromSeconds(frame / 10.0), standing))];
         var tracks = Array.ConvertAll(truth, frame => new TrackFrame(frame.Time, standing
             .Select((item, id) => new Track(id, item.X + Error(), item.Y + Error(), 0, 0) { VarX = 0.04, VarY = 0.04 })
             .Where(_ => random.Next(20) > 0).ToArray()));

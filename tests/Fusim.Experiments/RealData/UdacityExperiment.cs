@@ -24,8 +24,8 @@ internal sealed class UdacityExperiment : IExperiment
         var rows = TrackerOptions.Names.Select(name =>
         {
             var result = Track(Path.Combine(folders.Reference, "data", "udacity", FileName), name);
-            var rmse = result.Scores.Rmse;
-            return $"| `{name}` | {rmse.X:F3} | {rmse.Y:F3} | {rmse.Vx:F3} | {rmse.Vy:F3} | {TrackCount(result)} | {result.Scores.Missed} |";
+            var (rmse, missed) = (result.Scores.Rmse, result.Scores.Missed);
+            return $"| `{name}` | {rmse.X:F3} | {rmse.Y:F3} | {rmse.Vx:F3} | {rmse.Vy:F3} | {TrackCount(result)} | {missed} |";
         });
 
         return $"""

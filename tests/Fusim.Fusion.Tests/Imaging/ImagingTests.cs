@@ -13,7 +13,15 @@ public class ImagingTests
         Sensors =
         [
             new() { Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Fov = new() { Range = 80 }, Sigma = new() { X = 0.2, Y = 0.2 } },
-            new() { Id = "camera", Type = SensorType.Camera, RateHz = 10, Mount = new() { Z = 1.5 }, Fov = new() { Range = 100 }, Intrinsics = Lens },
+            new()
+            {
+                Id = "camera",
+                Type = SensorType.Camera,
+                RateHz = 10,
+                Mount = new() { Z = 1.5 },
+                Fov = new() { Range = 100 },
+                Intrinsics = Lens,
+            },
         ],
     };
 
@@ -110,7 +118,8 @@ public class ImagingTests
     public void Backwards_headings_are_outvoted_or_overruled_by_the_motion(double speed, int backwardsUntil)
     {
         var frames = Drive(20, frame =>
-            ([Lidar(20 + speed * frame / 10) with { Shape = Solid with { Yaw = frame < backwardsUntil || frame % 5 == 4 ? Math.PI : 0 } }], null));
+            ([Lidar(20 + speed * frame / 10) with { Shape = Solid with { Yaw = frame < backwardsUntil || frame % 5 == 4 ? Math.PI : 0 } }],
+                null));
 
         Assert.That(frames[8..].Select(tracks => tracks.Single().Yaw), Is.All.EqualTo(0).Within(1e-5));
     }
@@ -140,13 +149,15 @@ public class ImagingTests
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
     }
 
-    private static Detection Lidar(double x, double z = 0) => Detection.Lidar(x, 0) with { Confidence = 0.95, Shape = Solid with { Z = z } };
+    private static Detection Lidar(double x, double z = 0) =>
+        Detection.Lidar(x, 0) with { Confidence = 0.95, Shape = Solid with { Z = z } };
 
     private static Detection Camera(double x, double z = 0) =>
         Detection.Camera(600, BoxAt(x, z).Bottom) with { Confidence = 0.95, Shape = new() { Box = BoxAt(x, z) } };
 
     // The near face, 2 m before the centre.
-    private static ImageBox BoxAt(double x, double z) => new(600 - 700 / (x - 2), 200 - 700 * z / (x - 2), 600 + 700 / (x - 2), 200 + 700 * (1.5 - z) / (x - 2));
+    private static ImageBox BoxAt(double x, double z) =>
+        new(600 - 700 / (x - 2), 200 - 700 * z / (x - 2), 600 + 700 / (x - 2), 200 + 700 * (1.5 - z) / (x - 2));
 
     private static List<Track>[] Drive(int frames, Func<int, (Detection[] Lidar, Detection[]? Camera)> scans, string name = "default") =>
         Drive(frames, scans, TrackerOptions.Named(name));
