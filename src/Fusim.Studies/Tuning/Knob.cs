@@ -30,11 +30,13 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
             chosen.AddRange("processNoise.acceleration", "processNoise.lateralAcceleration");
             if (options.Motion != MotionKind.Cv)
                 chosen.Add("processNoise.yawAcceleration");
-            if (options.Motion is not (MotionKind.Cv or MotionKind.Ctrv))
+            if (options.Motion == MotionKind.Ctra)
                 chosen.Add("processNoise.jerk");
         }
 
         chosen.AddRange(options.GateShape == GateShape.Circle ? "matchDistance=0.5:50" : "gate=1:20", "birth.speedSigma=1:100");
+        if (options.StraySigma > 0)
+            chosen.Add("straySigma=0.02:3");
         if (options.Lifecycle.Kind == LifecycleKind.Existence)
             chosen.AddRange("lifecycle.confirmAbove=0:0.99", "lifecycle.hideBelow=0:0.9");
         if (options.Lifecycle.Kind == LifecycleKind.Hits)

@@ -67,7 +67,7 @@ public sealed class CheckCommandTests : IDisposable
     {
         Cli.Ok("check", Scene(), "--accept");
 
-        var result = Cli.Run("check", Scene(), "--set", "sensors.*.outages=[{\"start\":0.05}]", "--tolerance", "1000");
+        var result = Cli.Run("check", Scene(), "--set", "sensors.*.outages=[{\"start\":0}]", "--tolerance", "1000");
 
         Assert.That(result.Status, Is.EqualTo(1), result.Error);
         Assert.That(result.Output, Does.Match(@"targets\.lead\.rmse\.position +[\d.]+ +- "));

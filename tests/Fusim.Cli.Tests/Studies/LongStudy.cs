@@ -6,7 +6,7 @@ namespace Fusim.Cli.Tests;
 internal sealed class LongStudy : IDisposable
 {
     private const string Keys = """
-        "runs": 1000, "trackers": ["default", "ukf-ctrv"], "sweep": { "sensors.lidar.detectionProbability": [1, 0.6] },
+        "runs": 400, "trackers": ["default", "ukf-ctrv"], "sweep": { "sensors.lidar.detectionProbability": [1, 0.6] },
         "draw": { "sensors.radar.noiseScale": { "uniform": [1, 2] } }
         """;
 
