@@ -20,7 +20,7 @@ internal static class App
         {
             return Dispatch(args.Count == 0 ? ["--help"] : args, output, error, interactive);
         }
-        catch (Exception fault) when (fault is InputException or SettingException or IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (IsRefusal(fault))
         {
             error.WriteLine($"fusim: {PlainText.OneLine(fault.Message)}");
             return ExitStatus.BadInput;
@@ -40,6 +40,11 @@ internal static class App
             root.Add(command);
         return root;
     }
+
+    /// <summary>Bad input, or a file system that refuses the output. .NET reports a file that outgrows it as a bad argument.</summary>
+    private static bool IsRefusal(Exception fault) =>
+        fault is InputException or SettingException or IOException or UnauthorizedAccessException
+        || (fault is ArgumentOutOfRangeException && fault.Message.Contains("too large for the file system", StringComparison.Ordinal));
 
     private static int Dispatch(IReadOnlyList<string> args, TextWriter output, TextWriter error, bool interactive)
     {

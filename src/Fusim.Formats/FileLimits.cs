@@ -7,6 +7,7 @@ internal static class FileLimits
     public const int Columns = 4096;
     public const int LinesAboveHeader = 100;
     public const int JsonLength = 64 << 20;
+    public const int JsonTokens = 8_000_000;
     public const int JsonDepth = 32;
 
     /// <summary>A gzip file may unpack to this many bytes, plus <see cref="UnpackRatio"/> for each byte read from it.</summary>

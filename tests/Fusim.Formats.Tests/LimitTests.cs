@@ -14,6 +14,22 @@ public class LimitTests
     }
 
     [Test]
+    public void A_JSON_file_that_is_too_large_is_refused_unread()
+    {
+        using var sample = new Sample();
+        using (var rig = File.OpenWrite(sample.Folder.PathTo("rig.json")))
+            rig.SetLength(65 << 20);
+        Assert.That(RefusalWithin(1, sample), Does.Contain("larger than the limit of 64 MB"));
+    }
+
+    [Test]
+    public void Too_many_JSON_values_are_refused_before_any_is_built()
+    {
+        using var sample = new Sample(rig: $"{{\"sensors\":[{new StringBuilder().Insert(0, "0,", 8_000_000)}]}}");
+        Assert.That(RefusalWithin(100, sample), Does.Contain("the limit is 8000000 keys and values"));
+    }
+
+    [Test]
     public void A_line_without_end_is_refused()
     {
         using var sample = new Sample("time,sensor,x,y\n" + new string('7', 20_000_000));

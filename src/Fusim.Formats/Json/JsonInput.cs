@@ -110,8 +110,10 @@ internal static class JsonInput
     private static void CheckSyntax(ref Utf8JsonReader reader, byte[] bytes, string file)
     {
         var keys = new Stack<HashSet<string>>();
-        while (reader.Read())
+        for (int tokens = 1; reader.Read(); tokens++)
         {
+            if (tokens > FileLimits.JsonTokens)
+                throw new InputException(file, $"the limit is {FileLimits.JsonTokens} keys and values. Keep long paths in a CSV file.");
             if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= FileLimits.JsonDepth)
             {
                 throw new InputException(

@@ -32,11 +32,11 @@ internal sealed class LineReader : IDisposable
     /// <summary>Whether any of the text so far was taken for Windows-1252.</summary>
     public bool IsWindows1252 => TextEncodings.FellBack(decoder);
 
-    /// <summary>A whole file as text, if it has no more than so many characters.</summary>
+    /// <summary>A whole file as text, if it has no more than so many bytes, or characters once unpacked.</summary>
     public static string ReadAll(string path, int limit)
     {
         using var reader = new LineReader(path);
-        return reader.ReadAll(limit);
+        return new FileInfo(path).Length > limit ? throw reader.TooLarge(limit) : reader.ReadAll(limit);
     }
 
     public string ReadAll(int limit)
@@ -47,7 +47,7 @@ internal sealed class LineReader : IDisposable
             text.Append(chars, 0, filled);
             filled = 0;
             if (text.Length > limit)
-                throw new InputException(Path, $"the file is larger than the limit of {limit >> 20} MB. Check that it is the right one.");
+                throw TooLarge(limit);
         }
 
         return text.ToString().Trim('\ufeff').TrimEnd('\0', '\u001a');
@@ -98,6 +98,9 @@ internal sealed class LineReader : IDisposable
     }
 
     public void Dispose() => stream.Dispose();
+
+    private InputException TooLarge(int limit) =>
+        new(Path, $"the file is larger than the limit of {limit >> 20} MB. Check that it is the right one.");
 
     private bool Fill()
     {
