@@ -27,7 +27,12 @@ internal static class NamedTrackers
     };
 
     // Senel et al. 2023
-    private static TrackerOptions UkfCtrv() => Classic("ukf-ctrv") with { Filter = FilterKind.Ukf, Motion = MotionKind.Ctrv };
+    private static TrackerOptions UkfCtrv() => Classic("ukf-ctrv") with
+    {
+        Filter = FilterKind.Ukf,
+        Motion = MotionKind.Ctrv,
+        ProcessNoise = new() { Acceleration = 0.6, LateralAcceleration = 0.4, YawAcceleration = 0.08 },
+    };
 
     // Hajri and Rahal 2018
     private static TrackerOptions GnnKalman() => Classic("gnn-kalman") with

@@ -41,10 +41,26 @@ public sealed record MotionMode
 
     internal static MotionMode[] Usual() =>
     [
-        new() { Id = "standing", Share = 0.5, Seconds = 10, Acceleration = 0.05, LateralAcceleration = 0.05, AccelerationSeconds = 0.05, Standing = true },
-        new() { Id = "cruising", Share = 1, Seconds = 10, Acceleration = 0.1, LateralAcceleration = 0.05, Jerk = 0.2, LateralJerk = 0.1, Onset = 0.2, LateralOnset = 0.1, AccelerationSeconds = 3, FollowsRoad = true },
-        new() { Id = "turning", Share = 0.4, Seconds = 3, Acceleration = 0.1, LateralAcceleration = 0.1, Jerk = 0.4, LateralJerk = 1.5, Onset = 0.3, LateralOnset = 1.5 },
-        new() { Id = "braking", Share = 0.2, Seconds = 2, Acceleration = 0.3, LateralAcceleration = 0.3, Jerk = 2, LateralJerk = 2, Onset = 3, LateralOnset = 2 },
+        new()
+        {
+            Id = "standing", Standing = true, Share = 0.6, Seconds = 10, AccelerationSeconds = 0.05,
+            Acceleration = 0.04, LateralAcceleration = 0.04,
+        },
+        new()
+        {
+            Id = "cruising", FollowsRoad = true, Share = 0.8, Seconds = 12, AccelerationSeconds = 3,
+            Acceleration = 0.05, LateralAcceleration = 0.04, Jerk = 0.08, LateralJerk = 0.04, Onset = 0.1, LateralOnset = 0.1,
+        },
+        new()
+        {
+            Id = "turning", Share = 0.4, Seconds = 5, AccelerationSeconds = 25,
+            Acceleration = 0.06, LateralAcceleration = 0.1, Jerk = 0.35, LateralJerk = 0.5, Onset = 0.3, LateralOnset = 0.6,
+        },
+        new()
+        {
+            Id = "braking", Share = 0.05, Seconds = 2, AccelerationSeconds = 10,
+            Acceleration = 0.6, LateralAcceleration = 0.3, Jerk = 2, LateralJerk = 2, Onset = 1.5, LateralOnset = 1.5,
+        },
     ];
 
     /// <summary>The same mode with every noise multiplied.</summary>
