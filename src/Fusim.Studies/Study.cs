@@ -17,7 +17,8 @@ public sealed class Study
     /// <param name="progress">Told of each finished run, on the thread that ran it.</param>
     /// <param name="cancellation">Stops the study. The finished runs are kept for the next call.</param>
     /// <exception cref="Formats.InputException">The folder cannot be written, or holds the runs of another study.</exception>
-    public StudyResult Run(string folder, int? jobs = null, IProgress<StudyProgress>? progress = null, CancellationToken cancellation = default)
+    public StudyResult Run(
+        string folder, int? jobs = null, IProgress<StudyProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
         ArgumentOutOfRangeException.ThrowIfLessThan(jobs ?? 1, 1, nameof(jobs));

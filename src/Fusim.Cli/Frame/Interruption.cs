@@ -5,7 +5,9 @@ namespace Fusim.Cli.Frame;
 /// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation; a second one ends the process at once.</summary>
 internal static class Interruption
 {
-    /// <summary>Runs a command's work. If it is stopped, prints the message and gives the status that a shell gives for the signal.</summary>
+    /// <summary>
+    /// Runs a command's work. If it is stopped, prints the message and gives the status that a shell gives for the signal.
+    /// </summary>
     public static int Guard(Terminal terminal, string message, Func<CancellationToken, int> work)
     {
         using var source = new CancellationTokenSource();

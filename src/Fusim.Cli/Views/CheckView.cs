@@ -15,11 +15,12 @@ internal static class CheckView
             if (result.Moved.Count == 0)
                 continue;
 
-            if (result.Accepted!.Options != result.Now.Options)
-                terminal.Line($"  The snapshot was made with {result.Accepted.Options ?? "no options"}, and this run with {result.Now.Options ?? "none"}.");
+            string then = result.Accepted!.Options ?? "no options", now = result.Now.Options ?? "no options";
+            if (then != now)
+                terminal.Line($"  The snapshot was made with {then}, and this run with {now}.");
             var table = new Table("  metric", "accepted", "now", "change", "");
             foreach (var moved in result.Moved)
-                table.Add($"  {moved.Metric}", Figure.Short(moved.Accepted), Figure.Short(moved.Now), Change(moved), JsonFormat.Name(moved.Direction));
+                table.Add(Row(moved));
             terminal.Show(table);
             terminal.Line();
         }
@@ -38,7 +39,8 @@ internal static class CheckView
 
     public static JUnit.Case ToCase(CheckResult result, bool accepted) => new(
         "check", result.Subject.Scenario.Source,
-        string.Join("; ", [Outcome(result, accepted), .. result.Moved.Select(one => $"{one.Metric} {Figure.Short(one.Accepted)} to {Figure.Short(one.Now)}")]),
+        string.Join("; ", [Outcome(result, accepted),
+            .. result.Moved.Select(one => $"{one.Metric} {Figure.Short(one.Accepted)} to {Figure.Short(one.Now)}")]),
         accepted || result.Passed ? null : Status(result));
 
     private static string Status(CheckResult result) => result.Accepted is null ? "missing" : result.Passed ? "unchanged" : "moved";
@@ -48,12 +50,16 @@ internal static class CheckView
         { Accepted: null } => accepted ? $"new snapshot {result.Subject.Snapshot}" : $"there is no snapshot {result.Subject.Snapshot}",
         { Passed: true } => "unchanged",
         _ => $"{result.Moved.Count} of {result.Accepted.Metrics.Count} metrics moved, "
-            + $"{result.Moved.Count(one => one.Direction == Direction.Worse)} worse and {result.Moved.Count(one => one.Direction == Direction.Better)} better",
+            + $"{result.Moved.Count(one => one.Direction == Direction.Worse)} worse and "
+            + $"{result.Moved.Count(one => one.Direction == Direction.Better)} better",
     };
 
-    private static string Change(Movement moved) => (moved.Now - moved.Accepted) / Math.Abs(moved.Accepted ?? 0) is { } share && double.IsFinite(share)
-        ? $"{(share > 0 ? "+" : "")}{Figure.Short(100 * share, 3)}%"
-        : "";
+    private static string[] Row(Movement moved)
+    {
+        double percent = 100 * (moved.Now - moved.Accepted) / Math.Abs(moved.Accepted ?? 0) ?? double.NaN;
+        string change = double.IsFinite(percent) ? $"{(percent > 0 ? "+" : "")}{Figure.Short(percent, 3)}%" : "";
+        return [$"  {moved.Metric}", Figure.Short(moved.Accepted), Figure.Short(moved.Now), change, JsonFormat.Name(moved.Direction)];
+    }
 
     private static JsonObject ToJson(CheckResult result) => new()
     {

@@ -12,7 +12,8 @@ internal static class StudyView
 
     public static void Show(StudySummary summary, Terminal terminal)
     {
-        terminal.Line($"{summary.Name}: {Figure.Count((long)summary.Groups.Count * summary.Runs)} runs, {Figure.Count(summary.Runs)} in each group");
+        terminal.Line(
+            $"{summary.Name}: {Figure.Count((long)summary.Groups.Count * summary.Runs)} runs, {Figure.Count(summary.Runs)} in each group");
         terminal.Line();
         ShowGroups(summary, terminal);
 
@@ -22,22 +23,25 @@ internal static class StudyView
             var (name, statement) = results.Key;
             Section(terminal, name == statement ? $"Requirement: {statement}" : $"Requirement '{name}': {statement}", results
                 .OrderBy(result => result.Evidence.Verdict == Verdict.Pass)
-                .Select(result => new[] { JsonFormat.Name(result.Evidence.Verdict), summary.Describe(result.Key), result.Evidence.Detail }));
+                .Select(result =>
+                    new[] { JsonFormat.Name(result.Evidence.Verdict), summary.Describe(result.Key), result.Evidence.Detail }));
         }
 
         foreach (var points in summary.BreakingPoints.GroupBy(point => point.Requirement))
-            Section(terminal, $"Breaking points of '{points.Key}'", points.Select(point => new[] { summary.Describe(point.Key), point.Statement }));
+            Section(terminal, $"Breaking points of '{points.Key}'", points.Select(one => new[] { summary.Describe(one.Key), one.Statement }));
 
         Section(terminal, $"What drives {summary.Metric}: the share of its variance, over all groups", summary.Sensitivity
             .Where(one => one.Metric == summary.Metric).GroupBy(one => one.Parameter, one => one.Share)
-            .OrderByDescending(shares => shares.Average()).Select(shares => new[] { shares.Key, $"{Table.Figure(100 * shares.Average(), 0)}%" }));
+            .OrderByDescending(shares => shares.Average())
+            .Select(shares => new[] { shares.Key, $"{Table.Figure(100 * shares.Average(), 0)}%" }));
 
         Section(terminal, "Worst runs", summary.WorstRuns.Take(MostRuns)
             .Select(run => new[] { $"{summary.Metric} {Figure.Short(run.Value)}", run.Command }));
 
         if (summary.FailedRuns is [var first, ..])
         {
-            terminal.Warn($"{Figure.Count(summary.FailedRunCount)} of the runs failed; see the column 'error' of runs.csv. The first: {first.Error}");
+            terminal.Warn(
+                $"{Figure.Count(summary.FailedRunCount)} of the runs failed; see the column 'error' of runs.csv. The first: {first.Error}");
             terminal.Progress($"  {first.Command}");
         }
     }
@@ -47,7 +51,8 @@ internal static class StudyView
         string first = summary.Trackers[0];
         var differences = summary.Differences.Where(pair => pair.Metric == summary.Metric && pair.Versus == first)
             .ToDictionary(pair => pair.Key, pair => pair.Difference);
-        var table = new Table([.. summary.Headings(), summary.Metric, "95% interval", "p95", "nees", summary.Trackers.Count > 1 ? $"minus {first}" : ""]);
+        var table = new Table(
+            [.. summary.Headings(), summary.Metric, "95% interval", "p95", "nees", summary.Trackers.Count > 1 ? $"minus {first}" : ""]);
         foreach (var group in summary.Groups.Take(MostRows))
         {
             var estimate = group.Metrics.GetValueOrDefault(summary.Metric);
@@ -64,7 +69,8 @@ internal static class StudyView
             terminal.Line($"... and {summary.Groups.Count - MostRows} more in summary.csv");
     }
 
-    private static string Interval(Estimate? estimate) => estimate?.Low is null ? "-" : $"{Table.Figure(estimate.Low)} to {Table.Figure(estimate.High)}";
+    private static string Interval(Estimate? estimate) =>
+        estimate?.Low is null ? "-" : $"{Table.Figure(estimate.Low)} to {Table.Figure(estimate.High)}";
 
     private static void Section(Terminal terminal, string title, IEnumerable<string[]> rows)
     {

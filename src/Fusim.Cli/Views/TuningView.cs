@@ -18,7 +18,8 @@ internal static class TuningView
         foreach (var (source, before, after, change, isBetter) in result.Gains)
         {
             string interval = change?.Low is null ? "" : $"{Figure.Short(change.Low, 3)} to {Figure.Short(change.High, 3)}";
-            gains.Add(source.Name, source.UnseenPart, Figure.Short(before), Figure.Short(after), Figure.Short(change?.Mean, 3), interval, Word(isBetter));
+            gains.Add(source.Name, source.UnseenPart, Figure.Short(before), Figure.Short(after),
+                Figure.Short(change?.Mean, 3), interval, Word(isBetter));
         }
 
         terminal.Show(gains);

@@ -51,7 +51,8 @@ internal sealed record Checker
         // All is read before anything is run, so that bad input is refused at once.
         var scenarios = subjects.Select(subject => subject.Scenario.Bind(Changes)).ToList();
         var snapshots = subjects.Select(subject => Path.Exists(subject.Snapshot) ? SnapshotFile.Read(subject.Snapshot) : null).ToList();
-        var drives = Enumerable.Range(0, subjects.Count).SelectMany(i => Enumerable.Range(0, Runs).Select(run => (Index: i, Run: run))).ToList();
+        var drives =
+            Enumerable.Range(0, subjects.Count).SelectMany(i => Enumerable.Range(0, Runs).Select(run => (Index: i, Run: run))).ToList();
         var figures = Workers.Map(drives, jobs, drive => InputException.Guard(subjects[drive.Index].Scenario.Source, () =>
         {
             var scenario = scenarios[drive.Index];
@@ -63,7 +64,8 @@ internal sealed record Checker
 
     private static Dictionary<string, double?> Means(IReadOnlyDictionary<string, double>[] runs) => runs
         .SelectMany(run => run).GroupBy(figure => figure.Key, figure => figure.Value)
-        .ToDictionary(metric => metric.Key, metric => metric.Any(double.IsFinite) ? Figure.Round(metric.Where(double.IsFinite).Average(), Digits) : (double?)null);
+        .ToDictionary(metric => metric.Key, metric =>
+            metric.Any(double.IsFinite) ? Figure.Round(metric.Where(double.IsFinite).Average(), Digits) : (double?)null);
 
     public CheckResult Compare(CheckSubject subject, SnapshotFile? accepted, Dictionary<string, double?> metrics)
     {

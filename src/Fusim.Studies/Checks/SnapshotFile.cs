@@ -37,7 +37,8 @@ internal sealed record SnapshotFile
         foreach (var (metric, tolerance) in Tolerances ?? [])
         {
             Require.That(
-                Metrics.ContainsKey(metric), $"tolerances.{metric}", $"there is no such metric. {Formats.Text.Spelling.Suggest(metric, Metrics.Keys)}");
+                Metrics.ContainsKey(metric), $"tolerances.{metric}",
+                $"there is no such metric. {Formats.Text.Spelling.Suggest(metric, Metrics.Keys)}");
             tolerance.Validate($"tolerances.{metric}");
         }
     }

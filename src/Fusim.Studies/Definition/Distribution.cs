@@ -18,7 +18,9 @@ internal sealed record Distribution
     /// <summary>Values that are equally likely.</summary>
     public JsonNode?[]? Choice { get; set; }
 
-    /// <summary>The value below which this share of the draws lies. Six digits keep commands short; the rounded value is the one run.</summary>
+    /// <summary>
+    /// The value below which this share of the draws lies. Six digits keep commands short; the rounded value is the one run.
+    /// </summary>
     public string ValueAt(double probability) =>
         Choice is not null ? ValueText.Of(Choice[(int)NumberAt(probability)]) : Figure.Exact(NumberAt(probability));
 

@@ -23,8 +23,9 @@ internal sealed record SearchRange
     public int Steps { get; set; } = 100;
 
     /// <summary>Rounded, so that a step of 0.01 gives 0.07 and a step of 1 gives whole numbers.</summary>
-    public double ValueAt(int step) =>
-        step == 0 ? From!.Value : step == Steps ? To!.Value : Figure.Round(((From!.Value * (Steps - step)) + (To!.Value * step)) / Steps, 12);
+    public double ValueAt(int step) => step == 0 ? From!.Value
+        : step == Steps ? To!.Value
+        : Figure.Round(((From!.Value * (Steps - step)) + (To!.Value * step)) / Steps, 12);
 
     public void Validate(string path)
     {

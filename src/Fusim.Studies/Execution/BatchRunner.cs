@@ -6,7 +6,9 @@ using Fusim.Simulation;
 
 namespace Fusim.Studies;
 
-/// <summary>Simulates a drive once and gives it to each tracker. One for each thread; it binds JSON only when the settings change.</summary>
+/// <summary>
+/// Simulates a drive once and gives it to each tracker. One for each thread; it binds JSON only when the settings change.
+/// </summary>
 internal sealed class BatchRunner(StudyPlan plan)
 {
     private readonly bool wantsTargets = plan.Metrics.Count > FlatScores.Names.Count;

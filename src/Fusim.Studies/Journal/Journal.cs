@@ -116,7 +116,8 @@ internal sealed class Journal(StudyPlan plan, IReadOnlyList<string> studyFolders
             }
 
             string name = Path.GetFileName(source.Path), split = $"of{shard.Count}-";
-            bool isAnotherShards = name.Contains(split, StringComparison.Ordinal) && !name.StartsWith(shard.Number + split, StringComparison.Ordinal);
+            bool isAnotherShards = name.Contains(split, StringComparison.Ordinal)
+                && !name.StartsWith(shard.Number + split, StringComparison.Ordinal);
             source.IsPassedOver = body.IsEmpty || (shard.Count > 1 && isAnotherShards);
         }
         else if (JournalLine.TryReadKey(body, out long batch, out int run) && run < plan.Runs)

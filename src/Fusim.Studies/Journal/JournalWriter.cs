@@ -31,7 +31,8 @@ internal sealed class JournalWriter : IDisposable
         {
             string folder = Directory.CreateDirectory(Path.Combine(studyFolder, Journal.FolderName)).FullName;
             string path = Path.Combine(folder, $"{shard.Number}of{shard.Count}-{Guid.NewGuid():N}{Journal.Extension}");
-            return new JournalWriter(new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 0), studyFolder, fingerprint);
+            return new JournalWriter(
+                new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 0), studyFolder, fingerprint);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

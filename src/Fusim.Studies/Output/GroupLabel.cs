@@ -19,6 +19,7 @@ internal static class GroupLabel
     public static string Describe(this StudySummary summary, GroupKey key) => string.Join(", ",
     [
         key.Tracker,
-        .. summary.Headings().Zip(summary.Varying(key)).SkipLast(1).Where(pair => pair.Second != "*").Select(pair => $"{pair.First}={pair.Second}"),
+        .. summary.Headings().Zip(summary.Varying(key)).SkipLast(1).Where(pair => pair.Second != "*")
+            .Select(pair => $"{pair.First}={pair.Second}"),
     ]);
 }

@@ -9,9 +9,10 @@ namespace Fusim.Studies;
 /// <summary>Verdicts as the JUnit XML that CI servers show.</summary>
 internal static class JUnit
 {
-    public static void Write(Stream stream, StudySummary summary) => Write(stream, summary.Name, [.. summary.Requirements.Select(result => new Case(
-        result.Name, summary.Describe(result.Key), $"{result.Statement}: {result.Evidence.Detail}",
-        result.Evidence.Verdict == Verdict.Pass ? null : JsonFormat.Name(result.Evidence.Verdict)))]);
+    public static void Write(Stream stream, StudySummary summary) =>
+        Write(stream, summary.Name, [.. summary.Requirements.Select(result => new Case(
+            result.Name, summary.Describe(result.Key), $"{result.Statement}: {result.Evidence.Detail}",
+            result.Evidence.Verdict == Verdict.Pass ? null : JsonFormat.Name(result.Evidence.Verdict)))]);
 
     public static void Write(Stream stream, string suite, IReadOnlyList<Case> cases)
     {
@@ -20,9 +21,11 @@ internal static class JUnit
             "testcase", new XAttribute("classname", Clean(one.Group)), new XAttribute("name", Clean(one.Name)),
             one.Failure is null
                 ? new XElement("system-out", Clean(one.Detail))
-                : new XElement("failure", new XAttribute("type", one.Failure), new XAttribute("message", Clean(one.Detail)), Clean(one.Detail))));
+                : new XElement(
+                    "failure", new XAttribute("type", one.Failure), new XAttribute("message", Clean(one.Detail)), Clean(one.Detail))));
         var root = new XElement("testsuites", counts, new XElement("testsuite", new XAttribute("name", Clean(suite)), counts, elements));
-        using var writer = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
+        using var writer =
+            XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
         root.Save(writer);
     }
 

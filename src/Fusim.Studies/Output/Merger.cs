@@ -12,7 +12,8 @@ internal static class Merger
     /// <param name="shardFolders">Other folders with journals.</param>
     /// <param name="parquet">Whether to write runs.parquet.</param>
     /// <param name="cancellation">Leaves the folder as it was.</param>
-    public static StudySummary Merge(StudyPlan plan, string folder, IReadOnlyList<string> shardFolders, bool parquet, CancellationToken cancellation)
+    public static StudySummary Merge(
+        StudyPlan plan, string folder, IReadOnlyList<string> shardFolders, bool parquet, CancellationToken cancellation)
     {
         string[] folders = [folder, .. shardFolders];
         using var journal = new Journal(plan, folders, Shard.Whole);
@@ -22,6 +23,7 @@ internal static class Merger
         var summary = new Summariser(plan, journal, folder).Summarise(cancellation);
         try
         {
+            DeleteUnfinishedTables(folder);
             using var output = new OutputFolder(folder, plan.Inputs);
             var table = new RunsTable(plan, journal);
             using (var stream = output.Create(RunsTable.CsvName))
@@ -40,17 +42,27 @@ internal static class Merger
         }
         catch (IOException error)
         {
-            throw new InputException(folder, $"cannot write the tables. The runs are kept: make room and give the same command again. {error.Message}");
+            throw new InputException(
+                folder, $"cannot write the tables. The runs are kept: make room and give the same command again. {error.Message}");
         }
 
         return summary;
+    }
+
+    /// <summary>A merge that was killed leaves its half-written tables, which can be large.</summary>
+    private static void DeleteUnfinishedTables(string folder)
+    {
+        string[] staged = Directory.Exists(folder) ? Directory.GetDirectories(folder, ".fusim-*.partial") : [];
+        foreach (string left in staged.Where(path => File.Exists(Path.Combine(path, RunsTable.CsvName))))
+            Directory.Delete(left, recursive: true);
     }
 
     private static string WhatIsMissing(StudyPlan plan, Journal journal, string[] folders)
     {
         const int MostNamed = 10;
         var splits = folders.SelectMany(Journal.FilesIn)
-            .Select(path => Shard.Parse(Path.GetFileName(path).Split('-')[0].Replace("of", "/", StringComparison.Ordinal))?.Count ?? 1).ToList();
+            .Select(path => Shard.Parse(Path.GetFileName(path).Split('-')[0].Replace("of", "/", StringComparison.Ordinal))?.Count ?? 1)
+            .ToList();
         if (splits.Count == 0)
             return "there are no runs to merge. Name the folders that 'fusim study --shard' wrote.";
 

@@ -7,7 +7,9 @@ internal sealed class RunsTable(StudyPlan plan, Journal journal)
 {
     public const string CsvName = "runs.csv";
 
-    /// <summary>The swept and drawn paths. One that reads like another column, such as a scenario's <c>sensors</c>, gets a prefix.</summary>
+    /// <summary>
+    /// The swept and drawn paths. One that reads like another column, such as a scenario's <c>sensors</c>, gets a prefix.
+    /// </summary>
     public IReadOnlyList<string> Parameters { get; } =
         [.. plan.Axes.Select(axis => axis.Name).Concat(plan.Draws.Select(draw => draw.Path)).Select(ColumnName)];
 

@@ -13,7 +13,8 @@ internal static class SummaryCsv
         using var csv = new CsvWriter(stream,
         [
             "tracker", "versus", "scenario", "sensors", .. summary.Sweep.Select(axis => RunsTable.ColumnName(axis.Path)),
-            "metric", "runs", "mean", "low", "high", "deviation", "min", "p5", "p50", "p95", "p99", "max", "band_low", "band_high", "consistency",
+            "metric", "runs", "mean", "low", "high", "deviation", "min", "p5", "p50", "p95", "p99",
+            "max", "band_low", "band_high", "consistency",
         ]);
         foreach (var group in summary.Groups)
         {

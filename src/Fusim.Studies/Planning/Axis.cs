@@ -10,7 +10,8 @@ internal sealed record Axis(string Name, IReadOnlyList<string> Labels, IReadOnly
     {
         var axes = new List<Axis>();
         if (study.Cases.Count > 0)
-            axes.Add(new Axis("case", [.. study.Cases.Keys], [.. study.Cases.Select(one => ChangesOf(one.Value, file, $"cases.{one.Key}"))]));
+            axes.Add(
+                new Axis("case", [.. study.Cases.Keys], [.. study.Cases.Select(one => ChangesOf(one.Value, file, $"cases.{one.Key}"))]));
         foreach (var (path, values) in study.Sweep)
         {
             string[] labels = [.. values.Select(ValueText.Of)];

@@ -18,7 +18,8 @@ internal static class MetricNames
         if (!name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase))
         {
             return Spelling.Find(name, FlatScores.Names)
-                ?? throw new SettingException(path, $"there is no metric {PlainText.Quote(name)}. {Spelling.Suggest(name, FlatScores.Names)}");
+                ?? throw new SettingException(
+                    path, $"there is no metric {PlainText.Quote(name)}. {Spelling.Suggest(name, FlatScores.Names)}");
         }
 
         string rest = name[Prefix.Length..];

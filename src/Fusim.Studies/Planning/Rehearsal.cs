@@ -7,7 +7,9 @@ using Fusim.Simulation;
 
 namespace Fusim.Studies;
 
-/// <summary>Makes every scenario and tracker of a study once before it starts, so that a bad value is refused now and not an hour in.</summary>
+/// <summary>
+/// Makes every scenario and tracker of a study once before it starts, so that a bad value is refused now and not an hour in.
+/// </summary>
 internal sealed class Rehearsal(StudyPlan plan)
 {
     private HashSet<string>? targets = [];
@@ -24,6 +26,7 @@ internal sealed class Rehearsal(StudyPlan plan)
             var changes = plan.ChangesOf(plan.BatchOf(cell), run: null);
             var scenario = plan.Scenarios[cell.Scenario].File.Bind(changes);
             CheckSubset(cell, scenario);
+            ScenarioRules.CheckRate(plan.Study.Rate, scenario.Duration, "rate");
             targets = scenario.Traffic is null && scenario.Crowd is null ? targets : null;
             targets?.UnionWith(scenario.Targets.Select(target => target.Id));
             scenarios = Fingerprint.Hash(scenarios + JsonSerializer.Serialize(scenario, ScenarioFile.Type));
@@ -38,7 +41,8 @@ internal sealed class Rehearsal(StudyPlan plan)
         }
 
         string study = JsonSerializer.Serialize(plan.Study, JsonFormat.Of<StudyFile>(StudiesJson.Default));
-        return new Fingerprint(Fingerprint.ThisProgram, Fingerprint.Hash(study + string.Join('\n', plan.FixedChanges)), scenarios, trackers);
+        return new Fingerprint(
+            Fingerprint.ThisProgram, Fingerprint.Hash(study + string.Join('\n', plan.FixedChanges)), scenarios, trackers);
     }
 
     public void TrySearches()

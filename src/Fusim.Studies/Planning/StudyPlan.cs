@@ -29,7 +29,8 @@ internal sealed class StudyPlan
         Requirements = [.. study.Requirements.Select((requirement, i) =>
             requirement with { Metric = MetricNames.Resolve(requirement.Metric, rehearsal.Targets, $"requirements[{i}].metric") })];
         var added = study.Metrics.Select((name, i) => MetricNames.Resolve(name, rehearsal.Targets, $"metrics[{i}]"));
-        Metrics = [.. FlatScores.Names.Append(Metric).Concat(added).Concat(Requirements.Select(requirement => requirement.Metric)).Distinct()];
+        Metrics =
+            [.. FlatScores.Names.Append(Metric).Concat(added).Concat(Requirements.Select(requirement => requirement.Metric)).Distinct()];
 
         Scope = new RequirementScope(this);
         Searches = Scope.ListSearches();
@@ -78,7 +79,8 @@ internal sealed class StudyPlan
     public long RowCount => (long)Cells.Count * Runs * Trackers.Count;
 
     /// <summary>The files that no output may replace.</summary>
-    public IEnumerable<string> Inputs => [File, .. Scenarios.SelectMany(one => one.File.Inputs), .. Trackers.SelectMany(one => one.File.Inputs)];
+    public IEnumerable<string> Inputs =>
+        [File, .. Scenarios.SelectMany(one => one.File.Inputs), .. Trackers.SelectMany(one => one.File.Inputs)];
 
     public static StudyFile Read(string file) => JsonInput.Load(file, JsonFormat.Of<StudyFile>(StudiesJson.Default));
 

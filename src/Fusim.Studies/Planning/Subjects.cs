@@ -17,7 +17,8 @@ internal static class Subjects
     public static List<Subject<TrackerFile>> OpenTrackers(IReadOnlyList<string> names, string folder) =>
         Open(names, "trackers", name => TrackerFile.Open(name, folder), file => (file.Name, file.FilePath));
 
-    private static List<Subject<T>> Open<T>(IReadOnlyList<string> names, string key, Func<string, T> open, Func<T, (string Name, string? Path)> describe)
+    private static List<Subject<T>> Open<T>(
+        IReadOnlyList<string> names, string key, Func<string, T> open, Func<T, (string Name, string? Path)> describe)
     {
         Require.That(names.All(name => name.Trim().Length > 0 && !name.Contains('\0')), key, "give a name or a path.");
         T[] files;
@@ -40,5 +41,7 @@ internal static class Subjects
     }
 
     private static string Shortest(string path) =>
-        Path.GetRelativePath(".", path) is var relative && !relative.StartsWith("..", StringComparison.Ordinal) ? relative : Path.GetFullPath(path);
+        Path.GetRelativePath(".", path) is var relative && !relative.StartsWith("..", StringComparison.Ordinal)
+            ? relative
+            : Path.GetFullPath(path);
 }

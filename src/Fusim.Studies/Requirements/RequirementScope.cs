@@ -47,7 +47,8 @@ internal sealed class RequirementScope
         var searches = new List<Search>();
         foreach (var (i, range) in plan.Study.BreakingPoints.Index())
         {
-            string name = Choose(range.Requirement, plan.Requirements.Select(one => one.Name).OfType<string>(), $"breakingPoints[{i}].requirement");
+            string name =
+                Choose(range.Requirement, plan.Requirements.Select(one => one.Name).OfType<string>(), $"breakingPoints[{i}].requirement");
             var requirement = plan.Requirements.First(one => one.Name == name);
 
             // Where the searched parameter is swept too, one search stands for all its points.
@@ -64,10 +65,11 @@ internal sealed class RequirementScope
             }
 
             Require.That(
-                searches.Count <= StudyFile.MostGroups && searches.Sum(search => (long)search.ExpectedProbes) * plan.Runs <= StudyFile.MostRuns,
+                searches.Count <= StudyFile.MostGroups
+                    && searches.Sum(search => (long)search.ExpectedProbes) * plan.Runs <= StudyFile.MostRuns,
                 "breakingPoints",
-                $"the searches are past the limit of {Figure.Count(StudyFile.MostGroups)} groups or {Figure.Count(StudyFile.MostRuns)} runs. "
-                + "Lower \"runs\", or narrow the requirement with \"where\".");
+                $"the searches are past the limit of {Figure.Count(StudyFile.MostGroups)} groups or "
+                + $"{Figure.Count(StudyFile.MostRuns)} runs. Lower \"runs\", or narrow the requirement with \"where\".");
         }
 
         return searches;

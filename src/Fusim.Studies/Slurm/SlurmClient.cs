@@ -27,19 +27,27 @@ internal sealed partial class SlurmClient(SlurmSettings settings, string jobName
             // sbatch expands a % anywhere in the path of a log.
             $"--output={Path.Combine(logFolder.Replace("%", "%%", StringComparison.Ordinal), "%A_%a.log")}",
         ];
-        (string Name, string? Value)[] given = [("partition", settings.Partition), ("account", settings.Account), ("time", settings.TimeLimit)];
+        (string Name, string? Value)[] given =
+            [("partition", settings.Partition), ("account", settings.Account), ("time", settings.TimeLimit)];
         arguments.AddRange(given.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}"));
 
         // The answer is "id" or "id;cluster", after whatever a site's wrapper prints.
         return Run("sbatch", [.. arguments, .. settings.Extra, $"--job-name={jobName}", script]).Trim().Split('\n')[^1].Split(';')[0];
     }
 
-    /// <summary>The indices that are waiting or running.</summary>
-    public HashSet<int> LiveTasks() =>
-    [
-        .. Run("squeue", ["--noheader", "--all", "--array", "--format=%K", .. OurJobs]).Split('\n')
-            .Select(line => int.TryParse(line, CultureInfo.InvariantCulture, out int task) ? task : -1).Where(task => task >= 0),
-    ];
+    /// <summary>The indices that are waiting or running, each with Slurm's reason for its state.</summary>
+    public Dictionary<int, string> LiveTasks()
+    {
+        var live = new Dictionary<int, string>();
+        foreach (string line in Run("squeue", ["--noheader", "--all", "--array", "--format=%K %r", .. OurJobs]).Split('\n'))
+        {
+            string[] fields = line.Trim().Split(' ', 2);
+            if (int.TryParse(fields[0], CultureInfo.InvariantCulture, out int task))
+                live[task] = fields.ElementAtOrDefault(1) ?? "None";
+        }
+
+        return live;
+    }
 
     public void Cancel() => Run("scancel", OurJobs);
 
@@ -68,12 +76,16 @@ internal sealed partial class SlurmClient(SlurmSettings settings, string jobName
             var error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            string said = string.Join(" ", error.Result.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
-            return process.ExitCode == 0 ? output : throw new InputException("--executor slurm", $"{tool} ended with status {process.ExitCode}: {said}");
+            string said =
+                string.Join(" ", error.Result.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+            return process.ExitCode == 0
+                ? output
+                : throw new InputException("--executor slurm", $"{tool} ended with status {process.ExitCode}: {said}");
         }
         catch (Win32Exception)
         {
-            throw new InputException("--executor slurm", $"{tool} was not found. Run this on the cluster's login node, or use --executor local.");
+            throw new InputException(
+                "--executor slurm", $"{tool} was not found. Run this on the cluster's login node, or use --executor local.");
         }
     }
 }

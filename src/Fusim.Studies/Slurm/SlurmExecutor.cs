@@ -16,6 +16,9 @@ internal sealed class SlurmExecutor(StudyPlan plan, SlurmSettings settings, IPro
     private const int UsualMostTasks = 100;
     private const int DrivesWorthATask = 50;
 
+    // Any other reason may keep a task waiting for ever, as a time limit above the partition's does.
+    private readonly HashSet<string> reasonsNotToTell = ["None", "Resources", "Priority", "Prolog"];
+
     public void Run(string folder, CancellationToken cancellation)
     {
         using var journal = new Journal(plan, [folder], Shard.Whole);
@@ -47,21 +50,23 @@ internal sealed class SlurmExecutor(StudyPlan plan, SlurmSettings settings, IPro
         }
     }
 
-    private void Watch(SlurmClient slurm, Journal journal, string script, int count, HashSet<int> live, CancellationToken cancellation)
+    private void Watch(
+        SlurmClient slurm, Journal journal, string script, int count, Dictionary<int, string> live, CancellationToken cancellation)
     {
         string logs = Path.GetDirectoryName(script)!;
         long expected = new ShardWork(plan, Shard.Whole).ExpectedRuns;
-        var open = Enumerable.Range(0, count).Select(index => new ArrayTask(index, new ShardWork(plan, new Shard(index + 1, count)))).ToList();
+        var open =
+            Enumerable.Range(0, count).Select(index => new ArrayTask(index, new ShardWork(plan, new Shard(index + 1, count)))).ToList();
         for (var wait = settings.Poll; ; wait = TimeSpan.FromTicks(Math.Min((long)(wait.Ticks * 1.1), 40 * settings.Poll.Ticks)))
         {
             // The queue was read first, so a task that is not in it has written all it will.
             journal.Refresh();
             progress?.Report(new StudyProgress(journal.Count, Math.Max(journal.Count, expected)));
-            open.RemoveAll(task => !live.Contains(task.Index) && task.IsDone(journal));
+            open.RemoveAll(task => !live.ContainsKey(task.Index) && task.IsDone(journal));
             if (open.Count == 0)
                 return;
 
-            var lost = open.Where(task => !live.Contains(task.Index)).ToList();
+            var lost = open.Where(task => !live.ContainsKey(task.Index)).ToList();
             if (lost.Find(task => task.FruitlessTries >= MostFruitlessTries) is { } hopeless)
                 throw GiveUp(hopeless, logs);
             if (lost.Count > 0)
@@ -74,11 +79,13 @@ internal sealed class SlurmExecutor(StudyPlan plan, SlurmSettings settings, IPro
             }
 
             live = NextLook(slurm, wait, cancellation);
+            foreach (string reason in live.Values.Where(reasonsNotToTell.Add))
+                tell($"Slurm gives this reason for a task's wait: {reason}");
         }
     }
 
     /// <summary>A busy controller times out now and then, which is no reason to end a study.</summary>
-    private static HashSet<int> NextLook(SlurmClient slurm, TimeSpan wait, CancellationToken cancellation)
+    private static Dictionary<int, string> NextLook(SlurmClient slurm, TimeSpan wait, CancellationToken cancellation)
     {
         for (int errors = 1; ; errors++)
         {
@@ -97,7 +104,8 @@ internal sealed class SlurmExecutor(StudyPlan plan, SlurmSettings settings, IPro
     private int TaskCount(int limit)
     {
         if (limit < 1)
-            throw new InputException("--executor slurm", "this cluster allows no job arrays. Submit jobs with --shard, then use 'fusim merge'.");
+            throw new InputException(
+                "--executor slurm", "this cluster allows no job arrays. Submit jobs with --shard, then use 'fusim merge'.");
 
         long drives = (long)plan.Cells.Count * plan.Runs;
         long wanted = settings.Tasks ?? Math.Clamp(Math.Max(drives / DrivesWorthATask, plan.Searches.Count), 2, UsualMostTasks);
@@ -135,7 +143,8 @@ internal sealed class SlurmExecutor(StudyPlan plan, SlurmSettings settings, IPro
             ? $"{log} ends: {last}"
             : "It left no log: check that the nodes see this folder and the fusim program, and the time limit.";
         return new InputException(
-            "--executor slurm", $"task {task.Index} ended {MostFruitlessTries} times without finishing a run. The finished runs are kept. {cause}");
+            "--executor slurm",
+            $"task {task.Index} ended {MostFruitlessTries} times without finishing a run. The finished runs are kept. {cause}");
     }
 
     private sealed class ArrayTask(int index, ShardWork work)
@@ -146,7 +155,9 @@ internal sealed class SlurmExecutor(StudyPlan plan, SlurmSettings settings, IPro
 
         public string? Job { get; private set; }
 
-        /// <summary>Submissions since it last finished a run. One that hits the time limit but makes headway goes on for as long as it takes.</summary>
+        /// <summary>
+        /// Submissions since it last finished a run. One that hits the time limit but makes headway goes on for as long as it takes.
+        /// </summary>
         public int FruitlessTries { get; private set; }
 
         public bool IsDone(Journal journal)

@@ -15,10 +15,13 @@ internal static class ConfidenceBounds
     {
         int upper = UpperRank(sorted.Length, probability, confidence);
         int lower = sorted.Length + 1 - UpperRank(sorted.Length, 1 - probability, confidence);
-        return (lower < 1 ? double.NegativeInfinity : sorted[lower - 1], upper > sorted.Length ? double.PositiveInfinity : sorted[upper - 1]);
+        return (lower < 1 ? double.NegativeInfinity : sorted[lower - 1],
+            upper > sorted.Length ? double.PositiveInfinity : sorted[upper - 1]);
     }
 
-    /// <summary>The fewest runs that can show a probability of at least this share: the least n with share^n &lt;= 1 - confidence.</summary>
+    /// <summary>
+    /// The fewest runs that can show a probability of at least this share: the least n with share^n &lt;= 1 - confidence.
+    /// </summary>
     public static double RunsNeeded(double share, double confidence) => Math.Ceiling(Math.Log(1 - confidence) / Math.Log(share));
 
     private static double LowerShare(int successes, int trials, double confidence) => successes == 0

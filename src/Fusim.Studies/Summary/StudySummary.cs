@@ -66,7 +66,8 @@ internal sealed record Group(GroupKey Key, int FailedRuns, Dictionary<string, Es
 
 /// <summary>A metric over the runs that have it. The interval of the mean and the deviation need two runs.</summary>
 internal sealed record Estimate(
-    int Count, double Mean, double? Low, double? High, double? Deviation, double Min, double P5, double P50, double P95, double P99, double Max);
+    int Count, double Mean, double? Low, double? High, double? Deviation, double Min, double P5,
+    double P50, double P95, double P99, double Max);
 
 /// <summary>The mean NEES beside the chi-square band in which that of a consistent tracker lies.</summary>
 internal sealed record NeesTest(double Mean, double Low, double High, Consistency Verdict);

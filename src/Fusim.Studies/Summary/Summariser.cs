@@ -9,8 +9,12 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
     private const int WorstOfEachTracker = 5;
     private const int FailuresNamed = 100;
 
+    /// <summary>Past this many pairs of groups, trackers are compared with the first one only.</summary>
+    private const int MostPairs = 10_000;
+
     private readonly double[] scratch = new double[plan.Runs];
-    private readonly List<(double Badness, Cell Cell, int Run, double Value)>[] worst = [.. plan.Trackers.Select(_ => new List<(double, Cell, int, double)>())];
+    private readonly bool comparesAllPairs = plan.Cells.Count * plan.Trackers.Count * (plan.Trackers.Count - 1) / 2 <= MostPairs;
+    private readonly List<Ranked>[] worst = [.. plan.Trackers.Select(_ => new List<Ranked>())];
     private readonly StudySummary summary = new()
     {
         Name = plan.Name,
@@ -96,7 +100,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
             if (plan.Draws.Count > 0 && (metric == plan.Metric || requirements.Count > 0))
                 AddSensitivity(group.Key, metric, values[tracker]);
 
-            for (int versus = 0; versus < tracker; versus++)
+            for (int versus = 0; versus < (comparesAllPairs ? tracker : Math.Min(tracker, 1)); versus++)
             {
                 for (int run = 0; run < plan.Runs; run++)
                     scratch[run] = values[tracker][run] - values[versus][run];
@@ -127,7 +131,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
         int place = runs.Count;
         while (place > 0 && runs[place - 1].Badness < badness)
             place--;
-        runs.Insert(place, (badness, cell, run, value));
+        runs.Insert(place, new Ranked(badness, cell, run, value));
         if (runs.Count > WorstOfEachTracker)
             runs.RemoveAt(WorstOfEachTracker);
     }
@@ -141,4 +145,6 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
         values.CopyTo(scratch, 0);
         return scratch;
     }
+
+    private readonly record struct Ranked(double Badness, Cell Cell, int Run, double Value);
 }

@@ -7,7 +7,9 @@ using Fusim.Fusion;
 
 namespace Fusim.Studies;
 
-/// <summary>A number in the tracker's options that tuning may turn. A step of 1 doubles it, or moves it an eighth of a range from zero.</summary>
+/// <summary>
+/// A number in the tracker's options that tuning may turn. A step of 1 doubles it, or moves it an eighth of a range from zero.
+/// </summary>
 internal sealed record Knob(string Path, double Start, double Low, double High, bool IsWhole)
 {
     private const double UsualReach = 4096;
@@ -45,7 +47,8 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
 
         // A noise that has been set to zero has no scale of its own.
         var numbers = Numbers(options);
-        return [.. chosen.Select(text => Parse(numbers.Exists(number => number.Path == text && number.Start <= 0) ? $"{text}=0:2" : text, numbers))];
+        return [.. chosen.Select(text =>
+            Parse(numbers.Exists(number => number.Path == text && number.Start <= 0) ? $"{text}=0:2" : text, numbers))];
     }
 
     /// <summary>Reads each as <c>PATH</c> or <c>PATH=LOW:HIGH</c>.</summary>
@@ -67,7 +70,8 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
         {
             return knob.Start > 0
                 ? knob with { Low = knob.IsWhole ? 1 : knob.Start / UsualReach, High = knob.Start * UsualReach }
-                : throw new InputException($"--parameter {text}", $"it is {Figure.Exact(knob.Start)} now, so give it a range, as in {name}=0:1.");
+                : throw new InputException(
+                    $"--parameter {text}", $"it is {Figure.Exact(knob.Start)} now, so give it a range, as in {name}=0:1.");
         }
 
         return Array.ConvertAll(parts[1].Split(':'), ValueText.AsNumber) is [{ } low, { } high] && low < high && double.IsFinite(high - low)
@@ -75,7 +79,8 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
             : throw new InputException($"--parameter {text}", $"write the range as LOW:HIGH, as in {name}=0.5:4.");
     }
 
-    private static List<Knob> Numbers(TrackerOptions options) => [.. Numbers(JsonFormat.ToNode(options, TrackerFile.Type), TrackerFile.Type, "")];
+    private static List<Knob> Numbers(TrackerOptions options) =>
+        [.. Numbers(JsonFormat.ToNode(options, TrackerFile.Type), TrackerFile.Type, "")];
 
     private static IEnumerable<Knob> Numbers(JsonNode? node, JsonTypeInfo type, string path) => node switch
     {
@@ -84,7 +89,8 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
         JsonObject entries => entries.SelectMany(entry =>
             Numbers(entry.Value, JsonChecker.TypeOf(type.ElementType!, type), $"{path}.{entry.Key}")),
         JsonArray items => items.SelectMany((item, i) =>
-            Numbers(item, JsonChecker.TypeOf(type.ElementType!, type), $"{path}.{(item as JsonObject)?["id"]?.ToString() ?? Figure.Exact(i)}")),
+            Numbers(item, JsonChecker.TypeOf(type.ElementType!, type),
+                $"{path}.{(item as JsonObject)?["id"]?.ToString() ?? Figure.Exact(i)}")),
         JsonValue value when type.Type == typeof(double) || type.Type == typeof(int) =>
             [new Knob(path, value.GetValue<double>(), 0, 0, type.Type == typeof(int))],
         _ => [],

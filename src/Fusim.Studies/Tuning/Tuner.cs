@@ -63,17 +63,20 @@ internal sealed record Tuner
 
         double[] best = new PatternSearch(Cost, () => costs.Count < Budget && repeats < 100 * Budget).Minimise(Knobs.Count);
         if (!double.IsFinite(Cost(best)))
-            throw new InputException($"--metric {Metric}", "no setting gave it a value in every run. Check the name, or choose another metric.");
+            throw new InputException(
+                $"--metric {Metric}", "no setting gave it a value in every run. Check the name, or choose another metric.");
 
         var tuned = Bind(best);
         double[][] before = Measure(source => source.Unseen, Tracker.Bind(Changes), cancellation);
         double[][] after = Measure(source => source.Unseen, tuned, cancellation);
-        return new TuningResult(tuned, ValuesAt(best), costs.Count, [.. Sources.Select((source, i) => Compare(source, before[i], after[i]))]);
+        return new TuningResult(
+            tuned, ValuesAt(best), costs.Count, [.. Sources.Select((source, i) => Compare(source, before[i], after[i]))]);
     }
 
     private double[] ValuesAt(double[] steps) => [.. Knobs.Select((knob, i) => knob.ValueAt(steps[i]))];
 
-    private TrackerOptions Bind(double[] steps) => Tracker.Bind([.. Changes, .. Knobs.Zip(ValuesAt(steps), (knob, value) => knob.Set(value))]);
+    private TrackerOptions Bind(double[] steps) =>
+        Tracker.Bind([.. Changes, .. Knobs.Zip(ValuesAt(steps), (knob, value) => knob.Set(value))]);
 
     // The search may step outside what a setting allows, but it must start inside.
     private TrackerOptions? TryBind(double[] steps)
@@ -92,8 +95,8 @@ internal sealed record Tuner
     private double[][] Measure(Func<TuningSource, IReadOnlyList<Trial>> part, TrackerOptions options, CancellationToken cancellation)
     {
         bool ofTarget = !FlatScores.Names.Contains(Metric);
-        var values = new Queue<double>(Workers.Map(
-            [.. Sources.SelectMany(part)], Jobs, trial => trial(options).Flatten(ofTarget).GetValueOrDefault(Metric, double.NaN), cancellation));
+        double Value(Trial trial) => trial(options).Flatten(ofTarget).GetValueOrDefault(Metric, double.NaN);
+        var values = new Queue<double>(Workers.Map([.. Sources.SelectMany(part)], Jobs, Value, cancellation));
         return [.. Sources.Select(source => part(source).Select(_ => values.Dequeue()).ToArray())];
     }
 

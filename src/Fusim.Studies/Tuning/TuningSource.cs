@@ -17,7 +17,8 @@ internal delegate Scores Trial(TrackerOptions options);
 /// <param name="Unseen">The drives kept back.</param>
 /// <param name="UnseenPart">What those are, in words.</param>
 /// <param name="Inputs">The files that were read.</param>
-internal sealed record TuningSource(string Name, IReadOnlyList<Trial> Seen, IReadOnlyList<Trial> Unseen, string UnseenPart, IReadOnlyList<string> Inputs)
+internal sealed record TuningSource(
+    string Name, IReadOnlyList<Trial> Seen, IReadOnlyList<Trial> Unseen, string UnseenPart, IReadOnlyList<string> Inputs)
 {
     /// <summary>Tunes on the first seeds, and keeps back those that follow.</summary>
     public static TuningSource OfScenario(string name, RunOptions run, IReadOnlyList<Override> changes, int seen, int unseen)

@@ -42,7 +42,8 @@ public sealed class CheckCommandTests : IDisposable
 
         var result = Cli.Run("check", Scene(), "--json");
 
-        var moved = result.Json["scenarios"]![0]!["moved"]!.AsArray().ToDictionary(one => (string)one!["metric"]!, one => (string?)one!["direction"]);
+        var moved = result.Json["scenarios"]![0]!["moved"]!.AsArray()
+            .ToDictionary(one => (string)one!["metric"]!, one => (string?)one!["direction"]);
         Assert.That((result.Status, moved["gospa"], moved["hota"]), Is.EqualTo((1, "better", "better")));
         Cli.Ok("check", Scene(), "--accept");
         Cli.Ok("check", Scene());
@@ -84,7 +85,9 @@ public sealed class CheckCommandTests : IDisposable
 
         var result = Cli.Ok("check", folder.Path, "--accept", "--json");
 
-        Assert.That(result.Json["scenarios"]!.AsArray().Select(one => (string?)one!["snapshot"]), Is.EqualTo(new[] { Saved, folder.PathTo("deeper", "other.snapshot.json") }));
+        Assert.That(
+            result.Json["scenarios"]!.AsArray().Select(one => (string?)one!["snapshot"]),
+            Is.EqualTo(new[] { Saved, folder.PathTo("deeper", "other.snapshot.json") }));
         Assert.That(result.Error, Does.Contain("gone.snapshot.json has no scenario"));
     }
 

@@ -33,7 +33,8 @@ internal sealed class Executable : IDisposable
     }
 
     /// <summary>Starts the real fusim. A shell's background job ignores Ctrl-C and hands that down, so the default is put back.</summary>
-    public static Executable Fusim(params string[] args) => new("env", ["--default-signal=INT", "dotnet", typeof(App).Assembly.Location, .. args]);
+    public static Executable Fusim(params string[] args) =>
+        new("env", ["--default-signal=INT", "dotnet", typeof(App).Assembly.Location, .. args]);
 
     public static Cli Run(string program, params string[] args)
     {

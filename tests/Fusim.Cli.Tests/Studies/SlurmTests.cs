@@ -43,19 +43,20 @@ public partial class SlurmTests
     {
         using var study = new LongStudy();
         string partition = Executable.Run("sinfo", "--noheader", "--format=%R").Output.Split('\n')[0];
-        string[] command = [.. study.Command, "--executor", "slurm", "--tasks", "3", "--partition", partition, "--time", "7", "--sbatch", "hold"];
+        string[] command =
+            [.. study.Command, "--executor", "slurm", "--tasks", "3", "--partition", partition, "--time", "7", "--sbatch", "hold"];
         using var killed = Executable.Fusim(command);
         string job = FirstJob(killed);
         string Queue() => Executable.Run("squeue", "--noheader", "--array", $"--jobs={job}", "--format=%P %l").Output;
         killed.Signal("KILL");
 
         using var fusim = Executable.Fusim(command);
-        fusim.WaitUntil(() => fusim.Error.Contains("Taking over 3 tasks", StringComparison.Ordinal));
+        fusim.WaitUntil(() => fusim.Error.Contains("wait: JobHeld", StringComparison.Ordinal));
         Assert.That(Queue(), Is.EqualTo(string.Concat(Enumerable.Repeat($"{partition} 7:00\n", 3))));
         fusim.Signal("INT");
 
         Assert.That(fusim.Finish().Status, Is.EqualTo(130));
-        Assert.That(fusim.Error, Does.Not.Contain("Submitted"));
+        Assert.That(fusim.Error, Does.Contain("Taking over 3 tasks").And.Not.Contain("Submitted"));
         Assert.That(Queue(), Is.Empty);
     }
 

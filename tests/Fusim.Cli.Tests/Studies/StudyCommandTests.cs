@@ -39,7 +39,8 @@ public sealed class StudyCommandTests : IDisposable
     [TestCase(0.001, 1, 1)]
     public void Requirements_decide_the_exit_status_and_the_junit_file(double limit, int status, int failures)
     {
-        string study = SmallStudy.Write(folder, $$""" "runs": 5, "requirements": [{ "metric": "gospa", "atMost": {{Studies.Figure.Exact(limit)}} }] """);
+        string study = SmallStudy.Write(
+            folder, $$""" "runs": 5, "requirements": [{ "metric": "gospa", "atMost": {{Studies.Figure.Exact(limit)}} }] """);
 
         var result = Cli.Run("study", study, "--out", Out, "--junit", folder.PathTo("junit.xml"), "--parquet");
 
@@ -87,7 +88,8 @@ public sealed class StudyCommandTests : IDisposable
     [TestCase("--executor pbs", "slurm")]
     public void Bad_usage_is_refused_and_writes_nothing(string options, string message)
     {
-        Assert.That(Cli.Refused(["study", SmallStudy.Write(folder, """ "runs": 2 """), "--out", Out, .. options.Split(' ')]), Does.Contain(message));
+        Assert.That(Cli.Refused(["study", SmallStudy.Write(folder, """ "runs": 2 """), "--out", Out, .. options.Split(' ')]),
+            Does.Contain(message));
         Assert.That(Out, Does.Not.Exist);
     }
 

@@ -20,8 +20,9 @@ public sealed class TuneCommandTests : IDisposable
     {
         string bad = folder.Write("bad.json", $$"""{ "base": "ukf-ctrv", "processNoise": { "scale": {{Figure.Exact(scale)}} } }""");
 
-        var gain = Cli.Ok("tune", "turn", "--tracker", bad, "--out", Tuned, "--runs", "2", "--test-runs", "5", "--evaluations", "30", "--json")
-            .Json["unseen"]![0]!;
+        string[] budget = ["--runs", "2", "--test-runs", "5", "--evaluations", "30"];
+
+        var gain = Cli.Ok(["tune", "turn", "--tracker", bad, "--out", Tuned, .. budget, "--json"]).Json["unseen"]![0]!;
 
         double Mean(string tracker) => Enumerable.Range(3, 5).Average(seed =>
             Runner.Run(ScenarioFile.Load("turn"), new RunOptions { Tracker = TrackerFile.Load(tracker), Seed = seed }).Scores.Gospa);
@@ -33,7 +34,8 @@ public sealed class TuneCommandTests : IDisposable
     [Test]
     public void Every_tracker_has_settings_to_tune([ValueSource(typeof(TrackerOptions), nameof(TrackerOptions.Names))] string tracker)
     {
-        var result = Cli.Ok("tune", Scene, "--tracker", tracker, "--out", Tuned, "--runs", "1", "--test-runs", "2", "--evaluations", "20", "--json");
+        var result =
+            Cli.Ok("tune", Scene, "--tracker", tracker, "--out", Tuned, "--runs", "1", "--test-runs", "2", "--evaluations", "20", "--json");
 
         Assert.That(result.Json["settings"]!.AsObject(), Has.Count.GreaterThanOrEqualTo(4));
         Assert.That(TrackerFile.Load(Tuned).Base, Is.EqualTo(tracker));
@@ -59,7 +61,8 @@ public sealed class TuneCommandTests : IDisposable
     {
         string recording = folder.PathTo("recording");
         Cli.Ok("simulate", "turn", "--out", recording);
-        string[] tune = ["tune", recording, "--tracker", "ukf-ctrv", "--set", "tracker.processNoise.scale=30", "--parameter", "processNoise.scale"];
+        string[] tune =
+            ["tune", recording, "--tracker", "ukf-ctrv", "--set", "tracker.processNoise.scale=30", "--parameter", "processNoise.scale"];
 
         var gain = Cli.Ok([.. tune, "--out", Tuned, "--json"]).Json["unseen"]![0]!;
 

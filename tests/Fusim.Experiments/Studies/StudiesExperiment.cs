@@ -23,9 +23,9 @@ internal sealed class StudiesExperiment : IExperiment
         return $"""
             # The shipped studies
 
-            All are simulated, and every tracker has its named settings, untuned. A cell is the mean GOSPA in metres (lower is better) ± half
-            its 95% interval, and in brackets the mean number of identity switches in a run. Bold marks a tracker whose GOSPA is below each
-            other's by a paired difference whose 95% interval leaves out zero.
+            All are simulated, and every tracker has its named settings, untuned. A cell is the mean GOSPA in metres (lower is better)
+            ± half its 95% interval, and in brackets the mean number of identity switches in a run. Bold marks a tracker whose GOSPA is
+            below each other's by a paired difference whose 95% interval leaves out zero.
 
             `fusim study scenarios/studies/NAME.json --out out/NAME` gives every metric of one study, and its page.
 
@@ -36,8 +36,8 @@ internal sealed class StudiesExperiment : IExperiment
     }
 
     private static string Heading(string name, StudySummary summary) =>
-        $"## {summary.Name}\n\n{summary.Description}. [{name}.json](../scenarios/studies/{name}.json): `{summary.Scenarios[0]}`, {summary.Runs} seeds"
-            .Replace("?.", "?", StringComparison.Ordinal) + (summary.FailedRunCount > 0 ? $"; {summary.FailedRunCount} runs failed." : ".");
+        $"## {summary.Name}\n\n{summary.Description} [{name}.json](../scenarios/studies/{name}.json): "
+        + $"`{summary.Scenarios[0]}`, {summary.Runs} seeds, {summary.FailedRunCount} failed runs.";
 
     private static string Comparison(string name, StudySummary summary)
     {
@@ -46,13 +46,15 @@ internal sealed class StudiesExperiment : IExperiment
             var gospa = group.Metrics["gospa"];
             var pairs = summary.Differences.Where(pair => pair.Metric == "gospa" && pair.Key.Point.SequenceEqual(group.Key.Point)).ToList();
             bool isBest = pairs.TrueForAll(pair =>
-                pair.Key.Tracker == group.Key.Tracker ? pair.Difference.High < 0 : pair.Versus != group.Key.Tracker || pair.Difference.Low > 0);
+                pair.Key.Tracker == group.Key.Tracker ? pair.Difference.High < 0
+                : pair.Versus != group.Key.Tracker || pair.Difference.Low > 0);
             string mark = isBest ? "**" : "";
             return $"{mark}{gospa.Mean:F3}{mark} ± {gospa.High - gospa.Mean:F3} ({group.Metrics["idSwitches"].Mean:F1})";
         }
 
         var rows = summary.Groups.Chunk(summary.Trackers.Count).Select(groups => groups.Select(Cell).Prepend(groups[0].Key.Point[0]));
-        return $"{Heading(name, summary)}\n\n{Table([summary.Sweep[0].Path.Split('.')[^1], .. summary.Trackers.Select(one => $"`{one}`")], rows)}";
+        string[] header = [summary.Sweep[0].Path.Split('.')[^1], .. summary.Trackers.Select(one => $"`{one}`")];
+        return $"{Heading(name, summary)}\n\n{Table(header, rows)}";
     }
 
     private static string Findings(string name, StudySummary summary)
@@ -64,7 +66,8 @@ internal sealed class StudiesExperiment : IExperiment
                 results.Select(one => summary.Varying(one.Key).Append(JsonFormat.Name(one.Evidence.Verdict)).Append(one.Evidence.Detail))));
         var breaking = summary.BreakingPoints.Select(point => new[] { point.Requirement, point.Key.Tracker, point.Statement });
         var drivers = summary.Sensitivity.Where(one => one.Metric == summary.Metric).GroupBy(one => one.Parameter).Select(shares =>
-            summary.Trackers.Select(tracker => $"{100 * shares.Where(one => one.Key.Tracker == tracker).Average(one => one.Share):F0}%").Prepend(shares.Key));
+            summary.Trackers.Select(tracker => $"{100 * shares.Where(one => one.Key.Tracker == tracker).Average(one => one.Share):F0}%")
+                .Prepend(shares.Key));
         return $"""
             {Heading(name, summary)}
 

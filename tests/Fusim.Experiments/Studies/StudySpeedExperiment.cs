@@ -15,7 +15,8 @@ internal sealed class StudySpeedExperiment : IExperiment
     public string Run(Folders folders)
     {
         using var work = new StudyFolder();
-        const string Turn = """{ "scenario": "turn" }""", Short = """{ "scenario": "turn", "trackers": ["ukf-ctrv"], "set": { "duration": 0.5 } }""";
+        const string Turn = """{ "scenario": "turn" }""";
+        const string Short = """{ "scenario": "turn", "trackers": ["ukf-ctrv"], "set": { "duration": 0.5 } }""";
         Cost one = Measure(work, Turn, Runs, 1), two = Measure(work, Turn, Runs, 2);
         Cost few = Measure(work, Short, 10_000, 2), many = Measure(work, Short, 100_000, 2);
         double simulated = Runs * ScenarioFile.Load("turn").Duration;
@@ -46,7 +47,8 @@ internal sealed class StudySpeedExperiment : IExperiment
 
     private static Cost Measure(StudyFolder work, string study, int runs, int jobs)
     {
-        string program = Path.Combine(AppContext.BaseDirectory, "Fusim.Cli.dll"), file = work.PathTo("study.json"), cost = work.PathTo("cost.txt");
+        string program = Path.Combine(AppContext.BaseDirectory, "Fusim.Cli.dll");
+        string file = work.PathTo("study.json"), cost = work.PathTo("cost.txt");
         File.WriteAllText(file, study);
         string[] args =
         [

@@ -30,8 +30,10 @@ internal sealed class TuningExperiment : IExperiment
         var tracker = TrackerFile.Open(name);
         Override[] changes = [new("tracker.processNoise.scale", scale)];
         var source = TuningSource.OfScenario("turn", new RunOptions(), changes, Seen, Unseen);
-        var result = new Tuner { Tracker = tracker, Changes = changes, Knobs = Knob.Usual(tracker.Bind(changes)), Sources = [source] }.Tune(null, default);
+        var tuner = new Tuner { Tracker = tracker, Changes = changes, Knobs = Knob.Usual(tracker.Bind(changes)), Sources = [source] };
+        var result = tuner.Tune(null, default);
         var (_, before, after, change, _) = result.Gains[0];
-        return $"| `{name}` | {scale} | {result.Evaluations} | {before:F3} | {after:F3} | {change!.Mean:F3} ({change.Low:F3} to {change.High:F3}) |";
+        return $"| `{name}` | {scale} | {result.Evaluations} | {before:F3} | {after:F3} | "
+            + $"{change!.Mean:F3} ({change.Low:F3} to {change.High:F3}) |";
     }
 }

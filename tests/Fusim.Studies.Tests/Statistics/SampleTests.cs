@@ -32,7 +32,8 @@ public class SampleTests
         var random = new Random(runs);
         int covered = Enumerable.Range(0, Repetitions).Count(_ =>
         {
-            double[] values = [.. Enumerable.Range(0, runs).Select(_ => skewed ? Exponential.Sample(random, 0.5) : Normal.Sample(random, 2, 3))];
+            double[] values =
+                [.. Enumerable.Range(0, runs).Select(_ => skewed ? Exponential.Sample(random, 0.5) : Normal.Sample(random, 2, 3))];
             return Sample.Describe(values) is { Low: <= 2, High: >= 2 };
         });
 

@@ -67,7 +67,8 @@ public sealed class ResumeTests : IDisposable
         var plan = Plan;
         Directory.CreateDirectory(Path.Combine(Out, Journal.FolderName));
         using (var journal = new Journal(plan, [Out], Shard.Whole))
-        using (var writer = new JournalWriter(new SmallDisk(Path.Combine(Out, Journal.FolderName, "1of1-a.runs"), 8000), Out, plan.Fingerprint))
+        using (var writer = new JournalWriter(
+            new SmallDisk(Path.Combine(Out, Journal.FolderName, "1of1-a.runs"), 8000), Out, plan.Fingerprint))
         {
             Assert.That(
                 () => new LocalExecutor(plan, 2, null, default).Run(new ShardWork(plan, Shard.Whole), journal, writer),
@@ -87,7 +88,9 @@ public sealed class ResumeTests : IDisposable
         byte[] table = File.ReadAllBytes(Path.Combine(Out, "runs.csv"));
         folder.Write(file, File.ReadAllText(folder.PathTo(file)).Replace(before, after, StringComparison.Ordinal));
 
-        Assert.That(() => Study.Load(study).Run(Out), Throws.TypeOf<InputException>().With.Message.Contains(difference).And.Message.Contains("--restart"));
+        Assert.That(
+            () => Study.Load(study).Run(Out),
+            Throws.TypeOf<InputException>().With.Message.Contains(difference).And.Message.Contains("--restart"));
         Assert.That(File.ReadAllBytes(Path.Combine(Out, "runs.csv")), Is.EqualTo(table));
     }
 
@@ -102,7 +105,8 @@ public sealed class ResumeTests : IDisposable
     [Test]
     public void A_change_in_the_table_that_a_scenario_takes_paths_from_is_noticed()
     {
-        folder.Write("scene.json", SmallStudy.Scenario.Replace("\"duration\": 2,", "\"paths\": { \"file\": \"truth.csv\" },", StringComparison.Ordinal));
+        folder.Write("scene.json",
+            SmallStudy.Scenario.Replace("\"duration\": 2,", "\"paths\": { \"file\": \"truth.csv\" },", StringComparison.Ordinal));
         folder.Write("truth.csv", "time,id,x,y,vx,vy\n0,a,10,0,1,0\n1,a,11,0,1,0\n2,a,12,0,1,0\n");
         var before = Plan.Fingerprint;
         folder.Write("truth.csv", "time,id,x,y,vx,vy\n0,a,10,1,1,0\n1,a,11,1,1,0\n2,a,12,1,1,0\n");

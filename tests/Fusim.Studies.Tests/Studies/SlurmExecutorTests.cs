@@ -61,7 +61,8 @@ public sealed class SlurmExecutorTests : IDisposable
         Run(Settings with { Partition = "short", Account = "a b", TimeLimit = "0:10:00", CpusPerTask = 8, Extra = ["--mem=1G"] });
 
         Assert.That(Calls("sbatch")[0], Does.Contain("--array=0-3 ").And.Contain("--cpus-per-task=8 "));
-        Assert.That(File.ReadAllText(folder.PathTo("sbatch.calls")), Does.Contain("--partition=short --account=a b --time=0:10:00 --mem=1G"));
+        Assert.That(
+            File.ReadAllText(folder.PathTo("sbatch.calls")), Does.Contain("--partition=short --account=a b --time=0:10:00 --mem=1G"));
         Assert.That(Calls("worker")[0], Does.EndWith("--shard 1/4 --jobs 8"));
         Assert.That("surprise", Does.Not.Exist);
         Assert.That(Merger.Merge(plan, Out, [], false, default).Groups[0].Metrics["gospa"].Count, Is.EqualTo(12));
@@ -150,7 +151,9 @@ public sealed class SlurmExecutorTests : IDisposable
         using var stop = new CancellationTokenSource();
         Fake("sbatch", "echo 77");
 
-        Assert.That(() => new SlurmExecutor(plan, Settings, null, _ => stop.Cancel()).Run(Out, stop.Token), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(
+            () => new SlurmExecutor(plan, Settings, null, _ => stop.Cancel()).Run(Out, stop.Token),
+            Throws.InstanceOf<OperationCanceledException>());
 
         string name = Calls("sbatch").Single().Split("--job-name=")[1].Split(' ')[0];
         Assert.That(Calls("scancel").Single(), Is.EqualTo($"--name={name} --user={Environment.UserName}"));
@@ -158,7 +161,8 @@ public sealed class SlurmExecutorTests : IDisposable
 
     private void Run(SlurmSettings settings) => new SlurmExecutor(plan, settings, null, told.Add).Run(Out, default);
 
-    private string[] Calls(string tool) => File.ReadAllText(folder.PathTo($"{tool}.calls")).Split('\0', StringSplitOptions.RemoveEmptyEntries);
+    private string[] Calls(string tool) =>
+        File.ReadAllText(folder.PathTo($"{tool}.calls")).Split('\0', StringSplitOptions.RemoveEmptyEntries);
 
     private void Fake(string tool, string script) => File.SetUnixFileMode(
         folder.Write(tool, $"#!/bin/sh\ncd {Shell.Quote(folder.Path)}\nprintf '%s\\0' \"$*\" >> {tool}.calls\n{script}\n"),

@@ -25,7 +25,8 @@ public sealed class StudyTests : IDisposable
             """);
 
         Assert.That(Runs, Has.Count.EqualTo(48));
-        Assert.That(Runs.Take(3).Select(row => row["tracker"] + row["seed"]), Is.EqualTo(new[] { "gnn-kalman5", "ukf-ctrv5", "gnn-kalman6" }));
+        Assert.That(
+            Runs.Take(3).Select(row => row["tracker"] + row["seed"]), Is.EqualTo(new[] { "gnn-kalman5", "ukf-ctrv5", "gnn-kalman6" }));
         foreach (var row in Runs)
         {
             var scenario = ScenarioFile.Load(folder.PathTo("scene.json"));
@@ -33,7 +34,12 @@ public sealed class StudyTests : IDisposable
             scenario.Sensors[0].NoiseScale = scenario.Sensors[1].NoiseScale = row["case"] == "noisy" ? 2 : 1;
             var tracker = TrackerOptions.Named(row["tracker"]) with { Gate = 3 };
             tracker.ProcessNoise.Scale = row.Number("tracker.processNoise.scale");
-            var options = new RunOptions { Tracker = tracker, Seed = (long)row.Number("seed"), Sensors = row["sensors"] == "all" ? null : ["lidar"] };
+            var options = new RunOptions
+            {
+                Tracker = tracker,
+                Seed = (long)row.Number("seed"),
+                Sensors = row["sensors"] == "all" ? null : ["lidar"],
+            };
 
             var scores = Runner.Run(scenario, options).Scores;
 
@@ -72,14 +78,16 @@ public sealed class StudyTests : IDisposable
         using var journal = new Journal(plan, [output], Shard.Whole);
         var summary = new Summariser(plan, journal.Refresh(), output).Summarise(default);
 
-        Assert.That(summary.Groups[0].Metrics.Values.Select(estimate => estimate.Mean), Is.EqualTo(plan.Metrics.Select((_, i) => 20001.5 + i)));
+        Assert.That(
+            summary.Groups[0].Metrics.Values.Select(estimate => estimate.Mean), Is.EqualTo(plan.Metrics.Select((_, i) => 20001.5 + i)));
         Assert.That(summary.WorstRuns[0].Seed, Is.EqualTo(40000));
     }
 
     [Test]
     public void A_failing_run_is_recorded_with_its_seed_and_the_rest_go_on()
     {
-        var summary = Run(""" "runs": 20, "trackers": ["gnn-kalman"], "draw": { "sensors.lidar.detectionProbability": { "normal": [0.9, 0.2] } } """);
+        var summary =
+            Run(""" "runs": 20, "trackers": ["gnn-kalman"], "draw": { "sensors.lidar.detectionProbability": { "normal": [0.9, 0.2] } } """);
 
         var failed = Runs.Where(row => row.Number("sensors.lidar.detectionProbability") > 1).ToList();
         Assert.That(failed, Has.Count.InRange(6, 7)); // 30.85% of 20 strata
@@ -120,7 +128,8 @@ public sealed class StudyTests : IDisposable
     [Test]
     public async Task Parquet_has_the_rows_of_the_csv()
     {
-        var plan = Plan(""" "runs": 3, "trackers": ["gnn-kalman"], "sweep": { "tracker.gate": [3, 4.5], "sensors.lidar.noise": ["uniform"] } """);
+        var plan =
+            Plan(""" "runs": 3, "trackers": ["gnn-kalman"], "sweep": { "tracker.gate": [3, 4.5], "sensors.lidar.noise": ["uniform"] } """);
         new LocalExecutor(plan, 1, null, default).Run(folder.PathTo("out"), Shard.Whole);
         Merger.Merge(plan, folder.PathTo("out"), [], parquet: true, default);
 
@@ -172,7 +181,8 @@ public sealed class StudyTests : IDisposable
     [TestCase(""" "requirements": [{ "metric": "gospa", "atMost": 1, "percentile": 0.95 }] """, "must be a percentage")]
     [TestCase(""" "requirements": [{ "metric": "rmse.laterl", "atMost": 1 }] """, "Did you mean 'rmse.lateral'?")]
     [TestCase(""" "requirements": [{ "metric": "targets.led.timeToTrack", "atMost": 1 }] """, "Did you mean 'lead'?")]
-    [TestCase(""" "requirements": [{ "metric": "gospa", "atMost": 1, "where": { "tracker": "ukf-ctrv" } }] """, "the study has no 'ukf-ctrv'")]
+    [TestCase(
+        """ "requirements": [{ "metric": "gospa", "atMost": 1, "where": { "tracker": "ukf-ctrv" } }] """, "the study has no 'ukf-ctrv'")]
     [TestCase(""" "breakingPoints": [{ "requirement": "x", "parameter": "tracker.gate", "from": 5, "to": 1 }] """, "the study has no 'x'")]
     public void A_bad_study_is_refused_before_it_starts(string keys, string message) =>
         Assert.That(() => Plan(keys), Throws.TypeOf<InputException>().With.Message.Contains(message).And.Message.Contains("study.json"));
@@ -182,7 +192,8 @@ public sealed class StudyTests : IDisposable
     {
         string axes = string.Join(',', Enumerable.Range(0, 100).Select(i => $"\"a{i}\": [1, 2]"));
 
-        Assert.That(() => Plan($"\"sweep\": {{ {axes} }}"), Throws.TypeOf<InputException>().With.Message.Contains("limit of 10,000 combinations"));
+        Assert.That(
+            () => Plan($"\"sweep\": {{ {axes} }}"), Throws.TypeOf<InputException>().With.Message.Contains("limit of 10,000 combinations"));
     }
 
     [Test]

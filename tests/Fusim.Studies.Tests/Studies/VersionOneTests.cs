@@ -2,7 +2,9 @@ using Fusim.Formats;
 
 namespace Fusim.Studies.Tests;
 
-/// <summary>Every release must open the study and the snapshot of version 1, and give a result or a clean refusal for their mutants.</summary>
+/// <summary>
+/// Every release must open the study and the snapshot of version 1, and give a result or a clean refusal for their mutants.
+/// </summary>
 public class VersionOneTests
 {
     private static readonly string Fixtures = Repository.PathTo("tests", "Fusim.Formats.Tests", "Fixtures", "v1");
@@ -58,7 +60,8 @@ public class VersionOneTests
         var checker = new Checker { Run = new RunOptions() };
         var metrics = checker.Check([subject], 1, default)[0].Now.Metrics;
 
-        Fuzz.Run<InputException>(subject.Snapshot, () => checker.Compare(subject, SnapshotFile.Read(subject.Snapshot), metrics).Now.ToText());
+        Fuzz.Run<InputException>(subject.Snapshot, () =>
+            checker.Compare(subject, SnapshotFile.Read(subject.Snapshot), metrics).Now.ToText());
     }
 
     [Test]

@@ -10,9 +10,14 @@ internal sealed class CheckCommand : FusimCommand
 {
     private readonly Argument<string[]> scenarios;
     private readonly Option<bool> accept = new("--accept") { Description = "Save the metrics as the new snapshots." };
-    private readonly Option<string?> snapshots = new("--snapshots") { Description = "Where they are kept; beside each scenario if absent.", HelpName = "DIR" };
+    private readonly Option<string?> snapshots = new("--snapshots")
+    {
+        Description = "Where they are kept; beside each scenario if absent.",
+        HelpName = "DIR",
+    };
     private readonly Option<double> tolerance =
-        SharedOptions.Number("--tolerance", "SHARE", "How far a metric may move, as in 0.05; the snapshot's own if absent.", 0, 0, 1000).WithoutDefault();
+        SharedOptions.Number("--tolerance", "SHARE", "How far a metric may move, as in 0.05; the snapshot's own if absent.", 0, 0, 1000)
+            .WithoutDefault();
 
     private readonly Option<int?> runs = StudyOptions.Count("--runs", "Compare means over this many seeds; 1 if absent.", 10_000);
     private readonly Option<long?> seed = SharedOptions.Seed();
@@ -67,7 +72,8 @@ internal sealed class CheckCommand : FusimCommand
             if (args.GetValue(junit) is { } xml)
             {
                 var cases = results.ConvertAll(result => CheckView.ToCase(result, accepting));
-                OutputFile.Write(xml, stream => JUnit.Write(stream, "fusim check", cases), [.. inputs, .. subjects.Select(one => one.Snapshot)]);
+                OutputFile.Write(
+                    xml, stream => JUnit.Write(stream, "fusim check", cases), [.. inputs, .. subjects.Select(one => one.Snapshot)]);
             }
 
             CheckView.Show(results, accepting, terminal);

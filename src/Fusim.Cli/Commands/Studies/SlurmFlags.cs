@@ -10,9 +10,18 @@ internal sealed class SlurmFlags
     private readonly Option<string?> executor = new("--executor") { Description = "Where to run; local if absent." };
     private readonly Option<string?> partition = new("--partition") { Description = "Slurm: the partition.", HelpName = "NAME" };
     private readonly Option<string?> account = new("--account") { Description = "Slurm: the account to charge.", HelpName = "NAME" };
-    private readonly Option<string?> time = new("--time", "--time-limit") { Description = "Slurm: each task's time limit.", HelpName = "H:MM:SS" };
-    private readonly Option<int?> tasks = StudyOptions.Count("--tasks", "Slurm: the size of the job array; at most 100 if absent.", Shard.Most);
-    private readonly Option<string[]> extra = new("--sbatch") { Description = "Slurm: one more option, as in mem=2G. Repeatable.", HelpName = "NAME=VALUE" };
+    private readonly Option<string?> time = new("--time", "--time-limit")
+    {
+        Description = "Slurm: each task's time limit.",
+        HelpName = "H:MM:SS",
+    };
+    private readonly Option<int?> tasks =
+        StudyOptions.Count("--tasks", "Slurm: the size of the job array; at most 100 if absent.", Shard.Most);
+    private readonly Option<string[]> extra = new("--sbatch")
+    {
+        Description = "Slurm: one more option, as in mem=2G. Repeatable.",
+        HelpName = "NAME=VALUE",
+    };
 
     /// <summary>Adds them to a command.</summary>
     public SlurmFlags(Command command)

@@ -11,7 +11,11 @@ internal sealed class StudyCommand : FusimCommand
     private readonly StudyFlags study;
     private readonly Option<int?> jobs = StudyOptions.Jobs();
     private readonly Option<bool> restart = new("--restart") { Description = "Discard the runs that the folder holds." };
-    private readonly Option<string?> shard = new("--shard") { Description = "Run only part I of N, from 1; then use 'fusim merge'.", HelpName = "I/N" };
+    private readonly Option<string?> shard = new("--shard")
+    {
+        Description = "Run only part I of N, from 1; then use 'fusim merge'.",
+        HelpName = "I/N",
+    };
     private readonly SlurmFlags slurm;
 
     public StudyCommand()
@@ -65,8 +69,10 @@ internal sealed class StudyCommand : FusimCommand
         if (onCluster)
             throw new InputException("--shard", "Slurm's executor makes its own shards. Leave out one of the two options.");
         if (args.GetValue(restart))
-            throw new InputException("--shard", "with --restart each shard would discard the others' runs. Choose an empty folder instead.");
+            throw new InputException(
+                "--shard", "with --restart each shard would discard the others' runs. Choose an empty folder instead.");
         return Shard.Parse(text)
-            ?? throw new InputException($"--shard {text}", $"write it as I/N, with I from 1 to N and N at most {Figure.Count(Shard.Most)}, such as 2/8.");
+            ?? throw new InputException(
+                $"--shard {text}", $"write it as I/N, with I from 1 to N and N at most {Figure.Count(Shard.Most)}, such as 2/8.");
     }
 }

@@ -16,7 +16,11 @@ internal sealed class StudyFlags
     private readonly Option<string> folder = SharedOptions.OutFolder();
     private readonly Option<int?> runs = StudyOptions.Count("--runs", "The number of seeds, in place of the study's.", StudyFile.MostRuns);
     private readonly Option<int?> seed = new("--seed") { Description = "The first seed, in place of the study's.", HelpName = "N" };
-    private readonly Option<string[]> trackers = new("--tracker") { Description = "In place of the study's. Repeatable.", HelpName = "NAME_OR_FILE" };
+    private readonly Option<string[]> trackers = new("--tracker")
+    {
+        Description = "In place of the study's. Repeatable.",
+        HelpName = "NAME_OR_FILE",
+    };
     private readonly Option<string[]?> sensors = SharedOptions.Sensors();
     private readonly Option<double> rate = SharedOptions.Rate().WithoutDefault();
     private readonly Option<string[]> set = SharedOptions.Set();
@@ -43,7 +47,8 @@ internal sealed class StudyFlags
     {
         string path = args.GetRequiredValue(file);
         var study = StudyPlan.Read(path);
-        (study.Runs, study.Seed, study.Rate) = (args.GetValue(runs) ?? study.Runs, args.GetValue(seed) ?? study.Seed, args.Given(rate) ?? study.Rate);
+        (study.Runs, study.Seed, study.Rate) =
+            (args.GetValue(runs) ?? study.Runs, args.GetValue(seed) ?? study.Seed, args.Given(rate) ?? study.Rate);
         if (args.GetValue(trackers) is [_, ..] chosen)
             study.Trackers = [.. chosen.Select(name => TrackerFile.Open(name).FilePath is null ? name : RelativeTo(path, name))];
         if (args.SensorIds(sensors) is { } ids)
@@ -52,7 +57,8 @@ internal sealed class StudyFlags
     }
 
     /// <summary>Writes the tables and the page from the finished runs, shows them, and gives the exit status.</summary>
-    public int Finish(ParseResult args, Terminal terminal, StudyPlan plan, IReadOnlyList<string> shardFolders, CancellationToken cancellation)
+    public int Finish(
+        ParseResult args, Terminal terminal, StudyPlan plan, IReadOnlyList<string> shardFolders, CancellationToken cancellation)
     {
         var summary = Merger.Merge(plan, Folder(args), shardFolders, args.GetValue(parquet), cancellation);
         if (args.GetValue(junit) is { } xml)

@@ -46,7 +46,8 @@ internal static class StudyOptions
     public static string Folder(this ParseResult args, Option<string> option) => args.GetRequiredValue(option) switch
     {
         var path when string.IsNullOrWhiteSpace(path) => throw new InputException("--out", "the path is empty. Name a folder to write to."),
-        var path when File.Exists(path) => throw new InputException(path, "this is a file, and the output needs a folder. Choose another --out."),
+        var path when File.Exists(path) =>
+            throw new InputException(path, "this is a file, and the output needs a folder. Choose another --out."),
         var path => path,
     };
 }

@@ -14,16 +14,24 @@ internal sealed class TuneCommand : FusimCommand
 
     private readonly Argument<string[]> sources;
     private readonly Option<string> file = SharedOptions.OutFile("The tracker file to write.");
-    private readonly Option<string> metric = new("--metric") { Description = "What to make best.", HelpName = "NAME", DefaultValueFactory = _ => "gospa" };
+    private readonly Option<string> metric = new("--metric")
+    {
+        Description = "What to make best.",
+        HelpName = "NAME",
+        DefaultValueFactory = _ => "gospa",
+    };
     private readonly Option<string[]> parameters = new("--parameter")
     {
         Description = "A number to tune, in place of the tracker's usual ones. Repeatable.",
         HelpName = "PATH[=LOW:HIGH]",
     };
 
-    private readonly Option<int?> runs = StudyOptions.Count("--runs", $"Seeds of each scenario to tune on; {UsualRuns} if absent.", MostRuns);
-    private readonly Option<int?> unseen = StudyOptions.Count("--test-runs", $"Further seeds, to measure the gain on; {UsualUnseenRuns} if absent.", MostRuns);
-    private readonly Option<int?> budget = StudyOptions.Count("--evaluations", $"The most settings to try; {UsualBudget} if absent.", 100_000);
+    private readonly Option<int?> runs =
+        StudyOptions.Count("--runs", $"Seeds of each scenario to tune on; {UsualRuns} if absent.", MostRuns);
+    private readonly Option<int?> unseen =
+        StudyOptions.Count("--test-runs", $"Further seeds, to measure the gain on; {UsualUnseenRuns} if absent.", MostRuns);
+    private readonly Option<int?> budget =
+        StudyOptions.Count("--evaluations", $"The most settings to try; {UsualBudget} if absent.", 100_000);
     private readonly Option<long?> seed = SharedOptions.Seed();
     private readonly Option<double> rate = SharedOptions.Rate();
     private readonly Option<double> cutoff = SharedOptions.Cutoff();
@@ -49,7 +57,14 @@ internal sealed class TuneCommand : FusimCommand
     protected override int Run(ParseResult args, Terminal terminal)
     {
         var chosen = tracking.Get(args);
-        var run = new RunOptions { Seed = args.GetValue(seed), Sensors = chosen.Sensors, RateHz = args.GetValue(rate), Cutoff = args.GetValue(cutoff) };
+        var run = new RunOptions
+        {
+            Seed = args.GetValue(seed),
+            Sensors = chosen.Sensors,
+            RateHz = args.GetValue(rate),
+            Cutoff = args.GetValue(cutoff),
+        };
+        int seenRuns = args.GetValue(runs) ?? UsualRuns, unseenRuns = args.GetValue(unseen) ?? UsualUnseenRuns;
         var tuner = new Tuner
         {
             Tracker = chosen.File,
@@ -58,7 +73,7 @@ internal sealed class TuneCommand : FusimCommand
             Knobs = args.GetValue(parameters) is [_, ..] named ? Knob.Parse(named, chosen.Options) : Knob.Usual(chosen.Options),
             Sources = [.. args.GetRequiredValue(sources).Select(name => Directory.Exists(name)
                 ? TuningSource.OfRecording(name, run, chosen.Overrides, reading.Get(args, terminal))
-                : TuningSource.OfScenario(name, run, chosen.Overrides, args.GetValue(runs) ?? UsualRuns, args.GetValue(unseen) ?? UsualUnseenRuns))],
+                : TuningSource.OfScenario(name, run, chosen.Overrides, seenRuns, unseenRuns))],
             Budget = args.GetValue(budget) ?? UsualBudget,
             Jobs = args.JobCount(jobs),
         };
