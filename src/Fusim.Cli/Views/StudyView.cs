@@ -28,7 +28,10 @@ internal static class StudyView
         }
 
         foreach (var points in summary.BreakingPoints.GroupBy(point => point.Requirement))
-            Section(terminal, $"Breaking points of '{points.Key}'", points.Select(one => new[] { summary.Describe(one.Key), one.Statement }));
+        {
+            var rows = points.Select(point => new[] { summary.Describe(point.Key), point.Statement });
+            Section(terminal, $"Breaking points of '{points.Key}'", rows);
+        }
 
         Section(terminal, $"What drives {summary.Metric}: the share of its variance, over all groups", summary.Sensitivity
             .Where(one => one.Metric == summary.Metric).GroupBy(one => one.Parameter, one => one.Share)
