@@ -82,6 +82,18 @@ internal sealed class SenelExperiment : IExperiment
             Each detection is moved by 0 to 0.2 m along the sensor's axis and up to ±0.5 m across it (`turn-point-error`).
 
             {ByCar("turn-point-error", new(10.7, 15.4, 0.33), new(14.2, 15.1, 0.29), new(13.4, 19.0, 0.66))}
+
+            ## Why a cell can be worse
+
+            The geometry differs from the paper's, so neither a better nor a worse cell says much about the filter alone.
+
+            - **TC4** comes from 98 m and passes behind the ego. The camera, which gives the other cars their lateral accuracy, has it for
+              about a quarter of its time in view, and behind the ego only the LiDAR does. It starts just inside the LiDAR's range: beyond
+              that, the radar's bearing alone is 1.7 m wide of the mark, and that one second would decide the figure.
+            - **Without the camera,** the lateral error rests on the LiDAR's 8.7 cm at 10 Hz. Each frame is 96 ms after its last scan, so
+              the figure is that of a prediction; the paper does not say whether it scores just after an update.
+            - **With point-selection error,** the tracker is told only the sensors' own sigmas, and must learn the rest from its residuals.
+              The mean shift of 10 cm is common to all sensors, so no filter can see it: it is a floor under the error along the heading.
             """;
     }
 
