@@ -23,7 +23,8 @@ public static class Report
     internal static string Write(string folder, TimeWindow window)
     {
         ArgumentNullException.ThrowIfNull(folder);
-        string path = Path.Combine(folder, FileName), summary = Path.Combine(folder, StudySummary.FileName), run = Path.Combine(folder, RunInfo.FileName);
+        string path = Path.Combine(folder, FileName);
+        string summary = Path.Combine(folder, StudySummary.FileName), run = Path.Combine(folder, RunInfo.FileName);
         if (!File.Exists(summary) && !File.Exists(run))
             throw new InputException(folder, WhyEmpty(folder));
 
@@ -46,8 +47,10 @@ public static class Report
 
     private static string WhyEmpty(string folder)
     {
+        if (File.Exists(folder))
+            return "this is a file. Name the folder that holds the results.";
         if (!Directory.Exists(folder))
-            return File.Exists(folder) ? "this is a file. Name the folder that holds the results." : "there is no such folder. Check the path.";
+            return "there is no such folder. Check the path.";
         return File.Exists(Path.Combine(folder, "rig.json"))
             ? "this recording has not been tracked. Run fusim track on it, then fusim report on that command's --out folder."
             : "there are no finished results here. Name the --out folder of fusim run, track or study.";

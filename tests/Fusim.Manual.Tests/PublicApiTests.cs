@@ -9,7 +9,8 @@ public class PublicApiTests
     private static readonly ApiGeneratorOptions Options = new() { IncludeAssemblyAttributes = false, TreatRecordsAsClasses = false };
 
     private static IEnumerable<string> Libraries() =>
-        Directory.GetDirectories(Repository.PathTo("src")).Select(folder => Path.GetFileName(folder)).Where(name => name != "Fusim.Cli").Order();
+        Directory.GetDirectories(Repository.PathTo("src"))
+            .Select(folder => Path.GetFileName(folder)).Where(name => name != "Fusim.Cli").Order();
 
     [TestCaseSource(nameof(Libraries))]
     public Task The_public_api_is_the_accepted_one(string library) =>

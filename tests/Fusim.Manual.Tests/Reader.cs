@@ -56,7 +56,8 @@ internal sealed partial class Reader : IDisposable
         try
         {
             Assert.That(compilation.Emit(path).Diagnostics.Where(found => found.Severity >= DiagnosticSeverity.Warning), Is.Empty, program);
-            var result = await Dotnet.Run(Folder.Path, "exec", "--runtimeconfig", Path.ChangeExtension(Dotnet.Fusim, ".runtimeconfig.json"), path);
+            string settings = Path.ChangeExtension(Dotnet.Fusim, ".runtimeconfig.json");
+            var result = await Dotnet.Run(Folder.Path, "exec", "--runtimeconfig", settings, path);
             Assert.That(result.Status, Is.EqualTo(expectedStatus), $"{program}\n{result.Output}{result.Error}");
             return result.Output;
         }

@@ -10,7 +10,7 @@ namespace Fusim.Reports.Tests;
 /// </summary>
 internal sealed class HandMadeRun : IDisposable
 {
-    public HandMadeRun(string car = "lead", string radar = "radar", bool withTruth = true, long start = 0, long east = 0)
+    public HandMadeRun(string radar = "radar", bool withTruth = true, long start = 0, long east = 0)
     {
         string Rows(string header, Func<string, int, string> rows) =>
             header + string.Concat(Enumerable.Range(0, 61).Select(step => rows(Invariant($"\n{start + step / 10}.{step % 10}"), step)));
@@ -24,13 +24,16 @@ internal sealed class HandMadeRun : IDisposable
               { "id": "camera", "type": "camera", "rateHz": 10, "mount": { "z": 2 }, "fov": { "range": 60 }, "sigma": { "u": 2, "v": 2 },
                 "intrinsics": { "fx": 1000, "fy": 1000, "cx": 1000, "cy": 500, "width": 2000, "height": 1000 } } ] }
             """);
-        Temp.Write("drive/ego.csv", Rows("time,x,y,yaw,speed,yaw_rate", (time, step) => Invariant($"{time},{east + 100},{50 + step},{Math.PI / 2},10,0")));
+        Temp.Write("drive/ego.csv", Rows("time,x,y,yaw,speed,yaw_rate", (time, step) =>
+            Invariant($"{time},{east + 100},{50 + step},{Math.PI / 2},10,0")));
 
         // The radar looks left, so it has the car at (2, -20). The camera's second pixel is above the horizon.
-        Temp.Write("drive/detections.csv", Rows("time,sensor,x,y,range,bearing,range_rate,u,v", (time, _) => Invariant(
-            $"{time},lidar,18,3,,,,,{time},{Cell(radar)},,,{Math.Sqrt(404)},{Math.Atan2(-20, 2)},0,,{time},camera,,,,,,850,600{time},camera,,,,,,850,400")));
+        Temp.Write("drive/detections.csv", Rows("time,sensor,x,y,range,bearing,range_rate,u,v", (time, _) =>
+            Invariant($"{time},lidar,18,3,,,,,{time},{Cell(radar)},,,{Math.Sqrt(404)},{Math.Atan2(-20, 2)},0,,")
+            + $"{time},camera,,,,,,850,600{time},camera,,,,,,850,400"));
         if (withTruth)
-            Temp.Write("drive/truth.csv", Rows("time,id,x,y,vx,vy", (time, step) => Invariant($"{time},{Cell(car)},{east + 97},{70 + step},0,10")));
+            Temp.Write("drive/truth.csv", Rows("time,id,x,y,vx,vy", (time, step) =>
+                Invariant($"{time},lead,{east + 97},{70 + step},0,10")));
 
         Command.Ok("track", Temp.PathTo("drive"), "--out", Folder);
         Temp.Write("tracked/tracks.csv", Rows("time,id,x,y,vx,vy,var_x,cov_xy,var_y,sensors", (time, step) =>

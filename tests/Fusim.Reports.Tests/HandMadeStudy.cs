@@ -8,7 +8,8 @@ internal static class HandMadeStudy
 {
     public static StudySummary Summary(string[] trackers, string[] latencies, string[] clutters)
     {
-        static Estimate Around(double mean) => new(20, mean, mean - 0.1, mean + 0.2, 0.3, mean - 1, mean - 0.5, mean, mean + 0.5, mean + 0.9, mean + 1);
+        static Estimate Around(double mean) =>
+            new(20, mean, mean - 0.1, mean + 0.2, 0.3, mean - 1, mean - 0.5, mean, mean + 0.5, mean + 0.9, mean + 1);
         static Evidence Shown(Verdict verdict, double value) => new(verdict, value, value - 0.1, value + 0.1, 2, "the evidence");
 
         var study = new StudySummary
@@ -28,15 +29,18 @@ internal static class HandMadeStudy
             {
                 var key = new GroupKey("turn", "all", point, tracker);
                 double gospa = point.Sum(value => double.Parse(value, CultureInfo.InvariantCulture)) + 0.5 * i;
-                study.Groups.Add(new(key, 0, new() { ["gospa"] = Around(gospa), ["hota"] = Around(0.75) }, new(2, 1.8, 2.2, Consistency.Consistent)));
-                study.Differences.AddRange(trackers.Take(i).Select((versus, j) => new PairedDifference(key, versus, "gospa", Around(0.5 * (i - j)))));
+                study.Groups.Add(
+                    new(key, 0, new() { ["gospa"] = Around(gospa), ["hota"] = Around(0.75) }, new(2, 1.8, 2.2, Consistency.Consistent)));
+                study.Differences.AddRange(
+                    trackers.Take(i).Select((versus, j) => new PairedDifference(key, versus, "gospa", Around(0.5 * (i - j)))));
             }
         }
 
         var (first, last) = (study.Groups[0].Key, study.Groups[^1].Key);
-        study.Requirements = [new("good", "gospa is at most 2", first, Shown(Verdict.Pass, 1)), new("good", "gospa is at most 2", last, Shown(Verdict.Fail, 3))];
+        var (pass, fail) = (Shown(Verdict.Pass, 1), Shown(Verdict.Fail, 3));
+        study.Requirements = [new("good", "gospa is at most 2", first, pass), new("good", "gospa is at most 2", last, fail)];
         study.BreakingPoints =
-            [new("good", "sensors.radar.latency", first, 0.2, 0.3, "holds up to 0.2 to 0.3", [new(0.2, Shown(Verdict.Pass, 1)), new(0.3, Shown(Verdict.Fail, 3))])];
+            [new("good", "sensors.radar.latency", first, 0.2, 0.3, "holds up to 0.2 to 0.3", [new(0.2, pass), new(0.3, fail)])];
         study.Sensitivity = [new(first, "gospa", "sensors.radar.noiseScale", 0.6, 0.8)];
         study.WorstRuns = [new(last, 7, 9.5, null, "fusim run turn --seed 7")];
         (study.FailedRuns, study.FailedRunCount) = ([new(last, 8, null, "It broke.", "fusim run turn --seed 8")], 1);

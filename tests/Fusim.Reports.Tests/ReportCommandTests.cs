@@ -6,7 +6,8 @@ public class ReportCommandTests
     public void It_prints_the_path_of_the_page()
     {
         using var run = new HandMadeRun();
-        Assert.That((string?)Command.Ok("report", run.Folder, "--json").Json["report"], Is.EqualTo(Path.Combine(run.Folder, "report.html")).And.Exist);
+        Assert.That((string?)Command.Ok("report", run.Folder, "--json").Json["report"],
+            Is.EqualTo(Path.Combine(run.Folder, "report.html")).And.Exist);
     }
 
     [TestCase("nowhere", "there is no such folder")]

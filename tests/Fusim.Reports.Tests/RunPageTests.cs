@@ -56,10 +56,12 @@ public class RunPageTests
         using var run = new HandMadeRun(withTruth: false, start: 1_700_000_000);
         Report.Write(run.Folder);
         var data = PageData.In(run.Folder);
-        Assert.That(data.Items("frames").Select(frame => (double)frame["time"]!), Is.EqualTo(Enumerable.Range(0, 61).Select(step => step / 10.0)));
+        Assert.That(data.Items("frames").Select(frame => (double)frame["time"]!),
+            Is.EqualTo(Enumerable.Range(0, 61).Select(step => step / 10.0)));
         Assert.That(data.Texts("facts"), Does.Contain("times count from 1700000000 s"));
         Assert.That(data.Numbers("lifetimes"), Is.EqualTo(new[] { 0.5, 1.6, 3.6 }));
-        Assert.That(Events(run).Take(2), Is.EqualTo(new[] { "start 0.5-0.5 Track 1 begins, and lasts 1.6 s", "stop 2-2 Track 1 ends after 1.6 s" }));
+        Assert.That(Events(run).Take(2),
+            Is.EqualTo(new[] { "start 0.5-0.5 Track 1 begins, and lasts 1.6 s", "stop 2-2 Track 1 ends after 1.6 s" }));
     }
 
     [Test]

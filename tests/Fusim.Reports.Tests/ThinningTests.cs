@@ -21,7 +21,8 @@ public class ThinningTests
             series.Add(frame, null);
         }
 
-        Assert.That(sample.Frames.Select(frame => frame.Time.Nanoseconds), Is.EqualTo(Enumerable.Range(0, 5_632).Select(i => i * 6_400_000_000)));
+        Assert.That(sample.Frames.Select(frame => frame.Time.Nanoseconds),
+            Is.EqualTo(Enumerable.Range(0, 5_632).Select(i => i * 6_400_000_000)));
         var curves = Written(json => series.Write(json, new PageClock(default)))["series"]!;
         Assert.That(curves.Numbers("tracks"), Has.Length.EqualTo(704).And.All.EqualTo(0.25));
         Assert.That(curves.Numbers("time")[0], Is.EqualTo(25.55));
@@ -49,8 +50,19 @@ public class ThinningTests
         for (int i = 0; i < 5_000; i++)
             log.Add(new RunEvent(EventKind.Miss, new Timestamp(i), default, i % 5 == 4 ? "long" : "short"), i % 5);
         var data = Written(json => log.Write(json, new PageClock(default)));
-        Assert.That(data.Items("events").Select(found => (string?)found["text"]).ToArray(), Has.Length.EqualTo(1_000).And.All.EqualTo("long"));
+        Assert.That(data.Items("events").Select(found => (string?)found["text"]).ToArray(),
+            Has.Length.EqualTo(1_000).And.All.EqualTo("long"));
         Assert.That((int)data["eventCounts"]!["miss"]!, Is.EqualTo(5_000));
+    }
+
+    [Test]
+    public void Of_equal_events_some_are_kept_from_every_part_of_the_run()
+    {
+        var log = new EventLog();
+        for (int i = 0; i < 10_000; i++)
+            log.Add(new RunEvent(EventKind.Switch, Timestamp.FromSeconds(i), default, ""));
+        var tenths = Written(json => log.Write(json, new PageClock(default))).Items("events").CountBy(found => (int)found["time"]! / 1_000);
+        Assert.That(tenths.Select(tenth => tenth.Value), Has.Exactly(10).InRange(95, 105));
     }
 
     [Test]

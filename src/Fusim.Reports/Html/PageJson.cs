@@ -47,7 +47,8 @@ internal static class PageJson
     public static void Strings(this Utf8JsonWriter json, IEnumerable<string> texts) => json.Array(texts, json.WriteStringValue);
 
     /// <summary>The properties that head every page.</summary>
-    public static void Heading(this Utf8JsonWriter json, string title, string? description, IEnumerable<string> facts, IEnumerable<string> notes)
+    public static void Heading(
+        this Utf8JsonWriter json, string title, string? description, IEnumerable<string> facts, IEnumerable<string> notes)
     {
         json.WriteString("title", title);
         json.WriteString("description", description ?? "");

@@ -4,7 +4,7 @@ using Fusim.Reports.Html;
 
 namespace Fusim.Reports.Runs;
 
-/// <summary>Counts a run's events, and keeps as many of each kind as a timeline can show: the weightiest, the earlier among equals.</summary>
+/// <summary>Counts a run's events, and keeps as many of each kind as a timeline can show: the weightiest.</summary>
 internal sealed class EventLog
 {
     public const int MostOfAKind = 1_000;
@@ -19,7 +19,9 @@ internal sealed class EventLog
     public void Add(RunEvent found, double weight = 0)
     {
         var entries = kept[(int)found.Kind];
-        entries.Add(new Entry(found, weight, counts[(int)found.Kind]++));
+
+        // Multiples of the golden ratio break ties, so that of equal events some are kept from every part of the run.
+        entries.Add(new Entry(found, weight, counts[(int)found.Kind]++ * 0.6180339887498949 % 1));
         if (entries.Count == 2 * MostOfAKind)
             Trim(entries);
     }
@@ -57,5 +59,5 @@ internal sealed class EventLog
             entries.RemoveRange(MostOfAKind, entries.Count - MostOfAKind);
     }
 
-    private sealed record Entry(RunEvent Event, double Weight, long Order);
+    private sealed record Entry(RunEvent Event, double Weight, double Order);
 }

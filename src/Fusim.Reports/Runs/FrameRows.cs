@@ -25,7 +25,8 @@ internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
             json.Key("truth").Array(frame.Truth, WriteTruth);
         });
         json.Key("names").Strings(names.Keys);
-        json.Key("feeds").Array(feeds.Keys, bits => json.Array(Enumerable.Range(0, sensors).Where(i => (bits >> i & 1) != 0), json.WriteNumberValue));
+        json.Key("feeds").Array(feeds.Keys, bits =>
+            json.Array(Enumerable.Range(0, sensors).Where(i => (bits >> i & 1) != 0), json.WriteNumberValue));
     }
 
     private void WriteTrack(Frame.Estimate estimate)

@@ -46,7 +46,8 @@ internal sealed class FrameSeries
 
     public void Write(Utf8JsonWriter json, PageClock clock)
     {
-        void Mean(string name, int column, int count = Frames) => json.Key(name).Array(sums, sum => json.Significant(sum[column] / sum[count]));
+        void Mean(string name, int column, int count = Frames) =>
+            json.Key(name).Array(sums, sum => json.Significant(sum[column] / sum[count]));
 
         json.WriteStartObject("series");
         json.Key("time").Array(sums, sum => json.Fixed(clock.Seconds(first!.Value) + sum[Time] / sum[Frames], 6));

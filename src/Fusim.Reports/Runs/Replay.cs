@@ -25,7 +25,13 @@ internal sealed class Replay
         finder = new EventFinder(Events, withTruth, withTruth && run.Truth.Count > 1 ? TruthPeriod() : 1 / run.Info.Rate);
         if (withTruth)
         {
-            var options = new ScoreOptions { Cutoff = run.Info.Cutoff, Ego = run.Recording.Ego, InjectedFaults = run.Injected, Health = run.Health };
+            var options = new ScoreOptions
+            {
+                Cutoff = run.Info.Cutoff,
+                Ego = run.Recording.Ego,
+                InjectedFaults = run.Injected,
+                Health = run.Health,
+            };
             Scores = Scorer.Score(run.Truth, run.Tracks, options, detail => Add(Frame.Of(detail), detail));
         }
         else
@@ -35,8 +41,8 @@ internal sealed class Replay
 
         if (Frames.Offered == 0)
         {
-            throw new InputException(run.Folder, Invariant(
-                $"no frame lies between --from and --to. The run lasts from {Clock.Seconds(first):0.###} to {Clock.Seconds(last):0.###} s."));
+            string span = Invariant($"{Clock.Seconds(first):0.###} to {Clock.Seconds(last):0.###} s");
+            throw new InputException(run.Folder, $"no frame lies between --from and --to. The run lasts from {span}.");
         }
 
         finder.Finish();

@@ -91,7 +91,8 @@ internal sealed class RunPage
         replay.Lifetimes.Sort();
         json.Key("lifetimes").Array(Thinning.Evenly(replay.Lifetimes, MostLifetimes), seconds => json.Fixed(seconds));
 
-        var targets = replay.Scores?.Targets.OrderBy(target => target.Value.Availability).ThenByDescending(target => target.Value.Rmse.Position ?? 0);
+        var targets = replay.Scores?.Targets
+            .OrderBy(target => target.Value.Availability).ThenByDescending(target => target.Value.Rmse.Position ?? 0);
         json.Key("targets").Objects(targets?.Take(MostTargets) ?? [], target =>
         {
             json.WriteString("id", target.Key);

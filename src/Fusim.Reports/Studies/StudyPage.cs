@@ -33,7 +33,8 @@ internal sealed class StudyPage(StudySummary study, Utf8JsonWriter json)
 
     private void WriteRequirements()
     {
-        var failuresFirst = study.Requirements.OrderBy(result => result.Evidence.Verdict switch { Verdict.Fail => 0, Verdict.Unproven => 1, _ => 2 });
+        var failuresFirst = study.Requirements
+            .OrderBy(result => result.Evidence.Verdict switch { Verdict.Fail => 0, Verdict.Unproven => 1, _ => 2 });
         json.Key("requirements").Objects(First([.. failuresFirst], "requirement checks"), result =>
         {
             json.WriteString("name", result.Name);
@@ -85,7 +86,7 @@ internal sealed class StudyPage(StudySummary study, Utf8JsonWriter json)
     private IEnumerable<T> First<T>(List<T> rows, string what)
     {
         if (rows.Count > MostRows)
-            notes.Add(Invariant($"Thinned for display: {MostRows:N0} of {rows.Count:N0} {what} are shown. {StudySummary.FileName} has them all."));
+            notes.Add(Invariant($"Thinned for display: {MostRows:N0} of {rows.Count:N0} {what} are shown. See summary.json."));
         return rows.Take(MostRows);
     }
 }

@@ -17,7 +17,7 @@ internal static class SummaryFile
             using var stream = File.OpenRead(path);
             var study = JsonSerializer.Deserialize(stream, SummaryJson.Default.StudySummary);
             if (study?.Version > JsonFormat.Version)
-                throw new InputException(path, "version", $"the file has version {study.Version}, newer than this fusim reads. Update fusim.");
+                throw new InputException(path, "version", $"version {study.Version} is newer than this fusim reads. Update fusim.");
             return study is not null && IsWhole(study) ? study : throw new InputException(path, $"parts of it are missing. {Cure}");
         }
         catch (JsonException damage)
@@ -31,7 +31,8 @@ internal static class SummaryFile
         static bool All<T>(IEnumerable<T?>? items, Func<T, bool>? holds = null) =>
             items?.All(item => item is not null && holds?.Invoke(item) != false) == true;
         bool Names(GroupKey? key) =>
-            key is { Scenario: not null, Sensors: not null } && study.Trackers.Contains(key.Tracker) && key.Point?.Count == study.Sweep.Count;
+            key is { Scenario: not null, Sensors: not null }
+                && study.Trackers.Contains(key.Tracker) && key.Point?.Count == study.Sweep.Count;
 
         return study is { Name: not null, Metric: not null }
             && All(study.Metrics) && All(study.Scenarios) && All(study.Trackers) && All(study.Sensors)

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.Playwright;
 
 namespace Fusim.Reports.Tests.Browser;
@@ -56,10 +57,12 @@ public abstract class BrowserFixture
     protected async Task Open(string folder, int width = 1366, int height = 768, float density = 1)
     {
         string address = new Uri(Path.Combine(folder, "report.html")).AbsoluteUri;
-        Page = await browser!.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = height }, DeviceScaleFactor = density, Offline = true });
+        Page = await browser!.NewPageAsync(
+            new() { ViewportSize = new() { Width = width, Height = height }, DeviceScaleFactor = density, Offline = true });
         Page.PageError += (_, error) => complaints.Add(error);
         Page.Console += (_, message) => complaints.AddRange(message.Type == "error" ? [message.Text] : []);
-        Page.Request += (_, request) => complaints.AddRange(request.Url == address || request.Url.Split(':')[0] is "data" or "blob" ? [] : [request.Url]);
+        Page.Request += (_, request) =>
+            complaints.AddRange(request.Url == address || request.Url.Split(':')[0] is "data" or "blob" ? [] : [request.Url]);
         await Page.GotoAsync(address);
         await Drawn();
     }
@@ -88,9 +91,9 @@ public abstract class BrowserFixture
         var plot = Chart(title).Locator(".chart");
         await plot.ScrollIntoViewIfNeededAsync();
         await plot.Locator(".g-xtitle text").WaitForAsync();
-        var values = await plot.EvaluateAsync<System.Text.Json.JsonElement>(
+        var values = await plot.EvaluateAsync<JsonElement>(
             "(plot, [series, axis]) => plot.data.find(trace => (trace.name ?? '') === series)[axis].flat()", new[] { series, axis });
-        return [.. values.EnumerateArray().Select(value => value.ValueKind == System.Text.Json.JsonValueKind.Number ? value.GetDouble() : (double?)null)];
+        return [.. values.EnumerateArray().Select(value => value.ValueKind == JsonValueKind.Number ? value.GetDouble() : (double?)null)];
     }
 
     private static string? FindOnPath() => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)

@@ -11,11 +11,13 @@ public class Pictures : BrowserFixture
         Command.Ok("run", "highway", "--out", folder.Path);
         await Open(folder.Path, 1280, 700, density: 1.5f);
         await Page.EvaluateAsync("""
-            const { player, view } = replay;
-            player.seek(12);
-            const ahead = player.frame.tracks.map(track => ({ id: track.id, x: toLocal(player.frame.ego, track).x })).filter(({ x }) => x > 20);
-            player.select({ track: ahead.sort((a, b) => a.x - b.x)[0].id });
-            Object.assign(view, { scale: 6.4, centre: { x: 26, y: 3 } });
+            () => {
+              const { player, view } = replay;
+              player.seek(12);
+              const ahead = track => toLocal(player.frame.ego, track).x;
+              player.select({ track: player.frame.tracks.filter(track => ahead(track) > 20).sort((a, b) => ahead(a) - ahead(b))[0].id });
+              Object.assign(view, { scale: 7.6, centre: { x: 20, y: 3 } });
+            }
             """);
         await Drawn();
         await Page.Locator("#top").ScreenshotAsync(new() { Path = Repository.PathTo("results", "replay.png") });

@@ -80,8 +80,10 @@ public class ReplayTests : BrowserFixture
     public async Task The_charts_show_errors_along_and_across_the_egos_heading_with_their_bands()
     {
         using var run = await OpenRun(new HandMadeRun());
-        Assert.That(await DrawCharts(), Is.SupersetOf(new[] { "GOSPA in its parts", "NEES of position", "Path", "Speed", "Heading", "NIS" }));
-        Assert.That((await Plotted("Longitudinal error", "Estimate less truth")).OfType<double>(), Has.Exactly(52).EqualTo(0.3).Within(1e-3));
+        Assert.That(
+            await DrawCharts(), Is.SupersetOf(new[] { "GOSPA in its parts", "NEES of position", "Path", "Speed", "Heading", "NIS" }));
+        Assert.That(
+            (await Plotted("Longitudinal error", "Estimate less truth")).OfType<double>(), Has.Exactly(52).EqualTo(0.3).Within(1e-3));
         Assert.That((await Plotted("Lateral error", "Estimate less truth")).OfType<double>(), Has.Exactly(52).EqualTo(-0.1).Within(1e-3));
         Assert.That((await Plotted("Longitudinal error", "±2σ")).Max(), Is.EqualTo(0.6).Within(1e-3));
         Assert.That((await Plotted("Lateral error", "±2σ")).Min(), Is.EqualTo(-0.2).Within(1e-3));

@@ -49,7 +49,8 @@ public class StudyPageTests : BrowserFixture
     public async Task A_real_study_of_one_run_with_nothing_swept_has_a_page()
     {
         using var folder = new TempFolder();
-        string study = folder.Write("study.json", """{ "version": 1, "scenario": "turn", "runs": 1, "trackers": ["default", "gnn-kalman"] }""");
+        string study = folder.Write(
+            "study.json", """{ "version": 1, "scenario": "turn", "runs": 1, "trackers": ["default", "gnn-kalman"] }""");
         Command.Ok("study", study, "--out", folder.PathTo("out"));
         await Open(folder.PathTo("out"));
         double gospa = (double)Command.Ok("run", "turn", "--out", folder.PathTo("run"), "--seed", "1", "--json").Json["gospa"]!;
@@ -62,7 +63,8 @@ public class StudyPageTests : BrowserFixture
 
     private async Task<string> Saved(string format)
     {
-        var download = await Page.RunAndWaitForDownloadAsync(() => Chart("Mean GOSPA (m)").GetByText(format, new() { Exact = true }).ClickAsync());
+        var download = await Page.RunAndWaitForDownloadAsync(
+            () => Chart("Mean GOSPA (m)").GetByText(format, new() { Exact = true }).ClickAsync());
         Assert.That(download.SuggestedFilename, Is.EqualTo($"mean-gospa-m.{format.ToLowerInvariant()}"));
         return await File.ReadAllTextAsync(await download.PathAsync());
     }

@@ -18,7 +18,8 @@ function plain(name) {
 function chart(title, explanation, figure, { className = '', height = 270, onClick } = {}) {
   const plot = element('div', { className: 'chart', style: `min-height: ${height}px` });
   const saveButtons = ['svg', 'png'].map(format =>
-    element('button', { onclick: () => save(format), ariaLabel: `Save "${title}" as ${format.toUpperCase()}` }, format.toUpperCase()));
+    element('button', { onclick: () => save(format), ariaLabel: `Save "${title}" as ${format.toUpperCase()}` }, format.toUpperCase()),
+  );
   const caption = element('figcaption', {}, element('h3', {}, title), ...saveButtons, explanation && element('p', {}, explanation));
   /** @type {Promise<unknown> | undefined} */
   let drawn;
@@ -32,8 +33,17 @@ function chart(title, explanation, figure, { className = '', height = 270, onCli
   /** @param {string} format */
   async function save(format) {
     await (drawn ??= draw());
-    const filename = title.toLowerCase().replace(/[^a-z0-9]+/g, '-').replace(/^-|-$/g, '');
-    await Plotly.downloadImage(plot, { format, filename, width: plot.clientWidth, height: plot.clientHeight, scale: format === 'png' ? 3 : 1 });
+    const filename = title
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, '-')
+      .replace(/^-|-$/g, '');
+    await Plotly.downloadImage(plot, {
+      format,
+      filename,
+      width: plot.clientWidth,
+      height: plot.clientHeight,
+      scale: format === 'png' ? 3 : 1,
+    });
   }
 
   const observer = new IntersectionObserver(entries => {
@@ -91,8 +101,15 @@ function band(name, x, low, high, colour) {
     start = end + 1;
   }
   return {
-    type: 'scatter', mode: 'lines', name: plain(name), x: outline.map(point => point[0]), y: outline.map(point => point[1]),
-    fill: 'toself', fillcolor: faded(colour, 0.18), line: { width: 0 }, hoverinfo: 'skip',
+    type: 'scatter',
+    mode: 'lines',
+    name: plain(name),
+    x: outline.map(point => point[0]),
+    y: outline.map(point => point[1]),
+    fill: 'toself',
+    fillcolor: faded(colour, 0.18),
+    line: { width: 0 },
+    hoverinfo: 'skip',
   };
 }
 

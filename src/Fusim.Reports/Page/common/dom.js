@@ -75,7 +75,8 @@ function section(title, explanation, ...children) {
   const id = title.toLowerCase().replaceAll(' ', '-');
   byId('links').append(element('a', { href: `#${id}` }, title));
   byId('sections').append(
-    element('section', { id }, element('h2', {}, title), explanation && element('p', { className: 'lead' }, explanation), ...children));
+    element('section', { id }, element('h2', {}, title), explanation && element('p', { className: 'lead' }, explanation), ...children),
+  );
 }
 
 /** @param {Heading} heading */
@@ -84,7 +85,7 @@ function showHeading({ title, description, facts, notes }) {
   fill(byId('title'), title);
   fill(byId('facts'), ...facts.map(fact => element('li', {}, fact)));
   fill(byId('description'), description).title = description;
-  fill(byId('notes'), ...notes.map(note => element('p', {}, note)));
+  fill(byId('notes'), ...notes.map(note => element('p', {}, note))).hidden = notes.length === 0;
 }
 
 /** What the C# side wrote into the page. */

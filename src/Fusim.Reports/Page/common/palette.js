@@ -2,14 +2,31 @@
 // Okabe and Ito's colours, which stay apart under each kind of colour blindness. A colour always comes with a shape or a dash.
 
 const COLOURS = {
-  blue: '#0072b2', orange: '#e69f00', green: '#009e73', purple: '#cc79a7', sky: '#56b4e9', vermilion: '#d55e00', yellow: '#f0e442',
-  ink: '#1b2430', grey: '#7b8594',
+  blue: '#0072b2',
+  orange: '#e69f00',
+  green: '#009e73',
+  purple: '#cc79a7',
+  sky: '#56b4e9',
+  vermilion: '#d55e00',
+  yellow: '#f0e442',
+  ink: '#1b2430',
+  grey: '#7b8594',
 };
 
 /** On the replay's dark map. */
 const MAP = {
-  ground: '#0f151d', grid: '#1a2430', text: '#a0adbf', road: '#5a687b', obstacle: '#3a4452', truth: '#4d5b6e', truthEdge: '#8494a9',
-  track: '#ffffff', ego: COLOURS.blue, miss: COLOURS.yellow, falseTrack: '#ff7a2f', selected: '#7fe7ff',
+  ground: '#0f151d',
+  grid: '#1a2430',
+  text: '#a0adbf',
+  road: '#5a687b',
+  obstacle: '#3a4452',
+  truth: '#4d5b6e',
+  truthEdge: '#8494a9',
+  track: '#ffffff',
+  ego: COLOURS.blue,
+  miss: COLOURS.yellow,
+  falseTrack: '#ff7a2f',
+  selected: '#7fe7ff',
 };
 
 const SYMBOLS = ['circle', 'triangle-up', 'square', 'diamond', 'triangle-down'];

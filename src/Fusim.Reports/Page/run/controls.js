@@ -6,11 +6,16 @@
  * @param {View} view
  */
 function startControls(player, view) {
-  const { run } = player, scrubber = /** @type {HTMLInputElement} */ (byId('scrubber'));
+  const { run } = player,
+    scrubber = /** @type {HTMLInputElement} */ (byId('scrubber'));
   Object.assign(scrubber, { min: run.start, max: run.end, oninput: () => player.seek(scrubber.valueAsNumber) });
   const speeds = [0.1, 0.25, 0.5, 1, 2, 5, 10, 60, 600].filter(speed => speed <= Math.max(5, (run.end - run.start) / 5));
-  const speedList = fill(/** @type {HTMLSelectElement} */ (byId('speed')), ...speeds.map(speed => new Option(`${speed}×`, '', speed === 1, speed === 1)));
+  const speedList = fill(
+    /** @type {HTMLSelectElement} */ (byId('speed')),
+    ...speeds.map(speed => new Option(`${speed}×`, '', speed === 1, speed === 1)),
+  );
   speedList.onchange = () => (player.speed = speeds[speedList.selectedIndex]);
+  byId('clock').style.minWidth = `${2 * fixed(run.end, 2).length + 3}ch`;
   byId('play').onclick = () => player.togglePlay();
   byId('back').onclick = () => player.step(-1);
   byId('forward').onclick = () => player.step(1);
@@ -27,8 +32,15 @@ function startControls(player, view) {
     fill(byId('clock'), `${fixed(player.time, 2)} / ${fixed(run.end, 1)} s`);
     byId('follow').ariaPressed = `${view.following}`;
     byId('play').ariaLabel = player.playing ? 'Pause' : 'Play';
-    byId('play').querySelector('path')?.setAttribute('d', player.playing ? 'M2.5 2H5v8H2.5zM7 2h2.5v8H7z' : 'M3 1.5v9L10.5 6z');
+    byId('play')
+      .querySelector('path')
+      ?.setAttribute('d', player.playing ? 'M2.5 2H5v8H2.5zM7 2h2.5v8H7z' : 'M3 1.5v9L10.5 6z');
     const alerts = activeFaults(player).map(fault => `⚠ ${faultTitle(fault)} since ${fixed(fault.time, 1)} s`);
+    const { event } = player;
+    if (event && event.end < player.time - 1e-5) {
+      const span = `--from ${Math.floor(event.time - 5)} --to ${Math.ceil(event.end + 5)}`;
+      alerts.push(`This event's frames were left out; the map is just after it. To see them: fusim report DIR ${span}`);
+    }
     // A screen reader announces each change, so the list is left alone while it holds.
     if (byId('alerts').textContent !== alerts.join('')) fill(byId('alerts'), ...alerts.map(text => element('span', {}, text)));
   });
@@ -40,7 +52,8 @@ function startControls(player, view) {
  * @param {View} view
  */
 function handleKey(press, player, view) {
-  const target = /** @type {HTMLElement} */ (press.target), frames = press.shiftKey ? 10 : 1;
+  const target = /** @type {HTMLElement} */ (press.target),
+    frames = press.shiftKey ? 10 : 1;
   const scrolledAway = byId('replay').getBoundingClientRect().bottom < innerHeight / 2;
   const ownsKey = target.matches('select') || (press.key === ' ' && target.matches('button, summary, [type=checkbox]'));
   if (press.ctrlKey || press.metaKey || press.altKey || scrolledAway || ownsKey) return;

@@ -26,15 +26,23 @@ function faultTitle({ sensor, kind, ambiguousWith }) {
 
 /** @param {Player} player */
 function startEventList(player) {
-  const { events } = player.run.data, list = element('ol');
+  const { events } = player.run.data,
+    list = element('ol');
   fill(byId('events'), element('h2', {}, 'Events'), events.length ? list : element('p', {}, 'None in this run.'));
-  let first = -1, last = -1;
+  let first = -1,
+    last = -1;
   /** @type {HTMLElement[]} */
   let buttons = [];
 
   /** @param {RunEvent} event */
   const entry = event =>
-    element('button', { onclick: () => player.jumpTo(event) }, element('time', {}, `${fixed(event.time, 1)} s`), glyph(event.kind), event.text);
+    element(
+      'button',
+      { onclick: () => player.jumpTo(event) },
+      element('time', {}, `${fixed(event.time, 1)} s`),
+      glyph(event.kind),
+      event.text,
+    );
 
   player.on.draw.push(() => {
     if (events.length === 0) return;

@@ -7,9 +7,12 @@
  * @param {View} view
  */
 function drawGrid(pen, view) {
-  const step = gridStep(view), middle = toWorld(view.anchor, view.centre.x, view.centre.y);
-  const count = Math.ceil(Math.hypot(view.width, view.height) / 2 / view.scale / step) + 1, reach = count * step;
-  const x = Math.round(middle.x / step) * step, y = Math.round(middle.y / step) * step;
+  const step = gridStep(view),
+    middle = toWorld(view.anchor, view.centre.x, view.centre.y);
+  const count = Math.ceil(Math.hypot(view.width, view.height) / 2 / view.scale / step) + 1,
+    reach = count * step;
+  const x = Math.round(middle.x / step) * step,
+    y = Math.round(middle.y / step) * step;
   paint(pen, { stroke: MAP.grid }, () => {
     for (let i = -count; i <= count; i++) {
       polyline(pen, [view.toScreen({ x: x + i * step, y: y - reach }), view.toScreen({ x: x + i * step, y: y + reach })]);
@@ -29,10 +32,17 @@ function gridStep(view) {
  * @param {View} view
  */
 function drawScale(pen, view) {
-  const step = gridStep(view), y = view.height - 20, right = 84 + step * view.scale;
+  const step = gridStep(view),
+    y = view.height - 20,
+    right = 84 + step * view.scale;
   const origin = { x: 44, y: view.height - 42, yaw: view.angle(0) };
   paint(pen, { stroke: MAP.text }, () => {
-    polyline(pen, [{ x: 84, y: y - 5 }, { x: 84, y }, { x: right, y }, { x: right, y: y - 5 }]);
+    polyline(pen, [
+      { x: 84, y: y - 5 },
+      { x: 84, y },
+      { x: right, y },
+      { x: right, y: y - 5 },
+    ]);
     arrow(pen, origin, toWorld(origin, 22, 0));
     arrow(pen, origin, toWorld(origin, 0, -22));
   });
@@ -54,7 +64,8 @@ function drawScenery(pen, view, scenery) {
     'lane-line': { stroke: faded(MAP.road, 0.85), dash: [3 * view.scale, 6 * view.scale] },
   };
   /** @type {(a: Point, b: Point) => boolean} */
-  const mayCross = (a, b) => Math.max(a.x, b.x) > 0 && Math.max(a.y, b.y) > 0 && Math.min(a.x, b.x) < view.width && Math.min(a.y, b.y) < view.height;
+  const mayCross = (a, b) =>
+    Math.max(a.x, b.x) > 0 && Math.max(a.y, b.y) > 0 && Math.min(a.x, b.x) < view.width && Math.min(a.y, b.y) < view.height;
   for (const { kind, x, y } of scenery) {
     const points = x.map((_, i) => view.toScreen({ x: x[i], y: y[i] }));
     if (kind === 'obstacle') {
@@ -82,7 +93,8 @@ function drawScenery(pen, view, scenery) {
  * @param {Fault[]} faults Those that the sensor has now.
  */
 function drawFieldOfView(pen, view, ego, sensor, colour, faults) {
-  const at = view.toScreen(toWorld(ego, sensor.x, sensor.y)), heading = ego.yaw + sensor.yaw;
+  const at = view.toScreen(toWorld(ego, sensor.x, sensor.y)),
+    heading = ego.yaw + sensor.yaw;
   const beyondTheMap = Math.hypot(at.x, at.y) + Math.hypot(view.width, view.height);
   const radius = Math.min((sensor.range ?? Infinity) * view.scale, beyondTheMap);
   const allRound = sensor.left - sensor.right > 6.28;
@@ -105,9 +117,15 @@ function drawFieldOfView(pen, view, ego, sensor, colour, faults) {
 function drawEgo(pen, view, run, ego) {
   const style = { fill: MAP.ego, stroke: COLOURS.sky };
   if (run.data.hasEgo) {
-    paint(pen, { stroke: faded(COLOURS.sky, 0.25) }, () => polyline(pen, run.frames.map(frame => view.toScreen(frame.ego))));
+    paint(pen, { stroke: faded(COLOURS.sky, 0.25) }, () =>
+      polyline(
+        pen,
+        run.frames.map(frame => view.toScreen(frame.ego)),
+      ),
+    );
     // No file gives the ego's size: this is an ordinary car with its origin on the rear axle.
-    const at = view.toScreen(toWorld(ego, 1.35, 0)), scale = Math.max(view.scale, 2.5);
+    const at = view.toScreen(toWorld(ego, 1.35, 0)),
+      scale = Math.max(view.scale, 2.5);
     paint(pen, style, () => box(pen, { ...at, yaw: view.angle(ego.yaw) }, 4.7 * scale, 1.85 * scale));
     label(pen, 'ego', scale >= 7 ? at : { x: at.x, y: at.y + scale * 2 + 7 }, MAP.track);
   } else {

@@ -1,7 +1,9 @@
 // @ts-check
 
 document.addEventListener('DOMContentLoaded', () => {
-  const run = new Run(pageData()), player = new Player(run), view = new View(player);
+  const run = new Run(pageData()),
+    player = new Player(run),
+    view = new View(player);
   showHeading(run.data);
   showHeadline(run);
   startLayers(player);

@@ -39,13 +39,17 @@ function startMap(player, view) {
     drag = undefined;
   };
   canvas.onpointercancel = () => (drag = undefined);
-  canvas.addEventListener('wheel', wheel => {
-    // The map fills the screen, so until it is clicked the wheel must still scroll the page. A pinch comes with ctrlKey.
-    if (document.activeElement !== canvas && !wheel.ctrlKey) return;
-    wheel.preventDefault();
-    const notches = Math.min(Math.max(wheel.deltaY / (wheel.ctrlKey ? 20 : 100), -1), 1);
-    view.zoom(1.25 ** -notches, { x: wheel.offsetX, y: wheel.offsetY });
-  }, { passive: false });
+  canvas.addEventListener(
+    'wheel',
+    wheel => {
+      // The map fills the screen, so until it is clicked the wheel must still scroll the page. A pinch comes with ctrlKey.
+      if (document.activeElement !== canvas && !wheel.ctrlKey) return;
+      wheel.preventDefault();
+      const notches = Math.min(Math.max(wheel.deltaY / (wheel.ctrlKey ? 20 : 100), -1), 1);
+      view.zoom(1.25 ** -notches, { x: wheel.offsetX, y: wheel.offsetY });
+    },
+    { passive: false },
+  );
 }
 
 /**
@@ -54,7 +58,8 @@ function startMap(player, view) {
  * @param {View} view
  */
 function drawMap(pen, player, view) {
-  const { run, hidden } = player, scene = run.sceneAt(player.time);
+  const { run, hidden } = player,
+    scene = run.sceneAt(player.time);
   const sensors = run.data.sensors.map((sensor, index) => ({ sensor, index })).filter(({ index }) => !hidden.has(`sensor-${index}`));
   view.moveWith(scene.ego);
   drawGrid(pen, view);
@@ -86,13 +91,16 @@ function activeFaults({ run, time }) {
 function pick({ run, time, hidden }, view, pixel) {
   /** @type {<T extends State>(states: T[]) => T | undefined} */
   const nearest = states => {
-    let best, least = Math.max(18, 2.5 * view.scale);
+    let best,
+      least = Math.max(18, 2.5 * view.scale);
     for (const state of states) {
-      const at = view.toScreen(state), distance = Math.hypot(at.x - pixel.x, at.y - pixel.y);
+      const at = view.toScreen(state),
+        distance = Math.hypot(at.x - pixel.x, at.y - pixel.y);
       if (distance < least) [best, least] = [state, distance];
     }
     return best;
   };
-  const scene = run.sceneAt(time), track = nearest(hidden.has('tracks') ? [] : scene.tracks);
+  const scene = run.sceneAt(time),
+    track = nearest(hidden.has('tracks') ? [] : scene.tracks);
   return track ? { track: track.id } : { object: nearest(hidden.has('truth') ? [] : scene.truth)?.id };
 }

@@ -4,16 +4,22 @@
 /** @param {Run} run */
 function showHeadline({ data: { hasTruth, metrics, lifetimes, eventCounts } }) {
   /** @type {(name: string, value: number | null, unit?: string) => HTMLElement} */
-  const figure = (name, value, unit = '') => element('span', {}, `${name} `, element('b', {}, `${rounded(value)} ${value == null ? '' : unit}`));
+  const figure = (name, value, unit = '') =>
+    element('span', {}, `${name} `, element('b', {}, `${rounded(value)} ${value == null ? '' : unit}`));
   const figures = hasTruth
     ? ['gospa', 'rmse.position', 'hota'].map(key => figure(METRICS[key][0], metrics[key], METRICS[key][1]))
-    : [element('span', {}, 'No truth'), figure('Tracks', eventCounts.start ?? 0), figure('Median life', lifetimes[lifetimes.length >> 1], 's')];
+    : [
+        element('span', {}, 'No truth'),
+        figure('Tracks', eventCounts.start ?? 0),
+        figure('Median life', lifetimes[lifetimes.length >> 1], 's'),
+      ];
   fill(byId('headline'), ...figures);
 }
 
 /** @param {Player} player */
 function showMetrics(player) {
-  const { hasTruth, metrics, series } = player.run.data, { time } = series;
+  const { hasTruth, metrics, series } = player.run.data,
+    { time } = series;
   const counts = timeChart(player, hasTruth ? 'Tracks and objects' : 'Tracks', '', 'Count', () => ({
     traces: [line('Tracks', time, series.tracks, ESTIMATE), ...(hasTruth ? [line('True objects', time, series.objects, TRUTH)] : [])],
     yaxis: { rangemode: 'tozero' },
@@ -23,12 +29,21 @@ function showMetrics(player) {
     return section('Metrics', explanation, element('div', { className: 'grid' }, counts, lifetimeChart(player.run)));
   }
 
-  const tiles = Object.entries(METRICS).filter(([, [, , meaning]]) => meaning).map(([key, [name, unit, meaning]]) =>
-    element('div', { className: 'card', title: meaning },
-      element('dt', {}, name), element('dd', {}, rounded(metrics[key]), metrics[key] != null && element('small', {}, ` ${unit}`))));
+  const tiles = Object.entries(METRICS)
+    .filter(([, [, , meaning]]) => meaning)
+    .map(([key, [name, unit, meaning]]) =>
+      element(
+        'div',
+        { className: 'card', title: meaning },
+        element('dt', {}, name),
+        element('dd', {}, rounded(metrics[key]), metrics[key] != null && element('small', {}, ` ${unit}`)),
+      ),
+    );
   /** @type {(name: string, y: number[], colour: string, hatch: string) => Trace} */
   const part = (name, y, colour, hatch) => ({
-    ...line(name, time, y, { colour, width: 0 }), stackgroup: 'gospa', fillcolor: colour,
+    ...line(name, time, y, { colour, width: 0 }),
+    stackgroup: 'gospa',
+    fillcolor: colour,
     fillpattern: { shape: hatch, size: 6, solidity: 0.2, fgcolor: 'white', bgcolor: colour },
   });
   const gospa = timeChart(player, 'GOSPA in its parts', 'Stacked: the top edge is the total.', 'GOSPA (m)', () => ({
@@ -46,31 +61,52 @@ function showMetrics(player) {
     yaxis: { rangemode: 'tozero' },
     layout: { shapes: [level(2)] },
   }));
-  section('Metrics', 'Over every frame of the run. Point at a figure for its meaning.',
-    element('dl', { className: 'tiles' }, ...tiles), element('div', { className: 'grid thirds' }, gospa, nees, counts));
+  section(
+    'Metrics',
+    'Over every frame of the run. Point at a figure for its meaning.',
+    element('dl', { className: 'tiles' }, ...tiles),
+    element('div', { className: 'grid thirds' }, gospa, nees, counts),
+  );
 }
 
 /** @param {Run} run */
 function lifetimeChart(run) {
-  return chart('Track lifetimes', '', () => ({
-    traces: [{
-      type: 'histogram', nbinsx: 30, marker: { color: COLOURS.blue, line: { color: 'white', width: 1 } },
-      x: run.data.lifetimes,
-    }],
-    x: 'Lifetime (s)', y: 'Tracks',
-  }), { height: 240 });
+  return chart(
+    'Track lifetimes',
+    '',
+    () => ({
+      traces: [
+        { type: 'histogram', nbinsx: 30, marker: { color: COLOURS.blue, line: { color: 'white', width: 1 } }, x: run.data.lifetimes },
+      ],
+      x: 'Lifetime (s)',
+      y: 'Tracks',
+    }),
+    { height: 240 },
+  );
 }
 
 /** @param {Player} player */
 function targetTable(player) {
   /** @param {string} object */
-  const link = object => player.run.objects.has(object)
-    ? element('button', { className: 'link', onclick: () => (player.select({ object }), byId('objects').scrollIntoView()) }, object)
-    : object;
+  const link = object =>
+    player.run.objects.has(object)
+      ? element('button', { className: 'link', onclick: () => (player.select({ object }), byId('objects').scrollIntoView()) }, object)
+      : object;
   return table(
-    ['Object, worst first', '#Tracked (%)', '#Time to track (s)', '#Switches', '#Longitudinal RMSE (m)', '#Lateral RMSE (m)', '#Speed RMSE (m/s)'],
+    [
+      'Object, worst first',
+      '#Tracked (%)',
+      '#Time to track (s)',
+      '#Switches',
+      '#Longitudinal RMSE (m)',
+      '#Lateral RMSE (m)',
+      '#Speed RMSE (m/s)',
+    ],
     player.run.data.targets.map(target => [
-      link(target.id), fixed(100 * target.availability, 1),
+      link(target.id),
+      fixed(100 * target.availability, 1),
       ...[target.timeToTrack, target.idSwitches, target.longitudinal, target.lateral, target.speed].map(rounded),
-    ]), 10);
+    ]),
+    10,
+  );
 }

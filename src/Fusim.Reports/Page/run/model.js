@@ -21,7 +21,8 @@ function unpack(columns, row, rest) {
  * @param {number} time
  */
 function lastAt(items, time) {
-  let low = 0, high = items.length;
+  let low = 0,
+    high = items.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (items[middle].time <= time + 1e-6) low = middle + 1;
@@ -42,7 +43,8 @@ function wrapped(angle) {
  * @param {number} y
  */
 function toWorld(pose, x, y) {
-  const cos = Math.cos(pose.yaw), sin = Math.sin(pose.yaw);
+  const cos = Math.cos(pose.yaw),
+    sin = Math.sin(pose.yaw);
   return { x: pose.x + cos * x - sin * y, y: pose.y + sin * x + cos * y };
 }
 
@@ -52,7 +54,10 @@ function toWorld(pose, x, y) {
  * @param {Point} point
  */
 function toLocal(pose, point) {
-  const cos = Math.cos(pose.yaw), sin = Math.sin(pose.yaw), x = point.x - pose.x, y = point.y - pose.y;
+  const cos = Math.cos(pose.yaw),
+    sin = Math.sin(pose.yaw),
+    x = point.x - pose.x,
+    y = point.y - pose.y;
   return { x: cos * x + sin * y, y: cos * y - sin * x };
 }
 
@@ -93,7 +98,7 @@ class Run {
     if (!last) histories.set(state.id, history);
     else if (last.frame === state.frame - 1) last.next = state;
     // Without a stated heading, it is that of the velocity, held while the object stands.
-    state.yaw ??= Math.hypot(state.vx, state.vy) > 0.2 ? Math.atan2(state.vy, state.vx) : last?.yaw ?? 0;
+    state.yaw ??= Math.hypot(state.vx, state.vy) > 0.2 ? Math.atan2(state.vy, state.vx) : (last?.yaw ?? 0);
     history.push(state);
     return state;
   }
@@ -105,7 +110,8 @@ class Run {
 
   /** @param {number} time */
   nearestFrameIndex(time) {
-    const index = this.frameIndex(time), next = this.frames[index + 1];
+    const index = this.frameIndex(time),
+      next = this.frames[index + 1];
     return next && next.time - time < time - this.frames[index].time ? index + 1 : index;
   }
 
@@ -115,12 +121,21 @@ class Run {
    * @returns {Frame}
    */
   sceneAt(time) {
-    const index = this.frameIndex(time), frame = this.frames[index], next = this.frames[index + 1];
+    const index = this.frameIndex(time),
+      frame = this.frames[index],
+      next = this.frames[index + 1];
     if (!next || time <= frame.time || next.time - frame.time > 2) return frame;
     const share = (time - frame.time) / (next.time - frame.time);
     /** @type {<T extends Pose>(from: T, to: Pose | undefined) => T} */
     const between = (from, to) =>
-      to ? { ...from, x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y), yaw: from.yaw + share * wrapped(to.yaw - from.yaw) } : from;
+      to
+        ? {
+            ...from,
+            x: from.x + share * (to.x - from.x),
+            y: from.y + share * (to.y - from.y),
+            yaw: from.yaw + share * wrapped(to.yaw - from.yaw),
+          }
+        : from;
     return {
       time,
       ego: between(frame.ego, next.ego),
@@ -135,7 +150,9 @@ class Run {
    * @param {number} time
    */
   scansAt(sensor, time) {
-    const scans = this.scans[sensor], latest = lastAt(scans, time), recent = [];
+    const scans = this.scans[sensor],
+      latest = lastAt(scans, time),
+      recent = [];
     const span = Math.max(this.data.period, 1 / this.data.sensors[sensor].rateHz);
     for (let i = latest; i >= 0 && time - scans[i].time < span * (i === latest ? 1.5 : 1) - 1e-6; i--) recent.push(scans[i]);
     return recent;
@@ -155,7 +172,7 @@ class Run {
    * @param {TruthState} object
    */
   trackOf(object) {
-    const history = object.track == null ? [] : this.tracks.get(object.track) ?? [];
+    const history = object.track == null ? [] : (this.tracks.get(object.track) ?? []);
     const state = history[lastAt(history, object.time)];
     return state?.frame === object.frame ? state : undefined;
   }

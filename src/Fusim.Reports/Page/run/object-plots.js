@@ -10,30 +10,40 @@ const NEAR = 3;
 
 /** @param {Player} player */
 function showObjectPlots(player) {
-  const { run } = player, { hasTruth } = run.data;
+  const { run } = player,
+    { hasTruth } = run.data;
   /** @type {State[][]} */
   const histories = hasTruth ? [...run.objects.values()] : [...run.tracks.values()];
   if (histories.length === 0) return;
-  const names = histories.map(history => `${history[0].id}`), plots = element('div', { className: 'grid thirds' });
+  const names = histories.map(history => `${history[0].id}`),
+    plots = element('div', { className: 'grid thirds' });
   const longest = histories.reduce((best, history, i) => (history.length > histories[best].length ? i : best), 0);
-  const labels = histories.map((history, i) => `${names[i]} (${fixed(history[0].time, 1)} to ${fixed(history[history.length - 1].time, 1)} s)`);
+  const labels = histories.map(
+    (history, i) => `${names[i]} (${fixed(history[0].time, 1)} to ${fixed(history[history.length - 1].time, 1)} s)`,
+  );
   /** @param {number} index */
   const plot = index => fill(plots, ...objectCharts(player, samples(run, histories[index])));
   const choice = chooser(hasTruth ? 'Object' : 'Track', labels, plot, longest);
   /** @param {string} name */
   const show = name => {
-    const index = names.indexOf(name), list = /** @type {HTMLSelectElement} */ (choice.lastChild);
+    const index = names.indexOf(name),
+      list = /** @type {HTMLSelectElement} */ (choice.lastChild);
     if (index >= 0 && index !== list.selectedIndex) plot((list.selectedIndex = index));
   };
   player.on.select.push(() => {
-    const { track, object } = player.selected, history = run.tracks.get(track ?? NaN) ?? [];
+    const { track, object } = player.selected,
+      history = run.tracks.get(track ?? NaN) ?? [];
     const match = history[lastAt(history, player.time)]?.object ?? history.find(state => state.object != null)?.object;
-    show(`${(hasTruth ? object ?? match : track) ?? ''}`);
+    show(`${(hasTruth ? (object ?? match) : track) ?? ''}`);
   });
   plot(longest);
-  section(hasTruth ? 'Objects' : 'Tracks',
+  section(
+    hasTruth ? 'Objects' : 'Tracks',
     'Choose here or on the map. In any chart, drag to zoom and double-click to reset; a click on a curve over time moves the replay there.',
-    choice, plots, hasTruth && targetTable(player));
+    choice,
+    plots,
+    hasTruth && targetTable(player),
+  );
 }
 
 /**
@@ -44,7 +54,8 @@ function showObjectPlots(player) {
  */
 function samples(run, history) {
   return history.flatMap(state => {
-    const { time, ego } = run.frames[state.frame], truth = run.data.hasTruth ? /** @type {TruthState} */ (state) : undefined;
+    const { time, ego } = run.frames[state.frame],
+      truth = run.data.hasTruth ? /** @type {TruthState} */ (state) : undefined;
     const sample = { time, ego, truth, track: truth ? run.trackOf(truth) : /** @type {TrackState} */ (state) };
     return state.next ? [sample] : [sample, { time, ego }];
   });
@@ -55,23 +66,51 @@ function samples(run, history) {
  * @param {Sample[]} samples
  */
 function objectCharts(player, samples) {
-  const { run } = player, { hasTruth, hasEgo } = run.data, times = samples.map(sample => sample.time), rig = hasEgo ? 'ego' : 'rig';
+  const { run } = player,
+    { hasTruth, hasEgo } = run.data,
+    times = samples.map(sample => sample.time),
+    rig = hasEgo ? 'ego' : 'rig';
 
   /** @type {(title: string, axis: string, value: (state: State, ego: Pose) => number | null) => HTMLElement} */
-  const comparison = (title, axis, value) => timeChart(player, title, '', axis, () => ({
-    traces: [
-      line('Estimate', times, samples.map(({ track, ego }) => (track ? value(track, ego) : null)), ESTIMATE),
-      ...(hasTruth ? [line('Truth', times, samples.map(({ truth, ego }) => (truth ? value(truth, ego) : null)), TRUTH)] : []),
-    ],
-  }));
+  const comparison = (title, axis, value) =>
+    timeChart(player, title, '', axis, () => ({
+      traces: [
+        line(
+          'Estimate',
+          times,
+          samples.map(({ track, ego }) => (track ? value(track, ego) : null)),
+          ESTIMATE,
+        ),
+        ...(hasTruth
+          ? [
+              line(
+                'Truth',
+                times,
+                samples.map(({ truth, ego }) => (truth ? value(truth, ego) : null)),
+                TRUTH,
+              ),
+            ]
+          : []),
+      ],
+    }));
 
   /** @type {(title: string, axis: 'x' | 'y', sigma: 'along' | 'across') => HTMLElement} */
-  const error = (title, axis, sigma) => timeChart(player, title, 'A consistent tracker stays inside its band 95% of the time.', 'Error (m)', () => {
-    const errors = samples.map(({ track, truth, ego }) => (track && truth ? toLocal({ ...truth, yaw: ego.yaw }, track)[axis] : null));
-    const bounds = samples.map(({ track, ego }) => (track?.varX ? 2 * sigmas(track, ego.yaw)[sigma] : null));
-    const traces = [band('±2σ', times, bounds.map(bound => bound && -bound), bounds, COLOURS.sky), line('Estimate less truth', times, errors, ESTIMATE)];
-    return { traces };
-  });
+  const error = (title, axis, sigma) =>
+    timeChart(player, title, 'A consistent tracker stays inside its band 95% of the time.', 'Error (m)', () => {
+      const errors = samples.map(({ track, truth, ego }) => (track && truth ? toLocal({ ...truth, yaw: ego.yaw }, track)[axis] : null));
+      const bounds = samples.map(({ track, ego }) => (track?.varX ? 2 * sigmas(track, ego.yaw)[sigma] : null));
+      const traces = [
+        band(
+          '±2σ',
+          times,
+          bounds.map(bound => bound && -bound),
+          bounds,
+          COLOURS.sky,
+        ),
+        line('Estimate less truth', times, errors, ESTIMATE),
+      ];
+      return { traces };
+    });
 
   // Each heading is taken to the turn nearest the one before, so that the curve does not jump at ±180°.
   const headings = new Map();
@@ -89,10 +128,19 @@ function objectCharts(player, samples) {
     comparison('Heading', 'Heading (°)', state => (headings.get(state) * 180) / Math.PI),
     hasTruth && error('Longitudinal error', 'x', 'along'),
     hasTruth && error('Lateral error', 'y', 'across'),
-    hasTruth && timeChart(player, 'Speed error', 'The files hold no variance of speed, so there is no band.', 'Error (m/s)', () => ({
-      traces: [line('Estimate less truth', times, samples.map(({ track, truth }) =>
-        (track && truth?.vx != null ? Math.hypot(track.vx, track.vy) - Math.hypot(truth.vx, truth.vy) : null)), ESTIMATE)],
-    })),
+    hasTruth &&
+      timeChart(player, 'Speed error', 'The files hold no variance of speed, so there is no band.', 'Error (m/s)', () => ({
+        traces: [
+          line(
+            'Estimate less truth',
+            times,
+            samples.map(({ track, truth }) =>
+              track && truth?.vx != null ? Math.hypot(track.vx, track.vy) - Math.hypot(truth.vx, truth.vy) : null,
+            ),
+            ESTIMATE,
+          ),
+        ],
+      })),
   ];
 }
 
@@ -103,11 +151,16 @@ function objectCharts(player, samples) {
  */
 function pathFigure(run, samples) {
   const detections = run.data.sensors.map(({ id }, sensor) => {
-    const x = [], y = [], { colour, symbol } = sensorStyle(sensor);
+    const x = [],
+      y = [],
+      { colour, symbol } = sensorStyle(sensor);
     for (const { time, truth, track } of samples) {
       const state = truth ?? track;
       for (const { time: measured, points } of state ? run.scansAt(sensor, time) : []) {
-        const then = { x: (state?.x ?? 0) + (state?.vx ?? 0) * (measured - time), y: (state?.y ?? 0) + (state?.vy ?? 0) * (measured - time) };
+        const then = {
+          x: (state?.x ?? 0) + (state?.vx ?? 0) * (measured - time),
+          y: (state?.y ?? 0) + (state?.vy ?? 0) * (measured - time),
+        };
         for (let i = 0; i < points.length; i += 2) {
           if (Math.hypot(points[i] - then.x, points[i + 1] - then.y) > NEAR) continue;
           x.push(points[i]);
@@ -118,16 +171,36 @@ function pathFigure(run, samples) {
     return { type: 'scatter', mode: 'markers', name: plain(id), x, y, marker: { color: colour, symbol, size: 5, opacity: 0.7 } };
   });
   /** @type {(name: string, states: (State | undefined)[], style: Parameters<typeof line>[3]) => Trace} */
-  const path = (name, states, style) => line(name, states.map(state => state?.x ?? null), states.map(state => state?.y ?? null), style);
-  const traces = [...detections, path('Estimate', samples.map(sample => sample.track), ESTIMATE)];
-  if (run.data.hasTruth) traces.push(path('Truth', samples.map(sample => sample.truth), TRUTH));
+  const path = (name, states, style) =>
+    line(
+      name,
+      states.map(state => state?.x ?? null),
+      states.map(state => state?.y ?? null),
+      style,
+    );
+  const traces = [
+    ...detections,
+    path(
+      'Estimate',
+      samples.map(sample => sample.track),
+      ESTIMATE,
+    ),
+  ];
+  if (run.data.hasTruth)
+    traces.push(
+      path(
+        'Truth',
+        samples.map(sample => sample.truth),
+        TRUTH,
+      ),
+    );
   /** @param {'x' | 'y'} axis */
   const extent = axis => {
     const values = samples.flatMap(({ truth, track }) => (truth ?? track)?.[axis] ?? []);
     return Math.max(...values) - Math.min(...values) + 2 * NEAR;
   };
-  // To scale, unless that would leave only a line along one axis.
-  const scaleanchor = Math.abs(Math.log10(extent('x') / extent('y'))) < 1 && 'x';
+  // To scale, unless that would squeeze the path into a thin strip.
+  const scaleanchor = Math.abs(Math.log10(extent('x') / extent('y'))) < 0.5 && 'x';
   const axis = { zeroline: false, hoverformat: '.2f' };
   return { traces, x: 'World x (m)', y: 'World y (m)', xaxis: axis, yaxis: { ...axis, scaleanchor } };
 }

@@ -34,10 +34,22 @@ function drawTruth(pen, view, truth, markMisses) {
       else circle(pen, at, Math.max(view.scale, 2.5));
     }
   };
-  paint(pen, { fill: MAP.truth, stroke: MAP.truthEdge }, outlines(object => !object.occluded));
-  paint(pen, { fill: faded(MAP.truth, 0.3), stroke: MAP.truthEdge, dash: [2, 3] }, outlines(object => !!object.occluded));
+  paint(
+    pen,
+    { fill: MAP.truth, stroke: MAP.truthEdge },
+    outlines(object => !object.occluded),
+  );
+  paint(
+    pen,
+    { fill: faded(MAP.truth, 0.3), stroke: MAP.truthEdge, dash: [2, 3] },
+    outlines(object => !!object.occluded),
+  );
   if (!markMisses) return;
-  paint(pen, { stroke: MAP.miss, width: 1.75 }, outlines(object => object.track == null));
+  paint(
+    pen,
+    { stroke: MAP.miss, width: 1.75 },
+    outlines(object => object.track == null),
+  );
   for (const { state, at } of shown.length > CROWD ? [] : shown)
     if (state.track == null) label(pen, state.occluded ? 'hidden' : 'missed', { x: at.x, y: at.y + labelOffset(view) }, MAP.miss);
 }
@@ -61,7 +73,8 @@ function drawDetections(pen, view, scans, { colour, symbol }) {
         const at = view.toScreen({ x: points[i], y: points[i + 1] });
         if (view.shows(at, radius)) marker(pen, symbol, at, radius);
       }
-    }));
+    }),
+  );
 }
 
 /**
@@ -72,8 +85,10 @@ function drawDetections(pen, view, scans, { colour, symbol }) {
  * @param {Point} at
  */
 function ellipse(pen, view, { varX, covXY, varY }, at) {
-  const mean = (varX + varY) / 2, spread = Math.hypot((varX - varY) / 2, covXY);
-  const major = 2 * Math.sqrt(mean + spread) * view.scale, minor = 2 * Math.sqrt(Math.max(mean - spread, 0)) * view.scale;
+  const mean = (varX + varY) / 2,
+    spread = Math.hypot((varX - varY) / 2, covXY);
+  const major = 2 * Math.sqrt(mean + spread) * view.scale,
+    minor = 2 * Math.sqrt(Math.max(mean - spread, 0)) * view.scale;
   const angle = view.angle(Math.atan2(2 * covXY, varX - varY) / 2);
   if (!(major >= 1.5)) return;
   pen.moveTo(at.x + major * Math.cos(angle), at.y + major * Math.sin(angle));
@@ -87,7 +102,8 @@ function ellipse(pen, view, { varX, covXY, varY }, at) {
  * @param {Frame} scene
  */
 function drawTracks(pen, view, { run, hidden }, scene) {
-  const shown = onScreen(view, scene.tracks), crowded = shown.length > CROWD;
+  const shown = onScreen(view, scene.tracks),
+    crowded = shown.length > CROWD;
   /** @param {TrackState} track */
   const isFalse = track => run.data.hasTruth && !hidden.has('false') && track.object == null;
   if (!crowded && !hidden.has('trails')) {
@@ -100,9 +116,12 @@ function drawTracks(pen, view, { run, hidden }, scene) {
     });
   }
   for (const wrong of [false, true]) {
-    const tracks = shown.filter(({ state }) => isFalse(state) === wrong), colour = wrong ? MAP.falseTrack : MAP.track;
+    const tracks = shown.filter(({ state }) => isFalse(state) === wrong),
+      colour = wrong ? MAP.falseTrack : MAP.track;
     if (!hidden.has('ellipses'))
-      paint(pen, { fill: faded(colour, 0.14), stroke: faded(colour, 0.8) }, () => tracks.forEach(({ state, at }) => ellipse(pen, view, state, at)));
+      paint(pen, { fill: faded(colour, 0.14), stroke: faded(colour, 0.8) }, () =>
+        tracks.forEach(({ state, at }) => ellipse(pen, view, state, at)),
+      );
     paint(pen, { stroke: faded(colour, 0.85), width: 1.25 }, () => {
       for (const { state, at } of tracks) {
         arrow(pen, at, view.toScreen({ x: state.x + state.vx * ARROW_SECONDS, y: state.y + state.vy * ARROW_SECONDS }));
@@ -118,7 +137,7 @@ function drawTracks(pen, view, { run, hidden }, scene) {
 }
 
 /**
- * The whole path of what is selected, and a ring around it.
+ * The whole path of what is selected, and brackets around it: a ring would pass for an ellipse.
  * @param {Pen} pen
  * @param {View} view
  * @param {Player} player
@@ -126,11 +145,27 @@ function drawTracks(pen, view, { run, hidden }, scene) {
  */
 function drawSelection(pen, view, { run, selected, event }, scene) {
   const history = run.historyOf(selected);
-  const path = history.map(state => view.toScreen(state)), past = lastAt(history, scene.time) + 1;
-  const now = selected.track != null ? scene.tracks.find(({ id }) => id === selected.track) : scene.truth.find(({ id }) => id === selected.object);
+  const path = history.map(state => view.toScreen(state)),
+    past = lastAt(history, scene.time) + 1;
+  const now =
+    selected.track != null ? scene.tracks.find(({ id }) => id === selected.track) : scene.truth.find(({ id }) => id === selected.object);
   const here = now ? [view.toScreen(now)] : [];
   paint(pen, { stroke: MAP.selected, width: 1.75 }, () => polyline(pen, [...path.slice(0, past), ...here]));
   paint(pen, { stroke: faded(MAP.selected, 0.45), dash: [3, 4] }, () => polyline(pen, [...here, ...path.slice(past)]));
   const place = now ?? event?.place;
-  if (place) paint(pen, { stroke: MAP.selected, width: 1.5 }, () => circle(pen, view.toScreen(place), Math.min(Math.max(view.scale * 3.4, 14), 90)));
+  if (!place) return;
+  const { x, y } = view.toScreen(place),
+    reach = Math.min(Math.max(view.scale * 3.2, 14), 90),
+    arm = Math.max(reach / 3, 6);
+  paint(pen, { stroke: MAP.selected, width: 2 }, () => {
+    for (const [right, down] of [
+      [-1, -1],
+      [-1, 1],
+      [1, -1],
+      [1, 1],
+    ]) {
+      const corner = { x: x + right * reach, y: y + down * reach };
+      polyline(pen, [{ x: corner.x - right * arm, y: corner.y }, corner, { x: corner.x, y: corner.y - down * arm }]);
+    }
+  });
 }

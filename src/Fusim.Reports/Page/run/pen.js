@@ -6,7 +6,8 @@
  * @param {HTMLCanvasElement} canvas
  */
 function freshPen(canvas, width = canvas.clientWidth, height = canvas.clientHeight) {
-  const across = Math.round(width * devicePixelRatio), down = Math.round(height * devicePixelRatio);
+  const across = Math.round(width * devicePixelRatio),
+    down = Math.round(height * devicePixelRatio);
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
   const pen = /** @type {Pen} */ (canvas.getContext('2d'));
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
@@ -59,10 +60,28 @@ function circle(pen, { x, y }, radius) {
 
 /** @type {Record<string, number[][]>} */
 const CORNERS = {
-  'triangle-up': [[0, -1.3], [1.2, 0.9], [-1.2, 0.9]],
-  'triangle-down': [[0, 1.3], [1.2, -0.9], [-1.2, -0.9]],
-  square: [[-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]],
-  diamond: [[0, -1.3], [1.3, 0], [0, 1.3], [-1.3, 0]],
+  'triangle-up': [
+    [0, -1.3],
+    [1.2, 0.9],
+    [-1.2, 0.9],
+  ],
+  'triangle-down': [
+    [0, 1.3],
+    [1.2, -0.9],
+    [-1.2, -0.9],
+  ],
+  square: [
+    [-0.9, -0.9],
+    [0.9, -0.9],
+    [0.9, 0.9],
+    [-0.9, 0.9],
+  ],
+  diamond: [
+    [0, -1.3],
+    [1.3, 0],
+    [0, 1.3],
+    [-1.3, 0],
+  ],
 };
 
 /**
@@ -73,7 +92,12 @@ const CORNERS = {
  */
 function marker(pen, symbol, at, radius) {
   if (symbol === 'circle') circle(pen, at, radius);
-  else polyline(pen, CORNERS[symbol].map(([x, y]) => ({ x: at.x + x * radius, y: at.y + y * radius })), true);
+  else
+    polyline(
+      pen,
+      CORNERS[symbol].map(([x, y]) => ({ x: at.x + x * radius, y: at.y + y * radius })),
+      true,
+    );
 }
 
 /**
@@ -84,9 +108,22 @@ function marker(pen, symbol, at, radius) {
  * @param {number} width
  */
 function box(pen, pose, length, width) {
-  const x = length / 2, y = width / 2, nose = Math.min(x, y) * 0.5;
-  const corners = [[-x, -y], [x - nose, -y], [x, nose - y], [x, y - nose], [x - nose, y], [-x, y]];
-  polyline(pen, corners.map(corner => toWorld(pose, corner[0], corner[1])), true);
+  const x = length / 2,
+    y = width / 2,
+    nose = Math.min(x, y) * 0.5;
+  const corners = [
+    [-x, -y],
+    [x - nose, -y],
+    [x, nose - y],
+    [x, y - nose],
+    [x - nose, y],
+    [-x, y],
+  ];
+  polyline(
+    pen,
+    corners.map(corner => toWorld(pose, corner[0], corner[1])),
+    true,
+  );
 }
 
 /**
@@ -95,7 +132,8 @@ function box(pen, pose, length, width) {
  * @param {Point} to
  */
 function arrow(pen, from, to) {
-  const length = Math.hypot(to.x - from.x, to.y - from.y), head = Math.min(6, length / 3);
+  const length = Math.hypot(to.x - from.x, to.y - from.y),
+    head = Math.min(6, length / 3);
   if (length < 4) return;
   const tip = { ...to, yaw: Math.atan2(to.y - from.y, to.x - from.x) };
   polyline(pen, [from, to]);

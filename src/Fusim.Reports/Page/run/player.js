@@ -80,7 +80,8 @@ class Player {
 
   /** @param {1 | -1} direction */
   selectNextTrack(direction) {
-    const ids = this.frame.tracks.map(track => track.id), index = ids.indexOf(this.selected.track ?? NaN);
+    const ids = this.frame.tracks.map(track => track.id),
+      index = ids.indexOf(this.selected.track ?? NaN);
     this.select({ track: ids.at(index < 0 ? Math.min(direction, 0) : (index + direction) % ids.length) });
   }
 
@@ -100,7 +101,7 @@ class Player {
   jumpToNextEvent(direction) {
     const events = this.run.data.events;
     const nearest = direction > 0 ? lastAt(events, this.time) + 1 : lastAt(events, this.time - 1e-5);
-    const event = events[this.event ? events.indexOf(this.event) + direction : nearest];
+    const event = events.at((this.event ? events.indexOf(this.event) + direction : nearest) % events.length);
     if (event) this.jumpTo(event);
   }
 }

@@ -8,14 +8,18 @@ const TIMELINE_INSET = 8;
 
 /** @param {Player} player */
 function startTimeline(player) {
-  const { run } = player, canvas = /** @type {HTMLCanvasElement} */ (byId('timeline'));
+  const { run } = player,
+    canvas = /** @type {HTMLCanvasElement} */ (byId('timeline'));
   /** @type {RunEvent['kind'][]} */
   const kinds = run.data.hasTruth ? ['switch', 'miss', 'false-track', 'fault'] : ['start', 'stop', 'fault'];
   const lanes = kinds.map(kind => run.data.events.filter(event => event.kind === kind));
-  const bottom = kinds.length * LANE_HEIGHT, duration = run.end - run.start || 1;
+  const bottom = kinds.length * LANE_HEIGHT,
+    duration = run.end - run.start || 1;
   canvas.style.height = `${bottom + 16}px`;
-  fill(byId('lanes'), ...kinds.map(kind =>
-    element('div', {}, glyph(kind), EVENT_KINDS[kind].name, element('b', {}, whole(run.data.eventCounts[kind] ?? 0)))));
+  fill(
+    byId('lanes'),
+    ...kinds.map(kind => element('div', {}, glyph(kind), EVENT_KINDS[kind].name, element('b', {}, whole(run.data.eventCounts[kind] ?? 0)))),
+  );
 
   let width = 0;
   /** @param {number} time */
@@ -45,7 +49,8 @@ function startTimeline(player) {
     const pen = freshPen(canvas);
     width = canvas.clientWidth - 2 * TIMELINE_INSET;
     lanes.forEach((events, lane) => {
-      const top = lane * LANE_HEIGHT, { colour } = EVENT_KINDS[kinds[lane]];
+      const top = lane * LANE_HEIGHT,
+        { colour } = EVENT_KINDS[kinds[lane]];
       pen.fillStyle = MAP.ground;
       pen.fillRect(TIMELINE_INSET, top + 1, width, LANE_HEIGHT - 2);
       pen.fillStyle = faded(colour, 0.35);
@@ -55,7 +60,8 @@ function startTimeline(player) {
     });
     const step = roundStep((duration * 70) / Math.max(width, 70));
     for (let tick = Math.ceil(run.start / step); tick * step <= run.end + 1e-6; tick++) {
-      const x = xOf(tick * step), align = x > width - 12 ? 'right' : x < 20 ? 'left' : 'center';
+      const x = xOf(tick * step),
+        align = x > width - 12 ? 'right' : x < 20 ? 'left' : 'center';
       Object.assign(pen, { fillStyle: MAP.text, textAlign: align });
       pen.fillRect(x - 0.5, bottom - 1, 1, 4);
       pen.fillText(`${Number((tick * step).toPrecision(9))} s`, x, bottom + 14);

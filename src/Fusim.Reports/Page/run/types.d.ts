@@ -1,7 +1,12 @@
 type Pen = CanvasRenderingContext2D;
 
-interface Point { x: number; y: number }
-interface Pose extends Point { yaw: number }
+interface Point {
+  x: number;
+  y: number;
+}
+interface Pose extends Point {
+  yaw: number;
+}
 
 /** What RunPage.cs writes. Places are in the world frame, in metres; times in seconds; angles in radians. */
 interface RunData extends Heading {
@@ -49,14 +54,33 @@ interface SensorView extends Pose {
   series: Record<'time' | 'nis' | 'x' | 'y' | 'yawDeg', number[]>;
 }
 
-interface Scenery { kind: 'road-edge' | 'lane-line' | 'guard-rail' | 'obstacle'; x: number[]; y: number[] }
+interface Scenery {
+  kind: 'road-edge' | 'lane-line' | 'guard-rail' | 'obstacle';
+  x: number[];
+  y: number[];
+}
 
 /** The points are x, y, x, y... */
-interface ScanView { sensor: number; time: number; points: number[] }
+interface ScanView {
+  sensor: number;
+  time: number;
+  points: number[];
+}
 
-interface Fault { sensor: string; kind: string; time: number; cleared?: number; evidence: string; action: string; ambiguousWith?: string }
+interface Fault {
+  sensor: string;
+  kind: string;
+  time: number;
+  cleared?: number;
+  evidence: string;
+  action: string;
+  ambiguousWith?: string;
+}
 
-interface Choice { track?: number; object?: string }
+interface Choice {
+  track?: number;
+  object?: string;
+}
 
 interface RunEvent extends Choice {
   kind: 'switch' | 'miss' | 'false-track' | 'start' | 'stop' | 'fault';
@@ -80,7 +104,28 @@ interface State extends Pose {
   next?: State;
 }
 
-interface TrackState extends State { id: number; varX: number; covXY: number; varY: number; feed: number; object?: string }
-interface TruthState extends State { id: string; occluded?: boolean; track?: number }
-interface Frame { time: number; ego: Pose; tracks: TrackState[]; truth: TruthState[] }
-interface Sample { time: number; ego: Pose; truth?: TruthState; track?: TrackState }
+interface TrackState extends State {
+  id: number;
+  varX: number;
+  covXY: number;
+  varY: number;
+  feed: number;
+  object?: string;
+}
+interface TruthState extends State {
+  id: string;
+  occluded?: boolean;
+  track?: number;
+}
+interface Frame {
+  time: number;
+  ego: Pose;
+  tracks: TrackState[];
+  truth: TruthState[];
+}
+interface Sample {
+  time: number;
+  ego: Pose;
+  truth?: TruthState;
+  track?: TrackState;
+}

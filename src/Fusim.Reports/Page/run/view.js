@@ -30,7 +30,8 @@ class View {
 
   /** @param {Point} point */
   toScreen({ x, y }) {
-    const dx = x - this.anchor.x, dy = y - this.anchor.y;
+    const dx = x - this.anchor.x,
+      dy = y - this.anchor.y;
     return {
       x: this.width / 2 + (this.cos * dx + this.sin * dy - this.centre.x) * this.scale,
       y: this.height / 2 - (this.cos * dy - this.sin * dx - this.centre.y) * this.scale,
@@ -64,7 +65,8 @@ class View {
    * @param {Point} about The pixel that stays in place.
    */
   zoom(factor, about = { x: this.width / 2, y: this.height / 2 }) {
-    const right = about.x - this.width / 2, down = about.y - this.height / 2;
+    const right = about.x - this.width / 2,
+      down = about.y - this.height / 2;
     this.pan(-right, -down);
     this.scale = Math.min(Math.max(this.scale * factor, 1e-3), 1000);
     this.pan(right, down);
@@ -78,7 +80,8 @@ class View {
   /** Following, frames where most objects are around the ego; fixed, frames the whole drive. */
   fit() {
     /** @type {Point[]} */
-    const objects = [], egos = /** @type {Point[]} */ ([]);
+    const objects = [],
+      egos = /** @type {Point[]} */ ([]);
     for (const { ego, tracks, truth } of this.player.run.frames) {
       const anchor = this.following ? ego : WORLD;
       egos.push(toLocal(anchor, ego));
@@ -86,12 +89,15 @@ class View {
     }
     /** @param {'x' | 'y'} axis */
     const extent = axis => {
-      const values = Float64Array.from(objects, point => point[axis]).sort(), ego = Float64Array.from(egos, point => point[axis]).sort();
-      const outliers = Math.floor(values.length * (this.following ? 0.04 : 0.002));
-      const low = Math.min(values[outliers] ?? Infinity, ego[0]), high = Math.max(values.at(-1 - outliers) ?? -Infinity, ego[ego.length - 1]);
+      const values = Float64Array.from(objects, point => point[axis]).sort(),
+        ego = Float64Array.from(egos, point => point[axis]).sort();
+      const outliers = Math.floor(values.length * 0.005);
+      const low = Math.min(values[outliers] ?? Infinity, ego[0]),
+        high = Math.max(values.at(-1 - outliers) ?? -Infinity, ego[ego.length - 1]);
       return { middle: (low + high) / 2, size: Math.max(high - low + 16, 40) * 1.1 };
     };
-    const x = extent('x'), y = extent('y');
+    const x = extent('x'),
+      y = extent('y');
     this.centre = { x: x.middle, y: y.middle };
     this.scale = Math.min(this.width / x.size, this.height / y.size);
     this.player.redraw();

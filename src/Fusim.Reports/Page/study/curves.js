@@ -6,10 +6,13 @@
  * @param {Dimension} dimension
  */
 function axisOf({ name, values, swept }) {
-  const numbers = values.map(Number), numeric = swept && values.every((text, i) => text.trim() && Number.isFinite(numbers[i]));
-  const order = values.map((_, i) => i), few = values.length <= 12;
+  const numbers = values.map(Number),
+    numeric = swept && values.every((text, i) => text.trim() && Number.isFinite(numbers[i]));
+  const order = values.map((_, i) => i),
+    few = values.length <= 12;
   if (numeric) order.sort((a, b) => numbers[a] - numbers[b]);
-  const places = order.map(i => (numeric ? numbers[i] : i)), labels = order.map(i => plain(values[i]));
+  const places = order.map(i => (numeric ? numbers[i] : i)),
+    labels = order.map(i => plain(values[i]));
   const log = numeric && places[0] > 0 && places[places.length - 1] / places[0] >= 50;
   const ticks = !numeric || (log && few) ? { tickvals: places, ticktext: labels } : {};
   const range = numeric ? {} : { range: [-0.5, values.length - 0.5], showgrid: false };
@@ -25,19 +28,28 @@ function axisOf({ name, values, swept }) {
  * @returns {Figure}
  */
 function intervalFigure(slice, trackers, y, interval) {
-  const names = slice.study.trackers, dimension = slice.study.dimensions[slice.along];
+  const names = slice.study.trackers,
+    dimension = slice.study.dimensions[slice.along];
   const axis = axisOf(dimension ?? { name: 'Tracker', values: trackers.map(tracker => names[tracker]), swept: false });
   const traces = trackers.flatMap((tracker, position) => {
-    const { colour, symbol, dash } = seriesStyle(tracker), legendgroup = `${tracker}`;
+    const { colour, symbol, dash } = seriesStyle(tracker),
+      legendgroup = `${tracker}`;
     const intervals = (dimension ? axis.order : [0]).map(value => interval(tracker, { [slice.along]: value }));
     const [mean, low, high] = [0, 1, 2].map(part => intervals.map(values => values?.[part] ?? null));
     const dodge = axis.numeric ? 0 : (0.6 * (position + 0.5)) / trackers.length - 0.3;
     const x = dimension ? axis.places.map(place => place + dodge) : [position];
     const curve = {
-      ...line(names[tracker], x, mean, { colour, dash }), legendgroup, marker: { color: colour, symbol, size: 7 },
-      hoverinfo: 'text+name', text: intervals.map(values => intervalText(values)),
+      ...line(names[tracker], x, mean, { colour, dash }),
+      legendgroup,
+      marker: { color: colour, symbol, size: 7 },
+      hoverinfo: 'text+name',
+      text: intervals.map(values => intervalText(values)),
     };
-    if (axis.numeric) return [{ ...band('', x, low, high, colour), legendgroup, showlegend: false }, { ...curve, mode: 'lines+markers' }];
+    if (axis.numeric)
+      return [
+        { ...band('', x, low, high, colour), legendgroup, showlegend: false },
+        { ...curve, mode: 'lines+markers' },
+      ];
     /** @param {(number | null)[]} ends */
     const reach = ends => ends.map((end, i) => (end == null ? 0 : Math.abs(end - (mean[i] ?? end))));
     const bars = { array: reach(high), arrayminus: reach(low), color: colour, thickness: 1.5, visible: high.some(end => end != null) };
@@ -56,15 +68,25 @@ function intervalText(interval) {
 function showCurves(slice) {
   const trackers = slice.study.trackers.map((_, i) => i);
   /** @type {(title: string, explanation: string, part: (estimate: NonNullable<Group['estimates'][0]>) => Interval) => HTMLElement} */
-  const curves = (title, explanation, part) => chart(title, explanation + slice.held(slice.along), () =>
-    intervalFigure(slice, trackers, slice.metricTitle, (tracker, values) => {
-      const estimate = slice.group(tracker, values)?.estimates[slice.metric];
-      return estimate && part(estimate);
-    }), { height: 310 });
-  section('Curves', '', slice.live('grid', () => [
-    curves(`Mean ${slice.metricTitle}`, 'With its 95% confidence interval.', ([mean, low, high]) => [mean, low, high]),
-    curves(`95th percentile of ${slice.metricTitle}`, 'One run in twenty is higher.', estimate => [estimate[4], null, null]),
-  ]));
+  const curves = (title, explanation, part) =>
+    chart(
+      title,
+      explanation + slice.held(slice.along),
+      () =>
+        intervalFigure(slice, trackers, slice.metricTitle, (tracker, values) => {
+          const estimate = slice.group(tracker, values)?.estimates[slice.metric];
+          return estimate && part(estimate);
+        }),
+      { height: 310 },
+    );
+  section(
+    'Curves',
+    '',
+    slice.live('grid', () => [
+      curves(`Mean ${slice.metricTitle}`, 'With its 95% confidence interval.', ([mean, low, high]) => [mean, low, high]),
+      curves(`95th percentile of ${slice.metricTitle}`, 'One run in twenty is higher.', estimate => [estimate[4], null, null]),
+    ]),
+  );
 }
 
 /** @param {Slice} slice */
@@ -74,21 +96,33 @@ function showComparisons(slice) {
   /** @param {Interval | undefined} difference */
   const finding = difference =>
     difference?.[1] == null ? '' : difference[1] > 0 ? '▲ higher' : (difference[2] ?? 0) < 0 ? '▼ lower' : 'no clear difference';
-  section('Paired comparisons', 'Trackers see the same scans, so the difference is taken seed by seed. It is real where its interval excludes zero.',
-    element('div', { className: 'choosers' }, chooser('Against', trackers, baseline => slice.choose({ baseline }))),
+  section(
+    'Paired comparisons',
+    'Trackers see the same scans, so the difference is taken seed by seed. It is real where its interval excludes zero.',
+    element(
+      'div',
+      { className: 'choosers' },
+      chooser('Against', trackers, baseline => slice.choose({ baseline })),
+    ),
     slice.live('grid', () => {
-      const others = trackers.map((_, i) => i).filter(i => i !== slice.baseline), dimension = dimensions[slice.along];
+      const others = trackers.map((_, i) => i).filter(i => i !== slice.baseline),
+        dimension = dimensions[slice.along];
       const figure = () => ({
         ...intervalFigure(slice, others, `Difference in ${slice.metricTitle}`, (tracker, values) => slice.difference(tracker, values)),
         layout: { showlegend: true, shapes: [level(0)] },
       });
-      const rows = others.flatMap(tracker => (dimension?.values ?? ['']).map((value, i) => {
-        const difference = slice.difference(tracker, { [slice.along]: i });
-        return [trackers[tracker], ...(dimension ? [value] : []), intervalText(difference), finding(difference)];
-      }));
+      const rows = others.flatMap(tracker =>
+        (dimension?.values ?? ['']).map((value, i) => {
+          const difference = slice.difference(tracker, { [slice.along]: i });
+          return [trackers[tracker], ...(dimension ? [value] : []), intervalText(difference), finding(difference)];
+        }),
+      );
       return [
-        chart(`Each tracker less ${trackers[slice.baseline]}`, `With 95% confidence intervals.${slice.held(slice.along)}`, figure, { height: 310 }),
+        chart(`Each tracker less ${trackers[slice.baseline]}`, `With 95% confidence intervals.${slice.held(slice.along)}`, figure, {
+          height: 310,
+        }),
         table(['Tracker', ...(dimension ? [dimension.name] : []), '#Difference (95%)', 'Finding'], rows, 8),
       ];
-    }));
+    }),
+  );
 }

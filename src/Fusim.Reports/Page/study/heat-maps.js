@@ -4,26 +4,58 @@
 /** @param {Slice} slice */
 function showHeatMaps(slice) {
   if (slice.up < 0) return;
-  section('Heat maps', '', slice.live('grid thirds', () => {
-    const { dimensions, trackers } = slice.study, x = axisOf(dimensions[slice.along]), y = axisOf(dimensions[slice.up]);
-    const estimates = trackers.map((_, tracker) => y.order.map(row => x.order.map(column =>
-      slice.group(tracker, { [slice.along]: column, [slice.up]: row })?.estimates[slice.metric])));
-    const means = Float64Array.from(estimates.flat(2).flatMap(estimate => (estimate ? [estimate[0]] : []))).sort();
-    /** @param {ReturnType<typeof axisOf>} axis */
-    const cells = ({ labels }) => {
-      const tickvals = labels.map((_, i) => i).filter(i => i % Math.ceil(labels.length / 12) === 0);
-      return { tickvals, ticktext: tickvals.map(i => labels[i]), showgrid: false, zeroline: false, ticks: '' };
-    };
-    return trackers.map((name, tracker) => chart(name, `Mean ${slice.metricTitle}.${slice.held(slice.along, slice.up)}`, () => ({
-      traces: [{
-        type: 'heatmap', colorscale: 'Cividis', zmin: means[0], zmax: means.at(-1), xgap: 2, ygap: 2,
-        z: estimates[tracker].map(row => row.map(estimate => estimate?.[0] ?? null)),
-        text: estimates[tracker].map(row => row.map(estimate => rounded(estimate?.[0]))),
-        hovertext: estimates[tracker].map(row => row.map(intervalText)), hoverinfo: 'text',
-        texttemplate: x.order.length <= 8 && y.order.length <= 12 ? '%{text}' : '', textfont: { size: 12 },
-        colorbar: { thickness: 10, outlinewidth: 0, xpad: 4, ypad: 0, title: { text: plain(slice.metricTitle), side: 'right' } },
-      }],
-      x: x.title, y: y.title, xaxis: cells(x), yaxis: cells(y), layout: { margin: { l: 56, r: 8, t: 12, b: 44 } },
-    })));
-  }));
+  section(
+    'Heat maps',
+    '',
+    slice.live('grid thirds', () => {
+      const { dimensions, trackers } = slice.study,
+        x = axisOf(dimensions[slice.along]),
+        y = axisOf(dimensions[slice.up]);
+      const estimates = trackers.map((_, tracker) =>
+        y.order.map(row =>
+          x.order.map(column => slice.group(tracker, { [slice.along]: column, [slice.up]: row })?.estimates[slice.metric]),
+        ),
+      );
+      const means = Float64Array.from(estimates.flat(2).flatMap(estimate => (estimate ? [estimate[0]] : []))).sort();
+      /** @param {ReturnType<typeof axisOf>} axis */
+      const cells = ({ labels }) => {
+        const tickvals = labels.map((_, i) => i).filter(i => i % Math.ceil(labels.length / 12) === 0);
+        return { tickvals, ticktext: tickvals.map(i => labels[i]), showgrid: false, zeroline: false, ticks: '' };
+      };
+      // Plotly's own labels are grey on the greys of this scale, so these are black or white.
+      const roomy = x.order.length <= 8 && y.order.length <= 12,
+        middle = (means[0] + means[means.length - 1]) / 2;
+      /** @param {number} tracker */
+      const figures = tracker =>
+        (roomy ? estimates[tracker] : []).flatMap((row, y) =>
+          row.map((estimate, x) => {
+            const color = estimate && estimate[0] < middle ? 'white' : 'black';
+            return { x, y, text: rounded(estimate?.[0]), showarrow: false, font: { color } };
+          }),
+        );
+      return trackers.map((name, tracker) =>
+        chart(name, `Mean ${slice.metricTitle}.${slice.held(slice.along, slice.up)}`, () => ({
+          traces: [
+            {
+              type: 'heatmap',
+              colorscale: 'Cividis',
+              zmin: means[0],
+              zmax: means.at(-1),
+              xgap: 2,
+              ygap: 2,
+              z: estimates[tracker].map(row => row.map(estimate => estimate?.[0] ?? null)),
+              hovertext: estimates[tracker].map(row => row.map(intervalText)),
+              hoverinfo: 'text',
+              colorbar: { thickness: 10, outlinewidth: 0, xpad: 4, ypad: 0, title: { text: plain(slice.metricTitle), side: 'right' } },
+            },
+          ],
+          x: x.title,
+          y: y.title,
+          xaxis: cells(x),
+          yaxis: cells(y),
+          layout: { annotations: figures(tracker), margin: { l: 56, r: 8, t: 12, b: 44 } },
+        })),
+      );
+    }),
+  );
 }

@@ -8,7 +8,11 @@
 function parameterTitle(path) {
   /** @type {[RegExp, string][]} */
   const units = [
-    [/Deg$/, '°'], [/Hz$/, 'Hz'], [/\.bearing$/, 'rad'], [/sigma\.[uv]$/, 'px'], [/(\.rangeRate|\.v[xy]|[sS]peed)$/, 'm/s'],
+    [/Deg$/, '°'],
+    [/Hz$/, 'Hz'],
+    [/\.bearing$/, 'rad'],
+    [/sigma\.[uv]$/, 'px'],
+    [/(\.rangeRate|\.v[xy]|[sS]peed)$/, 'm/s'],
     [/(latency|[jJ]itter|clockOffset|duration|Seconds|\.time|\.start|\.end|\.ramp|\.phase)$/, 's'],
     [/\.([xyz]|range|lateral|longitudinal|length|width)$/, 'm'],
   ];
@@ -77,7 +81,9 @@ class Slice {
     this.listeners.push(() => {
       // A list that is replaced must keep the keyboard's focus.
       const focused = [...parent.querySelectorAll('select')].findIndex(list => list === document.activeElement);
-      fill(parent, ...content()).querySelectorAll('select')[focused]?.focus();
+      fill(parent, ...content())
+        .querySelectorAll('select')
+        [focused]?.focus();
     });
     return parent;
   }
@@ -93,7 +99,8 @@ class Slice {
 
 /** @param {Slice} slice */
 function showChoosers(slice) {
-  const { dimensions, metrics } = slice.study, names = dimensions.map(dimension => dimension.name);
+  const { dimensions, metrics } = slice.study,
+    names = dimensions.map(dimension => dimension.name);
   const bar = slice.live('choosers', () => [
     chooser('Metric', metrics.map(metricTitle), metric => slice.choose({ metric }), slice.metric),
     names.length > 1 && chooser('Along', names, along => slice.choose({ along }), slice.along),
@@ -109,5 +116,10 @@ function showChoosers(slice) {
  */
 function valueChooser(slice, dimension) {
   const { name, values } = slice.study.dimensions[dimension];
-  return chooser(name, values, value => slice.choose({ at: slice.at.map((old, i) => (i === dimension ? value : old)) }), slice.at[dimension]);
+  return chooser(
+    name,
+    values,
+    value => slice.choose({ at: slice.at.map((old, i) => (i === dimension ? value : old)) }),
+    slice.at[dimension],
+  );
 }

@@ -15,7 +15,11 @@ interface StudyData extends Heading {
   failedRunCount: number;
 }
 
-interface Dimension { name: string; values: string[]; swept: boolean }
+interface Dimension {
+  name: string;
+  values: string[];
+  swept: boolean;
+}
 
 /** A mean with the ends of its 95% interval, which need two runs. */
 type Interval = [mean: number, low: number | null, high: number | null];
@@ -33,7 +37,14 @@ interface Group {
   nees?: { mean: number; low: number; high: number; verdict: string };
 }
 
-interface Evidence { verdict: 'pass' | 'fail' | 'unproven'; value: number | null; low: number | null; high: number | null; limit: number; detail: string }
+interface Evidence {
+  verdict: 'pass' | 'fail' | 'unproven';
+  value: number | null;
+  low: number | null;
+  high: number | null;
+  limit: number;
+  detail: string;
+}
 
 interface BreakingPoint {
   requirement: string;
@@ -47,4 +58,10 @@ interface BreakingPoint {
   probes: ({ at: number } & Evidence)[];
 }
 
-interface NamedRun { group: string; seed: string; value: number | null; error?: string; command: string }
+interface NamedRun {
+  group: string;
+  seed: string;
+  value: number | null;
+  error?: string;
+  command: string;
+}
