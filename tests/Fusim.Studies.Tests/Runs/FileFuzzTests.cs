@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Results;
@@ -65,6 +66,30 @@ public sealed class FileFuzzTests
 
     [Test]
     public void Health_is_read_or_refused() => OnCopy("health.json", path => ResultFiles.ToDocument(ResultFiles.ReadHealth(path)));
+
+    [Test]
+    public void Injected_faults_are_scored_or_refused()
+    {
+        var health = ResultFiles.ReadHealth(Path.Combine(Fixtures, "health.json"));
+        OnCopy("injected.json", path => Scorer.Score([], [], new() { Health = health, InjectedFaults = ResultFiles.ReadInjected(path) }));
+    }
+
+    [Test]
+    public void Run_info_is_read_or_refused() => OnCopy("run.json", path => RunInfo.Read(Path.GetDirectoryName(path)!).ToDocument());
+
+    [Test]
+    public void Diagnostics_are_read_or_refused() =>
+        OnCopy("diagnostics.json", path => Diagnostics.Read(Path.GetDirectoryName(path)!).ToDocument());
+
+    [Test]
+    public void Packed_table_is_read_or_refused()
+    {
+        using var folder = new TempFolder();
+        string path = folder.PathTo("truth.csv.gz");
+        using (var stream = new GZipStream(File.Create(path), CompressionLevel.Optimal))
+            stream.Write(File.ReadAllBytes(Path.Combine(Drive, "truth.csv")));
+        Fuzz.Run<InputException>(path, () => TruthCsv.Read(path));
+    }
 
     [Test]
     public void Change_is_applied_or_refused()
