@@ -23,6 +23,9 @@ internal static class FileLimits
     /// <summary>The largest size of a measured value. Sums of their squares and products stay finite.</summary>
     public const double Magnitude = 1e9;
 
+    /// <summary>The largest size of the ego's speed and of its yaw rate.</summary>
+    public const double EgoRate = 1e4;
+
     public const double MinRateHz = 0.001;
     public const double MaxRateHz = 1000;
 }

@@ -73,6 +73,13 @@ public class LimitTests
         Assert.That(RefusalWithin(5, sample), Does.Contain("from 0 to 1715938200 s, past the limit of 30 days"));
     }
 
+    [Test]
+    public void A_pose_that_jumps_gives_no_speed()
+    {
+        using var sample = new Sample(ego: "time,x,y,yaw\n0,0,0,0\n0.1,1,0,0\n0.100000001,4,0,0\n");
+        Assert.That(sample.Refusal(), Does.Contain("ego.csv: the pose jumps near 0.100000001 s"));
+    }
+
     private static string RefusalWithin(int megabytes, Sample sample)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();

@@ -15,8 +15,8 @@ internal sealed class EgoColumns
         this.csv = csv;
         Time = csv.Require("time", Quantity.Time);
         (x, y, Yaw) = (csv.Column("x", Quantity.Length), csv.Column("y", Quantity.Length), csv.Column("yaw", Quantity.Angle));
-        Speed = csv.Column("speed", Quantity.Speed) with { Limit = 1e4 };
-        YawRate = csv.Column("yaw_rate", Quantity.AngularRate) with { Limit = 1e4 };
+        Speed = csv.Column("speed", Quantity.Speed) with { Limit = FileLimits.EgoRate };
+        YawRate = csv.Column("yaw_rate", Quantity.AngularRate) with { Limit = FileLimits.EgoRate };
         CsvColumn[] needed = x.Present || y.Present ? [x, y, Yaw] : [Speed, YawRate];
         if (needed.FirstOrDefault(column => !column.Present) is { } missing)
             throw csv.Lacks(missing.Name, "The ego needs x, y and yaw, or speed and yaw_rate, or all five");

@@ -19,7 +19,10 @@ internal static class EgoCsv
         if (scans is not null)
             survey.CheckAgainst(scans, options);
         var rows = Rows(path, options with { Warn = null });
-        return Complete(survey.Times.Disorder > 0 ? InOrder(rows, survey.Times.Disorder) : rows);
+        var states = Complete(survey.Times.Disorder > 0 ? InOrder(rows, survey.Times.Disorder) : rows);
+        if (!survey.HasRates)
+            RefuseJumps(states, path);
+        return states;
     }
 
     public static void Write(Stream stream, IEnumerable<EgoState> states)
@@ -40,6 +43,16 @@ internal static class EgoCsv
         using var csv = CsvReader.Open(path, EgoColumns.Required, options);
         foreach (var state in csv.Rows(new EgoColumns(csv).Read))
             yield return state;
+    }
+
+    /// <summary>Rates that come from poses have the same limit as stated ones.</summary>
+    private static void RefuseJumps(IEnumerable<EgoState> states, string path)
+    {
+        foreach (var state in states)
+        {
+            if (Math.Max(Math.Abs(state.Speed), Math.Abs(state.YawRate)) > FileLimits.EgoRate)
+                throw new InputException(path, $"the pose jumps near {state.Time} s. Mend that row, or add speed and yaw_rate.");
+        }
     }
 
     /// <summary>Sorts, holding only the rows that a later one could still precede.</summary>

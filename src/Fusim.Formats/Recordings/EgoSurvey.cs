@@ -34,6 +34,9 @@ internal sealed class EgoSurvey
 
     public TimeSurvey Times { get; } = new();
 
+    /// <summary>Whether the table gives both speed and yaw rate, so that neither is taken from the poses.</summary>
+    public bool HasRates => columns.Speed.Present && columns.YawRate.Present;
+
     /// <summary>Refuses an ego that is on another clock than the scans.</summary>
     public void CheckAgainst(TimeSurvey scans, ReadOptions options)
     {
