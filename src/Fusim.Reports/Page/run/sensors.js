@@ -29,9 +29,10 @@ function showSensors(player) {
     const onclick = () => (player.seek(time), byId('top').scrollIntoView());
     return element('button', { className: 'link', onclick }, fixed(time, 1));
   };
+  const raised = faults.length ? `${counted(faults.length, 'fault')} raised.` : 'No fault was raised.';
   section(
     'Sensors',
-    `${faults.length ? `${counted(faults.length, 'fault')} raised.` : 'No fault was raised.'} ${estimated ? '' : 'No mount error was estimated.'}`,
+    raised + (estimated ? '' : ' No mount error was estimated.'),
     faults.length > 0 &&
       table(
         ['Fault', '#Raised (s)', '#Cleared (s)', 'Evidence', 'What to do'],
