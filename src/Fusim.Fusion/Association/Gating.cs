@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fusim.Fusion.Filtering;
+using Fusim.Fusion.Lifecycle;
 using Fusim.Fusion.Numerics;
 using Fusim.Fusion.Pipeline;
 using Fusim.Fusion.Sensing;
@@ -17,6 +18,7 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
     private const double StrayGate = 3;
 
     private readonly double gate = options.Gate, matchDistance = options.MatchDistance;
+    private readonly double firstGate = options.Gate * (options.Cost == MatchCost.Likelihood ? 1.6 : 1);
     private readonly double strayVariance = options.StraySigma * options.StraySigma;
     private readonly GateShape shape = options.GateShape;
     private readonly CircleIndex index = new();
@@ -79,7 +81,7 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
             Min(Max(inside + All(0.5), Lanes.Zero), Lanes.One).CopyTo(visibility[track..]);
             for (int lane = 0; lane < Lanes.Count && track < bank.Count; lane++, track++)
             {
-                double radius = shape == GateShape.Circle ? matchDistance : Allowance * gate * At(spread, lane);
+                double radius = shape == GateShape.Circle ? matchDistance : Allowance * GateOf(bank.Records[track]) * At(spread, lane);
                 index.Set(track, At(estimate.Mean.X, lane) - frame.X, At(estimate.Mean.Y, lane) - frame.Y, radius);
             }
         }
@@ -120,7 +122,7 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
         if (shape == GateShape.Circle && measurement.IsLocated)
             return PairCosts.GroundDistance(work, pair) <= matchDistance;
         if (shape != GateShape.Rectangle)
-            return pair.Distance <= gate * gate;
+            return pair.Distance <= gate * gate || Math.Sqrt(pair.Distance) <= GateOf(work.Bank.Records[pair.Track]);
         for (int k = 0; k < measurement.Size; k++)
         {
             if (!(pair.Residuals[k] * pair.Residuals[k] <= gate * gate * pair.Variances[k]))
@@ -129,6 +131,9 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
 
         return true;
     }
+
+    // The likelihood cost allows for a few new objects being much faster than the rest, so their second detection may lie far out.
+    private double GateOf(in TrackRecord record) => record.Hits == 1 ? firstGate : gate;
 
     // νᵀ S⁻¹ ν and 1 / det S, by S = L D Lᵀ.
     private static void Whiten(ref Pair pair, in ValueTriangle<Lanes> s, int lane, int size)

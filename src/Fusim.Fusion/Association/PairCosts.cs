@@ -7,8 +7,11 @@ namespace Fusim.Fusion.Association;
 /// <summary>Prices the gated pairs.</summary>
 internal sealed class PairCosts(TrackerOptions options)
 {
-    // Below this ratio a measurement is better explained as a new object than by the track.
-    private const double LeastRatio = 0.01;
+    // Below both these odds and this likelihood, a measurement is better explained as a new object than by the track.
+    private const double LeastRatio = 0.01, LeastLikelihood = 0.2;
+
+    // This share of new objects is taken to be so many times faster than the first guess allows.
+    private const double FastShare = 0.1, FastFactor = 3;
 
     // A new track's wide covariance makes all things near, so it must not outbid a confirmed track.
     private const double TentativeBid = 0.02;
@@ -49,10 +52,14 @@ internal sealed class PairCosts(TrackerOptions options)
         foreach (ref Pair pair in work.Pairs.Span)
         {
             ref readonly Measurement measurement = ref work.Measurements[pair.Measurement];
+            ref readonly TrackRecord record = ref work.Bank.Records[pair.Track];
             if (needsLikelihood)
             {
                 // N(ν; 0, S) / λ
-                double density = GaussianScale[measurement.Size] * Math.Sqrt(pair.Sharpness) * Math.Exp(-pair.Distance / 2);
+                double bell = Math.Exp(-pair.Distance / 2);
+                if (record.Hits == 1)
+                    bell += FastShare / (FastFactor * FastFactor) * Math.Exp(-pair.Distance / (2 * FastFactor * FastFactor));
+                double density = GaussianScale[measurement.Size] * Math.Sqrt(pair.Sharpness) * bell;
                 pair.Likelihood = (pair.Strays ? StrayShare : 1) * density * measurement.Evidence * perClutter / measurement.AreaScale;
             }
 
@@ -60,7 +67,7 @@ internal sealed class PairCosts(TrackerOptions options)
             {
                 // log(1 + odds) ranks as the log-odds do, and keeps a weak track's pair worth taking.
                 double odds = Odds(work, pair);
-                pair.Cost = odds > LeastRatio ? -Math.Log(1 + odds) : 0;
+                pair.Cost = odds > LeastRatio || pair.Likelihood > LeastLikelihood ? -Math.Log(1 + odds) : 0;
                 continue;
             }
 
@@ -68,7 +75,6 @@ internal sealed class PairCosts(TrackerOptions options)
             double gain = kind == MatchCost.Euclidean && measurement.IsLocated
                 ? 1 - GroundDistance(work, pair) / matchDistance
                 : 1 - pair.Distance / gateSquared;
-            ref readonly TrackRecord record = ref work.Bank.Records[pair.Track];
             pair.Cost = -(gain > 0.01 ? gain : 0.01 / (1.01 - gain)) * (pair.Strays ? 5 * TentativeBid : record.Confirmed ? 1 : TentativeBid);
         }
     }

@@ -33,7 +33,7 @@ internal sealed class CrossCovarianceMerger(double correlation) : TrackerPart
 
     public override void Updated(ScanWork work)
     {
-        if (!work.AnyConfirmed && work.Time.Nanoseconds / Period == work.Time.AddSeconds(-work.Elapsed).Nanoseconds / Period)
+        if (!work.AnyConfirmed && work.Bank.TicksBetween(work.Time.AddSeconds(-work.Elapsed), work.Time, Period) == 0)
             return;
         TrackBank bank = work.Bank;
         index.Clear(bank.Count);

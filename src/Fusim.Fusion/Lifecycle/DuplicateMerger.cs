@@ -34,7 +34,7 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
 
     public override void Updated(ScanWork work)
     {
-        if (!work.AnyConfirmed && work.Time.Nanoseconds / Period == work.Time.AddSeconds(-work.Elapsed).Nanoseconds / Period)
+        if (!work.AnyConfirmed && work.Bank.TicksBetween(work.Time.AddSeconds(-work.Elapsed), work.Time, Period) == 0)
             return;
         TrackBank bank = work.Bank;
         index.Clear(bank.Count);

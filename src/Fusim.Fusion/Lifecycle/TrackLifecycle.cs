@@ -21,7 +21,7 @@ internal abstract class TrackLifecycle(LifecycleOptions options)
     /// <summary>Marks the tracks that are past their time as dead, and ages the record of which sensors fed the others.</summary>
     public static void Expire(TrackBank bank, Timestamp time)
     {
-        long periods = time.Nanoseconds / FeedingPeriod - bank.Time.Nanoseconds / FeedingPeriod;
+        long periods = bank.TicksBetween(bank.Time, time, FeedingPeriod);
         foreach (ref TrackRecord record in bank.Records.Span)
         {
             record.Dead |= record.KeepUntil < time;

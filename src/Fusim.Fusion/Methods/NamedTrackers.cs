@@ -39,7 +39,7 @@ internal static class NamedTrackers
     {
         Filter = FilterKind.Ekf,
         Motion = MotionKind.Cv,
-        ProcessNoise = new() { Acceleration = 1.2, LateralAcceleration = 1.2 },
+        ProcessNoise = new() { Acceleration = 1, LateralAcceleration = 1.6 },
     };
 
     // Karle et al. 2023

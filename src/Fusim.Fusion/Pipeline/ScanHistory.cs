@@ -41,7 +41,7 @@ internal sealed class ScanHistory
     public void Append(SensorState sensor, in Scan scan, TrackBank bank)
     {
         Trim(new Timestamp(scan.Time.Nanoseconds - span));
-        bool due = Count == 0 || scan.Time.Nanoseconds / spacing != entries[Count - 1].Time.Nanoseconds / spacing;
+        bool due = Count == 0 || bank.TicksBetween(entries[Count - 1].Time, scan.Time, spacing) > 0;
         Entry entry = Store(sensor, scan) with { IsMark = due };
         if (due && rewinds)
             (entry.Before = spare.TryDequeue(out TrackBank? free) ? free : new TrackBank(modeCount, 0)).CopyFrom(bank);

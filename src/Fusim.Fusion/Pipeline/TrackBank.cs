@@ -26,6 +26,13 @@ internal sealed class TrackBank(int modeCount, int capacity = 64)
     [MethodImpl(Inline)]
     public static (int Bundle, int Lane) Place(int track) => ((int)((uint)track / (uint)Lanes.Count), track & (Lanes.Count - 1));
 
+    /// <summary>How many ticks of a clock that began with the first scan fall after one time, up to another.</summary>
+    public long TicksBetween(Timestamp from, Timestamp to, long period)
+    {
+        long zero = Started.GetValueOrDefault().Nanoseconds;
+        return (to.Nanoseconds - zero) / period - (from.Nanoseconds - zero) / period;
+    }
+
     public Span<Mode> ModesOf(int bundle) => modes.Span.Slice(bundle * modeCount, modeCount);
 
     [MethodImpl(Inline)]

@@ -62,13 +62,13 @@ public class NumberTests(string tracker)
     }
 
     [Test]
+    [Category("Long")]
     public void Covariances_stay_positive_definite_for_a_day()
     {
         // A parked car, whose turn rate nothing reveals, and a circling one, at 5 Hz: 432,000 scans.
         var (fusion, random) = (new Tracker(new Rig { Sensors = [Rigs.Lidar with { RateHz = 5 }] }, TrackerOptions.Named(tracker)), new Random(1));
         var (detections, circle) = (new Detection[2], World.Circle(60, 4));
-        int scans = System.Numerics.Vector.IsHardwareAccelerated ? 432_000 : 18_000;
-        for (int i = 1; i <= scans; i++)
+        for (int i = 1; i <= 432_000; i++)
         {
             double Noise() => 0.3 * (random.NextDouble() - 0.5);
             Complex place = circle(i / 5.0);
