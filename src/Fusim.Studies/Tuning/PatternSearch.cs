@@ -28,11 +28,20 @@ internal sealed class PatternSearch(Func<double[], double> cost, Func<bool> mayC
             return better;
         }
 
+        // Going on while it pays mends a setting that is far off, before the others are bent to make up for it.
+        bool Follow(int axis, double step)
+        {
+            int moves = 0;
+            while (Try(Moved(best, axis, step)))
+                moves++;
+            return moves > 0;
+        }
+
         for (double step = FirstStep; step >= LastStep && mayContinue();)
         {
             double[] before = best;
             for (int axis = 0; axis < dimensions; axis++)
-                _ = Try(Moved(best, axis, step)) || Try(Moved(best, axis, -step));
+                _ = Follow(axis, step) || Follow(axis, -step);
 
             if (ReferenceEquals(best, before))
                 step /= 2;
