@@ -2,16 +2,18 @@ namespace Fusim.Studies;
 
 /// <summary>
 /// Hooke and Jeeves's search. It needs no gradient, which a tracker's cost lacks, and it leaves alone a coordinate that makes no
-/// difference. The first steps are long, to get off the plateau on which a badly set tracker follows nothing.
+/// difference. It starts with a coarse scan of each coordinate, as a badly set tracker may lie on a plateau or behind a ridge.
 /// </summary>
 /// <param name="cost">Infinite where a point is not allowed.</param>
 /// <param name="mayContinue">Asked before each evaluation.</param>
 internal sealed class PatternSearch(Func<double[], double> cost, Func<bool> mayContinue)
 {
-    private const double FirstStep = 4, LastStep = 0.125;
+    private const double FirstStep = 2, LastStep = 0.125;
 
     // A smaller gain is more likely the luck of the seeds than a better setting.
     private const double LeastRelativeGain = 1e-3;
+
+    private static readonly double[] ScanSteps = [3, -3, 6, -6, 9, -9];
 
     /// <summary>Starts at the origin; a unit should be a change that matters, such as a doubling.</summary>
     public double[] Minimise(int dimensions)
@@ -28,13 +30,19 @@ internal sealed class PatternSearch(Func<double[], double> cost, Func<bool> mayC
             return better;
         }
 
-        // Going on while it pays mends a setting that is far off, before the others are bent to make up for it.
         bool Follow(int axis, double step)
         {
             int moves = 0;
             while (Try(Moved(best, axis, step)))
                 moves++;
             return moves > 0;
+        }
+
+        for (int axis = 0; axis < dimensions; axis++)
+        {
+            double[] centre = best;
+            foreach (double step in ScanSteps)
+                Try(Moved(centre, axis, step));
         }
 
         for (double step = FirstStep; step >= LastStep && mayContinue();)

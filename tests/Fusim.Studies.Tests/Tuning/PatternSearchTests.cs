@@ -14,6 +14,14 @@ public class PatternSearchTests
     }
 
     [Test]
+    public void It_looks_beyond_a_ridge()
+    {
+        static double Cost(double[] x) => Math.Min(3 + Math.Abs(x[0]), 1 + (2 * Math.Abs(x[0] - 6.5)));
+
+        Assert.That(new PatternSearch(Cost, () => true).Minimise(1)[0], Is.EqualTo(6.5));
+    }
+
+    [Test]
     public void It_keeps_to_allowed_points_and_to_its_budget()
     {
         int evaluations = 0;
