@@ -3,7 +3,9 @@ using Fusim.Fusion.Numerics;
 namespace Fusim.Fusion.Association;
 
 /// <summary>The nearest neighbour: the cheapest pair is taken, then the cheapest of what is left, and so on.</summary>
-/// <param name="singlesFirst">The modified rule: tracks with only one measurement in their gate choose first, so that more are matched.</param>
+/// <param name="singlesFirst">
+/// The modified rule: tracks with only one measurement in their gate choose first, so that more are matched.
+/// </param>
 internal sealed class NearestAssigner(bool singlesFirst) : Assigner
 {
     // A pair that gains less, as a tentative track's does, must not take a measurement from a better one.
@@ -24,8 +26,9 @@ internal sealed class NearestAssigner(bool singlesFirst) : Assigner
         for (int p = 0; p < pairs.Length; p++)
         {
             ref readonly Pair pair = ref pairs[p];
+            Buffer<Offer> turn = counts[pair.Track] == 1 && pair.Cost < WeakBid ? singles : others;
             if (pair.Cost < 0)
-                (counts[pair.Track] == 1 && pair.Cost < WeakBid ? singles : others).Add() = new Offer(p, pair.Track, pair.Measurement, pair.Cost);
+                turn.Add() = new Offer(p, pair.Track, pair.Measurement, pair.Cost);
         }
 
         ofTrack.Resize(pairOfTrack.Length).Clear();

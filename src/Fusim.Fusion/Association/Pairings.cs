@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Fusim.Fusion.Association;
 
-/// <summary>A track's pairings with the own tracks of up to eight sensors. A key holds the sensor and the low bits of its id; 0 is none.</summary>
+/// <summary>
+/// A track's pairings with the own tracks of up to eight sensors. A key holds the sensor and the low bits of its id; 0 is none.
+/// </summary>
 [InlineArray(Slots)]
 internal struct Pairings
 {

@@ -13,9 +13,20 @@ internal sealed class CommonShift(SensorState[] sensors)
     private const int LeastSamples = 5;
 
     private readonly (double Value, double Precision)[] sorted = new (double, double)[sensors.Length];
+    private ulong linked;
+
+    /// <summary>Notes the sensors, by bit, that fed a track with which another was compared.</summary>
+    public void Link(ulong feeding) => linked |= feeding;
 
     public void Remove(ProjectionEstimate[] estimates, double elapsed)
     {
+        // A sensor that others are compared with, and that is not corrected itself, holds them in place.
+        for (int s = 0; s < estimates.Length; s++)
+        {
+            if ((linked >> s & 1) != 0 && estimates[s].Samples < LeastSamples)
+                return;
+        }
+
         double share = Math.Min(elapsed / Seconds, 1), yaw = share * Median(estimates, static error => error.Yaw);
         for (int s = 0; s < estimates.Length; s++)
         {

@@ -7,7 +7,8 @@ namespace Fusim.Fusion.Calibration;
 /// <summary>Gives each measurement the noise of its grid cell, as a factor on the rig's, so that it combines with what is learnt.</summary>
 internal sealed class NoiseGridLookup(TrackerOptions options, SensorState[] sensors) : TrackerPart
 {
-    private readonly Grid?[] grids = [.. sensors.Select(sensor => options.SettingsOf(sensor.Stated).NoiseGrid is { } grid ? new Grid(grid, sensor) : null)];
+    private readonly Grid?[] grids =
+        [.. sensors.Select(sensor => options.SettingsOf(sensor.Stated).NoiseGrid is { } grid ? new Grid(grid, sensor) : null)];
 
     public override void Prepare(ScanWork work)
     {

@@ -15,10 +15,13 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
     // A sensor too far out to share tracks is compared with another's track within these metres, radians and m/s of its own.
     private const double TwinMetres = 1.5, TwinAngle = 0.09, TwinSpeed = 3;
 
+    // That other sensor may be the one that is out, which its track's covariance does not show. Metres.
+    private const double TwinSigma = 0.3;
+
     // An error of this many squared sigmas is corrected by half. Correcting a sound sensor by mere noise would do harm.
     private const double HalfSure = 12;
 
-    private readonly ProjectionEstimate[] estimates = [.. sensors.Select(_ => new ProjectionEstimate())];
+    private readonly ProjectionEstimate[] estimates = [.. sensors.Select(sensor => ProjectionEstimate.For(sensor.Stated))];
     private readonly CommonShift common = new(sensors);
     private readonly int[] cursors = new int[sensors.Length];
 
@@ -35,12 +38,12 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
                 continue;
             used++;
             ref readonly Measurement measurement = ref work.Measurements[work.Pairs[work.PairOfTrack[track]].Measurement];
-            if (!measurement.IsLocated || work.Detections.Span[measurement.Detection].Confidence < LeastConfidence)
+            if (!measurement.IsLocated || !IsReliable(work.Sensor, work.Detections.Span[measurement.Detection]))
                 continue;
             if (TwinOf(work, track) is >= 0 and var twin)
-                Compare(work, measurement, twin);
+                Compare(work, measurement, twin, TwinSigma);
             else if ((work.Bank.Records[track].Fed & ~(1ul << work.Sensor.Index)) != 0)
-                Compare(work, measurement, track);
+                Compare(work, measurement, track, 0);
         }
     }
 
@@ -65,11 +68,15 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
         }
     }
 
-    private static bool IsSettled(ScanWork work, in TrackRecord record) =>
-        record is { Confirmed: true, Hidden: false } && work.Time.SecondsSince(record.Born) >= SettledSeconds;
+    // A camera's box is placed by the object's guessed size, so it says little about the mount.
+    private static bool IsReliable(SensorState sensor, in Detection detection) =>
+        !(detection.Confidence < LeastConfidence) && (sensor.Stated.Type != SensorType.Camera || detection.Shape?.Box is null);
 
-    // The one nearby track, moving alike, that this sensor keeps missing and that is fed by a sensor which keeps missing this
-    // track: the two are one object, split by a mount error. -1 if there is none, or several.
+    private static bool IsSettled(ScanWork work, in TrackRecord record) =>
+        record is { Confirmed: true, Hidden: false, Doubted: false } && work.Time.SecondsSince(record.Born) >= SettledSeconds;
+
+    // The most precise nearby track, moving alike, that this sensor keeps missing and that is fed by a sensor which keeps missing
+    // this track: they are one object, split by a mount error. -1 if there is none, or if some sensor sees two such.
     private static int TwinOf(ScanWork work, int track)
     {
         ulong missing = 0;
@@ -80,7 +87,7 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
         Kinematics own = work.Bank.MeanOf(track);
         (double sightX, double sightY) = (own.X - work.Frame.X, own.Y - work.Frame.Y);
         double reach = TwinMetres + TwinAngle * Math.Sqrt(sightX * sightX + sightY * sightY);
-        int twin = -1;
+        (int twin, ulong feeding) = (-1, 0);
         for (int other = 0; other < work.OldTracks; other++)
         {
             ref readonly TrackRecord record = ref work.Bank.Records[other];
@@ -89,9 +96,11 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
             Kinematics mean = work.Bank.MeanOf(other);
             if (double.Hypot(mean.X - own.X, mean.Y - own.Y) > reach || double.Hypot(mean.Vx - own.Vx, mean.Vy - own.Vy) > TwinSpeed)
                 continue;
-            if (twin >= 0)
+            if ((feeding & record.Fed) != 0)
                 return -1;
-            twin = other;
+            feeding |= record.Fed;
+            if (twin < 0 || work.Bank.PositionCovarianceOf(other).Trace < work.Bank.PositionCovarianceOf(twin).Trace)
+                twin = other;
         }
 
         return twin;
@@ -114,7 +123,7 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
         return double.IsFinite(sum.Trace) ? sum : null;
     }
 
-    private void Compare(ScanWork work, in Measurement measurement, int reference)
+    private void Compare(ScanWork work, in Measurement measurement, int reference, double doubt)
     {
         // Where the sensor puts the object and where the track is, both from the stated mount along the ego's axes.
         Mount mount = work.Sensor.Stated.Mount;
@@ -124,10 +133,11 @@ internal sealed class ProjectionCalibrator(SensorState[] sensors) : TrackerPart
         Kinematics mean = work.Bank.MeanOf(reference);
         if (x * x + y * y < LeastRange * LeastRange || NoiseOf(work.Sensor.Model, measurement) is not { } own)
             return;
-        var (xx, xy, yy) = own + work.Bank.PositionCovarianceOf(reference);
+        var (xx, xy, yy) = own + work.Bank.PositionCovarianceOf(reference) + Symmetric2.Round(doubt);
         (double c, double s) = (stated.Cos, stated.Sin);
         var noise = new Symmetric2(
             c * c * xx + 2 * c * s * xy + s * s * yy, c * s * (yy - xx) + (c * c - s * s) * xy, s * s * xx - 2 * c * s * xy + c * c * yy);
+        common.Link(work.Bank.Records[reference].Fed);
         estimates[work.Sensor.Index].Add((cos * x - sin * y, sin * x + cos * y), stated.ToLocal(mean.X, mean.Y), noise);
     }
 }

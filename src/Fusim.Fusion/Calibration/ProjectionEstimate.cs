@@ -19,10 +19,16 @@ internal sealed class ProjectionEstimate
     // When about this many samples in a row are off to one side by so many sigmas, it is the mount that has moved.
     private const double LeanMemory = 40, MostLean = 1;
 
+    private readonly double repeats;
     private double yawYaw, xYaw, yYaw, xx, xy, yy;
     private (double Turn, double Stretch) lean;
 
-    public ProjectionEstimate() => Reopen();
+    /// <param name="repeats">How many samples in a row share one error, and so count as one.</param>
+    public ProjectionEstimate(double repeats = 1)
+    {
+        this.repeats = repeats;
+        Reopen();
+    }
 
     /// <summary>Metres, metres and radians.</summary>
     public (double X, double Y, double Yaw) Error { get; set; }
@@ -43,6 +49,9 @@ internal sealed class ProjectionEstimate
             return yaw * yaw / yawYaw + rest.Distance(x - xYaw / yawYaw * yaw, y - yYaw / yawYaw * yaw);
         }
     }
+
+    /// <summary>A sensor that tracks by itself keeps an error for about half a second.</summary>
+    public static ProjectionEstimate For(Sensor sensor) => new(sensor.Type == SensorType.Objects ? Math.Max(1, sensor.RateHz / 2) : 1);
 
     public void Age(double seconds)
     {
@@ -68,14 +77,15 @@ internal sealed class ProjectionEstimate
         double stretchSigmas = stretch / Math.Sqrt(radial.Dot(Times(radial)) + along);
         if (!double.IsFinite(turnSigmas + stretchSigmas))
             return false;
-        lean = (lean.Turn + (Math.Clamp(turnSigmas, -2, 2) - lean.Turn) / LeanMemory,
-            lean.Stretch + (Math.Clamp(stretchSigmas, -2, 2) - lean.Stretch) / LeanMemory);
+        double fresh = 1 / (LeanMemory + 10 * (repeats - 1));
+        lean = (double.Lerp(lean.Turn, Math.Clamp(turnSigmas, -2, 2), fresh),
+            double.Lerp(lean.Stretch, Math.Clamp(stretchSigmas, -2, 2), fresh));
         if (Math.Max(Math.Abs(lean.Turn), Math.Abs(lean.Stretch)) > MostLean)
             Reopen();
         if (turnSigmas * turnSigmas + stretchSigmas * stretchSigmas > OutlierGate)
             return false;
-        Row step = Update(bearing, turn, across);
-        Update(radial, stretch - radial.Dot(step), along);
+        Row step = Update(bearing, turn, repeats * across);
+        Update(radial, stretch - radial.Dot(step), repeats * along);
         (Samples, Precision) = (Samples + 1, Precision + 1 / across);
         return true;
     }
@@ -94,7 +104,8 @@ internal sealed class ProjectionEstimate
         return step;
     }
 
-    private Row Times(in Row h) => new(xx * h.X + xy * h.Y + xYaw * h.Yaw, xy * h.X + yy * h.Y + yYaw * h.Yaw, xYaw * h.X + yYaw * h.Y + yawYaw * h.Yaw);
+    private Row Times(in Row h) =>
+        new(xx * h.X + xy * h.Y + xYaw * h.Yaw, xy * h.X + yy * h.Y + yYaw * h.Yaw, xYaw * h.X + yYaw * h.Y + yawYaw * h.Yaw);
 
     private void Reopen()
     {

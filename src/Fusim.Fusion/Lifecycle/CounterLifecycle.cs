@@ -4,12 +4,15 @@ using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Lifecycle;
 
-/// <summary>A status counter: a match adds its sensor's weight, up to a limit, a miss in view takes one off, and at zero the track ends.</summary>
+/// <summary>
+/// A status counter: a match adds its sensor's weight, up to a limit, a miss in view takes one off, and at zero the track ends.
+/// </summary>
 internal sealed class CounterLifecycle(TrackerOptions options, SensorState[] sensors) : TrackLifecycle(options.Lifecycle)
 {
     private readonly int confirmHits = options.Lifecycle.ConfirmHits, limit = options.Lifecycle.CounterLimit;
     private readonly int start = options.Lifecycle.CounterStart;
-    private readonly int[] gains = [.. sensors.Select(sensor => options.SettingsOf(sensor.Stated).CounterGain ?? options.Lifecycle.CounterGain)];
+    private readonly int[] gains =
+        [.. sensors.Select(sensor => options.SettingsOf(sensor.Stated).CounterGain ?? options.Lifecycle.CounterGain)];
 
     protected override void Begin(ScanWork work, ref TrackRecord record, in Measurement measurement) => Add(work, ref record, start);
 

@@ -6,7 +6,9 @@ using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Lifecycle;
 
-/// <summary>Fuses two confirmed tracks that agree in position and velocity into the older one, allowing for the error that they share.</summary>
+/// <summary>
+/// Fuses two confirmed tracks that agree in position and velocity into the older one, allowing for the error that they share.
+/// </summary>
 /// <param name="correlation">The correlation of the errors of two equally good tracks of one object; at most 0.5.</param>
 internal sealed class CrossCovarianceMerger(double correlation) : TrackerPart
 {

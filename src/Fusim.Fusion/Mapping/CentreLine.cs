@@ -21,9 +21,11 @@ internal sealed class CentreLine
         var ends = points.Zip(points.Skip(1), (a, b) => (A: a, B: b)).Where(end => end.A[0] != end.B[0] || end.A[1] != end.B[1]).ToArray();
         bool clockwise = closed && ends.Sum(end => (end.B[0] - end.A[0]) * (end.B[1] + end.A[1] - 2 * points[0][1])) > 0;
         (double left, double right) = clockwise ? (area.OuterBuffer, area.InnerBuffer) : (area.InnerBuffer, area.OuterBuffer);
-        Node NodeAt(IReadOnlyList<double> point) =>
-            new(point[0], point[1], (point.Count > 2 ? point[2] : area.Width / 2) - left, (point.Count > 2 ? point[3] : area.Width / 2) - right);
-        stretches = [.. ends.Select(end => new Stretch(NodeAt(end.A), NodeAt(end.B), double.Hypot(end.B[0] - end.A[0], end.B[1] - end.A[1])))];
+        Node NodeAt(IReadOnlyList<double> point) => point.Count == 4
+            ? new(point[0], point[1], point[2] - left, point[3] - right)
+            : new(point[0], point[1], area.Width / 2 - left, area.Width / 2 - right);
+        stretches =
+            [.. ends.Select(end => new Stretch(NodeAt(end.A), NodeAt(end.B), double.Hypot(end.B[0] - end.A[0], end.B[1] - end.A[1])))];
 
         index.Clear(stretches.Length);
         for (int i = 0; i < stretches.Length; i++)
@@ -36,7 +38,9 @@ internal sealed class CentreLine
         index.Build();
     }
 
-    /// <summary>The unit direction of the line where it is nearest to a place, and whether the place is in the area; null far from it.</summary>
+    /// <summary>
+    /// The unit direction of the line where it is nearest to a place, and whether the place is in the area; null far from it.
+    /// </summary>
     public (double Cos, double Sin, bool Inside)? Near(double x, double y)
     {
         index.Query(x - stretches[0].From.X, y - stretches[0].From.Y, 0, near);

@@ -26,8 +26,9 @@ public sealed record DrivableArea
         Require.That(CentreLine is { Count: >= 2 and <= 1_000_000 }, "drivableArea.centreLine", "give from two to a million points.");
         for (int i = 0; i < CentreLine.Count; i++)
         {
-            if (CentreLine[i] is not { Count: 2 or 4 } point || !point.All(value => Math.Abs(value) <= 1e8) || point.Skip(2).Any(edge => edge < 0))
-                throw new SettingException($"drivableArea.centreLine[{i}]", "give [x, y] or [x, y, left, right] in metres, with no negative edge.");
+            if (CentreLine[i] is { Count: 2 or 4 } point && point.All(v => Math.Abs(v) <= 1e8) && point.Skip(2).All(edge => edge >= 0))
+                continue;
+            throw new SettingException($"drivableArea.centreLine[{i}]", "give [x, y] or [x, y, left, right], with no negative edge.");
         }
 
         bool hasLength = CentreLine.Any(point => point[0] != CentreLine[0][0] || point[1] != CentreLine[0][1]);

@@ -6,7 +6,9 @@ using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Mapping;
 
-/// <summary>Uses a drivable area: removes the measurements off it, starts tracks along its centre line, and measures their heading by it.</summary>
+/// <summary>
+/// Uses a drivable area: removes the measurements off it, starts tracks along its centre line, and measures their heading by it.
+/// </summary>
 internal sealed class RoadKeeper(DrivableArea area, BirthOptions births, Filter filter) : TrackerPart
 {
     // Radians by which a new object's heading may differ from the centre line's, where the area does not say.

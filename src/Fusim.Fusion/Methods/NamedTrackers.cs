@@ -47,13 +47,13 @@ internal static class NamedTrackers
     {
         Filter = FilterKind.Ekf,
         Motion = MotionKind.Ctrv,
-        ProcessNoise = new() { YawAcceleration = 0.08 },
+        ProcessNoise = new() { Acceleration = 1.3, LateralAcceleration = 0.2, YawAcceleration = 0.05 },
         FilterRateHz = 100,
         HistorySeconds = 3,
         EgoLowPassSeconds = 0.02,
         MergeDistance = 0.5,
         Cost = MatchCost.Euclidean,
-        Birth = new() { EgoSpeedShare = 0.8 },
+        Birth = new() { EgoSpeedShare = 0.8, SpeedSigma = 5 },
         Lifecycle = new() { Kind = LifecycleKind.Counter, TentativeSeconds = 0.22, CoastSeconds = 0.5, MemorySeconds = 0.5 },
     };
 

@@ -34,10 +34,14 @@ public sealed partial record TrackerOptions
     /// <summary>Whether a detection's variances are divided by its confidence.</summary>
     public bool WeighByConfidence { get; set; }
 
-    /// <summary>Rising factors on the process noise, between which each track switches by its normalised innovation; none if empty.</summary>
+    /// <summary>
+    /// Rising factors on the process noise, between which each track switches by its normalised innovation; none if empty.
+    /// </summary>
     public IReadOnlyList<double> NoiseLevels { get; set; } = [];
 
-    /// <summary>If set, tracks that agree are fused by the cross-covariance method, with this correlation of their errors: 0 to 0.5.</summary>
+    /// <summary>
+    /// If set, tracks that agree are fused by the cross-covariance method, with this correlation of their errors: 0 to 0.5.
+    /// </summary>
     public double? CrossCorrelation { get; set; }
 
     /// <summary>Settings for particular sensors. Where several entries give a sensor the same setting, the last holds.</summary>
@@ -58,20 +62,24 @@ public sealed partial record TrackerOptions
         return all;
     }
 
-    /// <summary>Refuses an id that is not in a whole rig. The tracker itself cannot, since it may be given only some of the sensors.</summary>
+    /// <summary>
+    /// Refuses an id that is not in a whole rig. The tracker itself cannot, since it may be given only some of the sensors.
+    /// </summary>
     internal void CheckSensorIds(Rig rig)
     {
         for (int i = 0; i < Sensors.Count; i++)
         {
             if (Sensors[i].Id is { } id && !rig.Sensors.Any(sensor => sensor.Id == id))
-                throw new SettingException($"sensors[{i}].id", $"the rig has no sensor '{id}'; use one of {string.Join(", ", rig.Sensors.Select(s => s.Id))}.");
+                throw new SettingException(
+                    $"sensors[{i}].id", $"the rig has no sensor '{id}'; use one of {string.Join(", ", rig.Sensors.Select(s => s.Id))}.");
         }
     }
 
     private void CheckPublished()
     {
         Require.Defined(ScanTiming, "scanTiming");
-        Require.That(ScanTiming == ScanTiming.Exact || FilterRateHz is not null, "scanTiming", "there are no ticks; set filterRateHz, or use exact.");
+        Require.That(ScanTiming == ScanTiming.Exact || FilterRateHz is not null, "scanTiming",
+            "there are no ticks; set filterRateHz, or use exact.");
         Require.Within(EgoLowPassSeconds, 0, 10, "egoLowPassSeconds");
         Require.Within(MergeDistance, 0, 1000, "mergeDistance");
         Require.Within(CrossCorrelation, 0, 0.5, "crossCorrelation");

@@ -50,7 +50,8 @@ internal sealed class ConstantTurnAcceleration(ProcessNoise noise) : MotionModel
         jacobian[3].Add(byG, -g * inverse * inverse * state.Vy);
 
         var (hx, hy) = Times(mid, (Lanes.One + g) * slope * dt - sideways, forward - g * SincCurvature(turn, slope) * dt);
-        jacobian[4] = new State { X = hx * (dt / 2), Y = hy * (dt / 2), Vx = end.Y * growth * -dt, Vy = end.X * growth * dt, A = Lanes.One };
+        jacobian[4] =
+            new State { X = hx * (dt / 2), Y = hy * (dt / 2), Vx = end.Y * growth * -dt, Vy = end.X * growth * dt, A = Lanes.One };
         jacobian[5] = new State { B = Lanes.One };
         jacobian[5].Add(byG, inverse * (dt / 2));
     }

@@ -9,9 +9,11 @@ internal sealed class ScanClock(TrackerOptions options, SensorState[] sensors)
     private readonly ScanTiming timing = options.ScanTiming;
     private readonly long tick = (long)Math.Round(1e9 / (options.FilterRateHz ?? 1));
     private readonly long[] longestDelays =
-        [.. sensors.Select(s => options.SettingsOf(s.Stated).LongestDelay is { } delay ? Timestamp.FromSeconds(delay).Nanoseconds : long.MaxValue)];
+        [.. sensors.Select(
+            s => options.SettingsOf(s.Stated).LongestDelay is { } delay ? Timestamp.FromSeconds(delay).Nanoseconds : long.MaxValue)];
 
-    public bool IsOverdue(SensorState sensor, in Scan scan) => scan.Arrival.Nanoseconds - scan.Time.Nanoseconds > longestDelays[sensor.Index];
+    public bool IsOverdue(SensorState sensor, in Scan scan) =>
+        scan.Arrival.Nanoseconds - scan.Time.Nanoseconds > longestDelays[sensor.Index];
 
     /// <summary>The scan with the time at which it is fused.</summary>
     public Scan Retime(SensorState sensor, in Scan given)
@@ -21,7 +23,8 @@ internal sealed class ScanClock(TrackerOptions options, SensorState[] sensors)
             return scan;
 
         // Without replay, sensor tracks are carried on to when they arrived, so that none is late.
-        long measured = scan.Time.Nanoseconds, from = lateScans == LateScanPolicy.Drop ? Math.Max(measured, scan.Arrival.Nanoseconds) : measured;
+        long measured = scan.Time.Nanoseconds;
+        long from = lateScans == LateScanPolicy.Drop ? Math.Max(measured, scan.Arrival.Nanoseconds) : measured;
         long bound = timing == ScanTiming.Snap ? measured + tick / 2 : from + tick - 1, fused = bound - (bound % tick + tick) % tick;
         return scan with { Time = new Timestamp(fused), Shift = fused - measured };
     }

@@ -16,7 +16,9 @@ internal sealed class ScanWork(SensorState[] sensors, TrackBank bank)
 
     public Timestamp Time { get; set; }
 
-    /// <summary>Nanoseconds from the measurement to <see cref="Time"/>, if it is fused at a tick. The ego is as at the measurement.</summary>
+    /// <summary>
+    /// Nanoseconds from the measurement to <see cref="Time"/>, if it is fused at a tick. The ego is as at the measurement.
+    /// </summary>
     public long Shift { get; set; }
 
     public Timestamp Arrival { get; set; }

@@ -35,7 +35,8 @@ internal static class ThreePoints
     {
         double vx = measurement.Values[2] + frame.Cos * frame.Vx + frame.Sin * frame.Vy;
         double vy = measurement.Values[3] + frame.Cos * frame.Vy - frame.Sin * frame.Vx;
-        return span > 3 || (measurement.Size == 4 && Math.Abs(vx * awayY - vy * awayX) > Math.Max(Moving, Math.Abs(vx * awayX + vy * awayY)));
+        return span > 3
+            || (measurement.Size == 4 && Math.Abs(vx * awayY - vy * awayX) > Math.Max(Moving, Math.Abs(vx * awayX + vy * awayY)));
     }
 
     // Usual sizes in metres: people and two-wheelers, cars and vans, trucks and buses.

@@ -2,7 +2,9 @@ using Fusim.Fusion.Pipeline;
 
 namespace Fusim.Fusion.Sensing;
 
-/// <summary>Predicts a sensor's own tracks, with their variances, from when they were measured to the tick at which they are fused.</summary>
+/// <summary>
+/// Predicts a sensor's own tracks, with their variances, from when they were measured to the tick at which they are fused.
+/// </summary>
 internal sealed class TrackAlignment(ProcessNoise noise) : TrackerPart
 {
     private readonly double density = noise.Acceleration * noise.Acceleration;
