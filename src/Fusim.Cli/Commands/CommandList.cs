@@ -23,6 +23,7 @@ internal static class CommandList
         },
         new Command("export", "Write tracks for KITTI or OSI.") { new ExportKittiCommand(), new ExportOsiCommand() },
         new FitCommand(),
+        new GridCommand(),
         new ListCommand(),
         new InitCommand(),
     ];

@@ -46,8 +46,11 @@ internal sealed record Tracking(TrackerFile File, TrackerOptions Options, string
         }
     }
 
-    public Playback Play(Recording recording, double rateHz) =>
-        new(Select(recording, Sensors), new RunOptions { Tracker = Options, RateHz = rateHz }, diagnose: true);
+    public Playback Play(Recording recording, double rateHz)
+    {
+        InputException.Guard(File.Source, () => Options.CheckSensorIds(recording.Rig));
+        return new(Select(recording, Sensors), new RunOptions { Tracker = Options, RateHz = rateHz }, diagnose: true);
+    }
 
     /// <summary>The part of run.json that these options decide.</summary>
     public RunInfo Describe(Playback playback, double rateHz) => new()
