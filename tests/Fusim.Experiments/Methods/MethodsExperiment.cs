@@ -1,0 +1,33 @@
+using Fusim.Formats;
+using Fusim.Fusion;
+using Fusim.Studies;
+
+namespace Fusim.Experiments.Methods;
+
+/// <summary>Every named tracker on the four reference recordings.</summary>
+internal sealed class MethodsExperiment : IExperiment
+{
+    private static readonly string[] Recordings = ["turn", "highway", "junction", "delayed"];
+
+    public string Name => "methods";
+
+    public string Run(Folders folders)
+    {
+        var rows = from recording in Recordings
+                   from tracker in TrackerOptions.Names
+                   let s = Track(Path.Combine(folders.Reference, "recordings", recording), TrackerOptions.Named(tracker)).Scores
+                   select $"{recording} | `{tracker}` | {s.Gospa:F3} | {s.Hota:F3} | {s.Rmse.Position:F3} | "
+                       + $"{s.Rmse.Velocity:F2} | {s.IdSwitches} | {s.Nees:F1}";
+        return $"""
+            # All trackers on the same scans
+
+            Each named tracker with its own defaults, on four recordings from an independent simulator, which are not part of the
+            repository. The cutoff is 2 m. Lower GOSPA and higher HOTA are better, and a NEES of 2 is consistent.
+
+            {Setup.Table("recording | tracker | GOSPA | HOTA | position RMSE, m | velocity RMSE, m/s | identity switches | NEES", rows, 2)}
+            """;
+    }
+
+    public static RunResult Track(string folder, TrackerOptions options) =>
+        Runner.Run(RecordingFolder.Read(folder), TruthCsv.Read(Path.Combine(folder, "truth.csv")), new RunOptions { Tracker = options });
+}
