@@ -17,6 +17,9 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
     // The gate, in sigmas, for a point that may have strayed.
     private const double StrayGate = 3;
 
+    // Metres.
+    private const double VagueSpread = 5;
+
     private readonly double gate = options.Gate, matchDistance = options.MatchDistance;
     private readonly double firstGate = options.Gate * (options.Cost == MatchCost.Likelihood ? 1.6 : 1);
     private readonly double strayVariance = options.StraySigma * options.StraySigma;
@@ -40,9 +43,15 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
                 index.Query(measurement.X - originX, measurement.Y - originY, Allowance * gate * measurement.Spread, near);
             else
                 index.Query(0, 0, double.PositiveInfinity, near);
-            bool explained = false;
+
+            // A vague pixel reaches tracks beside the lens, where the camera's derivatives are so large that anything fits.
+            bool explained = false, vague = measurement.Spread > VagueSpread;
             foreach (int track in near.Span)
-                explained |= Consider(work, track, m, measurement) && work.Bank.Records[track].Confirmed;
+            {
+                if (!vague || work.Visibility[track] > 0)
+                    explained |= Consider(work, track, m, measurement) && work.Bank.Records[track].Confirmed;
+            }
+
             if (!explained && strayVariance > 0 && measurement.IsLocated)
                 ConsiderStraying(work, m);
         }
@@ -57,7 +66,7 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
         index.Query(loose.X - work.Frame.X, loose.Y - work.Frame.Y, StrayGate * loose.Spread, near);
         foreach (int track in near.Span)
         {
-            if (!work.Bank.Records[track].Confirmed || !Consider(work, track, m, loose))
+            if (!work.Bank.Records[track].Confirmed || work.Visibility[track] == 0 || !Consider(work, track, m, loose))
                 continue;
             work.Pairs[work.Pairs.Count - 1].Strays = true;
             if (work.Pairs[work.Pairs.Count - 1].Distance > StrayGate * StrayGate)

@@ -24,6 +24,9 @@ internal sealed class ExistenceLifecycle(LifecycleOptions options) : TrackLifecy
     // The chance that one sensor cannot see a real object for a while: if no other sees it either, and if one does.
     private const double Unseeable = 0.005, UnseeableByOne = 0.05;
 
+    // A coasting track that may be a lane off is not worth reporting, and one vaguer still would take other objects' detections. Metres.
+    private const double VagueSigma = 2.5, LostSigma = 5;
+
     private readonly double confirmAbove = options.ConfirmAbove, hideBelow = options.HideBelow;
     private readonly double occludedSeconds = options.OccludedSeconds, coastSeconds = options.CoastSeconds;
     private readonly double memorySeconds = options.MemorySeconds;
@@ -50,6 +53,11 @@ internal sealed class ExistenceLifecycle(LifecycleOptions options) : TrackLifecy
             detected *= Seeable(work, ref record, track, detected);
         Set(work, ref record, PriorOdds(work, record) * (1 - detected));
         record.Dead |= !record.Confirmed && record.Existence < LeastTentative;
+        if (!record.Confirmed || work.Time.SecondsSince(record.LastHit) < coastSeconds / 2)
+            return;
+        double variance = work.Bank.PositionCovarianceOf(track).Trace;
+        record.Hidden |= variance > VagueSigma * VagueSigma;
+        record.Dead |= variance > LostSigma * LostSigma;
     }
 
     private static double PriorOdds(ScanWork work, in TrackRecord record)

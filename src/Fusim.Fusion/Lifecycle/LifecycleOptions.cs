@@ -16,10 +16,10 @@ public sealed partial record LifecycleOptions
     public double MemorySeconds { get; set; } = 1;
 
     /// <summary>Hits rule: the detections that confirm a track.</summary>
-    public int ConfirmHits { get; set; } = 3;
+    public int ConfirmHits { get; set; } = 4;
 
     /// <summary>Existence rule: the probability that confirms a track.</summary>
-    public double ConfirmAbove { get; set; } = 0.8;
+    public double ConfirmAbove { get; set; } = 0.9;
 
     /// <summary>Existence rule: the probability below which a confirmed track is not reported.</summary>
     public double HideBelow { get; set; } = 0.4;

@@ -41,7 +41,7 @@ internal static class Composition
 
     public static TrackLifecycle Lifecycle(TrackerOptions options, SensorState[] sensors) => options.Lifecycle.Kind switch
     {
-        LifecycleKind.Hits => new HitLifecycle(options.Lifecycle),
+        LifecycleKind.Hits => new HitLifecycle(options.Lifecycle, sensors),
         LifecycleKind.Counter => new CounterLifecycle(options, sensors),
         _ => new ExistenceLifecycle(options.Lifecycle),
     };
