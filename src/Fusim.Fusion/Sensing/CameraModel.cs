@@ -24,8 +24,11 @@ internal sealed class CameraModel(CameraIntrinsics lens, Mount mount) : Measurem
     public override void Linearise(in State state, in Lanes elevation, ref PerValue<Gradient> rows)
     {
         var (left, down, inverseDepth) = Ray(state, elevation);
-        var (ux, uy) = Frame.TurnToWorld(left * inverseDepth * (fx * cos), inverseDepth * -fx);
-        var (vx, vy) = Frame.TurnToWorld(Fma(down, All(cos), All(sin)) * inverseDepth * -fy, Lanes.Zero);
+
+        // Behind the lens the depth is held, and has no slope. With one, any pixel would be within such a track's gate.
+        Lanes byDepth = Less(inverseDepth, All(1 / LeastDepth)) & All(cos);
+        var (ux, uy) = Frame.TurnToWorld(left * inverseDepth * byDepth * fx, inverseDepth * -fx);
+        var (vx, vy) = Frame.TurnToWorld(Fma(down, byDepth, All(sin)) * inverseDepth * -fy, Lanes.Zero);
         rows[0] = new(ux, uy, Lanes.Zero, Lanes.Zero);
         rows[1] = new(vx, vy, Lanes.Zero, Lanes.Zero);
     }

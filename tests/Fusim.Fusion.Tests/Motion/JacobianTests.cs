@@ -43,13 +43,14 @@ public class JacobianTests
 
         for (int trial = 0; trial < 20; trial++)
         {
-            Vec x = Dense.Random(random, 4).X;
+            // Every other object is behind the sensor, where a camera's pixels, and their rounding, are far larger.
+            Vec x = Dense.Random(random, 4).X - Dense.Of(trial % 2 * 60, 0, 0, 0);
             PerValue<Gradient> rows = default;
             model.Linearise(Dense.Spread(x), new Lanes(0.3), ref rows);
 
             Matrix analytic = Matrix.Build.DenseOfRowArrays(
                 Enumerable.Range(0, model.Size).Select(k => new[] { rows[k].X[0], rows[k].Y[0], rows[k].Vx[0], rows[k].Vy[0] }));
-            Assert.That((analytic - Dense.Jacobian(Measure, x)).InfinityNorm(), Is.LessThan(1e-8));
+            Assert.That((analytic - Dense.Jacobian(Measure, x)).InfinityNorm(), Is.LessThan(trial % 2 == 0 ? 1e-8 : 1e-6));
         }
     }
 
