@@ -23,6 +23,9 @@ public abstract class BrowserFixture
             const string Reason = "Needs Chromium: install it, or set FUSIM_CHROMIUM to the path of Chrome or Edge.";
             if (Environment.GetEnvironmentVariable("FUSIM_REQUIRE_BROWSER") == "1")
                 Assert.Fail(Reason);
+
+            // A plain `dotnet test` names the skipped tests, but not their reason.
+            await TestContext.Error.WriteLineAsync($"Skipping the browser tests. {Reason}");
             Assert.Ignore(Reason);
         }
 

@@ -63,7 +63,7 @@ function showBreakingPoints({ breakingPoints }) {
       ...breakingPoints
         .slice(0, MOST_CHARTS)
         .map(point =>
-          chart(`${point.requirement} ${point.statement}`, `For ${point.group}. Required: ${point.measure}.`, () => breakingFigure(point)),
+          chart(`“${point.requirement}” ${point.statement}`, `For ${point.group}. Required: ${point.measure}.`, () => breakingFigure(point)),
         ),
     ),
     rest.length > 0 &&
