@@ -69,7 +69,6 @@ internal static class NamedTrackers
         KeepPairings = true,
         WeighByConfidence = true,
         Assignment = AssignmentKind.ModifiedNearest,
-        Lifecycle = FourHits(),
     };
 
     // Lee et al. 2019
@@ -81,9 +80,5 @@ internal static class NamedTrackers
         Assignment = AssignmentKind.Nearest,
         CrossCorrelation = 0.4,
         Calibration = CalibrationKind.Projection,
-        Lifecycle = FourHits(),
     };
-
-    // A camera's clutter makes three hits too easily.
-    private static LifecycleOptions FourHits() => Classic("").Lifecycle with { ConfirmHits = 4 };
 }

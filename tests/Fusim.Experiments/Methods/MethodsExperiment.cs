@@ -18,13 +18,18 @@ internal sealed class MethodsExperiment : IExperiment
                    let s = Track(Path.Combine(folders.Reference, "recordings", recording), TrackerOptions.Named(tracker)).Scores
                    select $"{recording} | `{tracker}` | {s.Gospa:F3} | {s.Hota:F3} | {s.Rmse.Position:F3} | "
                        + $"{s.Rmse.Velocity:F2} | {s.IdSwitches} | {s.Nees:F1}";
+        string delayed = Path.Combine(folders.Reference, "recordings", "delayed");
+        var fresh = Track(delayed, folders.Tracker("racing-ekf", "lateScans=as-fresh")).Scores;
         return $"""
             # All trackers on the same scans
 
             Each named tracker with its own defaults, on four recordings from an independent simulator, which are not part of the
-            repository. The cutoff is 2 m. Lower GOSPA and higher HOTA are better, and a NEES of 2 is consistent.
+            repository. The defaults were chosen with these recordings among others in view, so they are no blind test.
+            The cutoff is 2 m. Lower GOSPA and higher HOTA are better, and a NEES of 2 is consistent.
 
             {Setup.Table("recording | tracker | GOSPA | HOTA | position RMSE, m | velocity RMSE, m/s | identity switches | NEES", rows, 2)}
+
+            Taking scans as fresh, `racing-ekf` has GOSPA {fresh.Gospa:F3} and a position RMSE of {fresh.Rmse.Position:F3} m on `delayed`.
             """;
     }
 
