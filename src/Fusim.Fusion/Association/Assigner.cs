@@ -1,3 +1,4 @@
+using Fusim.Fusion.Numerics;
 using Fusim.Fusion.Pipeline;
 
 namespace Fusim.Fusion.Association;
@@ -27,14 +28,35 @@ internal abstract class Assigner
 internal sealed class OptimalAssigner : Assigner
 {
     private readonly SparseAssignment solver = new();
+    private readonly Buffer<bool> taken = new();
 
     public override void Choose(ReadOnlySpan<Pair> pairs, Span<int> pairOfTrack, int measurements)
     {
+        if (TakeAllIfUnopposed(pairs, pairOfTrack, measurements))
+            return;
         solver.Clear(pairOfTrack.Length, measurements);
         foreach (ref readonly Pair pair in pairs)
             solver.Add(pair.Track, pair.Measurement, pair.Cost);
         solver.Solve();
         for (int track = 0; track < pairOfTrack.Length; track++)
             pairOfTrack[track] = solver.PairOf(track);
+    }
+
+    // In most scans no two pairs share a track or a measurement.
+    private bool TakeAllIfUnopposed(ReadOnlySpan<Pair> pairs, Span<int> pairOfTrack, int measurements)
+    {
+        Span<bool> isTaken = taken.Resize(measurements);
+        isTaken.Clear();
+        for (int p = 0; p < pairs.Length; p++)
+        {
+            ref readonly Pair pair = ref pairs[p];
+            if (!(pair.Cost < 0))
+                continue;
+            if (pairOfTrack[pair.Track] >= 0 || isTaken[pair.Measurement])
+                return false;
+            (pairOfTrack[pair.Track], isTaken[pair.Measurement]) = (p, true);
+        }
+
+        return true;
     }
 }

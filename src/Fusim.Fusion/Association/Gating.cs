@@ -98,7 +98,6 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
         index.Build();
     }
 
-    [MethodImpl(Inline)]
     private bool Consider(ScanWork work, int track, int m, in Measurement measurement)
     {
         var (bundle, lane) = TrackBank.Place(track);
@@ -120,7 +119,7 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
         }
 
         Whiten(ref pair, expectation.Spread, lane, measurement.Size);
-        if (Admits(work, pair, measurement))
+        if ((shape == GateShape.Ellipse && pair.Distance <= gate * gate) || Admits(work, pair, measurement))
             return true;
         work.Pairs.Resize(work.Pairs.Count - 1);
         return false;
@@ -131,7 +130,7 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
         if (shape == GateShape.Circle && measurement.IsLocated)
             return PairCosts.GroundDistance(work, pair) <= matchDistance;
         if (shape != GateShape.Rectangle)
-            return pair.Distance <= gate * gate || Math.Sqrt(pair.Distance) <= GateOf(work.Bank.Records[pair.Track]);
+            return Math.Sqrt(pair.Distance) <= GateOf(work.Bank.Records[pair.Track]);
         for (int k = 0; k < measurement.Size; k++)
         {
             if (!(pair.Residuals[k] * pair.Residuals[k] <= gate * gate * pair.Variances[k]))
@@ -145,6 +144,7 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
     private double GateOf(in TrackRecord record) => record.Hits == 1 ? firstGate : gate;
 
     // νᵀ S⁻¹ ν and 1 / det S, by S = L D Lᵀ.
+    [MethodImpl(Inline)]
     private static void Whiten(ref Pair pair, in ValueTriangle<Lanes> s, int lane, int size)
     {
         double e0 = pair.Residuals[0], w0 = 1 / pair.Variances[0];

@@ -1,4 +1,5 @@
 using Fusim.Fusion.Association;
+using Fusim.Fusion.Numerics;
 using Fusim.Fusion.Pipeline;
 using Fusim.Fusion.Sensing;
 
@@ -7,27 +8,32 @@ namespace Fusim.Fusion.Filtering;
 /// <summary>Gathers the chosen pairs into lanes and updates their tracks.</summary>
 internal class Correction(Filter filter)
 {
+    private readonly Buffer<Observation> observations = new(64 / Lanes.Count);
+
     protected Filter Filter { get; } = filter;
 
     public virtual void Apply(ScanWork work)
     {
-        Span<int> pairOfTrack = work.PairOfTrack.Span;
-        for (int bundle = 0, track = 0; track < pairOfTrack.Length; bundle++)
+        // All lanes are written before any is read: a vector load right after scalar stores would stall.
+        Span<Observation> gathered = observations.Resize(work.Bank.Bundles.Count);
+        ReadOnlySpan<int> pairOfTrack = work.PairOfTrack.Span;
+        ReadOnlySpan<Pair> pairs = work.Pairs.Span;
+        ReadOnlySpan<Measurement> measurements = work.Measurements.Span;
+        gathered.Clear();
+        for (int track = 0; track < pairOfTrack.Length; track++)
         {
-            Observation observation = default;
-            int values = 0;
-            for (int lane = 0; lane < Lanes.Count && track < pairOfTrack.Length; lane++, track++)
-            {
-                if (pairOfTrack[track] < 0)
-                    continue;
-                ref readonly Pair pair = ref work.Pairs[pairOfTrack[track]];
-                ref readonly Measurement measurement = ref work.Measurements[pair.Measurement];
-                observation.Set(lane, pair.Residuals, pair.Noise, measurement.Size);
-                values = Math.Max(values, measurement.Size);
-            }
+            if (pairOfTrack[track] < 0)
+                continue;
+            ref readonly Pair pair = ref pairs[pairOfTrack[track]];
+            var (bundle, lane) = TrackBank.Place(track);
+            gathered[bundle].Set(lane, pair.Residuals, pair.Noise, measurements[pair.Measurement].Size);
+        }
 
-            if (values > 0)
-                Filter.Update(ref work.Bank.Bundles[bundle], work.Bank.ModesOf(bundle), ref work.Expectations[bundle], observation, values);
+        int values = work.Sensor.Model.Size;
+        for (int b = 0; b < gathered.Length; b++)
+        {
+            if (gathered[b].Size != Lanes.Zero)
+                Filter.Update(ref work.Bank.Bundles[b], work.Bank.ModesOf(b), ref work.Expectations[b], gathered[b], values);
         }
     }
 }

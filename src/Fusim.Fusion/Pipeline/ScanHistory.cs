@@ -19,8 +19,8 @@ internal sealed class ScanHistory
     {
         (span, this.modeCount, this.rewinds) = (Timestamp.FromSeconds(seconds).Nanoseconds, modeCount, rewinds);
         spacing = span / Checkpoints + 1;
-        for (int i = 0; i < Checkpoints + 2; i++)
-            spare.Enqueue(new TrackBank(modeCount, 0));
+        for (int i = 0; rewinds && i < Checkpoints + 2; i++)
+            spare.Enqueue(new TrackBank(modeCount));
     }
 
     public int Count => entries.Count;
