@@ -13,7 +13,7 @@ internal struct Pair
     /// <summary>ν: measured less expected.</summary>
     public PerValue<double> Residuals;
 
-    /// <summary>The diagonal of R, the measurement's noise.</summary>
+    /// <summary>The diagonal of R that the update uses. Parts may reweigh it after gating.</summary>
     public PerValue<double> Noise;
 
     /// <summary>The diagonal of S, the residuals' covariance.</summary>

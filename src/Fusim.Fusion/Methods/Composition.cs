@@ -75,6 +75,8 @@ internal static class Composition
             yield return new NoiseSwitch(options.NoiseLevels);
         if (options.Calibration == CalibrationKind.Projection)
             yield return new ProjectionCalibrator(sensors);
+        if (options.ObjectErrorSeconds > 0)
+            yield return new LastingErrors(options.ObjectErrorSeconds);
         if (options.ClassMotion)
             yield return new ClassMotion();
         if (options.StraySigma > 0)

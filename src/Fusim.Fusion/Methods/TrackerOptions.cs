@@ -59,6 +59,9 @@ public sealed partial record TrackerOptions
     /// <summary>Whether a detection's class sets how fast and how agile its track is taken to be.</summary>
     public bool ClassMotion { get; set; } = true;
 
+    /// <summary>For how many seconds the errors of a sensor that tracks by itself are taken to last; 0 takes them as independent.</summary>
+    public double ObjectErrorSeconds { get; set; } = 0.3;
+
     /// <summary>Whether duplicate tracks of one object are merged.</summary>
     public bool MergeTracks { get; set; } = true;
 
@@ -92,6 +95,7 @@ public sealed partial record TrackerOptions
         Require.Positive(Gate, 1000, "gate");
         Require.Positive(MatchDistance, 1000, "matchDistance");
         Require.Within(StraySigma, 0, 100, "straySigma");
+        Require.Within(ObjectErrorSeconds, 0, 60, "objectErrorSeconds");
         Require.Within(HistorySeconds, 0, 60, "historySeconds");
         Require.That(MotionModel is null || Filter != FilterKind.Imm, "motionModel", "the IMM has its own modes; choose the filter ekf or ukf.");
         Require.Within(MotionModel?.Extras.Count, 0, 2, "motionModel.extras.count");

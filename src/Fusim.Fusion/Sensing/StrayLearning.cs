@@ -32,17 +32,17 @@ internal sealed class StrayLearning(int sensors, double straySigma) : TrackerPar
             if (tally.Poor < PoorShare && stray is (0, 0))
                 continue;
             ref readonly Measurement measurement = ref work.Measurements[pair.Measurement];
-            Step(ref stray.First, ref tally.FirstWeight, pair, 0, measurement.Variances[0], measurement.PerStray.First);
-            Step(ref stray.Second, ref tally.SecondWeight, pair, 1, measurement.Variances[1], measurement.PerStray.Second);
+            Step(ref stray.First, ref tally.FirstWeight, pair, 0, measurement.PerStray.First);
+            Step(ref stray.Second, ref tally.SecondWeight, pair, 1, measurement.PerStray.Second);
         }
     }
 
     // A running mean of ν² - S in m², in which a residual counts less the vaguer it is.
-    private void Step(ref double variance, ref double weights, in Pair pair, int value, double noise, double perStray)
+    private void Step(ref double variance, ref double weights, in Pair pair, int value, double perStray)
     {
         if (perStray == 0)
             return;
-        double expected = (pair.Variances[value] - pair.Noise[value] + noise) / perStray;
+        double expected = pair.Variances[value] / perStray - (pair.Strays ? straySigma * straySigma : 0);
         double seen = pair.Residuals[value] * pair.Residuals[value] / perStray;
         double weight = 1 / (1 + Math.Pow(expected / mostVariance, 2));
         weights = Math.Min(weights + weight, MostSamples);

@@ -18,6 +18,7 @@ internal sealed class PartsExperiment : IExperiment
         ("roundabout", "roundabout", []),
         ("night-rain", "night-rain", []),
         ("point error", "turn-point-error", []),
+        ("six-sensors", "six-sensors", ["duration=5"]),
         ("noisy", "highway", ["sensors.*.noiseScale=2"]),
         ("misaligned", "highway", ["sensors.radar.mountError.yawDeg=2"]),
     ];
@@ -33,6 +34,7 @@ internal sealed class PartsExperiment : IExperiment
         ("no coasting behind others", "lifecycle.occludedSeconds=0"),
         ("no class motion", "classMotion=false"),
         ("no stray points", "straySigma=0"),
+        ("objects' errors independent", "objectErrorSeconds=0"),
         ("no learning of sensors", "learnSensors=false"),
         ("no mount correction", "calibration=none"),
     ];
