@@ -29,7 +29,8 @@ public sealed class Tracker
         options ??= new TrackerOptions();
         RigRules.Check(rig.Sensors);
         options.Check();
-        SensorState[] sensors = [.. rig.Sensors.Select((sensor, index) => new SensorState(sensor with { Mount = sensor.Mount with { } }, index))];
+        SensorState[] sensors =
+            [.. rig.Sensors.Select((sensor, index) => new SensorState(sensor with { Mount = sensor.Mount with { } }, index))];
         Filter filter = Composition.Filter(options);
         var prediction = new Prediction(filter, options.FilterRateHz);
         work = new ScanWork(sensors, new TrackBank(filter.ModeCount));

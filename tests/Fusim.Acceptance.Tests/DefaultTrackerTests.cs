@@ -7,6 +7,8 @@ namespace Fusim.Acceptance.Tests;
 /// <summary>What the default tracker promises, on our own scenarios.</summary>
 public class DefaultTrackerTests
 {
+    private static readonly Sensor Lidar = new() { Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Fov = new() { Range = 90 } };
+
     [Test]
     public void Cutting_the_recording_leaves_the_earlier_tracks_as_they_were(
         [ValueSource(typeof(TrackerOptions), nameof(TrackerOptions.Names))] string tracker, [Values(1.33, 4.0, 9.27)] double seconds)
@@ -28,23 +30,26 @@ public class DefaultTrackerTests
 
         Assert.That(scores.Select(score => score.Nees), Is.All.InRange(1.4, 2.8));
         Assert.That(scores.Select(score => score.IdSwitches), Is.All.LessThanOrEqualTo(2));
-        Assert.That(scores.Average(score => score.Gospa), Is.LessThan(scenes.Average(scene => scene.Score(TrackerOptions.Named("ukf-ctrv")).Gospa)));
+        Assert.That(scores.Average(score =>
+            score.Gospa), Is.LessThan(scenes.Average(scene => scene.Score(TrackerOptions.Named("ukf-ctrv")).Gospa)));
     }
 
     [Test]
     public void A_rough_rig_costs_at_most_a_quarter([Values("turn", "highway", "junction", "racing")] string scenario)
     {
         var scene = Scene.Simulate(scenario, 201);
-        Assert.That(Scene.RoughRigs.Select(rig => scene.WithRig(rig.Change).Score().Gospa), Is.All.LessThanOrEqualTo(1.25 * scene.Score().Gospa));
+        Assert.That(
+            Scene.RoughRigs.Select(rig => scene.WithRig(rig.Change).Score().Gospa), Is.All.LessThanOrEqualTo(1.25 * scene.Score().Gospa));
     }
 
     [Test]
     public void A_roadside_LiDAR_picks_up_a_fast_car([Values(20, 45, 70)] double speed)
     {
-        var tracker = new Tracker(new Rig { Sensors = [new() { Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Fov = new() { Range = 90 }, ClutterPerScan = 3 }] });
+        var tracker = new Tracker(new Rig { Sensors = [Lidar with { ClutterPerScan = 3 }] });
         var tracks = new List<Track>();
         for (int i = 0; i <= 45; i++)
-            tracker.AddScan(new Scan("lidar", Timestamp.FromSeconds(i / 10.0), i < 40 ? [] : new[] { Detection.Lidar(-88 + speed * (i - 40) / 10, 5) }));
+            tracker.AddScan(new Scan(
+                "lidar", Timestamp.FromSeconds(i / 10.0), i < 40 ? [] : new[] { Detection.Lidar(-88 + speed * (i - 40) / 10, 5) }));
 
         tracker.GetTracks(Timestamp.FromSeconds(4.5), tracks);
 
@@ -58,12 +63,13 @@ public class DefaultTrackerTests
         List<long>[] Ids(double occludedSeconds)
         {
             var options = new TrackerOptions { Lifecycle = new() { OccludedSeconds = occludedSeconds } };
-            var tracker = new Tracker(new Rig { Sensors = [new() { Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Fov = new() { Range = 90 } }] }, options);
+            var tracker = new Tracker(new Rig { Sensors = [Lidar] }, options);
             var tracks = new List<Track>();
             return [.. Enumerable.Range(0, 100).Select(i =>
             {
                 (var now, double y) = (Timestamp.FromSeconds(i / 10.0), 4 * (i / 10.0 - 5));
-                tracker.AddScan(new Scan("lidar", now, Math.Abs(y) < 5 ? [Detection.Lidar(8, 0)] : new[] { Detection.Lidar(8, 0), Detection.Lidar(30, y) }));
+                tracker.AddScan(new Scan(
+                    "lidar", now, Math.Abs(y) < 5 ? [Detection.Lidar(8, 0)] : new[] { Detection.Lidar(8, 0), Detection.Lidar(30, y) }));
                 tracker.GetTracks(now, tracks);
                 return tracks.Select(track => track.Id).ToList();
             }).Skip(10)];

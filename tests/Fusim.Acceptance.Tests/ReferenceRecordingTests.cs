@@ -25,7 +25,8 @@ public class ReferenceRecordingTests
     public void A_rough_rig_costs_default_at_most_a_quarter(string name)
     {
         Scene scene = Read(name);
-        Assert.That(Scene.RoughRigs.Select(rig => scene.WithRig(rig.Change).Score().Gospa), Is.All.LessThanOrEqualTo(1.25 * scene.Score().Gospa));
+        Assert.That(
+            Scene.RoughRigs.Select(rig => scene.WithRig(rig.Change).Score().Gospa), Is.All.LessThanOrEqualTo(1.25 * scene.Score().Gospa));
     }
 
     // The crowds' limits are the C++ baseline's GOSPA, 3.97 and 271, plus 5% and 25% for the published methods.

@@ -29,7 +29,8 @@ internal sealed class CircleIndex
         radii.Resize(xs.Count);
     }
 
-    public void Set(int index, double x, double y, double radius) => (xs[index], ys[index], radii[index]) = ((float)x, (float)y, (float)radius);
+    public void Set(int index, double x, double y, double radius) =>
+        (xs[index], ys[index], radii[index]) = ((float)x, (float)y, (float)radius);
 
     public void Build()
     {
@@ -69,14 +70,16 @@ internal sealed class CircleIndex
         float reach = radius + widest;
         (int first, int last, int lastRow) = (Column(x - reach), Column(x + reach), Row(y + reach));
         for (int row = Row(y - reach); row <= lastRow; row++)
-            Scan(sortedXs, sortedYs, sortedRadii, cellStarts[row * columns + first], cellStarts[row * columns + last + 1], x, y, radius, found);
+            Scan(sortedXs, sortedYs, sortedRadii, cellStarts[row * columns + first], cellStarts[row * columns + last + 1], x, y, radius,
+                found);
         Scan(sortedXs, sortedYs, sortedRadii, cellStarts[columns * rows], count, x, y, radius, found);
         foreach (ref int index in found.Span)
             index = order[index];
     }
 
     [System.Runtime.CompilerServices.MethodImpl(LaneMath.Inline)]
-    private static void Scan(Buffer<float> xs, Buffer<float> ys, Buffer<float> radii, int from, int to, float x, float y, float radius, Buffer<int> found)
+    private static void Scan(
+        Buffer<float> xs, Buffer<float> ys, Buffer<float> radii, int from, int to, float x, float y, float radius, Buffer<int> found)
     {
         // The arrays are padded by one vector, so the last load may run past the end of the run.
         ref float xAt = ref MemoryMarshal.GetReference(xs.Span), yAt = ref MemoryMarshal.GetReference(ys.Span);

@@ -8,7 +8,9 @@ using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Association;
 
-/// <summary>Finds the pairs of track and measurement worth considering: coarsely on the ground, then exactly in the sensor's values.</summary>
+/// <summary>
+/// Finds the pairs of track and measurement worth considering: coarsely on the ground, then exactly in the sensor's values.
+/// </summary>
 internal sealed class Gating(Filter filter, TrackerOptions options)
 {
     // The ground circles are a little wider than the gate, which is curved there.

@@ -37,7 +37,8 @@ internal sealed class JointCorrection(Filter filter) : Correction(filter)
 
             // To a measurement: ψ / (1 + the track's other offers). Back: 1 / (1 + the measurement's other offers).
             for (int p = 0; p < pairs.Length; p++)
-                byMeasurement[pairs[p].Measurement] += weight[p] = pairOdds[p] / Math.Max(1, byTrack[pairs[p].Track] - pairOdds[p] * message[p]);
+                byMeasurement[pairs[p].Measurement] += weight[p] =
+                    pairOdds[p] / Math.Max(1, byTrack[pairs[p].Track] - pairOdds[p] * message[p]);
             for (int p = 0; p < pairs.Length; p++)
                 message[p] = 1 / Math.Max(1, byMeasurement[pairs[p].Measurement] - weight[p]);
         }

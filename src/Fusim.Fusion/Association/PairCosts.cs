@@ -36,7 +36,9 @@ internal sealed class PairCosts(TrackerOptions options)
         return Math.Sqrt(x * x + y * y);
     }
 
-    /// <summary>False detections for each square metre of a scan. The floor keeps a rig that states none from trusting everything.</summary>
+    /// <summary>
+    /// False detections for each square metre of a scan. The floor keeps a rig that states none from trusting everything.
+    /// </summary>
     public static double ClutterDensity(SensorState sensor) => Math.Max(sensor.ClutterPerScan, 0.02) / sensor.View.Area;
 
     /// <summary>The odds of "this track made the measurement" against "the track was missed, and the measurement is clutter".</summary>
@@ -75,7 +77,8 @@ internal sealed class PairCosts(TrackerOptions options)
             double gain = kind == MatchCost.Euclidean && measurement.IsLocated
                 ? 1 - GroundDistance(work, pair) / matchDistance
                 : 1 - pair.Distance / gateSquared;
-            pair.Cost = -(gain > 0.01 ? gain : 0.01 / (1.01 - gain)) * (pair.Strays ? 5 * TentativeBid : record.Confirmed ? 1 : TentativeBid);
+            pair.Cost =
+                -(gain > 0.01 ? gain : 0.01 / (1.01 - gain)) * (pair.Strays ? 5 * TentativeBid : record.Confirmed ? 1 : TentativeBid);
         }
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Prediction(Filter filter, double? rateHz)
         (Lanes vx, Lanes vy) = (bundle.Estimate.Mean.Vx, bundle.Estimate.Mean.Vy);
         Lanes speedSquared = Fma(vx, vx, vy * vy), doubt = bundle.Estimate.Covariance.VxVx + bundle.Estimate.Covariance.VyVy;
         Lanes moving = Less(Fma(doubt, All(6), All(0.25)), speedSquared);
-        Lanes backing = Less(Fma(vx, bundle.HeadingX, vy * bundle.HeadingY), Lanes.Zero) & Less(speedSquared, All(FastestReverse * FastestReverse));
+        Lanes backing =
+            Less(Fma(vx, bundle.HeadingX, vy * bundle.HeadingY), Lanes.Zero) & Less(speedSquared, All(FastestReverse * FastestReverse));
         bundle.HeadingX = Select(moving, Select(backing, -vx, vx), bundle.HeadingX);
         bundle.HeadingY = Select(moving, Select(backing, -vy, vy), bundle.HeadingY);
     }

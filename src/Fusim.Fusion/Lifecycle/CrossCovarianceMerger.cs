@@ -1,4 +1,3 @@
-using Fusim.Fusion.Association;
 using Fusim.Fusion.Filtering;
 using Fusim.Fusion.Numerics;
 using Fusim.Fusion.Pipeline;
@@ -10,15 +9,10 @@ namespace Fusim.Fusion.Lifecycle;
 /// Fuses two confirmed tracks that agree in position and velocity into the older one, allowing for the error that they share.
 /// </summary>
 /// <param name="correlation">The correlation of the errors of two equally good tracks of one object; at most 0.5.</param>
-internal sealed class CrossCovarianceMerger(double correlation) : TrackerPart
+internal sealed class CrossCovarianceMerger(double correlation) : TrackMerger(period: 100_000_000)
 {
-    private const long Period = 100_000_000;
-
     // The 99% point of chi-square with four degrees of freedom.
     private const double Gate = 13.28;
-
-    private readonly CircleIndex index = new();
-    private readonly Buffer<int> near = new();
 
     /// <summary>
     /// x = x₁ + (P₁ - C) U⁻¹ (x₂ - x₁) and P = P₁ - (P₁ - C) U⁻¹ (P₁ - C)ᵀ, with U = P₁ + P₂ - 2C. The cross covariance C is the
@@ -33,46 +27,7 @@ internal sealed class CrossCovarianceMerger(double correlation) : TrackerPart
         return Fuse(ref first, second, independent.Covariance, 2 * correlation);
     }
 
-    public override void Updated(ScanWork work)
-    {
-        if (!work.AnyConfirmed && work.Bank.TicksBetween(work.Time.AddSeconds(-work.Elapsed), work.Time, Period) == 0)
-            return;
-        TrackBank bank = work.Bank;
-        index.Clear(bank.Count);
-        for (int track = 0; track < bank.Count; track++)
-            index.Set(track, bank.MeanOf(track).X - work.Frame.X, bank.MeanOf(track).Y - work.Frame.Y, Reach(bank, track));
-        index.Build();
-        for (int track = 0; track < bank.Count; track++)
-        {
-            if (!IsLive(bank.Records[track]))
-                continue;
-            index.Query(bank.MeanOf(track).X - work.Frame.X, bank.MeanOf(track).Y - work.Frame.Y, Reach(bank, track), near);
-            foreach (int other in near.Span)
-            {
-                ref readonly TrackRecord older = ref bank.Records[track], younger = ref bank.Records[other];
-                if (older.Serial < younger.Serial && IsLive(younger) && !AreToldApart(older, younger))
-                    TryMerge(bank, track, other);
-            }
-        }
-    }
-
-    private static bool IsLive(in TrackRecord record) => record is { Confirmed: true, Dead: false };
-
-    private static double Reach(TrackBank bank, int track) =>
-        bank.Records[track].Confirmed ? Math.Sqrt(Gate * bank.PositionCovarianceOf(track).Trace) : 0;
-
-    // Whether some sensor's latest scan found both.
-    private static bool AreToldApart(in TrackRecord a, in TrackRecord b)
-    {
-        for (ulong both = a.Fed & b.Fed; both != 0; both &= both - 1)
-        {
-            int sensor = System.Numerics.BitOperations.TrailingZeroCount(both);
-            if (a.Misses[sensor] == 0 && b.Misses[sensor] == 0)
-                return true;
-        }
-
-        return false;
-    }
+    protected override double Reach(TrackBank bank, int track) => Math.Sqrt(Gate * bank.PositionCovarianceOf(track).Trace);
 
     // It is a Kalman update with the cross covariance P₁ - C and the innovation covariance U, for C = share · common.
     private static Lanes Fuse(ref Gaussian first, in Gaussian second, in Covariance common, double share)
@@ -92,8 +47,10 @@ internal sealed class CrossCovarianceMerger(double correlation) : TrackerPart
         return KalmanUpdate.Apply(ref first, ref expectation, observation, 4, State.MaxSize).Distance;
     }
 
-    private void TryMerge(TrackBank bank, int older, int younger)
+    protected override void TryMerge(TrackBank bank, int older, int younger)
     {
+        if (SeeingBoth(bank.Records[older], bank.Records[younger]) != 0)
+            return;
         var ((bundle, lane), from) = (TrackBank.Place(older), TrackBank.Place(younger));
         (Gaussian other, Gaussian fused) = (bank.Bundles[bundle].Estimate, bank.Bundles[bundle].Estimate);
         LaneCopy.Copy(bank.Bundles[from.Bundle].Estimate, from.Lane, ref other, lane);

@@ -9,9 +9,8 @@ namespace Fusim.Fusion.Lifecycle;
 /// Keeps one track for each object. A spare detection in a confirmed track's gate starts no track, and of two confirmed tracks
 /// that agree in position and velocity only the better stays, under the older id.
 /// </summary>
-internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
+internal sealed class DuplicateMerger(SensorState[] sensors) : TrackMerger(period: 200_000_000)
 {
-    private const long Period = 200_000_000;
     private const double PositionGate = 6, VelocityGate = 9, VelocitySigma = 0.4, YoungSeconds = 1.5;
 
     // A radar may report a vehicle at more than one place on its body. Sigmas in metres, and the least speed of a vehicle in m/s.
@@ -19,8 +18,6 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
 
     // A radar repeats itself, so two of its detections do not prove two objects. Those of any other sensor do.
     private readonly ulong radars = sensors.Aggregate(0ul, (bits, s) => s.Stated.Type == SensorType.Radar ? bits | 1ul << s.Index : bits);
-    private readonly CircleIndex index = new();
-    private readonly Buffer<int> near = new();
 
     public override void Assigned(ScanWork work)
     {
@@ -32,70 +29,31 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
         }
     }
 
-    public override void Updated(ScanWork work)
+    protected override double Reach(TrackBank bank, int track)
     {
-        if (!work.AnyConfirmed && work.Bank.TicksBetween(work.Time.AddSeconds(-work.Elapsed), work.Time, Period) == 0)
-            return;
-        TrackBank bank = work.Bank;
-        index.Clear(bank.Count);
-        for (int track = 0; track < bank.Count; track++)
-        {
-            Kinematics mean = bank.MeanOf(track);
-            index.Set(track, mean.X - work.Frame.X, mean.Y - work.Frame.Y, bank.Records[track].Confirmed ? Reach(bank, track) : 0);
-        }
-
-        index.Build();
-        for (int track = 0; track < bank.Count; track++)
-        {
-            if (!IsLive(bank.Records[track]))
-                continue;
-            Kinematics mean = bank.MeanOf(track);
-            index.Query(mean.X - work.Frame.X, mean.Y - work.Frame.Y, Reach(bank, track), near);
-            foreach (int other in near.Span)
-            {
-                if (other > track && IsLive(bank.Records[track]) && IsLive(bank.Records[other]) && AreOne(bank, track, other))
-                    Merge(bank, track, other);
-            }
-        }
+        double body = (bank.Records[track].Fed & ~radars) == 0 ? BodyAlong : PointSigma;
+        return Math.Sqrt(PositionGate * (bank.PositionCovarianceOf(track).Trace + body * body));
     }
 
-    private static bool IsLive(in TrackRecord record) => record is { Confirmed: true, Dead: false };
+    protected override void TryMerge(TrackBank bank, int older, int younger)
+    {
+        ref TrackRecord first = ref bank.Records[older], second = ref bank.Records[younger];
+        ulong both = SeeingBoth(first, second);
+        if ((both & ~radars) == 0 && CouldBeOne(first, second, both != 0) && Agree(bank, older, younger, both != 0, second.Distinct))
+            Merge(bank, older, younger);
+        else
+            second.Distinct |= both != 0;
+    }
 
-    private static void Merge(TrackBank bank, int a, int b)
+    private static void Merge(TrackBank bank, int older, int younger)
     {
         // The older track stays, unless it has been coasting and the other has found the object again.
-        (int older, int younger) = bank.Records[a].Serial < bank.Records[b].Serial ? (a, b) : (b, a);
         bool stale = bank.Records[younger].LastHit > bank.Records[older].LastHit
             && bank.PositionCovarianceOf(older).Trace > bank.PositionCovarianceOf(younger).Trace;
         long id = bank.Records[older].Id != 0 ? bank.Records[older].Id : bank.Records[younger].Id;
         bank.Records[stale ? older : younger].Dead = true;
         ref TrackRecord kept = ref bank.Records[stale ? younger : older];
         (kept.Id, kept.Born, kept.Serial) = (id, bank.Records[older].Born, bank.Records[older].Serial);
-    }
-
-    // The sensors whose latest scan of the track found it.
-    private static ulong Seeing(in TrackRecord record)
-    {
-        ulong seeing = 0;
-        for (ulong left = record.Fed; left != 0; left &= left - 1)
-            seeing |= record.Misses[System.Numerics.BitOperations.TrailingZeroCount(left)] == 0 ? left & ~(left - 1) : 0;
-        return seeing;
-    }
-
-    private double Reach(TrackBank bank, int track)
-    {
-        double body = (bank.Records[track].Fed & ~radars) == 0 ? BodyAlong : PointSigma;
-        return Math.Sqrt(PositionGate * (bank.PositionCovarianceOf(track).Trace + body * body));
-    }
-
-    private bool AreOne(TrackBank bank, int a, int b)
-    {
-        (a, b) = bank.Records[a].Serial < bank.Records[b].Serial ? (a, b) : (b, a);
-        ref TrackRecord first = ref bank.Records[a], second = ref bank.Records[b];
-        ulong both = Seeing(first) & Seeing(second);
-        bool one = (both & ~radars) == 0 && CouldBeOne(first, second, both != 0) && Agree(bank, a, b, both != 0, second.Distinct);
-        second.Distinct |= both != 0 && !one;
-        return one;
     }
 
     // Two tracks in one radar scan must agree as they stand; otherwise their uncertainty is allowed for.
@@ -108,7 +66,8 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackerPart
         if (!inOneScan)
             position += bank.PositionCovarianceOf(a) + bank.PositionCovarianceOf(b);
         Symmetric2 velocity = Symmetric2.Round(VelocitySigma) + bank.VelocityCovarianceOf(a) + bank.VelocityCovarianceOf(b);
-        return position.Distance(p.X - q.X, p.Y - q.Y) < scale * PositionGate && velocity.Distance(p.Vx - q.Vx, p.Vy - q.Vy) < scale * VelocityGate;
+        return position.Distance(p.X - q.X, p.Y - q.Y) < scale * PositionGate
+            && velocity.Distance(p.Vx - q.Vx, p.Vy - q.Vy) < scale * VelocityGate;
     }
 
     private bool IsRadarOnly(in TrackRecord record) => record.Fed != 0 && (record.Fed & ~radars) == 0;

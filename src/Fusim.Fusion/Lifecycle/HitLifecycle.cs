@@ -17,7 +17,8 @@ internal sealed class HitLifecycle(LifecycleOptions options, SensorState[] senso
     private readonly int confirmHits = options.ConfirmHits;
     private readonly bool dropAtOnce = options.CoastSeconds == 0;
     private readonly int[] longRuns =
-        [.. sensors.Select(sensor => (int)Math.Ceiling(Math.Log(RareRun) / Math.Log(1 - Math.Clamp(sensor.DetectionProbability, 0.05, 0.9))))];
+        [.. sensors.Select(sensor =>
+            (int)Math.Ceiling(Math.Log(RareRun) / Math.Log(1 - Math.Clamp(sensor.DetectionProbability, 0.05, 0.9))))];
 
     protected override void Begin(ScanWork work, ref TrackRecord record, in Measurement measurement) => Count(work, ref record);
 

@@ -97,7 +97,8 @@ public sealed partial record TrackerOptions
         Require.Within(StraySigma, 0, 100, "straySigma");
         Require.Within(ObjectErrorSeconds, 0, 60, "objectErrorSeconds");
         Require.Within(HistorySeconds, 0, 60, "historySeconds");
-        Require.That(MotionModel is null || Filter != FilterKind.Imm, "motionModel", "the IMM has its own modes; choose the filter ekf or ukf.");
+        Require.That(MotionModel is null
+            || Filter != FilterKind.Imm, "motionModel", "the IMM has its own modes; choose the filter ekf or ukf.");
         Require.Within(MotionModel?.Extras.Count, 0, 2, "motionModel.extras.count");
         Require.Present(ProcessNoise, "processNoise").Check();
         Require.Present(Birth, "birth").Check();

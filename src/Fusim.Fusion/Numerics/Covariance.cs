@@ -4,7 +4,9 @@ using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Numerics;
 
-/// <summary>The lower triangle of a state covariance for each lane. The operations are written out, as the JIT does not unroll them.</summary>
+/// <summary>
+/// The lower triangle of a state covariance for each lane. The operations are written out, as the JIT does not unroll them.
+/// </summary>
 internal struct Covariance
 {
     public Lanes XX;

@@ -78,7 +78,8 @@ internal sealed class FusionStep
             ref Measurement measurement = ref measurements[d];
             ref Numerics.PerValue<double> values = ref measurement.Values;
             (values[0], values[1], values[2], values[3]) = (detection[0], detection[1], detection[2], detection[3]);
-            measurement.Size = Math.Min(model.Size, double.IsNaN(values[1]) ? 1 : double.IsNaN(values[2]) ? 2 : double.IsNaN(values[3]) ? 3 : 4);
+            measurement.Size =
+                Math.Min(model.Size, double.IsNaN(values[1]) ? 1 : double.IsNaN(values[2]) ? 2 : double.IsNaN(values[3]) ? 3 : 4);
             (measurement.Variances, measurement.Detection) = (variances, d);
             measurement.Evidence = detection.Confidence is { } belief ? Math.Clamp(belief / (1.001 - belief), 0.01, 100) : 1;
             if (detection.Shape?.Outline is { } outline && model is CartesianModel)

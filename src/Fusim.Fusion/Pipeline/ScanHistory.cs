@@ -3,7 +3,9 @@ using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Pipeline;
 
-/// <summary>The recent scans in order of time, with a copy of the tracks before every few, so that a late scan can take its true place.</summary>
+/// <summary>
+/// The recent scans in order of time, with a copy of the tracks before every few, so that a late scan can take its true place.
+/// </summary>
 internal sealed class ScanHistory
 {
     private const int Checkpoints = 6;

@@ -6,7 +6,9 @@ using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Pipeline;
 
-/// <summary>All tracks at one moment, packed densely: track i is lane i % width of bundle i / width. It is all that a rewind restores.</summary>
+/// <summary>
+/// All tracks at one moment, packed densely: track i is lane i % width of bundle i / width. It is all that a rewind restores.
+/// </summary>
 internal sealed class TrackBank(int modeCount, int capacity = 64)
 {
     private readonly Buffer<Mode> modes = new(capacity / Lanes.Count * modeCount);

@@ -23,7 +23,8 @@ internal sealed class EgoHistory
             throw new ArgumentException($"The ego state at {state.Time} s holds a value that is not finite; leave the state out.");
         EgoState last = states.Count > 0 ? states[states.Count - 1] : new EgoState(state.Time, 0, 0, 0, 0, 0);
         if (state.Time < last.Time)
-            throw new ArgumentException($"The ego state at {state.Time} s came after the one at {last.Time} s; give them in order of time.");
+            throw new ArgumentException(
+                $"The ego state at {state.Time} s came after the one at {last.Time} s; give them in order of time.");
         if (!state.HasPose)
         {
             var between = last with { Speed = (last.Speed + state.Speed) / 2, YawRate = (last.YawRate + state.YawRate) / 2 };

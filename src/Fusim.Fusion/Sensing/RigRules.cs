@@ -67,7 +67,8 @@ internal static class RigRules
         Within(sensor.ClutterPerScan, 0, 1e5, "clutterPerScan");
         if (sensor.Type != SensorType.Custom)
             return;
-        That(sensor.Model is not null, "type", "a custom sensor needs its Model set in code; in a file use lidar, radar, camera or objects.");
+        That(sensor.Model is not null, "type",
+            "a custom sensor needs its Model set in code; in a file use lidar, radar, camera or objects.");
         That(sensor.Model.Sigmas.Count is >= 1 and <= 4, "model", "a model measures one to four values; give a sigma for each.");
         foreach (double value in sensor.Model.Sigmas)
             Positive(value, 1e9, "model.sigmas");

@@ -18,8 +18,10 @@ internal static class ScanRules
             bool single = sensor.Stated.Type == SensorType.Custom;
             foreach (ref readonly Detection detection in scan.Detections.Span)
             {
-                bool placed = Math.Abs(detection[0]) <= Largest && (Math.Abs(detection[1]) <= Largest || (single && double.IsNaN(detection[1])));
-                if (!placed || Math.Abs(detection[2]) > Largest || Math.Abs(detection[3]) > Largest || detection.Confidence is not (null or (>= 0 and <= 1)))
+                bool placed = Math.Abs(detection[0]) <= Largest
+                    && (Math.Abs(detection[1]) <= Largest || (single && double.IsNaN(detection[1])));
+                if (!placed || Math.Abs(detection[2]) > Largest || Math.Abs(detection[3]) > Largest
+                    || detection.Confidence is not (null or (>= 0 and <= 1)))
                     Refuse(scan);
             }
 
@@ -32,6 +34,6 @@ internal static class ScanRules
 
     [DoesNotReturn]
     private static void Refuse(in Scan scan) => throw new ArgumentException(
-        $"The scan of '{scan.Sensor}' at {scan.Time} s has a value that is missing, infinite or beyond 1e9, or a confidence outside 0 to 1; "
-        + "leave that detection out.");
+        $"The scan of '{scan.Sensor}' at {scan.Time} s has a value that is missing, infinite or beyond 1e9, "
+        + "or a confidence outside 0 to 1; leave that detection out.");
 }

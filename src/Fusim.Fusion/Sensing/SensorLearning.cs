@@ -5,7 +5,9 @@ using Fusim.Fusion.Pipeline;
 
 namespace Fusim.Fusion.Sensing;
 
-/// <summary>Learns each sensor's noise, detection probability and clutter while tracking. The rig's values are only the first guess.</summary>
+/// <summary>
+/// Learns each sensor's noise, detection probability and clutter while tracking. The rig's values are only the first guess.
+/// </summary>
 internal sealed class SensorLearning(SensorState[] sensors) : TrackerPart
 {
     // A scan's tracks beyond this many add little, so crowds are sampled.
@@ -13,7 +15,8 @@ internal sealed class SensorLearning(SensorState[] sensors) : TrackerPart
     private const double SettledSeconds = 0.4;
 
     // How many samples the rig's word is worth, and the most that are remembered.
-    private const double NoisePrior = 20, NoiseMemory = 1500, DetectionPrior = 20, DetectionMemory = 150, ClutterPrior = 10, ClutterMemory = 60;
+    private const double NoisePrior = 20, NoiseMemory = 1500, DetectionPrior = 20, DetectionMemory = 150, ClutterPrior = 10,
+        ClutterMemory = 60;
 
     // The learnt variance stays within these multiples of the stated one.
     private const double LeastScale = 0.2, MostScale = 25;

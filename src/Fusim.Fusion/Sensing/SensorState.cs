@@ -26,7 +26,8 @@ internal sealed class SensorState
         {
             SensorType.Lidar => (new CartesianModel(2), [Metres(sigma.X, 0.15), Metres(sigma.Y, 0.15)]),
             SensorType.Objects => (new CartesianModel(4), [Metres(sigma.X, 0.5), Metres(sigma.Y, 0.5), Speed(sigma.Vx), Speed(sigma.Vy)]),
-            SensorType.Radar => (new RadarModel(), [Metres(sigma.Range, 0.3), Math.Max(sigma.Bearing ?? 0.015, 1e-4), Speed(sigma.RangeRate)]),
+            SensorType.Radar =>
+                (new RadarModel(), [Metres(sigma.Range, 0.3), Math.Max(sigma.Bearing ?? 0.015, 1e-4), Speed(sigma.RangeRate)]),
             SensorType.Camera => (new CameraModel(stated.Intrinsics!, stated.Mount), [Pixels(sigma.U), Pixels(sigma.V)]),
             _ => ((MeasurementModel)new CustomModel(stated.Model!), stated.Model!.Sigmas.ToArray()),
         };

@@ -23,8 +23,10 @@ internal sealed class DefaultExperiment : IExperiment
         {
             var scene = Scene.Read(Path.Combine(folders.Reference, "recordings", peer.Scene));
             var scores = scene.Score(new TrackerOptions());
-            main.Add($"| {peer.Scene} | {peer.StoneSoup:G3} | {peer.Informed:G3} | **{scores.Gospa:F3}** | {scores.Nees:F2} | {scores.IdSwitches} |");
-            var costs = Scene.RoughRigs.Select(rig => $"{100 * (scene.WithRig(rig.Change).Score().Gospa / scores.Gospa - 1):+0.0;-0.0;0.0}%");
+            main.Add($"| {peer.Scene} | {peer.StoneSoup:G3} | {peer.Informed:G3} "
+                + $"| **{scores.Gospa:F3}** | {scores.Nees:F2} | {scores.IdSwitches} |");
+            var costs = Scene.RoughRigs.Select(rig =>
+                $"{100 * (scene.WithRig(rig.Change).Score().Gospa / scores.Gospa - 1):+0.0;-0.0;0.0}%");
             rough.Add($"| {peer.Scene} | {string.Join(" | ", costs)} |");
         }
 

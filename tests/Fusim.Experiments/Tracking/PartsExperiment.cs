@@ -51,7 +51,8 @@ internal sealed class PartsExperiment : IExperiment
             return trackers.Select(tracker => runs.Average(run => (double)run.Score(tracker).Gospa)).ToArray();
         })];
         var rows = Variants.Select((variant, i) =>
-            $"| {variant.Name} | `{variant.Setting}` | {string.Join(" | ", gospa.Select(g => $"{100 * (g[i + 1] / g[0] - 1):+0.0;-0.0;0}%"))} |");
+            $"| {variant.Name} | `{variant.Setting}` "
+            + $"| {string.Join(" | ", gospa.Select(g => $"{100 * (g[i + 1] / g[0] - 1):+0.0;-0.0;0}%"))} |");
 
         return $"""
             # What each part of the default tracker is worth

@@ -20,7 +20,8 @@ internal sealed record Scene(Recording Recording, IReadOnlyList<TruthFrame> Trut
     public static Scene Read(string folder)
     {
         Recording read = RecordingFolder.Read(folder);
-        return new(new Recording(read.Rig, [.. read.Ego], [.. read.Scans]), TruthCsv.Read(Directory.GetFiles(folder, "truth.csv*").Single()));
+        return new(
+            new Recording(read.Rig, [.. read.Ego], [.. read.Scans]), TruthCsv.Read(Directory.GetFiles(folder, "truth.csv*").Single()));
     }
 
     public static Scene Simulate(string scenario, long seed, params string[] settings)

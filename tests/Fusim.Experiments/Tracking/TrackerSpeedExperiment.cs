@@ -5,7 +5,9 @@ using Fusim.Studies.Runs;
 
 namespace Fusim.Experiments;
 
-/// <summary>The trackers' speed beside the C++ baseline, and as the number of objects grows. It times what <c>fusim bench</c> times.</summary>
+/// <summary>
+/// The trackers' speed beside the C++ baseline, and as the number of objects grows. It times what <c>fusim bench</c> times.
+/// </summary>
 internal sealed class TrackerSpeedExperiment : IExperiment
 {
     private const int Rounds = 5;
@@ -17,7 +19,8 @@ internal sealed class TrackerSpeedExperiment : IExperiment
     public string Run(Folders folders)
     {
         using var baseline = new CppBaseline(folders);
-        string ratios = string.Join('\n', Beside(baseline, folders, "crowd50", passes: 9).Concat(Beside(baseline, folders, "crowd2000", passes: 1)));
+        string ratios =
+            string.Join('\n', Beside(baseline, folders, "crowd50", passes: 9).Concat(Beside(baseline, folders, "crowd2000", passes: 1)));
         Recording[] crowds = [.. Sizes.Select(size => Crowd(size, density: 0.004)), Crowd(500, density: 1)];
         return $"""
             # The trackers' speed
@@ -53,14 +56,15 @@ internal sealed class TrackerSpeedExperiment : IExperiment
         foreach (var (i, tracker) in TrackerOptions.Names.Index())
         {
             BenchResult ours = rounds.Select(round => round.Ours[i]).OrderBy(result => result.FusionSeconds).ElementAt(Rounds / 2);
-            yield return $"| {name} | `{tracker}` | {ours.MeanMicros:N1} | {theirs / ours.FusionSeconds:F1} | {ours.P99Micros / ours.P50Micros:F1} "
-                + $"| {ours.AllocatedBytesPerScan:F0} | {scene.Score(TrackerOptions.Named(tracker)).Gospa:F2} |";
+            yield return $"| {name} | `{tracker}` | {ours.MeanMicros:N1} | {theirs / ours.FusionSeconds:F1} | "
+                + $"{ours.P99Micros / ours.P50Micros:F1} | {ours.AllocatedBytesPerScan:F0} | {scene.Score(TrackerOptions.Named(tracker)).Gospa:F2} |";
         }
     }
 
     private static string Scaling(string tracker, Recording[] crowds)
     {
-        double[] micros = [.. crowds.Select((crowd, i) => new Bench(crowd, TrackerOptions.Named(tracker)).Measure(i == 0 ? 51 : 3).MeanMicros)];
+        double[] micros =
+            [.. crowds.Select((crowd, i) => new Bench(crowd, TrackerOptions.Named(tracker)).Measure(i == 0 ? 51 : 3).MeanMicros)];
         double[] each = [.. Sizes.Select((size, i) => 1000 * micros[i] / size)];
         return $"| `{tracker}` | {string.Join(" | ", each.Select(time => $"{time:F0} ({time / each[0]:F2})"))} | {micros[^1] / 1000:F2} |";
     }
@@ -92,7 +96,8 @@ internal sealed class TrackerSpeedExperiment : IExperiment
 
     private static string Processor()
     {
-        string? line = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(l => l.StartsWith("model name", StringComparison.Ordinal)) : null;
+        string? line = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(l =>
+            l.StartsWith("model name", StringComparison.Ordinal)) : null;
         return $"{line?.Split(':')[1].Trim() ?? $"{RuntimeInformation.ProcessArchitecture}"} ({Environment.ProcessorCount} cores)";
     }
 }

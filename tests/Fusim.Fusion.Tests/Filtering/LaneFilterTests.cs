@@ -18,7 +18,8 @@ public class LaneFilterTests
     public void Equals_the_plain_filter(
         [Values(FilterKind.Ekf, FilterKind.Ukf)] FilterKind kind,
         [Values(MotionKind.Cv, MotionKind.Ctrv)] MotionKind motion,
-        [Values(SensorType.Lidar, SensorType.Radar, SensorType.Camera, SensorType.Objects)] SensorType type) => Compare(kind, kind, motion, type);
+        [Values(SensorType.Lidar, SensorType.Radar, SensorType.Camera, SensorType.Objects)] SensorType type) =>
+            Compare(kind, kind, motion, type);
 
     // On linear models the plain EKF is the Kalman filter.
     [Test]
@@ -50,7 +51,8 @@ public class LaneFilterTests
             double[][] flows = [[odds[0] * (1 - leave[0]), odds[1] * leave[1]], [odds[0] * leave[0], odds[1] * (1 - leave[1])]];
             plain = [.. flows.Select((flow, m) => PredictMode(Textbook.Mixture(plain, flow), settings[m].Acceleration))];
             Vec z = Textbook.Measure(sensor, Pose, plain[0].X) + 0.1 * step, variances = Vec.Build.Dense(z.Count, 0.2);
-            var updated = plain.Select(track => Textbook.Update(track, Textbook.Linearised(track, x => Textbook.Measure(sensor, Pose, x)), z, variances));
+            var updated = plain.Select(track =>
+                Textbook.Update(track, Textbook.Linearised(track, x => Textbook.Measure(sensor, Pose, x)), z, variances));
             (plain, odds) = ([.. updated.Select(u => u.Track)], [.. updated.Select((u, m) => u.Density * flows[m].Sum())]);
             odds = [.. odds.Select(weight => weight / odds.Sum())];
 
@@ -77,7 +79,8 @@ public class LaneFilterTests
         {
             var (random, bundle) = (new Random(lane + 1), new Bundle { Agility = Lanes.One });
             for (int other = 0; other < Lanes.Count; other++)
-                (other == lane ? track : Dense.Random(random, filter.Size) with { X = Dense.Of(9, 9, 9, 9, 5 * lane) }).Write(ref bundle.Estimate, other);
+                (other == lane ? track : Dense.Random(random, filter.Size) with { X = Dense.Of(9, 9, 9, 9, 5 * lane) })
+                    .Write(ref bundle.Estimate, other);
             filter.Predict(ref bundle, [], Dt);
             Update(filter, ref bundle, [], Rigs.Radar, other => other == lane ? Dense.Of(30, 0, 1) : null, Dense.Of(1, 1, 1));
             return Dense.Read(bundle.Estimate, lane, filter.Size);
@@ -96,7 +99,12 @@ public class LaneFilterTests
         var bundle = new Bundle { Agility = Lanes.One };
         for (int lane = 0; lane < Lanes.Count; lane++)
             plain[lane].Write(ref bundle.Estimate, lane);
-        Vec variances = type switch { SensorType.Radar => Dense.Of(0.09, 1e-4, 0.04), SensorType.Camera => Dense.Of(9, 9), _ => Dense.Of(0.1, 0.2, 0.3, 0.4) };
+        Vec variances = type switch
+        {
+            SensorType.Radar => Dense.Of(0.09, 1e-4, 0.04),
+            SensorType.Camera => Dense.Of(9, 9),
+            _ => Dense.Of(0.1, 0.2, 0.3, 0.4),
+        };
 
         for (int step = 0; step < 12; step++)
         {
@@ -113,7 +121,8 @@ public class LaneFilterTests
                 if (values == 0)
                     continue;
                 Vec H(Vec x) => Textbook.Measure(sensor, Pose, x).SubVector(0, values);
-                Vec z = measured[lane] = H(plain[lane].X).MapIndexed((k, value) => value + Math.Sqrt(variances[k]) * (random.NextDouble() - 0.5));
+                Vec z = measured[lane] = H(plain[lane].X).MapIndexed((k, value) =>
+                    value + Math.Sqrt(variances[k]) * (random.NextDouble() - 0.5));
                 var expected = oracle == FilterKind.Ukf ? Textbook.Unscented(plain[lane], H) : Textbook.Linearised(plain[lane], H);
                 plain[lane] = Textbook.Update(plain[lane], expected, z, variances.SubVector(0, values)).Track;
             }

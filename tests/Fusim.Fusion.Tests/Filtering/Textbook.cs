@@ -2,7 +2,9 @@ using Fusim.Fusion.Tests.Support;
 
 namespace Fusim.Fusion.Tests.Filtering;
 
-/// <summary>The oracle: filters and models written plainly, with dense matrices and speed and heading. It shares no code with the lanes.</summary>
+/// <summary>
+/// The oracle: filters and models written plainly, with dense matrices and speed and heading. It shares no code with the lanes.
+/// </summary>
 internal static class Textbook
 {
     public static Vec Straight(Vec x, double dt) => Dense.Of(x[0] + dt * x[2], x[1] + dt * x[3], x[2], x[3]);
@@ -14,7 +16,8 @@ internal static class Textbook
         double end = yaw + rate * dt;
         return Math.Abs(rate) < 1e-9
             ? Dense.Of(x[0] + dt * x[2], x[1] + dt * x[3], x[2], x[3], rate)
-            : Dense.Of(x[0] + v / rate * (Math.Sin(end) - Math.Sin(yaw)), x[1] + v / rate * (Math.Cos(yaw) - Math.Cos(end)), v * Math.Cos(end), v * Math.Sin(end), rate);
+            : Dense.Of(x[0] + v / rate * (Math.Sin(end) - Math.Sin(yaw)), x[1] + v / rate * (Math.Cos(yaw) - Math.Cos(end)),
+                v * Math.Cos(end), v * Math.Sin(end), rate);
     }
 
     /// <summary>G: the effect on the state of a unit of each noise (along, across and, for CTRV, yaw).</summary>
@@ -42,7 +45,8 @@ internal static class Textbook
             { Type: SensorType.Lidar } => Dense.Of(p.Real, p.Imaginary),
             { Type: SensorType.Radar } => Dense.Of(p.Magnitude, p.Phase, v.Magnitude * Math.Cos(v.Phase - p.Phase)),
             { Intrinsics: { } lens } => Dense.Of(
-                lens.Cx - lens.Fx * p.Imaginary / (double.Hypot(p.Real, sensor.Mount.Z) * Math.Cos(dip)), lens.Cy + lens.Fy * Math.Tan(dip)),
+                lens.Cx - lens.Fx * p.Imaginary / (double.Hypot(p.Real, sensor.Mount.Z) * Math.Cos(dip)),
+                    lens.Cy + lens.Fy * Math.Tan(dip)),
             _ => Dense.Of(p.Real, p.Imaginary, v.Real, v.Imaginary),
         };
     }
@@ -58,7 +62,8 @@ internal static class Textbook
     {
         int size = track.X.Count, noises = gain(track.X).ColumnCount;
         var augmented = new Dense(Dense.Of([.. track.X, .. new double[noises]]), track.P.DiagonalStack(Matrix.Build.DenseIdentity(noises)));
-        var (mean, covariance, _) = Unscented(augmented, a => f(a.SubVector(0, size)) + gain(a.SubVector(0, size)) * a.SubVector(size, noises));
+        var (mean, covariance, _) = Unscented(augmented, a =>
+            f(a.SubVector(0, size)) + gain(a.SubVector(0, size)) * a.SubVector(size, noises));
         return new(mean, covariance);
     }
 
@@ -73,13 +78,15 @@ internal static class Textbook
     {
         Matrix root = (3 * track.P).Cholesky().Factor;
         Vec[] offsets = [.. root.EnumerateColumns(), .. (-root).EnumerateColumns()];
-        Vec centre = h(track.X), mean = (3 - track.X.Count) / 3.0 * centre + offsets.Select(d => h(track.X + d) / 6).Aggregate((a, b) => a + b);
+        Vec centre = h(track.X), mean = (3 - track.X.Count) / 3.0 * centre + offsets.Select(d => h(track.X + d) / 6).Aggregate((a, b) =>
+            a + b);
         Matrix spread = Matrix.Build.DenseOfColumnVectors(offsets.Select(d => h(track.X + d) - centre));
         return (mean, spread * spread.Transpose() / 6, Matrix.Build.DenseOfColumnVectors(offsets) * spread.Transpose() / 6);
     }
 
     /// <summary>Senel et al., equations 16 and 17, and the measurement's density.</summary>
-    public static (Dense Track, double Density) Update(Dense track, (Vec Mean, Matrix Covariance, Matrix Cross) expected, Vec z, Vec variances)
+    public static (Dense Track, double Density) Update(
+        Dense track, (Vec Mean, Matrix Covariance, Matrix Cross) expected, Vec z, Vec variances)
     {
         Matrix s = expected.Covariance + Matrix.Build.DenseOfDiagonalVector(variances), gain = expected.Cross * s.Inverse();
         Vec residual = z - expected.Mean;
@@ -90,7 +97,8 @@ internal static class Textbook
     public static Dense Mixture(IReadOnlyList<Dense> parts, IReadOnlyList<double> weights)
     {
         Vec mean = parts.Select((part, i) => weights[i] * part.X).Aggregate((a, b) => a + b) / weights.Sum();
-        Matrix spread = parts.Select((part, i) => weights[i] * (part.P + (part.X - mean).OuterProduct(part.X - mean))).Aggregate((a, b) => a + b);
+        Matrix spread = parts.Select((part, i) => weights[i] * (part.P + (part.X - mean).OuterProduct(part.X - mean))).Aggregate((a, b) =>
+            a + b);
         return new(mean, spread / weights.Sum());
     }
 }

@@ -9,7 +9,8 @@ namespace Fusim.Fusion.Tests.Motion;
 public class JacobianTests
 {
     [Test]
-    public void A_motion_Jacobian_equals_finite_differences([Values("cv", "ctrv", "turning", "standing")] string name, [Values(0.02, 0.25, 2)] double dt)
+    public void A_motion_Jacobian_equals_finite_differences(
+        [Values("cv", "ctrv", "turning", "standing")] string name, [Values(0.02, 0.25, 2)] double dt)
     {
         MotionModel model = name switch
         {
@@ -30,7 +31,8 @@ public class JacobianTests
     }
 
     [Test]
-    public void A_sensor_Jacobian_equals_finite_differences([Values(SensorType.Lidar, SensorType.Radar, SensorType.Camera, SensorType.Objects)] SensorType type)
+    public void A_sensor_Jacobian_equals_finite_differences(
+        [Values(SensorType.Lidar, SensorType.Radar, SensorType.Camera, SensorType.Objects)] SensorType type)
     {
         (MeasurementModel model, var random) = (new SensorState(Rigs.OfType(type), 0).Model, new Random(4));
         model.Frame = SensorFrame.On(new EgoState(default, 1, 2, 0.3, 12, 0.4), 3, -1, -0.2);

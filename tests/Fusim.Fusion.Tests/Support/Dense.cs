@@ -37,7 +37,8 @@ internal sealed record Dense(Vec X, Matrix P)
     {
         const double Step = 1e-3;
         Vec Across(int i, double by) => f(x.MapIndexed((k, v) => k == i ? v + by : v)) - f(x.MapIndexed((k, v) => k == i ? v - by : v));
-        return Matrix.Build.DenseOfColumnVectors(Enumerable.Range(0, x.Count).Select(i => (8 * Across(i, Step) - Across(i, 2 * Step)) / (12 * Step)));
+        return Matrix.Build.DenseOfColumnVectors(
+            Enumerable.Range(0, x.Count).Select(i => (8 * Across(i, Step) - Across(i, 2 * Step)) / (12 * Step)));
     }
 
     public void Write(ref Gaussian estimate, int lane)

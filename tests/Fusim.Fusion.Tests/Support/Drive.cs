@@ -5,9 +5,12 @@ namespace Fusim.Fusion.Tests.Support;
 /// <summary>What a tracker made of a <see cref="Support.World"/>.</summary>
 internal sealed record Drive(World World, Tracker Tracker, List<TrackFrame> Frames)
 {
-    public IEnumerable<Track> TracksAfter(double seconds) => Frames.Where(frame => frame.Time.Seconds >= seconds).SelectMany(frame => frame.Tracks);
+    public IEnumerable<Track> TracksAfter(double seconds) =>
+        Frames.Where(frame => frame.Time.Seconds >= seconds).SelectMany(frame => frame.Tracks);
 
-    /// <summary>From a time on, each object has one track under one id in every frame, there are no others, and the RMS errors are within limits.</summary>
+    /// <summary>
+    /// From a time on, each object has one track under one id in every frame, there are no others, and the RMS errors are within limits.
+    /// </summary>
     public void AssertFollows(double metres, double metresASecond, double from = 1.5)
     {
         TrackFrame[] frames = [.. Frames.Where(frame => frame.Time.Seconds >= from)];
@@ -17,7 +20,8 @@ internal sealed record Drive(World World, Tracker Tracker, List<TrackFrame> Fram
             var nearest = frames.Select(frame => frame.Tracks.Select(track => (
                 track.Id,
                 Place: (new Complex(track.X, track.Y) - path(frame.Time.Seconds)).Magnitude,
-                Velocity: (new Complex(track.Vx, track.Vy) - World.Velocity(path, frame.Time.Seconds)).Magnitude)).MinBy(error => error.Place)).ToArray();
+                Velocity: (new Complex(track.Vx, track.Vy) - World.Velocity(path, frame.Time.Seconds)).Magnitude)).MinBy(error =>
+                    error.Place)).ToArray();
             Assert.That(nearest.Select(error => error.Id).Distinct(), Has.Exactly(1).Items, "ids");
             Assert.That(Math.Sqrt(nearest.Average(error => error.Place * error.Place)), Is.LessThan(metres), "position RMSE");
             Assert.That(Math.Sqrt(nearest.Average(error => error.Velocity * error.Velocity)), Is.LessThan(metresASecond), "velocity RMSE");

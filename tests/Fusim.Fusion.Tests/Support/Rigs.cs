@@ -3,7 +3,8 @@ namespace Fusim.Fusion.Tests.Support;
 /// <summary>Ordinary sensors for tests.</summary>
 internal static class Rigs
 {
-    public static Sensor Lidar => new() { Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Fov = new() { Range = 150 }, Sigma = new() { X = 0.1, Y = 0.1 } };
+    public static Sensor Lidar =>
+        new() { Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Fov = new() { Range = 150 }, Sigma = new() { X = 0.1, Y = 0.1 } };
 
     public static Sensor Radar => new()
     {

@@ -27,23 +27,27 @@ internal sealed record World(params Sensor[] Sensors)
     public static Func<double, Complex> Line(double x, double y, double vx, double vy) => time => new(x + vx * time, y + vy * time);
 
     /// <summary>Counter-clockwise about the origin.</summary>
-    public static Func<double, Complex> Circle(double radius, double speed) => time => Complex.FromPolarCoordinates(radius, speed / radius * time);
+    public static Func<double, Complex> Circle(double radius, double speed) => time =>
+        Complex.FromPolarCoordinates(radius, speed / radius * time);
 
     public EgoState EgoAt(double time)
     {
         if (Ego is null)
             return new EgoState(Timestamp.FromSeconds(time), 0, 0, 0, 0, 0);
         Complex velocity = Velocity(Ego, time), turn = Velocity(Ego, time + 0.01) / Velocity(Ego, time - 0.01);
-        return new EgoState(Timestamp.FromSeconds(time), Ego(time).Real, Ego(time).Imaginary, velocity.Phase, velocity.Magnitude, turn.Phase / 0.02);
+        return new EgoState(
+            Timestamp.FromSeconds(time), Ego(time).Real, Ego(time).Imaginary, velocity.Phase, velocity.Magnitude, turn.Phase / 0.02);
     }
 
-    public IEnumerable<EgoState> EgoStates() => Enumerable.Range(0, Ego is null ? 0 : (int)(Duration * 50) + 2).Select(i => EgoAt(i / 50.0));
+    public IEnumerable<EgoState> EgoStates() =>
+        Enumerable.Range(0, Ego is null ? 0 : (int)(Duration * 50) + 2).Select(i => EgoAt(i / 50.0));
 
     public List<Scan> Scans()
     {
         var random = new Random(Seed);
         return [.. Sensors
-            .SelectMany((sensor, index) => Enumerable.Range(0, (int)(Duration * sensor.RateHz)).Select(i => Observe(sensor, i / sensor.RateHz + index * Stagger, random)))
+            .SelectMany((sensor, index) => Enumerable.Range(0, (int)(Duration * sensor.RateHz)).Select(i =>
+                Observe(sensor, i / sensor.RateHz + index * Stagger, random)))
             .OrderBy(scan => scan.Time)];
     }
 
@@ -73,20 +77,25 @@ internal sealed record World(params Sensor[] Sensors)
         Complex Place(double at) =>
             (Ego?.Invoke(at) ?? 0) + new Complex(sensor.Mount.X, sensor.Mount.Y) * Complex.FromPolarCoordinates(1, EgoAt(at).Yaw);
         (Complex place, Complex velocity) = (Place(time), Velocity(Place, time));
-        var pose = (place.Real, place.Imaginary, Yaw: EgoAt(time).Yaw + double.DegreesToRadians(sensor.Mount.YawDeg), velocity.Real, velocity.Imaginary);
+        var pose = (place.Real, place.Imaginary, Yaw: EgoAt(time).Yaw + double.DegreesToRadians(sensor.Mount.YawDeg), velocity.Real,
+            velocity.Imaginary);
         SensorSigma s = sensor.Sigma;
         double[] sigmas = [.. new[] { s.X, s.Y, s.Vx, s.Vy, s.Range, s.Bearing, s.RangeRate, s.U, s.V }.OfType<double>()];
         var clutter = Enumerable.Range(0, ClutterPerScan).Select(_ =>
-            (P: place + Complex.FromPolarCoordinates(150 * Math.Sqrt(random.NextDouble()), pose.Yaw + Math.Tau * random.NextDouble()), V: Complex.Zero));
+            (P: place + Complex.FromPolarCoordinates(150 * Math.Sqrt(random.NextDouble()), pose.Yaw + Math.Tau * random.NextDouble()),
+                V: Complex.Zero));
         var detections = new List<Detection>();
         foreach (var (p, v) in Objects.Select(path => (P: path(time), V: Velocity(path, time))).Concat(clutter))
         {
             Complex local = (p - place) * Complex.FromPolarCoordinates(1, -pose.Yaw);
-            if (local.Magnitude > sensor.Fov.Range || (sensor.Type == SensorType.Camera && (Math.Abs(local.Phase) > 0.65 || local.Real < 3.5)))
+            if (local.Magnitude > sensor.Fov.Range
+                || (sensor.Type == SensorType.Camera && (Math.Abs(local.Phase) > 0.65 || local.Real < 3.5)))
                 continue;
             double[] z = [.. Textbook.Measure(sensor, pose, Dense.Of(p.Real, p.Imaginary, v.Real, v.Imaginary))
-                .Select((value, k) => value + Noise * sigmas[k] * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)), double.NaN, double.NaN];
-            detections.Add(sensor.Type == SensorType.Radar ? new(Math.Abs(z[0]), Math.IEEERemainder(z[1], Math.Tau), z[2]) : new(z[0], z[1], z[2], z[3]));
+                .Select((value, k) =>
+                    value + Noise * sigmas[k] * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)), double.NaN, double.NaN];
+            detections.Add(sensor.Type == SensorType.Radar
+                ? new(Math.Abs(z[0]), Math.IEEERemainder(z[1], Math.Tau), z[2]) : new(z[0], z[1], z[2], z[3]));
         }
 
         return new Scan(sensor.Id, Timestamp.FromSeconds(time), detections.ToArray());

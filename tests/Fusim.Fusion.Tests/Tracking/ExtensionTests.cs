@@ -18,7 +18,8 @@ public class ExtensionTests
     public void A_users_polar_sensor_equals_a_radar_without_range_rate([Values("gnn-kalman", "ukf-ctrv")] string tracker)
     {
         var world = new World(Rigs.Radar) { Objects = [World.Circle(40, 14)] };
-        Scan[] scans = [.. world.Scans().Select(scan => scan with { Detections = new[] { new Detection(scan.Detections.Span[0][0], scan.Detections.Span[0][1]) } })];
+        Scan[] scans = [.. world.Scans().Select(scan =>
+            scan with { Detections = new[] { new Detection(scan.Detections.Span[0][0], scan.Detections.Span[0][1]) } })];
 
         Drive custom = (world with { Sensors = [Rigs.Radar with { Type = SensorType.Custom, Model = new Polar() }] }).Track(tracker, scans);
 
@@ -26,10 +27,12 @@ public class ExtensionTests
     }
 
     [Test]
-    public void A_range_only_sensor_sharpens_a_track_along_its_line_of_sight([ValueSource(typeof(TrackerOptions), nameof(TrackerOptions.Names))] string tracker)
+    public void A_range_only_sensor_sharpens_a_track_along_its_line_of_sight(
+        [ValueSource(typeof(TrackerOptions), nameof(TrackerOptions.Names))] string tracker)
     {
         var world = new World(Rigs.Lidar) { Objects = [World.Line(20, 0, 3, 0)] };
-        var ranges = Enumerable.Range(0, 200).Select(i => new Scan("beacon", Timestamp.FromSeconds(i / 20.0), new[] { new Detection(20 + 3 * i / 20.0) }));
+        var ranges = Enumerable.Range(0, 200).Select(i =>
+            new Scan("beacon", Timestamp.FromSeconds(i / 20.0), new[] { new Detection(20 + 3 * i / 20.0) }));
         var beacon = new Sensor { Id = "beacon", Type = SensorType.Custom, RateHz = 20, Model = new RangeOnly() };
 
         Drive both = (world with { Sensors = [Rigs.Lidar, beacon] }).Track(tracker, [.. world.Scans(), .. ranges]);
@@ -40,7 +43,8 @@ public class ExtensionTests
 
     private sealed class Straight : IMotionModel
     {
-        public void Advance(Span<double> state, double seconds) => (state[0], state[1]) = (state[0] + seconds * state[2], state[1] + seconds * state[3]);
+        public void Advance(Span<double> state, double seconds) =>
+            (state[0], state[1]) = (state[0] + seconds * state[2], state[1] + seconds * state[3]);
     }
 
     private sealed class RangeOnly : ISensorModel

@@ -31,8 +31,10 @@ public class NumberTests(string tracker)
     public void Range_rate_may_be_missing_from_some_rows()
     {
         World world = Street with { Sensors = [Rigs.Radar] };
-        var scans = world.Scans().Select((scan, i) =>
-            scan with { Detections = scan.Detections.ToArray().Select((d, k) => (i + k) % 2 == 0 ? Detection.Radar(d[0], d[1]) : d).ToArray() });
+        var scans = world.Scans().Select((scan, i) => scan with
+        {
+            Detections = scan.Detections.ToArray().Select((d, k) => (i + k) % 2 == 0 ? Detection.Radar(d[0], d[1]) : d).ToArray(),
+        });
 
         world.Track(tracker, scans).AssertFollows(0.35, 1.2);
     }
@@ -47,7 +49,8 @@ public class NumberTests(string tracker)
         double tolerance = TrackerOptions.Named(tracker).Filter == FilterKind.Ukf ? 0.1 : 1e-6;
         for (uint seed = 1; seed <= 8; seed++)
         {
-            var (turn, x, y) = Gen.Select(Gen.Double[-3, 3], Gen.Double[-1000, 1000], Gen.Double[-1000, 1000]).Generate(new PCG(1, seed), null, out _);
+            var (turn, x, y) =
+                Gen.Select(Gen.Double[-3, 3], Gen.Double[-1000, 1000], Gen.Double[-1000, 1000]).Generate(new PCG(1, seed), null, out _);
             AssertMovesWithTheWorld(Street with { Seed = (int)seed, ClutterPerScan = 1 }, turn, new Complex(x, y), tolerance);
         }
     }
@@ -56,7 +59,8 @@ public class NumberTests(string tracker)
     public void The_order_of_rows_in_a_scan_does_not_matter([Range(1, 5)] int seed)
     {
         (World world, var random) = (Street with { Seed = seed, ClutterPerScan = 4 }, new Random(seed));
-        var shuffled = world.Scans().Select(scan => scan with { Detections = scan.Detections.ToArray().OrderBy(_ => random.Next()).ToArray() });
+        var shuffled = world.Scans().Select(scan =>
+            scan with { Detections = scan.Detections.ToArray().OrderBy(_ => random.Next()).ToArray() });
 
         world.Track(tracker, shuffled).AssertSameAs(world.Track(tracker), 1e-9);
     }
@@ -66,13 +70,15 @@ public class NumberTests(string tracker)
     public void Covariances_stay_positive_definite_for_a_day()
     {
         // A parked car, whose turn rate nothing reveals, and a circling one, at 5 Hz: 432,000 scans.
-        var (fusion, random) = (new Tracker(new Rig { Sensors = [Rigs.Lidar with { RateHz = 5 }] }, TrackerOptions.Named(tracker)), new Random(1));
+        var (fusion, random) =
+            (new Tracker(new Rig { Sensors = [Rigs.Lidar with { RateHz = 5 }] }, TrackerOptions.Named(tracker)), new Random(1));
         var (detections, circle) = (new Detection[2], World.Circle(60, 4));
         for (int i = 1; i <= 432_000; i++)
         {
             double Noise() => 0.3 * (random.NextDouble() - 0.5);
             Complex place = circle(i / 5.0);
-            (detections[0], detections[1]) = (Detection.Lidar(20 + Noise(), 5 + Noise()), Detection.Lidar(place.Real + Noise(), place.Imaginary + Noise()));
+            (detections[0], detections[1]) =
+                (Detection.Lidar(20 + Noise(), 5 + Noise()), Detection.Lidar(place.Real + Noise(), place.Imaginary + Noise()));
             fusion.AddScan(new Scan("lidar", Timestamp.FromSeconds(i / 5.0), detections));
             if (i % 3000 != 0)
                 continue;
@@ -86,8 +92,10 @@ public class NumberTests(string tracker)
     [Test]
     public void A_warm_tracker_allocates_nothing_even_for_late_scans()
     {
-        World world = Street with { Duration = 8, ClutterPerScan = 3, Ego = null, Objects = [.. Enumerable.Range(0, 30).Select(i => World.Line(10 + 3 * i, 20 - i, 1, 0.5))] };
-        Scan[] scans = [.. world.Scans().Select((scan, i) => scan with { Arrival = scan.Time.AddSeconds(i % 7 * 0.03) }).OrderBy(scan => scan.Arrival)];
+        var walkers = Enumerable.Range(0, 30).Select(i => World.Line(10 + 3 * i, 20 - i, 1, 0.5));
+        World world = Street with { Duration = 8, ClutterPerScan = 3, Ego = null, Objects = [.. walkers] };
+        Scan[] scans = [.. world.Scans().Select((scan, i) => scan with { Arrival = scan.Time.AddSeconds(i % 7 * 0.03) }).OrderBy(scan =>
+            scan.Arrival)];
         var (fusion, tracks) = (new Tracker(new Rig { Sensors = world.Sensors }, TrackerOptions.Named(tracker)), new List<Track>(100));
         long before = 0;
         for (int i = 0; i < scans.Length; i++)

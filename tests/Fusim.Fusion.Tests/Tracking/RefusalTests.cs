@@ -27,7 +27,8 @@ public class RefusalTests
     public void A_bad_option_is_refused_by_path()
     {
         var options = new TrackerOptions { ProcessNoise = new() { Scale = double.NaN } };
-        Assert.That(Assert.Throws<SettingException>(() => _ = new Tracker(new Rig { Sensors = [Rigs.Lidar] }, options))!.Path, Is.EqualTo("processNoise.scale"));
+        Assert.That(Assert.Throws<SettingException>(() =>
+            _ = new Tracker(new Rig { Sensors = [Rigs.Lidar] }, options))!.Path, Is.EqualTo("processNoise.scale"));
         Assert.That(Assert.Throws<SettingException>(() => TrackerOptions.Named("ukf"))!.Problem, Does.Contain("ukf-ctrv"));
     }
 
@@ -37,7 +38,8 @@ public class RefusalTests
         Tracker tracker = new World(Rigs.Lidar) { Duration = 2, Objects = [World.Line(10, 0, 1, 0)] }.Track("default").Tracker;
         (List<Track> before, var now) = (tracker.TracksAt(2), Timestamp.FromSeconds(2));
 
-        Assert.That(() => tracker.AddScan(new Scan("lidr", now, default)), Throws.ArgumentException.With.Message.Contains("use one of: lidar"));
+        Assert.That(() =>
+            tracker.AddScan(new Scan("lidr", now, default)), Throws.ArgumentException.With.Message.Contains("use one of: lidar"));
         Assert.That(() => tracker.AddScan(new Scan("lidar", now, new[] { Detection.Lidar(12, double.NaN) })), Throws.ArgumentException);
         Assert.That(tracker.TracksAt(2), Has.Count.EqualTo(1).And.EqualTo(before));
     }
@@ -47,6 +49,7 @@ public class RefusalTests
     {
         var tracker = new Tracker(new Rig { Sensors = [Rigs.Lidar] });
         tracker.AddEgo(EgoState.FromOdometry(Timestamp.FromSeconds(2), 1, 0));
-        Assert.That(() => tracker.AddEgo(EgoState.FromOdometry(Timestamp.FromSeconds(1), 1, 0)), Throws.ArgumentException.With.Message.Contains("order"));
+        Assert.That(() =>
+            tracker.AddEgo(EgoState.FromOdometry(Timestamp.FromSeconds(1), 1, 0)), Throws.ArgumentException.With.Message.Contains("order"));
     }
 }

@@ -69,7 +69,8 @@ public class TimingTests(string tracker)
     public void The_egos_yaw_wraps_between_two_rows()
     {
         // The ego weaves about due west, so its yaw jumps between +π and -π.
-        var world = new World(Rigs.Lidar, Rigs.Radar) { Noise = 0, Ego = time => new(-5 * time, 0.2 * Math.Sin(3 * time)), Objects = [_ => new(-30, 15)] };
+        var world = new World(
+            Rigs.Lidar, Rigs.Radar) { Noise = 0, Ego = time => new(-5 * time, 0.2 * Math.Sin(3 * time)), Objects = [_ => new(-30, 15)] };
         Assert.That(world.EgoStates().Select(state => Math.Sign(state.Yaw)).Distinct(), Has.Exactly(2).Items);
 
         world.Track(tracker).AssertFollows(0.05, 0.1);
@@ -79,7 +80,8 @@ public class TimingTests(string tracker)
     public void Odometry_alone_gives_the_tracks_that_the_pose_gives()
     {
         // A left bend that starts at the origin heading along x, as dead reckoning does.
-        World world = Road with { Ego = time => new(60 * Math.Sin(time / 6), 60 - 60 * Math.Cos(time / 6)), Objects = [World.Line(20, 5, 6, 3)] };
+        World world =
+            Road with { Ego = time => new(60 * Math.Sin(time / 6), 60 - 60 * Math.Cos(time / 6)), Objects = [World.Line(20, 5, 6, 3)] };
         var odometry = world.EgoStates().Select(state => EgoState.FromOdometry(state.Time, state.Speed, state.YawRate));
 
         world.Track(tracker, ego: odometry).AssertSameAs(world.Track(tracker), 1e-4);
