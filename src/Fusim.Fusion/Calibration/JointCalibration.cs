@@ -11,18 +11,20 @@ namespace Fusim.Fusion.Calibration;
 /// </summary>
 internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind kind)
 {
-    // Detections further apart than this are not compared, in seconds.
-    private const double LongestGap = 0.3;
+    // Detections are compared if they are at most about half the slower sensor's period apart, plus this many seconds.
+    private const double GapSlack = 0.03;
 
     // Each detection is in two pairs. The errors of a sensor that tracks by itself last for many scans.
     private const double Worth = 0.5, SmoothedWorth = 0.05;
 
-    // Sigmas for what no rig states: the point of an object that a sensor picks in metres, and the road's slope in radians.
-    private const double PointSigma = 0.05, SlopeSigma = 0.006;
+    // Sigmas for what no rig states: the point of an object that a sensor picks in metres, and the lag of a track's speed in m/s.
+    private const double PointSigma = 0.05, SpeedSigma = 1;
 
     private readonly bool corrects = kind == CalibrationKind.Joint;
     private readonly int pairsPerScan = kind == CalibrationKind.Joint ? 12 : 3;
     private readonly double solveSeconds = kind == CalibrationKind.Joint ? 0.095 : 0.29;
+    private readonly double[] halfPeriods = [.. sensors.Select(sensor => 0.5 / sensor.Stated.RateHz)];
+    private bool isOutOfOrder;
     private double now, solved, cos, sin, noise;
     private long scan, previousScan;
     private int pairsLeft;
@@ -30,9 +32,13 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
 
     public MountSolver Solver { get; } = new(sensors);
 
+    /// <summary>By sensor; null for all but cameras.</summary>
+    public CameraPitch?[] Pitches { get; } = [.. sensors.Select(s => s.Stated.Type == SensorType.Camera ? new CameraPitch(s.Stated) : null)];
+
     /// <summary>Starts a scan, given its number and that of the same sensor's last, and its variance over the stated one.</summary>
     public void Begin(ScanWork work, double seconds, long number, long previous, double noiseLevel)
     {
+        isOutOfOrder |= seconds < now - GapSlack;
         (now, scan, previousScan, pairsLeft, noise) = (seconds, number, previous, pairsPerScan, Math.Max(noiseLevel, 1));
 
         // Sensor tracks that are fused at a tick have been carried on to it.
@@ -45,28 +51,31 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
     /// <summary>Takes a detection of a witness, and pairs it with those that other sensors have made since this one's last scan.</summary>
     public void Add(ScanWork work, Witness witness, in Measurement measurement)
     {
-        if (!measurement.IsLocated || work.Detections.Span[measurement.Detection].Shape is { Outline: not null })
+        // An outline or an image box marks no one point, and what the tracker makes of it depends on the track.
+        ObjectShape? shape = work.Detections.Span[measurement.Detection].Shape;
+        if ((!measurement.IsLocated && Pitches[work.Sensor.Index] is null) || shape?.Outline is not null || (shape?.Box is not null && work.Sensor.Stated.Type == SensorType.Camera))
             return;
         int sensor = work.Sensor.Index;
         Kinematics mean = work.Bank.MeanOf(witness.Track);
         (double X, double Y) at = ToEgo(mean.X - work.Ego.X, mean.Y - work.Ego.Y);
-        ref Sighting own = ref witness.By[sensor].Sighting;
-        Locate(work, measurement, mean, ref own);
-        var (backX, backY) = applied.Move(at.X, at.Y);
-        (own.Scan, own.Time, own.X, own.Y) = (scan, now, own.X - (cos * backX - sin * backY), own.Y - (sin * backX + cos * backY));
+        ref Sighting own = ref witness.By[sensor].Sightings.Next(isOutOfOrder);
+        Locate(work, measurement, mean, at, ref own);
         for (int other = 0; other < sensors.Length && pairsLeft > 0; other++)
         {
-            ref readonly Sighting theirs = ref witness.By[other].Sighting;
+            if (other == sensor || witness.By[other].Sightings.LastScan <= previousScan)
+                continue;
+            ref readonly Sighting theirs = ref witness.By[other].Sightings.Nearest(now, isOutOfOrder);
             double dt = now - theirs.Time;
-            if (other == sensor || theirs.Scan <= previousScan || Math.Abs(dt) > LongestGap)
+            if (Math.Abs(dt) > Math.Max(halfPeriods[sensor], halfPeriods[other]) + GapSlack)
                 continue;
             pairsLeft--;
-            Symmetric2 velocity = work.Bank.VelocityCovarianceOf(witness.Track), drift = new(dt * dt * velocity.XX, dt * dt * velocity.XY, dt * dt * velocity.YY);
-            Symmetric2 covariance = ToEgo(own.Covariance + theirs.Covariance + drift + Symmetric2.Round(PointSigma + Math.Abs(dt) * 0.3));
-            (int later, int earlier, double sign) = sensor > other ? (sensor, other, 1) : (other, sensor, -1);
-            var gap = ToEgo(sign * (theirs.X + mean.Vx * dt - own.X), sign * (theirs.Y + mean.Vy * dt - own.Y));
-            bool isSmoothed = work.Sensor.Stated.Type == SensorType.Objects || sensors[other].Stated.Type == SensorType.Objects;
-            Solver.Link(later, earlier).Add(at, gap, covariance, Solver.Twist(later) - Solver.Twist(earlier), isSmoothed ? SmoothedWorth : Worth);
+            (double x, double y) = (theirs.X + mean.Vx * dt, theirs.Y + mean.Vy * dt);
+            Symmetric2 drift = work.Bank.VelocityCovarianceOf(witness.Track) + Symmetric2.Round(SpeedSigma);
+            Symmetric2 covariance = own.Covariance + theirs.Covariance + Symmetric2.Round(PointSigma)
+                + new Symmetric2(dt * dt * drift.XX, dt * dt * drift.XY, dt * dt * drift.YY);
+            Compare(sensor, other, at, ToEgo(x - own.X, y - own.Y), ToEgo(covariance));
+            if (Pitches[sensor] is { } camera && Pitches[other] is null)
+                camera.Add(measurement.Values[1], Ahead(work, at, x, y, other));
         }
     }
 
@@ -96,7 +105,23 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
             SensorHealth health = report.Sensors[sensors[sensor].Stated.Id];
             health.MountError = new() { X = estimate.X, Y = estimate.Y, YawDeg = double.RadiansToDegrees(estimate.Yaw) };
             health.MountSigma = new() { X = Math.Sqrt(doubt.XX), Y = Math.Sqrt(doubt.YY), YawDeg = double.RadiansToDegrees(Math.Sqrt(doubt.TT)) };
+            if (Pitches[sensor] is { IsKnown: true } pitch)
+                (health.MountError.PitchDeg, health.MountSigma.PitchDeg) = (double.RadiansToDegrees(pitch.Error), double.RadiansToDegrees(pitch.Sigma));
         }
+    }
+
+    private void Compare(int sensor, int other, (double X, double Y) at, (double X, double Y) gap, in Symmetric2 covariance)
+    {
+        (int later, int earlier, gap) = sensor > other ? (sensor, other, gap) : (other, sensor, (-gap.X, -gap.Y));
+        bool isSmoothed = sensors[sensor].Stated.Type == SensorType.Objects || sensors[other].Stated.Type == SensorType.Objects;
+        Solver.Link(later, earlier).Add(at, gap, covariance, Solver.Twist(later) - Solver.Twist(earlier), isSmoothed ? SmoothedWorth : Worth);
+    }
+
+    // How far ahead of this sensor another one's sighting lies, with both mounts as they are believed to be.
+    private double Ahead(ScanWork work, (double X, double Y) at, double x, double y, int other)
+    {
+        var (dx, dy) = (Solver.Twist(other) - Solver.Twist(work.Sensor.Index) + applied).Move(at.X, at.Y);
+        return work.Frame.ToLocal(x + cos * dx - sin * dy, y + sin * dx + cos * dy).X;
     }
 
     private (double X, double Y) ToEgo(double x, double y) => (cos * x + sin * y, cos * y - sin * x);
@@ -107,36 +132,32 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
         return new(xx, cos * sin * (c.YY - c.XX) + (cos * cos - sin * sin) * c.XY, c.Trace - xx);
     }
 
-    // The detection's place and covariance in the world.
-    private void Locate(ScanWork work, in Measurement measurement, in Kinematics track, ref Sighting sighting)
+    // The detection's place and covariance in the world, without the correction that the tracker is applying.
+    private void Locate(ScanWork work, in Measurement measurement, in Kinematics track, (double X, double Y) at, ref Sighting sighting)
     {
         ref readonly SensorFrame frame = ref work.Frame;
         ref readonly PerValue<double> stated = ref work.Sensor.StatedVariances;
-        (sighting.X, sighting.Y) = (measurement.X, measurement.Y);
         (double x, double y) = (measurement.X - frame.X, measurement.Y - frame.Y);
-        double along = noise * stated[0], across = noise * stated[1], squared = Math.Max(x * x + y * y, 1e-6);
-        switch (work.Sensor.Stated.Type)
+        (double along, double across, double axisX, double axisY) = (noise * stated[0], noise * stated[1], frame.Cos, frame.Sin);
+        if (Pitches[work.Sensor.Index] is { } camera)
         {
-            case SensorType.Radar:
-                across *= squared;
-                break;
-            case SensorType.Camera:
-                // A pixel's row is linear in 1 / depth, so the depth is linearised at the track's; else far errors would bias it.
-                CameraIntrinsics lens = work.Sensor.Stated.Intrinsics!;
-                (double tx, double ty, double height) = (track.X - frame.X, track.Y - frame.Y, Math.Max(work.Sensor.Stated.Mount.Z, 0.1));
-                double rangeSquared = tx * tx + ty * ty + 1e-6, ratio = Math.Sqrt(rangeSquared / squared), slant = rangeSquared + height * height;
-                (sighting.X, sighting.Y) = (frame.X + x * ratio * (2 - ratio), frame.Y + y * ratio * (2 - ratio));
-                (along, across) = ((across / (lens.Fy * lens.Fy) + SlopeSigma * SlopeSigma) * slant * slant / (height * height), along * slant / (lens.Fx * lens.Fx));
-                break;
-            case SensorType.Custom:
-                along = across = measurement.Spread * measurement.Spread;
-                break;
-            default:
-                (x, y, squared) = (frame.Cos, frame.Sin, 1);
-                break;
+            double range = Math.Sqrt((track.X - frame.X) * (track.X - frame.X) + (track.Y - frame.Y) * (track.Y - frame.Y));
+            (double ahead, double left, along, across) = camera.Locate(measurement, along, range);
+            (axisX, axisY) = (x, y) = (frame.Cos * ahead - frame.Sin * left, frame.Sin * ahead + frame.Cos * left);
+        }
+        else if (work.Sensor.Stated.Type == SensorType.Radar)
+        {
+            (axisX, axisY, across) = (x, y, across * (x * x + y * y));
+        }
+        else if (work.Sensor.Stated.Type == SensorType.Custom)
+        {
+            along = across = measurement.Spread * measurement.Spread;
         }
 
-        double more = (along - across) / squared;
-        sighting.Covariance = new Symmetric2(across + more * x * x, more * x * y, across + more * y * y);
+        double more = (along - across) / (axisX * axisX + axisY * axisY + 1e-12);
+        var (backX, backY) = applied.Move(at.X, at.Y);
+        (sighting.Scan, sighting.Time) = (scan, now);
+        (sighting.X, sighting.Y) = (frame.X + x - (cos * backX - sin * backY), frame.Y + y - (sin * backX + cos * backY));
+        sighting.Covariance = new Symmetric2(across + more * axisX * axisX, more * axisX * axisY, across + more * axisY * axisY);
     }
 }

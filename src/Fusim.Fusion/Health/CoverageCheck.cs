@@ -76,7 +76,7 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
     {
         (double whole, double sector, double beyond) = (finder.Whole.Fit, finder.Sector.Fit, finder.Beyond.Fit);
         double best = Math.Max(sector, beyond), near = best - Lead - 0.08 * best;
-        double bySector = sector > near ? Avoidance(finder.Sector) : 0, byRange = beyond > near ? Avoidance(finder.Beyond) : 0;
+        double bySector = sector > best / 2 ? Avoidance(finder.Sector) : 0, byRange = beyond > best / 2 ? Avoidance(finder.Beyond) : 0;
         if (Math.Max(bySector, byRange) > Lead)
             return (bySector > byRange ? FaultKind.Blocked : FaultKind.RangeLoss, true);
 

@@ -8,7 +8,7 @@ namespace Fusim.Fusion.Health;
 internal sealed class GhostCheck(SensorState sensor, FaultLog log, Agreement agreement)
 {
     // Denied tracks fade in this many seconds. The counts that raise the fault, cast doubt on the sensor, and clear it.
-    private const double Memory = 8, Many = 5, Some = 2, Few = 1.5;
+    private const double Memory = 8, Many = 5, Some = 2.5, Few = 1.5;
 
     // Clutter may be this many times the rig's, plus a few, plus the new objects of a crowd as a share of the scan.
     private const double ClutterFactor = 1.5, ClutterSlack = 2, NewShare = 0.03;
@@ -26,6 +26,9 @@ internal sealed class GhostCheck(SensorState sensor, FaultLog log, Agreement agr
 
     public double? ClutterPerScan => scans > 0 ? clutter : null;
 
+    /// <summary>A detection that the sensor itself thinks more likely false than real is no ghost.</summary>
+    public static bool IsHedged(in Measurement measurement) => measurement.Evidence < 0.99;
+
     public void AddScan(ScanWork work, double now)
     {
         if (now < Settling)
@@ -33,8 +36,12 @@ internal sealed class GhostCheck(SensorState sensor, FaultLog log, Agreement agr
         double rate = 1 / Math.Min(++scans, RecentScans);
         detections += (work.Measurements.Count - detections) * rate;
 
+        int born = 0;
+        for (int m = 0; work.Bank.Count > work.OldTracks && m < work.Measurements.Count; m++)
+            born += work.TrackOfMeasurement[m] >= work.OldTracks && !IsHedged(work.Measurements[m]) ? 1 : 0;
+
         // One scan full of new objects, as after a gap, is not clutter.
-        clutter += (Math.Min(work.Bank.Count - work.OldTracks, 3 * clutter + 8) - clutter) * rate;
+        clutter += (Math.Min(born, 3 * clutter + 8) - clutter) * rate;
     }
 
     /// <summary>A track that only this sensor ever fed has vanished in plain view, or has stood denied for long.</summary>
@@ -47,6 +54,9 @@ internal sealed class GhostCheck(SensorState sensor, FaultLog log, Agreement agr
         least = scans < RecentScans ? least : Math.Min(least, clutter);
         double usual = sensor.Stated.ClutterPerScan ?? least + 1, limit = ClutterFactor * usual + ClutterSlack + NewShare * detections;
         limit += 4 * Math.Sqrt(usual / (2 * RecentScans));
+
+        // A ghost that the others deny early never becomes a track and shows as clutter, so the two kinds of evidence add up.
+        double excess = Math.Clamp((clutter - usual) / (limit - usual), 0, 1);
         if (phantoms < Few && clutter < (usual + limit) / 2)
         {
             log.Clear(sensor.Index, FaultKind.Ghosts);
@@ -57,7 +67,7 @@ internal sealed class GhostCheck(SensorState sensor, FaultLog log, Agreement agr
             if (deniers != 0 && agreement.Rival(sensor.Index, deniers) < 0)
                 log.Settle(sensor.Index, FaultKind.Ghosts);
         }
-        else if (phantoms > Many && agreement.HasPartner(sensor.Index))
+        else if (phantoms > Many - (Many - Some) * excess && agreement.HasPartner(sensor.Index))
         {
             string denial = deniers == 0 ? "" : $", or that {log.Names(deniers)} could not find";
             string evidence = Invariant($"In about {Memory} s it alone fed {phantoms:0} or more tracks that vanished in plain view{denial}.");

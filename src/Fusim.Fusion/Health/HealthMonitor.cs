@@ -12,6 +12,8 @@ internal sealed class HealthMonitor : TrackerPart
     // What one scan may spend: samples of noise, and measurements looked at in searches around missed witnesses.
     private const int NoiseSamples = 4, SearchedMeasurements = 200;
 
+    private const int DenyingMisses = 8;
+
     // Seconds: how fresh another sensor's hit must be to back a miss; how long ghosts live; how often a lasting one counts again.
     private const double Fresh = 0.25, GhostAge = 2, GhostRecount = 3;
 
@@ -37,7 +39,7 @@ internal sealed class HealthMonitor : TrackerPart
         (log, agreement, calibration) = (new(sensors), new(sensors.Length), new(sensors, options.Calibration));
         (timing, panel) = (new TimingCheck(sensors, options.Health, log), new WitnessPanel(sensors.Length, Ended));
         var finder = new GapFinder();
-        watches = [.. sensors.Select(sensor => new SensorWatch(sensor, options, calibration.Solver, finder, log, agreement))];
+        watches = [.. sensors.Select(sensor => new SensorWatch(sensor, options, calibration, finder, log, agreement))];
     }
 
     public override void Arrived(SensorState sensor, in Scan scan)
@@ -92,7 +94,7 @@ internal sealed class HealthMonitor : TrackerPart
             return false;
         foreach (SensorState other in sensors)
         {
-            if (record.Fed != 0 && (haunted >> other.Index & 1) == 0 && other.Blind is null && record.Misses[other.Index] > 20)
+            if (record.Fed != 0 && (haunted >> other.Index & 1) == 0 && other.Blind is null && record.Misses[other.Index] > DenyingMisses)
                 return false;
         }
 
@@ -127,6 +129,7 @@ internal sealed class HealthMonitor : TrackerPart
             ref readonly Measurement measurement = ref work.Measurements[work.Pairs[pair].Measurement];
             (testimony.Hits, testimony.Trail.Run) = (testimony.Hits + 1, 0);
             witness.Vouch(sensor);
+            witness.Conviction = Math.Min(witness.Conviction + (GhostCheck.IsHedged(measurement) ? -2 : 1), 100);
             agreement.Note(sensor, (witness.Vouched >> sensor & 1) != 0 ? witness.Vouched : 0);
             Read(work, watch, track, ref testimony, measurement, now);
             if (othersSeeIt)
@@ -140,7 +143,7 @@ internal sealed class HealthMonitor : TrackerPart
             NearMiss near = NearMisses.Around(work, track, ref testimony.Trail, now);
             if (near.Stray >= 0 && othersSeeIt)
                 Read(work, watch, track, ref testimony, work.Measurements[near.Stray], now);
-            if (near.IsSteady && othersSeeIt)
+            if (near.IsSteady && othersSeeIt && !watch.IsBlindTo(work, track))
                 calibration.Add(work, witness, work.Measurements[near.Stray]);
             if (!near.IsEmpty)
                 return;
@@ -156,6 +159,8 @@ internal sealed class HealthMonitor : TrackerPart
     private void Read(ScanWork work, SensorWatch watch, int track, ref Testimony testimony, in Measurement measurement, double now)
     {
         ref readonly Detection detection = ref work.Detections.Span[measurement.Detection];
+        if (detection.Shape?.Box is not null && work.Sensor.Stated.Type == SensorType.Camera)
+            return;
         var reading = new Reading { Time = now };
         (reading.Values[0], reading.Values[1], reading.Values[2], reading.Values[3]) = (detection[0], detection[1], detection[2], detection[3]);
         if (testimony.Readings < 2)
@@ -171,7 +176,7 @@ internal sealed class HealthMonitor : TrackerPart
         ulong bit = 1ul << work.Sensor.Index;
         ref readonly TrackRecord record = ref work.Bank.Records[witness.Track];
         if ((witness.Denied & bit) == 0 && (othersSeeIt || witness.Feeders == bit) && watch.Spells.Denies(work, witness.Track))
-            (witness.Denied, witness.IsFleeting) = (witness.Denied | bit, record.LastHit.SecondsSince(record.Born) < GhostRecount);
+            (witness.Denied, witness.IsFleeting) = (witness.Denied | bit, record.LastHit.SecondsSince(record.Born) < 2 * GhostAge);
         if (now - witness.Counted > GhostRecount && (witness.Denied & ~witness.Feeders) != 0)
         {
             CountGhost(witness, LastingWeight);
@@ -190,7 +195,7 @@ internal sealed class HealthMonitor : TrackerPart
 
     private void CountGhost(Witness witness, double weight)
     {
-        if (BitOperations.IsPow2(witness.Feeders))
+        if (BitOperations.IsPow2(witness.Feeders) && witness.Conviction > 0)
             watches[BitOperations.TrailingZeroCount(witness.Feeders)].Ghosts.AddPhantom(witness.Denied & ~witness.Feeders, weight);
     }
 }

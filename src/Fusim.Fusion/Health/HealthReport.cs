@@ -46,4 +46,7 @@ public sealed record MountError
 
     /// <summary>Degrees counter-clockwise.</summary>
     public double YawDeg { get; set; }
+
+    /// <summary>Degrees down; only for a camera whose view a sensor with range shares.</summary>
+    public double? PitchDeg { get; set; }
 }

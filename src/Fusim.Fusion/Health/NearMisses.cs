@@ -43,7 +43,7 @@ internal static class NearMisses
         (double x, double y) = (mean.X - work.Frame.X, mean.Y - work.Frame.Y);
         double range = Math.Sqrt(x * x + y * y + 1e-6), slack = Slack + 2 * Math.Sqrt(work.Bank.PositionCovarianceOf(track).Trace);
         bool isCamera = sensor.Stated.Type == SensorType.Camera;
-        double depth = isCamera ? Math.Min(Tilt * range / Math.Max(sensor.Stated.Mount.Z, 0.1), 1) * range : Sigmas * Math.Sqrt(sensor.StatedVariances[0]);
+        double depth = isCamera ? Tilt * range * range / Math.Max(sensor.Stated.Mount.Z, 0.1) : Sigmas * Math.Sqrt(sensor.StatedVariances[0]);
         (double perAlong, double perAcross) = (1 / (slack + depth), 1 / (slack + Swing * range));
         (x, y) = (x / range, y / range);
 
@@ -52,7 +52,12 @@ internal static class NearMisses
         for (int m = 0; m < measurements.Length; m++)
         {
             (double dx, double dy) = (measurements[m].X - mean.X, measurements[m].Y - mean.Y);
-            double along = dx * x + dy * y, across = dy * x - dx * y, a = along * perAlong, c = across * perAcross, distance = a * a + c * c;
+            double along = dx * x + dy * y, across = dy * x - dx * y;
+
+            // A camera's errors are even in the image, not on the ground, so its offsets are scaled to the track's range.
+            if (isCamera && range / Math.Max(range + along, 1e-3) is var scale)
+                (along, across) = (along * scale, across * scale);
+            double a = along * perAlong, c = across * perAcross, distance = a * a + c * c;
             if (distance >= 1)
                 continue;
             if (double.IsNaN(distance))
@@ -70,7 +75,7 @@ internal static class NearMisses
 
         if (stray < 0)
             return new NearMiss(isEmpty, -1, false);
-        double tolerance = 0.4 + 4 * measurements[stray].Spread, sideways = isCamera ? 0.4 + 0.02 * range + Swing * Math.Abs(strayAlong - trail.Along) : tolerance;
+        double tolerance = 0.4 + (isCamera ? depth / 4 : 4 * measurements[stray].Spread), sideways = isCamera ? 0.3 + 0.02 * range : tolerance;
         bool repeats = Math.Abs(strayAlong - trail.Along) < tolerance && Math.Abs(strayAcross - trail.Across) < sideways;
         (trail.Along, trail.Across, trail.Run) = ((float)strayAlong, (float)strayAcross, repeats ? trail.Run + 1 : 1);
         return new NearMiss(false, stray, trail.Run >= SteadyRun);

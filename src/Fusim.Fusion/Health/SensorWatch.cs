@@ -15,16 +15,17 @@ internal sealed class SensorWatch
     private readonly SensorState sensor;
     private readonly CoverageCheck coverage;
     private readonly AlignmentCheck alignment;
-    private readonly bool discounts, isUncalibrated;
+    private readonly bool discounts;
+    private readonly CalibrationKind calibrationKind;
     private ushort picks;
     private double lastVerdict, excusedUntil = double.NegativeInfinity;
 
-    public SensorWatch(SensorState sensor, TrackerOptions options, MountSolver solver, GapFinder finder, FaultLog log, Agreement agreement)
+    public SensorWatch(SensorState sensor, TrackerOptions options, JointCalibration calibration, GapFinder finder, FaultLog log, Agreement agreement)
     {
         (this.sensor, discounts) = (sensor, options.Health is { Enabled: true, Discount: true });
-        isUncalibrated = options.Calibration == CalibrationKind.None;
+        calibrationKind = options.Calibration;
         coverage = new CoverageCheck(sensor, finder, log, agreement);
-        alignment = new AlignmentCheck(sensor, options.Health, solver, log);
+        alignment = new AlignmentCheck(sensor, options.Health, calibration, log);
         (Spells, Noise, Ghosts) = (new(sensor, coverage), new(sensor, options.Health, log), new(sensor, log, agreement));
     }
 
@@ -39,6 +40,10 @@ internal sealed class SensorWatch
 
     /// <summary>The number of its last scan among all that were observed.</summary>
     public long LastScan { get; set; }
+
+    /// <summary>Whether a track lies where this sensor is known to see nothing.</summary>
+    public bool IsBlindTo(ScanWork work, int track) =>
+        coverage.Region is { } region && work.Bank.MeanOf(track) is var mean && work.Frame.ToLocal(mean.X, mean.Y) is var (x, y) && region.Contains(x, y);
 
     /// <summary>Takes note of the detections that matched no track.</summary>
     public void AddClutter(ScanWork work, double now)
@@ -55,10 +60,13 @@ internal sealed class SensorWatch
             return;
         lastVerdict = now;
         Noise.Judge();
+        double tilt = alignment.Tilt;
         alignment.Judge(now);
+        if (calibrationKind == CalibrationKind.Joint && alignment.Tilt != tilt)
+            ((CameraModel)sensor.Model).Tilt(alignment.Tilt);
         excusedUntil = Noise.IsSuspect || alignment.IsSuspect ? now + Aftermath : excusedUntil;
         Ghosts.Judge(now, now < excusedUntil);
         if (discounts)
-            (sensor.Blind, sensor.Discount) = (coverage.Region, Math.Max(Noise.Discount, isUncalibrated ? alignment.Discount : 1));
+            (sensor.Blind, sensor.Discount) = (coverage.Region, Math.Max(Noise.Discount, calibrationKind == CalibrationKind.None ? alignment.Discount : 1));
     }
 }

@@ -104,7 +104,7 @@ internal sealed class SpellKeeper
             if (testimony.BackedMisses < 0.7 * testimony.Misses || others == 0 || !IsWellInside(place.X, place.Y))
                 return;
             bool isHidden = IsHidden(work, witness.Track), isLost = testimony.Hits == 0;
-            if (!witness.IsCorroborated && (work.Time.SecondsSince(record.Born) < GhostAge || (others & ~haunted) == 0))
+            if (!witness.IsCorroborated && (work.Time.SecondsSince(record.Born) < GhostAge || witness.Conviction <= 0 || (others & ~haunted) == 0))
                 return;
             trust = (isHidden ? HiddenTrust : 1) * (witness.IsCorroborated ? 1 : LoneTrust);
             if (isLost && record.Id != 0)

@@ -1,3 +1,4 @@
+using Fusim.Fusion.Calibration;
 using Fusim.Fusion.Lifecycle;
 using Fusim.Fusion.Numerics;
 
@@ -8,6 +9,7 @@ internal sealed class Witness(int sensors)
 {
     // Clutter may fall in a track's gate now and then, but not this often.
     private const int HitsThatVouch = 4;
+    private const double YoungSeconds = 0.6;
 
     public readonly Testimony[] By = new Testimony[sensors];
 
@@ -24,7 +26,7 @@ internal sealed class Witness(int sensors)
     /// <summary>A bit for each sensor that has detected it several times.</summary>
     public ulong Vouched;
 
-    /// <summary>A bit for each sensor that was feeding it when it joined.</summary>
+    /// <summary>A bit for each sensor that was feeding it when it joined, if it was too young to have had other feeders.</summary>
     public ulong FirstFed;
 
     /// <summary>A bit for each sensor that had a clear view of it and kept missing it, and has not found it since.</summary>
@@ -32,6 +34,9 @@ internal sealed class Witness(int sensors)
 
     /// <summary>Whether it had been there for only a moment when it was last denied.</summary>
     public bool IsFleeting;
+
+    /// <summary>Its confident detections less its hedged ones.</summary>
+    public int Conviction;
 
     /// <summary>When it was last counted as a ghost, or joined.</summary>
     public double Counted;
@@ -45,7 +50,8 @@ internal sealed class Witness(int sensors)
     public void Start(int track, in TrackRecord record, double now)
     {
         (Track, Serial, Joined, Contested, Counted) = (track, record.Serial, now, now, now);
-        (FirstFed, Vouched, Denied) = (record.Fed, 0, 0);
+        (FirstFed, Vouched, Denied) = (record.LastHit.SecondsSince(record.Born) < YoungSeconds ? record.Fed : 0, 0, 0);
+        Conviction = 0;
         Array.Clear(By);
     }
 
@@ -75,9 +81,9 @@ internal struct Testimony
 
     public Reading Newer, Older;
 
-    public Sighting Sighting;
-
     public StrayTrail Trail;
+
+    public Sightings Sightings;
 }
 
 /// <summary>A detection's raw values.</summary>
@@ -85,15 +91,4 @@ internal struct Reading
 {
     public double Time;
     public PerValue<double> Values;
-}
-
-/// <summary>A detection as a place in the world, as if the sensor were mounted as the rig says.</summary>
-internal struct Sighting
-{
-    /// <summary>The number of the scan among all that were observed; zero for none.</summary>
-    public long Scan;
-
-    public double Time, X, Y;
-
-    public Symmetric2 Covariance;
 }

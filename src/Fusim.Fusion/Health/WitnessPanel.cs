@@ -40,7 +40,7 @@ internal sealed class WitnessPanel(int sensors, Action<Witness> ended)
         {
             cursor = cursor + 1 < records.Length ? cursor + 1 : 0;
             ref readonly TrackRecord record = ref records[cursor];
-            if (record.Hits >= (record.Confirmed ? 1 : HitsToJoin) && !record.Dead && record.Fed != 0 && !tracks.AsSpan().Contains(cursor))
+            if (record is { Hits: >= HitsToJoin, Dead: false, Doubted: false, Fed: not 0 } && !tracks.AsSpan().Contains(cursor))
                 Admit(cursor, record, work.Visibility[cursor] == 1 && (record.Fed & ~(1ul << work.Sensor.Index)) != 0, now);
         }
     }

@@ -30,6 +30,7 @@ internal sealed record FaultTrial(FaultKind Kind, int Seed)
             return Kind switch
             {
                 FaultKind.Blocked => fault with { FromDeg = middle - 15, ToDeg = middle + 15 },
+                FaultKind.RangeLoss => fault with { Range = 0.3 * Highway.Sensors.Single(each => each.Id == Sensor).Fov.Range },
                 FaultKind.Misaligned => fault with { YawDeg = sign * Between(1.5, 4), X = Between(-0.3, 0.3), Y = Between(-0.3, 0.3) },
                 FaultKind.Noisy => fault with { Factor = Between(3.5, 6) },
                 FaultKind.Ghosts => fault with { Lifetime = Between(0.5, 2) },
@@ -45,29 +46,34 @@ internal sealed record FaultTrial(FaultKind Kind, int Seed)
         scenario with { Sensors = [.. scenario.Sensors.Select(each => each.Id == sensor ? each with { Faults = [fault] } : each)] };
 
     /// <summary>Tracks a recording for its health report alone.</summary>
-    public static HealthReport Watch(Recording recording, TrackerOptions tracker)
+    public static HealthReport Watch(Recording recording, TrackerOptions tracker, Action<Tracker>? onFrame = null)
     {
-        var playback = new Playback(recording, new RunOptions { Tracker = tracker, RateHz = 1 });
-        _ = playback.Frames().Count();
+        var playback = new Playback(recording, new RunOptions { Tracker = tracker, RateHz = 2 });
+        foreach (TrackFrame _ in playback.Frames())
+            onFrame?.Invoke(playback.Tracker);
         return playback.Tracker.GetHealth();
     }
 
     public FaultResult Run(string tracker)
     {
         SimulatedRun drive = Simulator.Run(Scenario, Seed);
-        IReadOnlyList<Fault> raised = Watch(drive.Recording, TrackerOptions.Named(tracker)).Faults;
-        return new FaultResult(this, raised, FaultScoring.Score(drive.Faults, raised));
+        FaultKind? first = null;
+        void NoteFirst(Tracker running) => first ??= running.GetHealth().Faults is [var fault, ..] ? fault.Kind : null;
+        HealthReport health = Watch(drive.Recording, TrackerOptions.Named(tracker), NoteFirst);
+        return new FaultResult(this, health, first, FaultScoring.Score(drive.Faults, health.Faults));
     }
 }
 
 /// <summary>What a tracker made of a trial.</summary>
-internal sealed record FaultResult(FaultTrial Trial, IReadOnlyList<Fault> Raised, FaultScores Scores)
+internal sealed record FaultResult(FaultTrial Trial, HealthReport Health, FaultKind? FirstKind, FaultScores Scores)
 {
+    public IReadOnlyList<Fault> Raised => Health.Faults;
+
     public bool IsCaught => Scores.Caught == 1;
 
     /// <summary>The right sensor and kind, beyond doubt, and no alarm for any other sensor in the whole drive.</summary>
     public bool IsRight => Scores is { RightBlame: 1, FalseAlarms: 0 };
 
-    /// <summary>Also, the first alarm already had the right kind.</summary>
-    public bool IsRightAtOnce => IsRight && Raised[0].Kind == Trial.Kind;
+    /// <summary>Also, the kind was right when the fault was first raised, and not only once it was refined.</summary>
+    public bool IsRightAtOnce => IsRight && FirstKind == Trial.Kind;
 }
