@@ -21,13 +21,13 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
     private const double PointSigma = 0.05, SpeedSigma = 1;
 
     private readonly bool corrects = kind == CalibrationKind.Joint;
-    private readonly int pairsPerScan = kind == CalibrationKind.Joint ? 12 : 3;
+    private readonly int pairsPerScan = kind == CalibrationKind.Joint ? 12 : 4;
     private readonly double solveSeconds = kind == CalibrationKind.Joint ? 0.095 : 0.29;
     private readonly double[] halfPeriods = [.. sensors.Select(sensor => 0.5 / sensor.Stated.RateHz)];
     private bool isOutOfOrder;
     private double now, solved, cos, sin, noise;
     private long scan, previousScan;
-    private int pairsLeft;
+    private int pairsLeft, sightingsLeft;
     private Offset applied;
 
     public MountSolver Solver { get; } = new(sensors);
@@ -38,6 +38,7 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
     /// <summary>Starts a scan, given its number and that of the same sensor's last, and its variance over the stated one.</summary>
     public void Begin(ScanWork work, double seconds, long number, long previous, double noiseLevel)
     {
+        sightingsLeft = corrects ? int.MaxValue : pairsPerScan + 1;
         isOutOfOrder |= seconds < now - GapSlack;
         (now, scan, previousScan, pairsLeft, noise) = (seconds, number, previous, pairsPerScan, Math.Max(noiseLevel, 1));
 
@@ -51,6 +52,9 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
     /// <summary>Takes a detection of a witness, and pairs it with those that other sensors have made since this one's last scan.</summary>
     public void Add(ScanWork work, Witness witness, in Measurement measurement)
     {
+        if (sightingsLeft-- <= 0)
+            return;
+
         // An outline or an image box marks no one point, and what the tracker makes of it depends on the track.
         ObjectShape? shape = work.Detections.Span[measurement.Detection].Shape;
         if ((!measurement.IsLocated && Pitches[work.Sensor.Index] is null) || shape?.Outline is not null || (shape?.Box is not null && work.Sensor.Stated.Type == SensorType.Camera))

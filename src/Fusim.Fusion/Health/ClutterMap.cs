@@ -19,16 +19,20 @@ internal sealed class ClutterMap(View view)
         (next, count) = ((next + 1) % Capacity, Math.Min(count + 1, Capacity));
     }
 
+    public int CountSince(double since)
+    {
+        int all = 0;
+        foreach (var (_, _, time) in ring.AsSpan(0, count))
+            all += time > since ? 1 : 0;
+        return all;
+    }
+
     /// <summary>The log-odds against evenly spread clutter having avoided a region since a time by chance; zero if it has not avoided it.</summary>
     public double Avoidance(in BlindRegion region, double since)
     {
-        (int all, int inside) = (0, 0);
+        (int all, int inside) = (CountSince(since), 0);
         foreach (var (x, y, time) in ring.AsSpan(0, count))
-        {
-            all += time > since ? 1 : 0;
             inside += time > since && region.Contains(x, y) ? 1 : 0;
-        }
-
         double share = region.To > region.From ? (region.To - region.From) / view.Width : 1 - view.Width / 2 * region.Beyond * region.Beyond / view.Area;
         share = Math.Clamp(share, 0, 0.95);
         return inside > Spill * share * all ? 0 : -Math.Log(1 - share) * (all - inside);

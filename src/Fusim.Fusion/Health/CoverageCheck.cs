@@ -16,7 +16,7 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
     // Few sensors are sure at the very end of their range, so a loss counts only within this share of it.
     private const double SureRange = 0.8;
 
-    private const double SeenToRecover = 6, SecondsBetweenFits = 0.2;
+    private const double SeenToRecover = 6, SecondsBetweenFits = 0.2, BenefitOfDoubt = 1.6;
 
     private readonly SpellLog spells = new();
     private FaultKind? standing;
@@ -82,10 +82,14 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
 
         // The whole view is a special case of the other two shapes, so it is chosen unless one of them is better.
         if (whole >= (standing is null or FaultKind.Blind ? near + Lead / 2 : best))
-            return (FaultKind.Blind, standing is null || lastFit - lastSeen > Patience);
+            return (FaultKind.Blind, standing is null ? !MayBePartial() : lastFit - lastSeen > Patience);
         double bias = standing == FaultKind.Blocked ? Lead : standing == FaultKind.RangeLoss ? -Lead : -1;
         return (sector + bias > beyond ? FaultKind.Blocked : FaultKind.RangeLoss, standing == FaultKind.Blind || Math.Abs(sector - beyond) >= Lead);
     }
+
+    // A sensor that still reports clutter gets a little longer to show that it also sees some object.
+    private bool MayBePartial() => finder.Whole.Spells > 0 && spells.Back(finder.Whole.Spells - 1).Time is var onset
+        && lastFit - onset < BenefitOfDoubt && Clutter.CountSince(onset) > 1;
 
     private double Avoidance(in Gap gap) => gap.Spells == 0 ? 0 : Clutter.Avoidance(gap.Region, spells.Back(gap.Spells - 1).Time);
 

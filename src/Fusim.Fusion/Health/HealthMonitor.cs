@@ -10,12 +10,14 @@ namespace Fusim.Fusion.Health;
 internal sealed class HealthMonitor : TrackerPart
 {
     // What one scan may spend: samples of noise, and measurements looked at in searches around missed witnesses.
-    private const int NoiseSamples = 4, SearchedMeasurements = 200;
+    private const int NoiseSamples = 5, SearchedMeasurements = 200;
 
     private const int DenyingMisses = 8;
 
     // Seconds: how fresh another sensor's hit must be to back a miss; how long ghosts live; how often a lasting one counts again.
     private const double Fresh = 0.25, GhostAge = 2, GhostRecount = 3;
+
+    private const double TurnsPerSecond = 3;
 
     // Against a denied track that ends: one that goes on, and one that vanishes where no other sensor could deny it.
     private const double LastingWeight = 0.25, VanishedWeight = 0.5;
@@ -68,14 +70,15 @@ internal sealed class HealthMonitor : TrackerPart
         calibration.Begin(work, now, ++scans, watch.LastScan, watch.Noise.Level);
         (noiseLeft, searchLeft, watch.LastScan) = (NoiseSamples, SearchedMeasurements, scans);
         Witness[] members = panel.Members;
-        for (int n = 0, place = watch.Turn; n < members.Length; n++, place = place + 1 < members.Length ? place + 1 : 0)
+
+        // The dearer checks get the first few witnesses. They need runs of scans on the same ones, so the start moves on slowly.
+        int first = (int)((long)(Math.Abs(now) * TurnsPerSecond) % members.Length);
+        for (int n = 0, place = first; n < members.Length; n++, place = place + 1 < members.Length ? place + 1 : 0)
         {
             if (members[place].Track >= 0 && work.Visibility[members[place].Track] == 1)
                 Question(work, watch, members[place], now);
         }
 
-        // A stride that shares no factor with the panel's size.
-        watch.Turn = (watch.Turn + 7) % members.Length;
         watch.AddClutter(work, now);
         calibration.End(work);
         watch.Judge(now);
@@ -131,7 +134,8 @@ internal sealed class HealthMonitor : TrackerPart
             witness.Vouch(sensor);
             witness.Conviction = Math.Min(witness.Conviction + (GhostCheck.IsHedged(measurement) ? -2 : 1), 100);
             agreement.Note(sensor, (witness.Vouched >> sensor & 1) != 0 ? witness.Vouched : 0);
-            Read(work, watch, track, ref testimony, measurement, now);
+            if (noiseLeft > 0)
+                Read(work, watch, track, ref testimony, measurement, now);
             if (othersSeeIt)
                 calibration.Add(work, witness, measurement);
         }
@@ -141,7 +145,7 @@ internal sealed class HealthMonitor : TrackerPart
                 return;
             searchLeft -= work.Measurements.Count;
             NearMiss near = NearMisses.Around(work, track, ref testimony.Trail, now);
-            if (near.Stray >= 0 && othersSeeIt)
+            if (near.Stray >= 0 && othersSeeIt && noiseLeft > 0)
                 Read(work, watch, track, ref testimony, work.Measurements[near.Stray], now);
             if (near.IsSteady && othersSeeIt && !watch.IsBlindTo(work, track))
                 calibration.Add(work, witness, work.Measurements[near.Stray]);
@@ -163,9 +167,10 @@ internal sealed class HealthMonitor : TrackerPart
             return;
         var reading = new Reading { Time = now };
         (reading.Values[0], reading.Values[1], reading.Values[2], reading.Values[3]) = (detection[0], detection[1], detection[2], detection[3]);
+        noiseLeft--;
         if (testimony.Readings < 2)
             testimony.Readings++;
-        else if (noiseLeft-- > 0)
+        else
             watch.Noise.Add(work, track, testimony, reading, measurement.Size);
         (testimony.Older, testimony.Newer) = (testimony.Newer, reading);
     }

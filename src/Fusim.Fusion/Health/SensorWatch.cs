@@ -35,9 +35,6 @@ internal sealed class SensorWatch
 
     public GhostCheck Ghosts { get; }
 
-    /// <summary>Where on the panel its next scan starts, so that the dearer checks get to every witness in turn.</summary>
-    public int Turn { get; set; }
-
     /// <summary>The number of its last scan among all that were observed.</summary>
     public long LastScan { get; set; }
 

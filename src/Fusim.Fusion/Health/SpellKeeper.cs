@@ -36,17 +36,21 @@ internal sealed class SpellKeeper
     public double? DetectionProbability => recentScans > 0 ? recentHits / recentScans : null;
 
     /// <summary>Call when a scan has been counted in the testimony. <paramref name="haunted"/> has the bits of sensors that see ghosts.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(Numerics.LaneMath.Inline)]
     public void Advance(ScanWork work, Witness witness, ref Testimony testimony, double now, ulong haunted)
     {
         int scans = testimony.Hits + testimony.Misses;
-        double seconds = now - testimony.SpellStart;
-        if (scans > 1 && (scans < leastScans || seconds < SpellSeconds))
-            return;
+        if (scans == 1 || (now - testimony.SpellStart >= SpellSeconds && scans >= leastScans))
+            StartNext(work, witness, ref testimony, now, haunted);
+    }
+
+    private void StartNext(ScanWork work, Witness witness, ref Testimony testimony, double now, ulong haunted)
+    {
         Kinematics mean = work.Bank.MeanOf(witness.Track);
         var (x, y) = work.Frame.ToLocal(mean.X, mean.Y);
-        if (scans > 1)
+        if (testimony.Hits + testimony.Misses > 1)
         {
-            if (seconds < LongestSpell + 2 * leastScans / sensor.Stated.RateHz)
+            if (now - testimony.SpellStart < LongestSpell + 2 * leastScans / sensor.Stated.RateHz)
                 Close(work, witness, testimony, now, (x, y), haunted);
             testimony.Hits = testimony.Misses = testimony.BackedMisses = 0;
         }

@@ -13,8 +13,10 @@ internal sealed class CameraModel(CameraIntrinsics lens, Mount mount) : Measurem
     private const double PitchPerStray = 0.04;
 
     private readonly double fx = lens.Fx, fy = lens.Fy, cx = lens.Cx, cy = lens.Cy, height = mount.Z;
-    private readonly double cos = Math.Cos(double.DegreesToRadians(mount.PitchDeg)),
-        sin = Math.Sin(double.DegreesToRadians(mount.PitchDeg));
+    private double cos = Math.Cos(double.DegreesToRadians(mount.PitchDeg)), sin = Math.Sin(double.DegreesToRadians(mount.PitchDeg));
+
+    /// <summary>Corrects the pitch: radians further down than the rig says.</summary>
+    public void Tilt(double error) => (sin, cos) = Math.SinCos(double.DegreesToRadians(mount.PitchDeg) + error);
 
     public override void Measure(in State state, in Lanes elevation, ref PerValue<Lanes> values)
     {
