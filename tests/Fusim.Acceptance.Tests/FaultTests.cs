@@ -31,21 +31,25 @@ public class FaultTests
     {
         SimulatedRun drive = Simulator.Run(new FaultTrial(kind, 1).Scenario, 1).Materialise();
         var passive = new TrackerOptions { Calibration = CalibrationKind.None, Health = new() { Discount = false } };
-        Assert.That(Runner.Run(drive).Scores.Gospa, Is.LessThan(0.8 * Runner.Run(drive, new RunOptions { Tracker = passive }).Scores.Gospa));
+        Assert.That(Runner.Run(drive).Scores.Gospa,
+            Is.LessThan(0.8 * Runner.Run(drive, new RunOptions { Tracker = passive }).Scores.Gospa));
     }
 
     [Test]
     public void Losing_a_sensor_loses_no_track_that_another_still_sees(
-        [ValueSource(nameof(HighwaySensors))] string sensor, [Values(FaultKind.Silent, FaultKind.Blind)] FaultKind kind, [Values(1, 2)] int seed)
+        [ValueSource(nameof(HighwaySensors))] string sensor, [Values(FaultKind.Silent, FaultKind.Blind)] FaultKind kind,
+            [Values(1, 2)] int seed)
     {
         const double Loss = 12, Until = 18;
         Scenario scene = ScenarioFile.Load("highway") with { Duration = Until };
-        IReadOnlyList<TrackFrame> tracks = Runner.Run(FaultTrial.With(scene, sensor, new() { Kind = kind, Start = Loss }), new() { Seed = seed }).Tracks;
+        IReadOnlyList<TrackFrame> tracks =
+            Runner.Run(FaultTrial.With(scene, sensor, new() { Kind = kind, Start = Loss }), new() { Seed = seed }).Tracks;
 
         // The truth of a rig without that sensor holds just the objects that the others have in view.
         Scenario rest = scene with { Sensors = [.. scene.Sensors.Where(each => each.Id != sensor)] };
         TruthFrame[] truth = [.. Simulator.Run(rest, seed).Truth.Where(frame => frame.Time.Seconds >= Loss - 1.5)];
-        string[] staying = [.. truth[0].Objects.Select(each => each.Id).Where(id => truth.All(frame => frame.Objects.Any(each => each.Id == id)))];
+        string[] staying =
+            [.. truth[0].Objects.Select(each => each.Id).Where(id => truth.All(frame => frame.Objects.Any(each => each.Id == id)))];
         Assert.That(staying, Has.Length.AtLeast(3));
         foreach (string id in staying)
         {
@@ -75,7 +79,8 @@ public class FaultTests
         var (radar, truth) = ReferenceFaults.TrueMountError(folder);
         RunResult run = ReferenceFaults.Track(folder, "default");
         MountError found = run.Health.Sensors[radar].MountError;
-        Assert.That(run.Health.Faults.Select(f => (f.Sensor, f.Kind, f.AmbiguousWith)), Is.EqualTo(new[] { (radar, FaultKind.Misaligned, (string?)null) }));
+        Assert.That(run.Health.Faults.Select(f => (f.Sensor, f.Kind, f.AmbiguousWith)),
+            Is.EqualTo(new[] { (radar, FaultKind.Misaligned, (string?)null) }));
         Assert.That(found.YawDeg, Is.EqualTo(truth.YawDeg).Within(0.15));
         Assert.That(double.Hypot(found.X - truth.X, found.Y - truth.Y), Is.LessThan(0.15));
         Assert.That(run.Scores.Gospa, Is.LessThan(1.15 * ReferenceFaults.TrackWithTrueMount(folder, "default").Scores.Gospa));
@@ -83,7 +88,8 @@ public class FaultTests
 
     [Test]
     [Category("Reference")]
-    public void The_blinded_camera_is_found_within_three_seconds([ValueSource(typeof(TrackerOptions), nameof(TrackerOptions.Names))] string tracker)
+    public void The_blinded_camera_is_found_within_three_seconds([ValueSource(typeof(TrackerOptions),
+        nameof(TrackerOptions.Names))] string tracker)
     {
         string folder = Repository.Reference("recordings", "blinded");
         var (camera, start) = ReferenceFaults.TrueBlindness(folder);

@@ -33,7 +33,8 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
     public MountSolver Solver { get; } = new(sensors);
 
     /// <summary>By sensor; null for all but cameras.</summary>
-    public CameraPitch?[] Pitches { get; } = [.. sensors.Select(s => s.Stated.Type == SensorType.Camera ? new CameraPitch(s.Stated) : null)];
+    public CameraPitch?[] Pitches { get; } =
+        [.. sensors.Select(s => s.Stated.Type == SensorType.Camera ? new CameraPitch(s.Stated) : null)];
 
     /// <summary>Starts a scan, given its number and that of the same sensor's last, and its variance over the stated one.</summary>
     public void Begin(ScanWork work, double seconds, long number, long previous, double noiseLevel)
@@ -57,7 +58,8 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
 
         // An outline or an image box marks no one point, and what the tracker makes of it depends on the track.
         ObjectShape? shape = work.Detections.Span[measurement.Detection].Shape;
-        if ((!measurement.IsLocated && Pitches[work.Sensor.Index] is null) || shape?.Outline is not null || (shape?.Box is not null && work.Sensor.Stated.Type == SensorType.Camera))
+        if ((!measurement.IsLocated && Pitches[work.Sensor.Index] is null) || shape?.Outline is not null
+            || (shape?.Box is not null && work.Sensor.Stated.Type == SensorType.Camera))
             return;
         int sensor = work.Sensor.Index;
         Kinematics mean = work.Bank.MeanOf(witness.Track);
@@ -108,9 +110,11 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
             (Offset estimate, Symmetric3 doubt) = (evidence.Estimate, evidence.Covariance);
             SensorHealth health = report.Sensors[sensors[sensor].Stated.Id];
             health.MountError = new() { X = estimate.X, Y = estimate.Y, YawDeg = double.RadiansToDegrees(estimate.Yaw) };
-            health.MountSigma = new() { X = Math.Sqrt(doubt.XX), Y = Math.Sqrt(doubt.YY), YawDeg = double.RadiansToDegrees(Math.Sqrt(doubt.TT)) };
+            health.MountSigma =
+                new() { X = Math.Sqrt(doubt.XX), Y = Math.Sqrt(doubt.YY), YawDeg = double.RadiansToDegrees(Math.Sqrt(doubt.TT)) };
             if (Pitches[sensor] is { IsKnown: true } pitch)
-                (health.MountError.PitchDeg, health.MountSigma.PitchDeg) = (double.RadiansToDegrees(pitch.Error), double.RadiansToDegrees(pitch.Sigma));
+                (health.MountError.PitchDeg, health.MountSigma.PitchDeg) =
+                    (double.RadiansToDegrees(pitch.Error), double.RadiansToDegrees(pitch.Sigma));
         }
     }
 
@@ -118,7 +122,8 @@ internal sealed class JointCalibration(SensorState[] sensors, CalibrationKind ki
     {
         (int later, int earlier, gap) = sensor > other ? (sensor, other, gap) : (other, sensor, (-gap.X, -gap.Y));
         bool isSmoothed = sensors[sensor].Stated.Type == SensorType.Objects || sensors[other].Stated.Type == SensorType.Objects;
-        Solver.Link(later, earlier).Add(at, gap, covariance, Solver.Twist(later) - Solver.Twist(earlier), isSmoothed ? SmoothedWorth : Worth);
+        Solver.Link(later, earlier)
+            .Add(at, gap, covariance, Solver.Twist(later) - Solver.Twist(earlier), isSmoothed ? SmoothedWorth : Worth);
     }
 
     // How far ahead of this sensor another one's sighting lies, with both mounts as they are believed to be.

@@ -6,7 +6,9 @@ using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Calibration;
 
-/// <summary>Corrects a sensor's mount, and takes along the tracks that it alone feeds, which would else read the step as a swerve.</summary>
+/// <summary>
+/// Corrects a sensor's mount, and takes along the tracks that it alone feeds, which would else read the step as a swerve.
+/// </summary>
 internal static class MountChange
 {
     // A step that moves a point 50 m away by less than this many metres is left to the filter.

@@ -30,7 +30,9 @@ internal readonly record struct MountEvidence(Symmetric3 Information, Offset Pul
     /// <summary>The evidence for the opposite offset.</summary>
     public MountEvidence Reversed() => new(Information, -1 * Pull);
 
-    /// <summary>From a turn about the ego's origin to one about a mount: Gᵀ A G and Gᵀ b, where G is <see cref="Offset.AboutOrigin"/>.</summary>
+    /// <summary>
+    /// From a turn about the ego's origin to one about a mount: Gᵀ A G and Gᵀ b, where G is <see cref="Offset.AboutOrigin"/>.
+    /// </summary>
     public MountEvidence AboutMount(Mount mount)
     {
         var turn = new Offset(mount.Y, -mount.X, 1);

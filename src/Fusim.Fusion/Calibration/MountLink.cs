@@ -2,7 +2,9 @@ using Fusim.Fusion.Numerics;
 
 namespace Fusim.Fusion.Calibration;
 
-/// <summary>What two sensors' detections of the same objects say of the first one's offset less the second's, over three spans of time.</summary>
+/// <summary>
+/// What two sensors' detections of the same objects say of the first one's offset less the second's, over three spans of time.
+/// </summary>
 internal sealed class MountLink
 {
     // Seconds. The long span gives the estimate; the shorter ones notice when a mount has moved.

@@ -20,7 +20,8 @@ internal sealed class MountSolver(SensorState[] sensors)
 
     private const double SettlingSeconds = 1.5;
 
-    private readonly MountLink[][] links = [.. sensors.Select(sensor => Enumerable.Range(0, sensor.Index).Select(_ => new MountLink()).ToArray())];
+    private readonly MountLink[][] links =
+        [.. sensors.Select(sensor => Enumerable.Range(0, sensor.Index).Select(_ => new MountLink()).ToArray())];
     private readonly Offset[] beliefs = new Offset[sensors.Length], twists = new Offset[sensors.Length];
     private readonly ulong[] partners = new ulong[sensors.Length];
     private ulong singledOut;
@@ -28,7 +29,9 @@ internal sealed class MountSolver(SensorState[] sensors)
 
     public int Sensors => sensors.Length;
 
-    /// <summary>The link that holds the offset of <paramref name="later"/> less that of an <paramref name="earlier"/> sensor of the rig.</summary>
+    /// <summary>
+    /// The link that holds the offset of <paramref name="later"/> less that of an <paramref name="earlier"/> sensor of the rig.
+    /// </summary>
     public MountLink Link(int later, int earlier)
     {
         partners[later] |= 1ul << earlier;
@@ -100,7 +103,8 @@ internal sealed class MountSolver(SensorState[] sensors)
         return rival;
     }
 
-    private void Believe(int sensor, in Offset belief) => (beliefs[sensor], twists[sensor]) = (belief, belief.AboutOrigin(sensors[sensor].Stated.Mount));
+    private void Believe(int sensor, in Offset belief) =>
+        (beliefs[sensor], twists[sensor]) = (belief, belief.AboutOrigin(sensors[sensor].Stated.Mount));
 
     // When one link shows a move, it is not yet known whose, so no link's past can be trusted.
     private void AdvanceLinks(double elapsed)

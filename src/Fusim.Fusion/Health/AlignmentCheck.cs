@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Fusim.Fusion.Health;
 
-/// <summary>Raises misaligned for a sensor that the joint estimate has singled out, once its error is surely beyond the tolerance.</summary>
+/// <summary>
+/// Raises misaligned for a sensor that the joint estimate has singled out, once its error is surely beyond the tolerance.
+/// </summary>
 internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, JointCalibration calibration, FaultLog log)
 {
     // The tolerances are three sigmas of a healthy mount; an error raises the fault beyond three, and clears it within two.

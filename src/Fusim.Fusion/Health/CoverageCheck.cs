@@ -60,7 +60,8 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
         bool seesNothing = kind == FaultKind.Blind && finder.Whole.Fit >= Math.Max(finder.Sector.Fit, finder.Beyond.Fit);
         GapEvidence evidence = finder.Weigh(spells, gap, isCapped: !seesNothing);
         double reach = double.IsFinite(sensor.View.Range) ? sensor.View.Range : Math.Sqrt(farthestSeen);
-        if (evidence.Weight < (kind == FaultKind.Blind ? BlindWeight : PartWeight) || (kind == FaultKind.RangeLoss && evidence.Bounds.Beyond > SureRange * reach))
+        if (evidence.Weight < (kind == FaultKind.Blind ? BlindWeight : PartWeight)
+            || (kind == FaultKind.RangeLoss && evidence.Bounds.Beyond > SureRange * reach))
         {
             undecidedSince = double.NaN;
             return;
@@ -84,7 +85,8 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
         if (whole >= (standing is null or FaultKind.Blind ? near + Lead / 2 : best))
             return (FaultKind.Blind, standing is null ? !MayBePartial() : lastFit - lastSeen > Patience);
         double bias = standing == FaultKind.Blocked ? Lead : standing == FaultKind.RangeLoss ? -Lead : -1;
-        return (sector + bias > beyond ? FaultKind.Blocked : FaultKind.RangeLoss, standing == FaultKind.Blind || Math.Abs(sector - beyond) >= Lead);
+        bool isClear = standing == FaultKind.Blind || Math.Abs(sector - beyond) >= Lead;
+        return (sector + bias > beyond ? FaultKind.Blocked : FaultKind.RangeLoss, isClear);
     }
 
     // A sensor that still reports clutter gets a little longer to show that it also sees some object.

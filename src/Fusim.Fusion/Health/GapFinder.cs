@@ -64,7 +64,8 @@ internal sealed class GapFinder
             FitRange(age, reach);
         }
 
-        (Whole, Sector, Beyond) = (FitOnset(spells, age, new BlindRegion(0)), FitOnset(spells, age, Sector.Region), FitOnset(spells, age, Beyond.Region));
+        (Whole, Sector, Beyond) =
+            (FitOnset(spells, age, new BlindRegion(0)), FitOnset(spells, age, Sector.Region), FitOnset(spells, age, Beyond.Region));
     }
 
     /// <summary>Weighs a gap by object, so that one hidden object cannot make a fault.</summary>
@@ -99,7 +100,8 @@ internal sealed class GapFinder
     private static double Value(in Spell spell) => spell.Loss * (spell.Loss > 0 ? spell.Trust : Refutation);
 
     private static bool IsInside(in Spell spell, in BlindRegion region) =>
-        spell.Range >= region.Beyond || Math.Abs(LaneMath.Wrap(spell.Bearing - (region.From + region.To) / 2)) < (region.To - region.From) / 2;
+        spell.Range >= region.Beyond
+            || Math.Abs(LaneMath.Wrap(spell.Bearing - (region.From + region.To) / 2)) < (region.To - region.From) / 2;
 
     // The windows are coarse, so the time at which the gap opened is found again, to the spell.
     private static Gap FitOnset(SpellLog spells, int count, in BlindRegion region)
@@ -143,7 +145,8 @@ internal sealed class GapFinder
                 return;
             sum += sectors[i < Sectors ? i : i - Sectors];
             if (sum > Sector.Fit + 1e-6)
-                Sector = new Gap(sum, spells, new BlindRegion(From: width * (start / (double)Sectors - 0.5), To: width * ((i + 1.0) / Sectors - 0.5)));
+                Sector = new Gap(sum, spells,
+                    new BlindRegion(From: width * (start / (double)Sectors - 0.5), To: width * ((i + 1.0) / Sectors - 0.5)));
         }
     }
 

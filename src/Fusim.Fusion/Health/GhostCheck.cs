@@ -70,12 +70,14 @@ internal sealed class GhostCheck(SensorState sensor, FaultLog log, Agreement agr
         else if (phantoms > Many - (Many - Some) * excess && agreement.HasPartner(sensor.Index))
         {
             string denial = deniers == 0 ? "" : $", or that {log.Names(deniers)} could not find";
-            string evidence = Invariant($"In about {Memory} s it alone fed {phantoms:0} or more tracks that vanished in plain view{denial}.");
+            string evidence =
+                Invariant($"In about {Memory} s it alone fed {phantoms:0} or more tracks that vanished in plain view{denial}.");
             log.Raise(sensor.Index, FaultKind.Ghosts, evidence, agreement.Rival(sensor.Index, deniers));
         }
         else if (scans >= RecentScans && clutter > limit && !isExcused)
         {
-            log.Raise(sensor.Index, FaultKind.Ghosts, Invariant($"{clutter:0.0} detections in a scan match no track; {usual:0.#} would be usual."));
+            log.Raise(sensor.Index, FaultKind.Ghosts,
+                Invariant($"{clutter:0.0} detections in a scan match no track; {usual:0.#} would be usual."));
         }
     }
 }

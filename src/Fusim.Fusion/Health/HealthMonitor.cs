@@ -6,7 +6,9 @@ using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Health;
 
-/// <summary>Compares the sensors on a panel of witness tracks (after Senel et al. 2023, section 6), and hands each check its evidence.</summary>
+/// <summary>
+/// Compares the sensors on a panel of witness tracks (after Senel et al. 2023, section 6), and hands each check its evidence.
+/// </summary>
 internal sealed class HealthMonitor : TrackerPart
 {
     // What one scan may spend: samples of noise, and measurements looked at in searches around missed witnesses.
@@ -166,7 +168,8 @@ internal sealed class HealthMonitor : TrackerPart
         if (detection.Shape?.Box is not null && work.Sensor.Stated.Type == SensorType.Camera)
             return;
         var reading = new Reading { Time = now };
-        (reading.Values[0], reading.Values[1], reading.Values[2], reading.Values[3]) = (detection[0], detection[1], detection[2], detection[3]);
+        (reading.Values[0], reading.Values[1], reading.Values[2], reading.Values[3]) =
+            (detection[0], detection[1], detection[2], detection[3]);
         noiseLeft--;
         if (testimony.Readings < 2)
             testimony.Readings++;

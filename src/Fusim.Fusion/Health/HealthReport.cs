@@ -19,7 +19,9 @@ public sealed record SensorHealth
     /// <summary>The standard deviation of each part of that estimate; null if no other sensor has seen the same objects.</summary>
     public MountError? MountSigma { get; set; }
 
-    /// <summary>The scatter of its detections from scan to scan; null until there are enough, and for a sensor that tracks by itself.</summary>
+    /// <summary>
+    /// The scatter of its detections from scan to scan; null until there are enough, and for a sensor that tracks by itself.
+    /// </summary>
     public SensorSigma? Sigma { get; set; }
 
     /// <summary>The share of tracked objects in view that a scan has lately reported.</summary>

@@ -37,7 +37,8 @@ internal sealed class MissedRegions(SensorState sensor)
 
     private MissedRegion Describe(Entry entry)
     {
-        double range = double.Hypot(entry.X, entry.Y), bearing = Math.Atan2(entry.Y, entry.X), half = Math.Asin(Math.Min(Radius / range, 1));
+        double range = double.Hypot(entry.X, entry.Y), bearing = Math.Atan2(entry.Y, entry.X);
+        double half = Math.Asin(Math.Min(Radius / range, 1));
         return new MissedRegion
         {
             Track = entry.Track,

@@ -43,7 +43,9 @@ internal static class NearMisses
         (double x, double y) = (mean.X - work.Frame.X, mean.Y - work.Frame.Y);
         double range = Math.Sqrt(x * x + y * y + 1e-6), slack = Slack + 2 * Math.Sqrt(work.Bank.PositionCovarianceOf(track).Trace);
         bool isCamera = sensor.Stated.Type == SensorType.Camera;
-        double depth = isCamera ? Tilt * range * range / Math.Max(sensor.Stated.Mount.Z, 0.1) : Sigmas * Math.Sqrt(sensor.StatedVariances[0]);
+        double depth = isCamera
+            ? Tilt * range * range / Math.Max(sensor.Stated.Mount.Z, 0.1)
+            : Sigmas * Math.Sqrt(sensor.StatedVariances[0]);
         (double perAlong, double perAcross) = (1 / (slack + depth), 1 / (slack + Swing * range));
         (x, y) = (x / range, y / range);
 
@@ -75,7 +77,8 @@ internal static class NearMisses
 
         if (stray < 0)
             return new NearMiss(isEmpty, -1, false);
-        double tolerance = 0.4 + (isCamera ? depth / 4 : 4 * measurements[stray].Spread), sideways = isCamera ? 0.3 + 0.02 * range : tolerance;
+        double tolerance = 0.4 + (isCamera ? depth / 4 : 4 * measurements[stray].Spread);
+        double sideways = isCamera ? 0.3 + 0.02 * range : tolerance;
         bool repeats = Math.Abs(strayAlong - trail.Along) < tolerance && Math.Abs(strayAcross - trail.Across) < sideways;
         (trail.Along, trail.Across, trail.Run) = ((float)strayAlong, (float)strayAcross, repeats ? trail.Run + 1 : 1);
         return new NearMiss(false, stray, trail.Run >= SteadyRun);
@@ -94,7 +97,9 @@ internal static class NearMisses
                 trail.CrowdedUntil = now + CrowdedSeconds;
         }
 
-        return both == 0 ? others != 0 && (owner.Fed & ~(1ul << sensor)) == 0 : witness.Misses[sensor] >= LongMiss && now > trail.CrowdedUntil;
+        return both == 0
+            ? others != 0 && (owner.Fed & ~(1ul << sensor)) == 0
+            : witness.Misses[sensor] >= LongMiss && now > trail.CrowdedUntil;
     }
 
     // A camera that dips sees far objects at the horizon, where they have no place but still a direction.

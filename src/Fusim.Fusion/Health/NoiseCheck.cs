@@ -49,7 +49,8 @@ internal sealed class NoiseCheck(SensorState sensor, HealthOptions options, Faul
         for (int k = 0; k < values; k++)
         {
             double newer = testimony.Newer.Values[k];
-            double e = sensor.Model.Residual(k, reading.Values[k], newer) - ratio * sensor.Model.Residual(k, newer, testimony.Older.Values[k]);
+            double e =
+                sensor.Model.Residual(k, reading.Values[k], newer) - ratio * sensor.Model.Residual(k, newer, testimony.Older.Values[k]);
             double noise = gain * levels[k] * sensor.StatedVariances[k], inverse = 1 / (noise + bend[k] * bend[k]);
             if (e * e * inverse > Wild)
                 return;
@@ -83,7 +84,8 @@ internal sealed class NoiseCheck(SensorState sensor, HealthOptions options, Faul
         if (worst < Recovered * limit)
             log.Clear(sensor.Index, FaultKind.Noisy);
         else if (worst > limit && !log.Has(sensor.Index, FaultKind.Noisy))
-            log.Raise(sensor.Index, FaultKind.Noisy, Invariant($"Its detections scatter {Math.Sqrt(worst):0.0} times as much as they should."));
+            log.Raise(sensor.Index, FaultKind.Noisy,
+                Invariant($"Its detections scatter {Math.Sqrt(worst):0.0} times as much as they should."));
         Discount = log.Has(sensor.Index, FaultKind.Noisy) ? Math.Max(1, Level / Math.Pow(learnt, 1.0 / size)) : 1;
     }
 
@@ -115,7 +117,8 @@ internal sealed class NoiseCheck(SensorState sensor, HealthOptions options, Faul
         Kinematics mean = work.Bank.MeanOf(track);
         (double x, double y) = (mean.X - work.Frame.X, mean.Y - work.Frame.Y);
         (double vx, double vy) = (mean.Vx - work.Frame.Vx + work.Ego.YawRate * y, mean.Vy - work.Frame.Vy - work.Ego.YawRate * x);
-        double inverse = 1 / Math.Sqrt(x * x + y * y + 1e-2), speed = Math.Sqrt(vx * vx + vy * vy), sweep = Math.Abs(x * vy - y * vx) * inverse * inverse;
+        double inverse = 1 / Math.Sqrt(x * x + y * y + 1e-2), speed = Math.Sqrt(vx * vx + vy * vy);
+        double sweep = Math.Abs(x * vy - y * vx) * inverse * inverse;
         double metres = halfSquare * (Acceleration + 2 * speed * (Math.Abs(work.Ego.YawRate) + sweep));
         PerValue<double> bend = default;
         (bend[0], bend[1]) = (metres, metres);

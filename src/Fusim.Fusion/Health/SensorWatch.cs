@@ -20,7 +20,8 @@ internal sealed class SensorWatch
     private ushort picks;
     private double lastVerdict, excusedUntil = double.NegativeInfinity;
 
-    public SensorWatch(SensorState sensor, TrackerOptions options, JointCalibration calibration, GapFinder finder, FaultLog log, Agreement agreement)
+    public SensorWatch(SensorState sensor, TrackerOptions options, JointCalibration calibration, GapFinder finder, FaultLog log,
+        Agreement agreement)
     {
         (this.sensor, discounts) = (sensor, options.Health is { Enabled: true, Discount: true });
         calibrationKind = options.Calibration;
@@ -40,7 +41,8 @@ internal sealed class SensorWatch
 
     /// <summary>Whether a track lies where this sensor is known to see nothing.</summary>
     public bool IsBlindTo(ScanWork work, int track) =>
-        coverage.Region is { } region && work.Bank.MeanOf(track) is var mean && work.Frame.ToLocal(mean.X, mean.Y) is var (x, y) && region.Contains(x, y);
+        coverage.Region is { } region && work.Bank.MeanOf(track) is var mean && work.Frame.ToLocal(mean.X, mean.Y) is var (x, y)
+            && region.Contains(x, y);
 
     /// <summary>Takes note of the detections that matched no track.</summary>
     public void AddClutter(ScanWork work, double now)
@@ -64,6 +66,7 @@ internal sealed class SensorWatch
         excusedUntil = Noise.IsSuspect || alignment.IsSuspect ? now + Aftermath : excusedUntil;
         Ghosts.Judge(now, now < excusedUntil);
         if (discounts)
-            (sensor.Blind, sensor.Discount) = (coverage.Region, Math.Max(Noise.Discount, calibrationKind == CalibrationKind.None ? alignment.Discount : 1));
+            (sensor.Blind, sensor.Discount) =
+                (coverage.Region, Math.Max(Noise.Discount, calibrationKind == CalibrationKind.None ? alignment.Discount : 1));
     }
 }

@@ -35,7 +35,9 @@ internal sealed class SpellKeeper
     /// <summary>The share of recent scans that found a witness in view.</summary>
     public double? DetectionProbability => recentScans > 0 ? recentHits / recentScans : null;
 
-    /// <summary>Call when a scan has been counted in the testimony. <paramref name="haunted"/> has the bits of sensors that see ghosts.</summary>
+    /// <summary>
+    /// Call when a scan has been counted in the testimony. <paramref name="haunted"/> has the bits of sensors that see ghosts.
+    /// </summary>
     [System.Runtime.CompilerServices.MethodImpl(Numerics.LaneMath.Inline)]
     public void Advance(ScanWork work, Witness witness, ref Testimony testimony, double now, ulong haunted)
     {
@@ -108,7 +110,8 @@ internal sealed class SpellKeeper
             if (testimony.BackedMisses < 0.7 * testimony.Misses || others == 0 || !IsWellInside(place.X, place.Y))
                 return;
             bool isHidden = IsHidden(work, witness.Track), isLost = testimony.Hits == 0;
-            if (!witness.IsCorroborated && (work.Time.SecondsSince(record.Born) < GhostAge || witness.Conviction <= 0 || (others & ~haunted) == 0))
+            if (!witness.IsCorroborated
+                && (work.Time.SecondsSince(record.Born) < GhostAge || witness.Conviction <= 0 || (others & ~haunted) == 0))
                 return;
             trust = (isHidden ? HiddenTrust : 1) * (witness.IsCorroborated ? 1 : LoneTrust);
             if (isLost && record.Id != 0)
@@ -119,7 +122,14 @@ internal sealed class SpellKeeper
         (float x, float y) = ((float)(place.X + testimony.StartX) / 2, (float)(place.Y + testimony.StartY) / 2);
         coverage.Add(new Spell
         {
-            Time = now, X = x, Y = y, Bearing = float.NaN, Loss = (float)loss, Trust = (float)trust, Object = (int)witness.Serial, SeenBy = others,
+            Time = now,
+            X = x,
+            Y = y,
+            Bearing = float.NaN,
+            Loss = (float)loss,
+            Trust = (float)trust,
+            Object = (int)witness.Serial,
+            SeenBy = others,
         });
     }
 

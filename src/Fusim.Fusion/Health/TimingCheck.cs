@@ -99,8 +99,11 @@ internal sealed class TimingCheck
         }
         else if (clock.Capped > limit && !log.Has(sensor, FaultKind.Late))
         {
-            string usual = clock.Usual + Growth < lateSeconds ? Invariant($"they took {1000 * clock.Usual:0}") : Invariant($"the limit is {1000 * lateSeconds:0}");
-            log.Raise(sensor, FaultKind.Late, Invariant($"Its scans take {1000 * Math.Max(latency, clock.Latency):0} ms to arrive; {usual} ms."));
+            string usual = clock.Usual + Growth < lateSeconds
+                ? Invariant($"they took {1000 * clock.Usual:0}")
+                : Invariant($"the limit is {1000 * lateSeconds:0}");
+            log.Raise(sensor, FaultKind.Late,
+                Invariant($"Its scans take {1000 * Math.Max(latency, clock.Latency):0} ms to arrive; {usual} ms."));
         }
     }
 

@@ -66,7 +66,8 @@ internal sealed class WitnessPanel(int sensors, Action<Witness> ended)
         {
             place = victim = (victim + 1) % Size;
             Witness sitting = Members[place];
-            bool isIdle = now - sitting.Contested > Absence, hasServed = now - sitting.Joined > (sitting.Denied == 0 ? Tenure : DisputedTenure);
+            bool isIdle = now - sitting.Contested > Absence;
+            bool hasServed = now - sitting.Joined > (sitting.Denied == 0 ? Tenure : DisputedTenure);
             if (!(isContested ? isIdle || hasServed : isIdle && hasServed))
                 return;
         }

@@ -8,7 +8,9 @@ using Fusim.Studies.Runs;
 
 namespace Fusim.Experiments.Faults;
 
-/// <summary>One seeded highway drive with one fault. The seed picks the traffic, the noise, the sensor, the onset and the fault's size.</summary>
+/// <summary>
+/// One seeded highway drive with one fault. The seed picks the traffic, the noise, the sensor, the onset and the fault's size.
+/// </summary>
 internal sealed record FaultTrial(FaultKind Kind, int Seed)
 {
     private const double Duration = 60, Ramp = 10;

@@ -7,7 +7,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Fusim.Experiments.Faults;
 
-/// <summary>How often each fault is caught and blamed rightly, how often a healthy rig is accused, and what acting on a fault gains.</summary>
+/// <summary>
+/// How often each fault is caught and blamed rightly, how often a healthy rig is accused, and what acting on a fault gains.
+/// </summary>
 internal sealed class FaultsExperiment : IExperiment
 {
     /// <summary>The thresholds were chosen on seeds below this.</summary>
@@ -46,11 +48,12 @@ internal sealed class FaultsExperiment : IExperiment
         Add(page, $"""
             ## Detection by `default`
 
-            {Runs} drives of 60 s on `highway` for each kind, each with its own traffic, shared evenly among the four sensors. The fault starts
-            between 8 and 15 s: in half the drives at once, in half over 10 s. Blocked is a sector of 30°; range-loss leaves 30% of the range;
-            misaligned is 1.5° to 4° with up to 0.3 m in x and y; noisy is 3.5 to 6 times the sigmas; ghosts are six at a time that last 0.5 to 2 s;
-            late adds 0.2 to 0.6 s. *Blamed rightly* needs the right sensor and kind at the end, no ambiguity, and no alarm for another sensor.
-            *At first* also needs the kind to be right within half a second of the alarm. Times run from the start of the fault.
+            {Runs} drives of 60 s on `highway` for each kind, each with its own traffic, shared evenly among the four sensors. The fault
+            starts between 8 and 15 s: in half the drives at once, in half over 10 s. Blocked is a sector of 30°; range-loss leaves 30% of
+            the range; misaligned is 1.5° to 4° with up to 0.3 m in x and y; noisy is 3.5 to 6 times the sigmas; ghosts are six at a time
+            that last 0.5 to 2 s; late adds 0.2 to 0.6 s. *Blamed rightly* needs the right sensor and kind at the end, no ambiguity, and
+            no alarm for another sensor. *At first* also needs the kind to be right within half a second of the alarm. Times run from the
+            start of the fault.
 
             | fault | caught | blamed rightly | at first | sudden: median s | 95th percentile | gradual: median s | 95th percentile |
             | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
@@ -61,23 +64,28 @@ internal sealed class FaultsExperiment : IExperiment
             string Share(Func<FaultResult, bool> holds) => $"{100.0 * runs.Count(holds) / runs.Length:0.0}%";
             string Times(bool gradual)
             {
-                double[] times = [.. runs.Where(run => run.IsCaught && run.Trial.IsGradual == gradual).Select(run => run.Scores.TimeToDetect!.Value)];
+                double[] times =
+                    [.. runs.Where(run => run.IsCaught && run.Trial.IsGradual == gradual).Select(run => run.Scores.TimeToDetect!.Value)];
                 return $"{times.Median():0.0} | {times.Percentile(95):0.0}";
             }
 
-            Add(page, $"| {Word(kind)} | {Share(r => r.IsCaught)} | {Share(r => r.IsRight)} | {Share(r => r.IsRightAtOnce)} | {Times(false)} | {Times(true)} |");
+            string shares = $"{Share(run => run.IsCaught)} | {Share(run => run.IsRight)} | {Share(run => run.IsRightAtOnce)}";
+            Add(page, $"| {Word(kind)} | {shares} | {Times(gradual: false)} | {Times(gradual: true)} |");
         }
 
-        Add(page, "\nErrors of what is reported at the end of the drives that were blamed rightly:\n\n| figure | median | 95th percentile |\n| --- | ---: | ---: |");
+        Add(page, "\nErrors of what is reported at the end of the drives that were blamed rightly:\n");
+        Add(page, "| figure | median | 95th percentile |\n| --- | ---: | ---: |");
         void Errors(string name, FaultKind kind, Func<SensorFault, Fault, MountError, double> error)
         {
             double[] errors = [.. results[kind].Where(run => run.IsRight).Select(run =>
-                Math.Abs(error(run.Trial.Fault, run.Raised.Last(fault => fault.Kind == kind), run.Health.Sensors[run.Trial.Sensor].MountError)))];
+                Math.Abs(error(run.Trial.Fault, run.Raised.Last(fault => fault.Kind == kind),
+                    run.Health.Sensors[run.Trial.Sensor].MountError)))];
             Add(page, $"| {name} | {errors.Median():0.00} | {errors.Percentile(95):0.00} |");
         }
 
         Errors("yaw, degrees", FaultKind.Misaligned, (truth, _, mount) => mount.YawDeg - truth.YawDeg!.Value);
-        Errors("position, metres", FaultKind.Misaligned, (truth, _, mount) => double.Hypot(mount.X - truth.X!.Value, mount.Y - truth.Y!.Value));
+        Errors("position, metres", FaultKind.Misaligned, (truth, _, mount) =>
+            double.Hypot(mount.X - truth.X!.Value, mount.Y - truth.Y!.Value));
         Errors("a blocked sector's worse edge, degrees", FaultKind.Blocked,
             (truth, fault, _) => double.MaxMagnitude(fault.FromDeg!.Value - truth.FromDeg!.Value, fault.ToDeg!.Value - truth.ToDeg!.Value));
         Errors("remaining range, metres", FaultKind.RangeLoss, (truth, fault, _) => fault.Range!.Value - truth.Range!.Value);
@@ -107,26 +115,35 @@ internal sealed class FaultsExperiment : IExperiment
 
             ## What acting on a fault gains
 
-            Mean GOSPA over the first {RunsOfGain} drives above. *Ignored* is `health.discount` false and `calibration` none. Silent and late call for no action.
+            Mean GOSPA over the first {RunsOfGain} drives above. *Ignored* is `health.discount` false and `calibration` none.
+            Silent and late call for no action.
 
             | fault | `default`, ignored | acted on | `gnn-kalman`, ignored | acted on |
             | --- | ---: | ---: | ---: | ---: |
             """);
         foreach (FaultKind kind in Kinds.Except([FaultKind.Silent, FaultKind.Late]))
         {
-            SimulatedRun[] drives = [.. Enumerable.Range(FirstSeed, RunsOfGain).Select(seed => Simulator.Run(new FaultTrial(kind, seed).Scenario, seed).Materialise())];
+            SimulatedRun[] drives = [.. Enumerable.Range(FirstSeed, RunsOfGain)
+                .Select(seed => Simulator.Run(new FaultTrial(kind, seed).Scenario, seed).Materialise())];
             double Gospa(TrackerOptions tracker) =>
-                drives.AsParallel().AsOrdered().Select(drive => Runner.Run(drive, new RunOptions { Tracker = tracker }).Scores.Gospa).ToArray().Average();
-            string Both(TrackerOptions tracker) =>
-                $"{Gospa(tracker with { Health = new() { Discount = false }, Calibration = CalibrationKind.None }):0.00} | {Gospa(tracker):0.00}";
+                drives.AsParallel().AsOrdered().Select(drive => Runner.Run(drive, new RunOptions { Tracker = tracker }).Scores.Gospa)
+                    .ToArray().Average();
+            string Both(TrackerOptions tracker)
+            {
+                TrackerOptions passive = tracker with { Health = new() { Discount = false }, Calibration = CalibrationKind.None };
+                return $"{Gospa(passive):0.00} | {Gospa(tracker):0.00}";
+            }
+
             Add(page, $"| {Word(kind)} | {Both(TrackerOptions.Named("default"))} | {Both(TrackerOptions.Named("gnn-kalman"))} |");
         }
     }
 
     private static void OtherTrackers(StringBuilder page)
     {
-        Add(page, $"\n## The other trackers\n\nDrives blamed rightly, of the first {RunsOfOthers} above, and alarms in a tenth of the healthy driving.\n");
-        Add(page, $"| tracker | {string.Join(" | ", Kinds.Select(Word))} | alarms in an hour |\n| --- |{string.Concat(Kinds.Select(_ => " ---: |"))} --- |");
+        Add(page, "\n## The other trackers\n");
+        Add(page, $"Drives blamed rightly, of the first {RunsOfOthers} above, and alarms in a tenth of the healthy driving.\n");
+        Add(page, $"| tracker | {string.Join(" | ", Kinds.Select(Word))} | alarms in an hour |");
+        Add(page, $"| --- |{string.Concat(Kinds.Select(_ => " ---: |"))} --- |");
         foreach (string tracker in TrackerOptions.Names.Skip(1))
         {
             var right = Kinds.Select(kind => Trials(kind, tracker, RunsOfOthers).Count(run => run.IsRight));
@@ -143,20 +160,24 @@ internal sealed class FaultsExperiment : IExperiment
 
             ## The reference recordings
 
-            In `misaligned` the {radar} is off by {truth.YawDeg:0.00}°, {truth.X:0.00} m in x and {truth.Y:0.00} m in y. In `blinded` the {camera} goes blind at {start} s.
+            In `misaligned` the {radar} is off by {truth.YawDeg:0.00}°, {truth.X:0.00} m in x and {truth.Y:0.00} m in y.
+            In `blinded` the {camera} goes blind at {start} s.
             The healthy ones are `turn`, `highway`, `junction` and `delayed`.
 
             | tracker | `misaligned`: raised | yaw°, x, y | GOSPA | with the true mount | `blinded`: raised | alarms on the healthy ones |
             | --- | --- | --- | ---: | ---: | --- | --- |
             """);
-        static string Raised(RunResult run) => string.Join(", ", run.Health.Faults.Select(f => $"{f.Sensor} {Word(f.Kind)} at {f.Time.Seconds:0.0} s"));
+        static string Raised(RunResult run) =>
+            string.Join(", ", run.Health.Faults.Select(f => $"{f.Sensor} {Word(f.Kind)} at {f.Time.Seconds:0.0} s"));
         foreach (string tracker in TrackerOptions.Names)
         {
             RunResult run = ReferenceFaults.Track(misaligned, tracker);
             MountError found = run.Health.Sensors[radar].MountError;
-            List<Fault> alarms = [.. "turn highway junction delayed".Split(' ').SelectMany(name => ReferenceFaults.Track(Path.Combine(folder, name), tracker).Health.Faults)];
+            List<Fault> alarms = [.. "turn highway junction delayed".Split(' ')
+                .SelectMany(name => ReferenceFaults.Track(Path.Combine(folder, name), tracker).Health.Faults)];
             Add(page, $"| `{tracker}` | {Raised(run)} | {found.YawDeg:0.00}, {found.X:0.00}, {found.Y:0.00} | {run.Scores.Gospa:0.00} "
-                + $"| {ReferenceFaults.TrackWithTrueMount(misaligned, tracker).Scores.Gospa:0.00} | {Raised(ReferenceFaults.Track(blinded, tracker))} | {List(alarms)} |");
+                + $"| {ReferenceFaults.TrackWithTrueMount(misaligned, tracker).Scores.Gospa:0.00} "
+                + $"| {Raised(ReferenceFaults.Track(blinded, tracker))} | {List(alarms)} |");
         }
     }
 }

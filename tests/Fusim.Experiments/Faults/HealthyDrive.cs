@@ -14,12 +14,15 @@ internal sealed record HealthyDrive(string Name, double Hours, IReadOnlyList<Sce
         new("highway", 3, [Highway()]),
         new("highway, with occlusion and dropouts in bursts", 1.5, [Each(Highway(), s => s with { Occlusion = true, Bursts = new() })]),
         new("highway, twice the noise that the rig states", 1, [Each(Highway(), s => s with { NoiseScale = 2 })]),
-        new("highway, no detection probability or clutter stated", 1, [Highway()], s => s with { DetectionProbability = null, ClutterPerScan = null }),
-        new("traffic jam, with occlusion and a radar that merges and repeats", 0.5, [ScenarioFile.Load("traffic-jam") with { Duration = LongDrive }]),
+        new("highway, no detection probability or clutter stated", 1, [Highway()], s =>
+            s with { DetectionProbability = null, ClutterPerScan = null }),
+        new("traffic jam, with occlusion and a radar that merges and repeats", 0.5,
+            [ScenarioFile.Load("traffic-jam") with { Duration = LongDrive }]),
         new("racing, scans up to 280 ms late", 1, [ScenarioFile.Load("racing")]),
         new("roadside junction", 1, [ScenarioFile.Load("junction")]),
         new("town scenes with one to six objects", 1,
-            [.. "turn turn-missing roundabout child cyclist cut-in cut-out hard-braking car-park".Split(' ').Select(name => ScenarioFile.Load(name))]),
+            [.. "turn turn-missing roundabout child cyclist cut-in cut-out hard-braking car-park".Split(' ')
+                .Select(name => ScenarioFile.Load(name))]),
     ];
 
     /// <summary>Drives the scenarios in turn, each with a new seed, until the time is up.</summary>

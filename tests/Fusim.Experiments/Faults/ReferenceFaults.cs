@@ -14,7 +14,8 @@ internal static class ReferenceFaults
         Recording recording = RecordingFolder.Read(folder);
         if (restate is not null)
             recording = recording with { Rig = new Rig { Sensors = [.. recording.Rig.Sensors.Select(restate)] } };
-        return Runner.Run(recording, TruthCsv.Read(Path.Combine(folder, "truth.csv")), new RunOptions { Tracker = TrackerOptions.Named(tracker) });
+        return Runner.Run(recording, TruthCsv.Read(Path.Combine(folder, "truth.csv")),
+            new RunOptions { Tracker = TrackerOptions.Named(tracker) });
     }
 
     public static (string Sensor, MountError Error) TrueMountError(string folder)

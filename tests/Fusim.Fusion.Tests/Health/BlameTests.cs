@@ -36,7 +36,8 @@ public class BlameTests
     [Test]
     public void Objects_behind_one_that_is_seen_are_occluded()
     {
-        World queue = Scene with { Objects = [.. Enumerable.Range(1, 4).Select(i => World.Line(12 * i, 0, 20, 0)), World.Line(20, 8, 20, 0)] };
+        World queue =
+            Scene with { Objects = [.. Enumerable.Range(1, 4).Select(i => World.Line(12 * i, 0, 20, 0)), World.Line(20, 8, 20, 0)] };
         HealthReport health = queue.Health(queue.Scans().Spoil("radar", 0, 20, scan => scan.Keep(d => d[0] < 15 || d[1] > 0.2)));
         Assert.That(health.Faults, Is.Empty);
         Assert.That(health.Sensors["radar"].Missed.Select(region => region.Occluded), Is.EqualTo(new[] { true, true, true }));
@@ -47,15 +48,18 @@ public class BlameTests
     {
         // Six at a time, each at a new place every second.
         var random = new Random(1);
-        Detection[] places = [.. Enumerable.Range(0, 6 * 22).Select(_ => Detection.Radar(40 + 100 * random.NextDouble(), 0.6 + 2 * random.NextDouble(), 0))];
+        Detection[] places =
+            [.. Enumerable.Range(0, 6 * 22).Select(_ => Detection.Radar(40 + 100 * random.NextDouble(), 0.6 + 2 * random.NextDouble(), 0))];
         Detection Ghost(int index, double time) => places[6 * (int)(time + index / 6.0) + index];
 
         World standing = Scene with { Ego = null, Objects = [World.Line(20, 7, 0, 0), World.Line(32, -1, 0, 0)] };
         List<Scan> scans = standing.Scans().Spoil("radar", 4, 20, scan =>
-            scan with { Detections = (Detection[])[.. scan.Detections.Span, .. Enumerable.Range(0, 6).Select(i => Ghost(i, scan.Time.Seconds))] });
+            scan with { Detections =
+                (Detection[])[.. scan.Detections.Span, .. Enumerable.Range(0, 6).Select(i => Ghost(i, scan.Time.Seconds))] });
         Drive drive = standing.Track("gnn-kalman", scans);
         Fault fault = drive.Tracker.GetHealth().Only("radar", FaultKind.Ghosts);
-        var counts = drive.Frames.Where(frame => frame.Time.Seconds > 4.5).ToLookup(frame => frame.Time > fault.Time, frame => frame.Tracks.Count);
+        var counts =
+            drive.Frames.Where(frame => frame.Time.Seconds > 4.5).ToLookup(frame => frame.Time > fault.Time, frame => frame.Tracks.Count);
         Assert.That(counts[false].Average(), Is.GreaterThan(7), "before the fault");
         Assert.That(counts[true].Average(), Is.InRange(2, 2.2), "after it");
     }
@@ -75,7 +79,8 @@ public class BlameTests
     {
         var random = new Random(3);
         World cluttered = Street.With(Rigs.Lidar, Rigs.Radar) with { ClutterPerScan = 5 };
-        List<Scan> scans = cluttered.Scans().Spoil("lidar", 0, 20, scan => scan.Keep(_ => random.NextDouble() < 0.6) with { Arrival = scan.Time.AddSeconds(0.28) });
+        List<Scan> scans = cluttered.Scans()
+            .Spoil("lidar", 0, 20, scan => scan.Keep(_ => random.NextDouble() < 0.6) with { Arrival = scan.Time.AddSeconds(0.28) });
         HealthReport health = cluttered.Health(scans);
         Assert.That(health.Faults, Is.Empty);
         SensorHealth lidar = health.Sensors["lidar"];
@@ -92,12 +97,14 @@ public class BlameTests
     public void A_lone_sensor_that_stops_is_silent_once_tracks_are_asked_for()
     {
         World lone = Street.With(Rigs.Radar);
-        Assert.That(lone.Health(lone.Scans().Spoil("radar", 8, 20, _ => null)).Only("radar", FaultKind.Silent).Time.Seconds, Is.InRange(10, 11));
+        Assert.That(lone.Health(lone.Scans().Spoil("radar", 8, 20, _ => null)).Only("radar", FaultKind.Silent).Time.Seconds,
+            Is.InRange(10, 11));
     }
 
     [Test]
     public void A_sensor_that_sends_a_fifth_of_its_scans_is_silent() =>
-        Scene.Health(Scene.Scans().Spoil("radar", 5, 20, scan => (int)(scan.Time.Seconds * 20) % 5 == 0 ? scan : null)).Only("radar", FaultKind.Silent);
+        Scene.Health(Scene.Scans().Spoil("radar", 5, 20, scan => (int)(scan.Time.Seconds * 20) % 5 == 0 ? scan : null))
+            .Only("radar", FaultKind.Silent);
 
     [Test]
     public void Switched_off_it_raises_nothing()

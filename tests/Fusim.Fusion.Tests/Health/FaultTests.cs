@@ -49,14 +49,17 @@ public class FaultTests(string tracker)
 
     [Test]
     public void Misaligned() =>
-        Expect("radar", FaultKind.Misaligned, scan => scan.Change(d => Detection.Radar(d[0], Math.IEEERemainder(d[1] - 0.05, Math.Tau), d[2])), within: 5);
+        Expect("radar", FaultKind.Misaligned, scan =>
+            scan.Change(d => Detection.Radar(d[0], Math.IEEERemainder(d[1] - 0.05, Math.Tau), d[2])), within: 5);
 
     [Test]
     public void Ghosts_of_a_single_scan()
     {
         var random = new Random(1);
-        Detection[] Ghosts() => [.. Enumerable.Range(0, 12).Select(_ => Detection.Radar(20 + 120 * random.NextDouble(), 6 * random.NextDouble() - 3, 0))];
-        Expect("radar", FaultKind.Ghosts, scan => scan with { Detections = (Detection[])[.. scan.Detections.Span, .. Ghosts()] }, within: 2);
+        Detection[] Ghosts() =>
+            [.. Enumerable.Range(0, 12).Select(_ => Detection.Radar(20 + 120 * random.NextDouble(), 6 * random.NextDouble() - 3, 0))];
+        Expect("radar", FaultKind.Ghosts, scan =>
+            scan with { Detections = (Detection[])[.. scan.Detections.Span, .. Ghosts()] }, within: 2);
     }
 
     private Fault Expect(string sensor, FaultKind kind, Func<Scan, Scan?> spoil, double within)

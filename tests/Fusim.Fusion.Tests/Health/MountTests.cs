@@ -13,7 +13,8 @@ public class MountTests
     private static Mount Knocked(Mount mount) => mount with { X = mount.X + 0.3, Y = mount.Y - 0.4, YawDeg = mount.YawDeg + 2.5 };
 
     [Test]
-    public void Any_one_sensor_is_found_and_the_others_stay_at_zero([Values("lidar", "radar", "camera")] string sensor, [Values("default", "ukf-ctrv")] string tracker)
+    public void Any_one_sensor_is_found_and_the_others_stay_at_zero([Values("lidar", "radar", "camera")] string sensor,
+        [Values("default", "ukf-ctrv")] string tracker)
     {
         HealthReport health = Scene.Health(Scene.ScansWithMount(sensor, Knocked), tracker);
         Assert.That(health.Only(sensor, FaultKind.Misaligned).AmbiguousWith, Is.Null);
@@ -25,7 +26,8 @@ public class MountTests
     }
 
     [Test]
-    public void The_corrected_tracks_are_true() => Scene.Track("default", Scene.ScansWithMount("lidar", Knocked)).AssertFollows(0.15, 0.3, from: 5);
+    public void The_corrected_tracks_are_true() =>
+        Scene.Track("default", Scene.ScansWithMount("lidar", Knocked)).AssertFollows(0.15, 0.3, from: 5);
 
     [Test]
     public void A_healthy_rig_is_tracked_exactly_as_without_the_checks() => Scene.Track("default").AssertSameAs(
@@ -36,7 +38,8 @@ public class MountTests
     {
         // 0.15° a second, so 3° at the end.
         List<Scan> scans = Scene.Scans().Spoil("radar", 0, 20, scan =>
-            scan.Change(d => Detection.Radar(d[0], Math.IEEERemainder(d[1] - double.DegreesToRadians(0.15 * scan.Time.Seconds), Math.Tau), d[2])));
+            scan.Change(d =>
+                Detection.Radar(d[0], Math.IEEERemainder(d[1] - double.DegreesToRadians(0.15 * scan.Time.Seconds), Math.Tau), d[2])));
         HealthReport health = Scene.Health(scans);
         health.Only("radar", FaultKind.Misaligned);
         Assert.That(health.Sensors["radar"].MountError.YawDeg, Is.EqualTo(3).Within(0.5));
@@ -55,7 +58,8 @@ public class MountTests
     {
         (double turn, Complex shift) = (2.1, new Complex(5e5, 5e6));
         List<Scan> scans = Scene.ScansWithMount("radar", Knocked);
-        var ego = Scene.EgoStates().Select(state => new Complex(state.X, state.Y) * Complex.FromPolarCoordinates(1, turn) + shift is var place
+        var ego =
+            Scene.EgoStates().Select(state => new Complex(state.X, state.Y) * Complex.FromPolarCoordinates(1, turn) + shift is var place
             ? state with { X = place.Real, Y = place.Imaginary, Yaw = state.Yaw + turn }
             : state);
         var reversed = scans.Select(scan => scan with { Detections = Enumerable.Reverse(scan.Detections.ToArray()).ToArray() });

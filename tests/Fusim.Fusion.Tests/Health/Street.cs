@@ -2,7 +2,9 @@ using Fusim.Fusion.Tests.Support;
 
 namespace Fusim.Fusion.Tests.Health;
 
-/// <summary>Eight cars around an ego at 20 m/s, and ways to spoil the scans of them. The faults are made here, not by the simulator.</summary>
+/// <summary>
+/// Eight cars around an ego at 20 m/s, and ways to spoil the scans of them. The faults are made here, not by the simulator.
+/// </summary>
 internal static class Street
 {
     public static World With(params Sensor[] sensors) => new(sensors)
@@ -20,17 +22,22 @@ internal static class Street
 
     /// <summary>Changes one sensor's scans within a span of time; null drops a scan.</summary>
     public static List<Scan> Spoil(this IEnumerable<Scan> scans, string sensor, double from, double to, Func<Scan, Scan?> change) =>
-        [.. scans.Select(scan => scan.Sensor == sensor && scan.Time.Seconds >= from && scan.Time.Seconds < to ? change(scan) : scan).OfType<Scan>()];
+        [.. scans.Select(scan => scan.Sensor == sensor && scan.Time.Seconds >= from && scan.Time.Seconds < to ? change(scan) : scan)
+            .OfType<Scan>()];
 
-    public static Scan Keep(this Scan scan, Func<Detection, bool> keeps) => scan with { Detections = scan.Detections.ToArray().Where(keeps).ToArray() };
+    public static Scan Keep(this Scan scan, Func<Detection, bool> keeps) =>
+        scan with { Detections = scan.Detections.ToArray().Where(keeps).ToArray() };
 
-    public static Scan Change(this Scan scan, Func<Detection, Detection> change) => scan with { Detections = scan.Detections.ToArray().Select(change).ToArray() };
+    public static Scan Change(this Scan scan, Func<Detection, Detection> change) =>
+        scan with { Detections = scan.Detections.ToArray().Select(change).ToArray() };
 
     /// <summary>The scans of the world with one sensor mounted otherwise than its rig says.</summary>
     public static List<Scan> ScansWithMount(this World world, string sensor, Func<Mount, Mount> move) =>
-        (world with { Sensors = [.. world.Sensors.Select(each => each.Id == sensor ? each with { Mount = move(each.Mount) } : each)] }).Scans();
+        (world with { Sensors = [.. world.Sensors.Select(each => each.Id == sensor ? each with { Mount = move(each.Mount) } : each)] })
+            .Scans();
 
-    public static HealthReport Health(this World world, IEnumerable<Scan> scans, string tracker = "default") => world.Track(tracker, scans).Tracker.GetHealth();
+    public static HealthReport Health(this World world, IEnumerable<Scan> scans, string tracker = "default") =>
+        world.Track(tracker, scans).Tracker.GetHealth();
 
     /// <summary>The report's one fault, which must be of this sensor and kind.</summary>
     public static Fault Only(this HealthReport health, string sensor, FaultKind kind)
