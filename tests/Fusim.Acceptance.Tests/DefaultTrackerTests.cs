@@ -43,6 +43,13 @@ public class DefaultTrackerTests
     }
 
     [Test]
+    public void A_car_that_brakes_hard_keeps_its_track([ValueSource(typeof(TrackerOptions), nameof(TrackerOptions.Names))] string tracker)
+    {
+        var scores = Enumerable.Range(1, 4).Select(seed => Scene.Simulate("hard-braking", seed).Score(TrackerOptions.Named(tracker)));
+        Assert.That(scores.Select(score => score.IdSwitches), Is.All.Zero);
+    }
+
+    [Test]
     public void A_roadside_LiDAR_picks_up_a_fast_car([Values(20, 45, 70)] double speed)
     {
         var tracker = new Tracker(new Rig { Sensors = [Lidar with { ClutterPerScan = 3 }] });

@@ -25,7 +25,7 @@ internal sealed class ExistenceLifecycle(LifecycleOptions options) : TrackLifecy
     private const double Unseeable = 0.005, UnseeableByOne = 0.05;
 
     // A coasting track that may be a lane off is not worth reporting, and one vaguer still would take other objects' detections. Metres.
-    private const double VagueSigma = 2.5, LostSigma = 5;
+    private const double VagueSigma = 3.5, LostSigma = 5;
 
     private readonly double confirmAbove = options.ConfirmAbove, hideBelow = options.HideBelow;
     private readonly double occludedSeconds = options.OccludedSeconds, coastSeconds = options.CoastSeconds;

@@ -32,7 +32,10 @@ internal static class NamedTrackers
     {
         Filter = FilterKind.Ukf,
         Motion = MotionKind.Ctrv,
-        ProcessNoise = new() { Acceleration = 0.6, LateralAcceleration = 0.4, YawAcceleration = 0.08 },
+        ProcessNoise = new() { Acceleration = 0.8, LateralAcceleration = 0.3, YawAcceleration = 0.1 },
+
+        // CTRV has no acceleration, so it lags a car that brakes at 8 m/s² by about five sigmas.
+        Gate = 5.5,
     };
 
     // Hajri and Rahal 2018

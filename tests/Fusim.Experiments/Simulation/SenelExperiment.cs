@@ -52,6 +52,7 @@ internal sealed class SenelExperiment : IExperiment
         }
 
         var turn = Load("turn");
+        var further = ScenarioFile.Load(Path.Combine(folders.Scenarios, "turn.json"), "targets.TC4.start.x=110");
         var subsets = Subsets.Select(subset => Row(string.Join(" + ", subset.Sensors), subset.Paper, Measure(turn, subset.Sensors)["TC3"]));
         return $"""
             # Senel et al. 2023: the right turn
@@ -89,7 +90,8 @@ internal sealed class SenelExperiment : IExperiment
 
             - **TC4** comes from 98 m and passes behind the ego. The camera, which gives the other cars their lateral accuracy, has it for
               about a quarter of its time in view, and behind the ego only the LiDAR does. It starts just inside the LiDAR's range: beyond
-              that, the radar's bearing alone is 1.7 m wide of the mark, and that one second would decide the figure.
+              that, the radar's bearing alone is 1.7 m wide of the mark, and that one second decides the figure. Started at 110 m
+              instead, TC4 has {Mean(Measure(further)["TC4"]).AcrossCm:F1} cm across, far above the paper's.
             - **Without the camera,** the lateral error rests on the LiDAR's 8.7 cm at 10 Hz. Each frame is 96 ms after its last scan, so
               the figure is that of a prediction; the paper does not say whether it scores just after an update.
             - **With point-selection error,** the tracker is told only the sensors' own sigmas, and must learn the rest from its residuals.
