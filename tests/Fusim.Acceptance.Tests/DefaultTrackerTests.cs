@@ -79,7 +79,7 @@ public class DefaultTrackerTests
                     "lidar", now, Math.Abs(y) < 5 ? [Detection.Lidar(8, 0)] : new[] { Detection.Lidar(8, 0), Detection.Lidar(30, y) }));
                 tracker.GetTracks(now, tracks);
                 return tracks.Select(track => track.Id).ToList();
-            }).Skip(10)];
+            }).ToArray()[10..]];
         }
 
         Assert.That(Ids(3), Is.All.EqualTo(new[] { 1, 2 }));
