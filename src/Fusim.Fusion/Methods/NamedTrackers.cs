@@ -68,6 +68,7 @@ internal static class NamedTrackers
         Motion = MotionKind.Cv,
         ProcessNoise = new() { Acceleration = 0.6, LateralAcceleration = 0.6 },
         NoiseLevels = [1, 4, 16],
+        Gate = 5.5,
         FilterRateHz = 50,
         ScanTiming = ScanTiming.Align,
         KeepPairings = true,
