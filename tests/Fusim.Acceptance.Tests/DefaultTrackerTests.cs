@@ -50,6 +50,27 @@ public class DefaultTrackerTests
     }
 
     [Test]
+    public void A_radar_track_with_few_hits_is_held_back_and_a_steady_one_is_not()
+    {
+        Sensor radar = new() { Id = "radar", Type = SensorType.Radar, RateHz = 20, DetectionProbability = 0.9 };
+        IEnumerable<int> Counts(bool hide)
+        {
+            var (tracker, tracks) = (new Tracker(new Rig { Sensors = [radar] }, new() { HideReflections = hide }), new List<Track>());
+            for (int i = 0; i <= 200; i++)
+            {
+                Detection[] both = [Detection.Radar(30 + i / 20.0, 0, 1), Detection.Radar(40 + i / 20.0, 0.4, 1)];
+                tracker.AddScan(new Scan("radar", Timestamp.FromSeconds(i / 20.0), both[..(i % 4 == 0 ? 2 : 1)]));
+                tracker.GetTracks(Timestamp.FromSeconds(i / 20.0), tracks);
+                if (i > 40 && i % 4 == 0)
+                    yield return tracks.Count;
+            }
+        }
+
+        Assert.That(Counts(hide: false), Is.All.EqualTo(2));
+        Assert.That(Counts(hide: true), Is.All.EqualTo(1));
+    }
+
+    [Test]
     public void A_roadside_LiDAR_picks_up_a_fast_car([Values(20, 45, 70)] double speed)
     {
         var tracker = new Tracker(new Rig { Sensors = [Lidar with { ClutterPerScan = 3 }] });

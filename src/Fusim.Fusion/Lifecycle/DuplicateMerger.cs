@@ -17,7 +17,7 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackMerger(perio
     private const double BodyAlong = 1.4, BodyAcross = 0.5, PointSigma = 0.15, VehicleSpeed = 3;
 
     // A radar repeats itself, so two of its detections do not prove two objects. Those of any other sensor do.
-    private readonly ulong radars = sensors.Aggregate(0ul, (bits, s) => s.Stated.Type == SensorType.Radar ? bits | 1ul << s.Index : bits);
+    private readonly ulong radars = SensorState.RadarsAmong(sensors);
 
     public override void Assigned(ScanWork work)
     {

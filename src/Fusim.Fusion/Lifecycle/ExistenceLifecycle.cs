@@ -82,12 +82,8 @@ internal sealed class ExistenceLifecycle(LifecycleOptions options) : TrackLifecy
     // The chance that the sensor can see the object at all. Misses come in runs, so each one in a row says less than the last.
     private double Seeable(ScanWork work, ref TrackRecord record, int track, double detected)
     {
-        if (work.Sensor.Blind is { } blind && work.Bank.MeanOf(track) is var mean && work.Frame.ToLocal(mean.X, mean.Y) is var (x, y)
-            && blind.Contains(x, y))
-        {
+        if (work.IsBlindTo(track))
             return 0;
-        }
-
         int misses = record.Misses[work.Sensor.Index];
         if (misses > 0 && record is { Confirmed: true, Hidden: false } && work.Time.SecondsSince(record.LastHit) < occludedSeconds
             && work.Shadows.Hide(work, track))

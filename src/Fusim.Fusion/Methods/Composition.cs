@@ -77,6 +77,8 @@ internal static class Composition
             yield return new ProjectionCalibrator(sensors);
         if (options.ObjectErrorSeconds > 0)
             yield return new LastingErrors(options.ObjectErrorSeconds);
+        if (options.HideReflections && SensorState.RadarsAmong(sensors) != 0)
+            yield return new ReflectionFilter(sensors);
         if (options.ClassMotion)
             yield return new ClassMotion();
         if (options.StraySigma > 0)

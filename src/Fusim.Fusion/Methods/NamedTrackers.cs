@@ -22,6 +22,7 @@ internal static class NamedTrackers
         Cost = MatchCost.Mahalanobis,
         LearnSensors = false,
         ClassMotion = false,
+        HideReflections = false,
         ObjectErrorSeconds = 0,
         Calibration = CalibrationKind.None,
         Lifecycle = new() { Kind = LifecycleKind.Hits, TentativeSeconds = 0.22, CoastSeconds = 0.5, MemorySeconds = 0.5 },

@@ -62,6 +62,9 @@ public sealed partial record TrackerOptions
     /// <summary>For how many seconds the errors of a sensor that tracks by itself are taken to last; 0 takes them as independent.</summary>
     public double ObjectErrorSeconds { get; set; } = 0.3;
 
+    /// <summary>Whether a track that only a radar feeds, and seldom, is held back as a reflection.</summary>
+    public bool HideReflections { get; set; } = true;
+
     /// <summary>Whether duplicate tracks of one object are merged.</summary>
     public bool MergeTracks { get; set; } = true;
 

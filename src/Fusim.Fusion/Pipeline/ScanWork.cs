@@ -67,4 +67,14 @@ internal sealed class ScanWork(SensorState[] sensors, TrackBank bank)
 
     /// <summary>The measurement is accounted for, and starts no track.</summary>
     public const int Discarded = -2;
+
+    /// <summary>Whether a track lies where this sensor is known to see nothing.</summary>
+    public bool IsBlindTo(int track)
+    {
+        if (Sensor.Blind is not { } blind)
+            return false;
+        Kinematics mean = Bank.MeanOf(track);
+        var (x, y) = Frame.ToLocal(mean.X, mean.Y);
+        return blind.Contains(x, y);
+    }
 }

@@ -30,7 +30,7 @@ internal sealed class SensorLearning(SensorState[] sensors) : TrackerPart
         {
             int track = tally.Cursor = (tally.Cursor + 1) % work.OldTracks;
             ref readonly TrackRecord record = ref work.Bank.Records[track];
-            if (!record.Confirmed || record.Hidden || work.Time.SecondsSince(record.Born) < SettledSeconds)
+            if (!record.Confirmed || record.Hidden || record.Reflection > 0 || work.Time.SecondsSince(record.Born) < SettledSeconds)
                 continue;
             int pair = work.PairOfTrack[track];
             if (pair >= 0)
@@ -46,12 +46,8 @@ internal sealed class SensorLearning(SensorState[] sensors) : TrackerPart
         work.Sensor.ClutterPerScan += (work.Bank.Count - work.OldTracks - work.Sensor.ClutterPerScan) / tally.Scans;
     }
 
-    private static bool IsExcused(ScanWork work, in TrackRecord record, int track)
-    {
-        Kinematics mean = work.Bank.MeanOf(track);
-        var (x, y) = work.Frame.ToLocal(mean.X, mean.Y);
-        return work.Sensor.Blind?.Contains(x, y) == true || (record.Misses[work.Sensor.Index] > 1 && work.Shadows.Hide(work, track));
-    }
+    private static bool IsExcused(ScanWork work, in TrackRecord record, int track) =>
+        work.IsBlindTo(track) || (record.Misses[work.Sensor.Index] > 1 && work.Shadows.Hide(work, track));
 
     private static void LearnDetection(SensorState sensor, Tally tally, bool hit)
     {

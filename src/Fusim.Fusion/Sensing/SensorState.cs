@@ -63,6 +63,10 @@ internal sealed class SensorState
     /// <summary>Where the sensor is known to see nothing, so that its misses there count against no track.</summary>
     public BlindRegion? Blind { get; set; }
 
+    /// <summary>A bit for each radar, by its place in the rig.</summary>
+    public static ulong RadarsAmong(SensorState[] sensors) =>
+        sensors.Aggregate(0ul, (bits, sensor) => sensor.Stated.Type == SensorType.Radar ? bits | 1ul << sensor.Index : bits);
+
     public SensorFrame FrameOn(in EgoState ego)
     {
         var (mount, (x, y, yaw)) = (Stated.Mount, MountCorrection);

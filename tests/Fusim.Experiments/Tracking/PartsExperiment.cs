@@ -30,6 +30,7 @@ internal sealed class PartsExperiment : IExperiment
         ("Mahalanobis cost for likelihood", "cost=mahalanobis"),
         ("JPDA for one-to-one", "assignment=jpda"),
         ("no merging", "mergeTracks=false"),
+        ("reflections reported", "hideReflections=false"),
         ("late scans dropped", "lateScans=drop"),
         ("no coasting behind others", "lifecycle.occludedSeconds=0"),
         ("no class motion", "classMotion=false"),
