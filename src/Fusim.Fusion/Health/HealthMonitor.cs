@@ -63,6 +63,14 @@ internal sealed class HealthMonitor : TrackerPart
         log.Now = arrival;
     }
 
+    public override void Prepare(ScanWork work)
+    {
+        if (!discounts || !watches[work.Sensor.Index].Noise.RateSign.IsReversed)
+            return;
+        foreach (ref Measurement measurement in work.Measurements.Span)
+            measurement.Values[2] = -measurement.Values[2];
+    }
+
     public override void Observe(ScanWork work)
     {
         int sensor = work.Sensor.Index;
@@ -171,6 +179,8 @@ internal sealed class HealthMonitor : TrackerPart
         (reading.Values[0], reading.Values[1], reading.Values[2], reading.Values[3]) =
             (detection[0], detection[1], detection[2], detection[3]);
         noiseLeft--;
+        if (work.Sensor.Stated.Type == SensorType.Radar && testimony.Readings > 0)
+            watch.Noise.RateSign.Add(testimony.Newer, reading, work.Sensor.StatedVariances[0] * Math.Max(watch.Noise.Level, 1));
         if (testimony.Readings < 2)
             testimony.Readings++;
         else

@@ -33,7 +33,9 @@ internal sealed class NoiseCheck(SensorState sensor, HealthOptions options, Faul
     /// <summary>The variance over the stated one, as the geometric mean of the measured values.</summary>
     public double Level { get; private set; } = 1;
 
-    public bool IsSuspect => Level > 0.7 * limit;
+    public bool IsSuspect => Level > 0.7 * limit || RateSign.IsReversed;
+
+    public RateSignCheck RateSign { get; } = new();
 
     /// <summary>Compares a detection with the line through the two before it.</summary>
     public void Add(ScanWork work, int track, in Testimony testimony, in Reading reading, int values)
@@ -65,6 +67,12 @@ internal sealed class NoiseCheck(SensorState sensor, HealthOptions options, Faul
 
     public void Judge()
     {
+        if (RateSign.IsReversed && !log.Has(sensor.Index, FaultKind.Noisy))
+        {
+            log.Raise(sensor.Index, FaultKind.Noisy, "Its range rates have the opposite sign to the change of its ranges.").Action =
+                "Negate range_rate: it must be positive for an object that recedes.";
+        }
+
         if (samples < Enough)
             return;
 
@@ -81,7 +89,7 @@ internal sealed class NoiseCheck(SensorState sensor, HealthOptions options, Faul
 
         Level = size == 2 ? Math.Sqrt(product) : Math.Pow(product, 1.0 / size);
         double worst = Math.Max(Level, grown);
-        if (worst < Recovered * limit)
+        if (worst < Recovered * limit && !RateSign.IsReversed)
             log.Clear(sensor.Index, FaultKind.Noisy);
         else if (worst > limit && !log.Has(sensor.Index, FaultKind.Noisy))
             log.Raise(sensor.Index, FaultKind.Noisy,

@@ -65,6 +65,19 @@ public class BlameTests
     }
 
     [Test]
+    public void A_range_rate_of_the_wrong_sign_is_named_and_turned_round([Values("default", "ukf-ctrv")] string tracker)
+    {
+        World passing = Scene with { Duration = 10, Objects = [World.Line(15, 4, 24, 0), World.Line(55, -4, 17, 0)] };
+        Drive drive = passing.Track(tracker, passing.Scans().Spoil("radar", 0, 10, scan => scan.Change(d => new(d[0], d[1], -d[2]))));
+        Fault fault = drive.Tracker.GetHealth().Only("radar", FaultKind.Noisy);
+        Assert.That(fault.Action, Does.Contain("range_rate"));
+        Assert.That(fault.Time.Seconds, Is.LessThan(5));
+
+        // A track that the wrong rates started may coast behind a true one for up to four seconds.
+        drive.AssertFollows(0.2, 0.5, from: fault.Time.Seconds + 4);
+    }
+
+    [Test]
     public void Rough_sigmas_are_measured_and_no_fault()
     {
         HealthReport health = Scene.Health((Scene with { Noise = 2 }).Scans());
