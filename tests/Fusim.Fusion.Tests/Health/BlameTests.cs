@@ -73,8 +73,9 @@ public class BlameTests
         Assert.That(fault.Action, Does.Contain("range_rate"));
         Assert.That(fault.Time.Seconds, Is.LessThan(5));
 
-        // A track that the wrong rates started may coast behind a true one for up to four seconds.
-        drive.AssertFollows(0.2, 0.5, from: fault.Time.Seconds + 4);
+        // A track that the wrong rates started may coast on behind a true one, as if hidden, so only those still fed are judged.
+        Drive fed = drive with { Frames = [.. drive.Frames.Select(f => new TrackFrame(f.Time, [.. f.Tracks.Where(t => t.Sensors != 0)]))] };
+        fed.AssertFollows(0.2, 0.5, from: fault.Time.Seconds + 1.5);
     }
 
     [Test]
