@@ -59,7 +59,7 @@ public class DefaultTrackerTests
             for (int i = 0; i <= 200; i++)
             {
                 Detection[] both = [Detection.Radar(30 + i / 20.0, 0, 1), Detection.Radar(40 + i / 20.0, 0.4, 1)];
-                tracker.AddScan(new Scan("radar", Timestamp.FromSeconds(i / 20.0), both[..(i % 4 == 0 ? 2 : 1)]));
+                tracker.AddScan(new Scan("radar", Timestamp.FromSeconds(i / 20.0), both.AsMemory(0, i % 4 == 0 ? 2 : 1)));
                 tracker.GetTracks(Timestamp.FromSeconds(i / 20.0), tracks);
                 if (i > 40 && i % 4 == 0)
                     yield return tracks.Count;
