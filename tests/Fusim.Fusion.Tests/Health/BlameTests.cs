@@ -75,7 +75,7 @@ public class BlameTests
 
         // A track that the wrong rates started may coast on behind a true one, as if hidden, so only those still fed are judged.
         Drive fed = drive with { Frames = [.. drive.Frames.Select(f => new TrackFrame(f.Time, [.. f.Tracks.Where(t => t.Sensors != 0)]))] };
-        fed.AssertFollows(0.2, 0.5, from: fault.Time.Seconds + 1.5);
+        fed.AssertFollows(0.2, 0.5, from: 6);
     }
 
     [Test]
