@@ -30,7 +30,7 @@ public sealed partial record TrackerOptions
     public double? FilterRateHz { get; set; }
 
     /// <summary>The gate's size in standard deviations.</summary>
-    public double Gate { get; set; } = 5;
+    public double Gate { get; set; } = 6;
 
     /// <summary>The gate's shape.</summary>
     public GateShape GateShape { get; set; } = GateShape.Ellipse;

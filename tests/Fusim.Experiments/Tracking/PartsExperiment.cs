@@ -18,7 +18,8 @@ internal sealed class PartsExperiment : IExperiment
         ("roundabout", "roundabout", []),
         ("night-rain", "night-rain", []),
         ("point error", "turn-point-error", []),
-        ("six-sensors", "six-sensors", ["duration=5"]),
+        ("traffic-jam", "traffic-jam", []),
+        ("six-sensors", "six-sensors", []),
         ("noisy", "highway", ["sensors.*.noiseScale=2"]),
         ("misaligned", "highway", ["sensors.radar.mountError.yawDeg=2"]),
     ];
@@ -46,14 +47,16 @@ internal sealed class PartsExperiment : IExperiment
     {
         TrackerOptions[] trackers =
             [new(), .. Variants.Select(variant => TrackerFile.Open("default").Bind(Override.Parse("tracker." + variant.Setting)))];
-        double[][] gospa = [.. Scenes.AsParallel().AsOrdered().Select(scene =>
+        var results = Scenes.AsParallel().AsOrdered().Select(scene =>
         {
             Scene[] runs = [.. Enumerable.Range(101, Seeds).Select(seed => Scene.Simulate(scene.Scenario, seed, scene.Settings))];
-            return trackers.Select(tracker => runs.Average(run => (double)run.Score(tracker).Gospa)).ToArray();
-        })];
-        var rows = Variants.Select((variant, i) =>
-            $"| {variant.Name} | `{variant.Setting}` "
-            + $"| {string.Join(" | ", gospa.Select(g => $"{100 * (g[i + 1] / g[0] - 1):+0.0;-0.0;0}%"))} |");
+            return trackers.Select(tracker => runs.Select(run => run.Score(tracker)).ToArray())
+                .Select(scores => (Gospa: scores.Average(score => score.Gospa), Switches: scores.Sum(score => score.IdSwitches))).ToArray();
+        }).ToArray();
+        string Cells(int tracker) => string.Join(" | ", results
+            .Select(r => tracker == 0 ? $"{r[0].Gospa:F3}" : $"{100 * (r[tracker].Gospa / r[0].Gospa - 1):+0.0;-0.0;0}%")
+            .Append($"{results.Sum(r => r[tracker].Switches)}"));
+        var rows = Variants.Select((variant, i) => $"| {variant.Name} | `{variant.Setting}` | {Cells(i + 1)} |");
 
         return $"""
             # What each part of the default tracker is worth
@@ -62,9 +65,9 @@ internal sealed class PartsExperiment : IExperiment
             part switched off or swapped, on the same scans; a plus means that the part helps. In `junction` the sensors report classes.
             `noisy` is the highway with twice the noise that the rig states, and `misaligned` the highway with its front radar turned by 2°.
 
-            | tracker | setting | {string.Join(" | ", Scenes.Select(scene => scene.Name))} |
-            | --- | --- |{string.Concat(Scenes.Select(_ => " ---: |"))}
-            | `default` | | {string.Join(" | ", gospa.Select(g => $"{g[0]:F3}"))} |
+            | tracker | setting | {string.Join(" | ", Scenes.Select(scene => scene.Name))} | identity switches, in all |
+            | --- | --- |{string.Concat(Scenes.Select(_ => " ---: |"))} ---: |
+            | `default` | | {Cells(0)} |
             {string.Join('\n', rows)}
             """;
     }
