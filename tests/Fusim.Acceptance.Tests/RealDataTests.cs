@@ -18,6 +18,19 @@ public class RealDataTests
 
     [Test]
     [Category("Reference")]
+    public void The_healthy_sensors_of_Kitti_raise_no_fault()
+    {
+        var data = new KittiData(Repository.Reference("data", "kitti"));
+        var faults =
+            from name in KittiData.All
+            from fault in Runner.Run(data.Import(name).Recording, []).Health.Faults
+            select $"{name}: {fault.Sensor} {fault.Kind} at {fault.Time} s, {fault.Evidence}";
+
+        Assert.That(faults.ToList(), Is.Empty);
+    }
+
+    [Test]
+    [Category("Reference")]
     public void Kitti_tracks_do_not_depend_on_later_frames()
     {
         var whole = new KittiData(Repository.Reference("data", "kitti")).Import("0003").Recording;

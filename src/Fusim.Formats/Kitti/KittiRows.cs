@@ -70,7 +70,7 @@ internal static class KittiRows
     {
         using var csv = CsvReader.OpenHeaderless(path, options);
         var counts = new Dictionary<int, int>();
-        return
+        List<KittiObject> rows =
         [
             .. csv.Rows(() =>
             {
@@ -81,6 +81,9 @@ internal static class KittiRows
                     : throw csv.Error($"frame {row.Frame} has more than the limit of {MostInFrame} boxes. Leave out the weakest.");
             }),
         ];
+        if (rows.Count == 0)
+            options?.Warn?.Invoke($"{path} has no rows.");
+        return rows;
     }
 
     private static int Frame(CsvReader csv) => csv.WholeNumber(Label["frame"]) is >= 0 and < KittiFrame.MostFrames and var frame

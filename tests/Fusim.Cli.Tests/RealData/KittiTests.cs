@@ -93,7 +93,7 @@ public sealed class KittiTests : IDisposable
         var result = Cli.Ok("score", files["l"], files["r"], "--protocol", "kitti", "--json");
 
         Assert.That(((double)result.Json["mota"]!, (int)result.Json["sequences"]!["b"]!["missed"]!), Is.EqualTo((0.5, 6)));
-        Assert.That(result.Error, Does.Contain("1 of the sequences"));
+        Assert.That(result.Error, Does.Contain("1 of the sequences").And.Contain("b.txt has no rows"));
     }
 
     [TestCase("lidar.txt", "0,1,2,3,4,0.9\n", "lidar.txt, line 1: the row has 6 cells")]

@@ -64,11 +64,11 @@ public class ImagingTests
     [Test]
     public void A_car_that_only_the_camera_sees_is_placed_by_its_height_and_keeps_its_id_when_the_lidar_finds_it()
     {
-        var frames = Drive(30, frame => (frame < 15 ? [] : [Lidar(70 - frame, z: -1)], [Camera(70 - frame, z: -1)]));
+        var frames = Drive(45, frame => (frame < 30 ? [] : [Lidar(70 - frame, z: -1)], [Camera(70 - frame, z: -1)]));
 
-        Assert.That(frames[14].Single().X, Is.EqualTo(56).Within(3));
-        Assert.That(frames[14].Single().Vx, Is.EqualTo(-10).Within(3));
-        Assert.That(frames[^1].Single().X, Is.EqualTo(41).Within(0.3));
+        Assert.That(frames[29].Single().X, Is.EqualTo(41).Within(2));
+        Assert.That(frames[29].Single().Vx, Is.EqualTo(-10).Within(2));
+        Assert.That(frames[^1].Single().X, Is.EqualTo(26).Within(0.3));
         Assert.That(frames[^1].Single().Id, Is.EqualTo(frames[0].Single().Id));
     }
 
@@ -155,9 +155,12 @@ public class ImagingTests
     private static Detection Camera(double x, double z = 0) =>
         Detection.Camera(600, BoxAt(x, z).Bottom) with { Confidence = 0.95, Shape = new() { Box = BoxAt(x, z) } };
 
-    // The near face, 2 m before the centre.
-    private static ImageBox BoxAt(double x, double z) =>
-        new(600 - 700 / (x - 2), 200 - 700 * z / (x - 2), 600 + 700 / (x - 2), 200 + 700 * (1.5 - z) / (x - 2));
+    // The near face is 2 m before the centre. The far one shows above it on a lower road, and below it on a high one.
+    private static ImageBox BoxAt(double x, double z)
+    {
+        double near = 700 / (x - 2), far = 700 / (x + 2), drop = 1.5 - z;
+        return new ImageBox(600 - near, 200 - Math.Max(z * near, z * far), 600 + near, 200 + Math.Max(drop * near, drop * far));
+    }
 
     private static List<Track>[] Drive(int frames, Func<int, (Detection[] Lidar, Detection[]? Camera)> scans, string name = "default") =>
         Drive(frames, scans, TrackerOptions.Named(name));
