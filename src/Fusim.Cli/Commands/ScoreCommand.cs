@@ -48,6 +48,8 @@ internal sealed class ScoreCommand : FusimCommand
         string truthFile = args.GetRequiredValue(truthPath), tracksFile = args.GetRequiredValue(tracksPath);
         if (args.GetValue(protocol) is not null)
             return ScoreKitti(KittiScoring.Find(truthFile, tracksFile, terminal.Warn), options, args.GetValue(outPath), terminal);
+        if (KittiScoring.LooksLikeLabels(truthFile))
+            throw new InputException(truthFile, "these look like KITTI labels. To score a result file against them, add --protocol kitti.");
         var truth = TruthCsv.Read(truthFile, options);
         if (truth.Count == 0)
             throw new InputException(truthFile, "there are no rows, so there is nothing to score. Check that it is the right file.");

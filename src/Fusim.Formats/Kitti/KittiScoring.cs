@@ -1,3 +1,4 @@
+using Fusim.Formats.Text;
 using Fusim.Metrics.Identity;
 using Fusim.Metrics.Kitti;
 
@@ -7,6 +8,15 @@ namespace Fusim.Formats.Kitti;
 internal sealed record KittiScoring(string Labels, string Results)
 {
     public string Name => Path.GetFileNameWithoutExtension(Results);
+
+    /// <summary>Whether a .txt file starts as labels do: with a frame's number and sixteen more words, and no header.</summary>
+    public static bool LooksLikeLabels(string path)
+    {
+        if (!path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase) || !File.Exists(path))
+            return false;
+        using var lines = new LineReader(path);
+        return lines.Read() && lines.Line is [>= '0' and <= '9', ..] && lines.Line.Trim().Count(' ') is 16 or 17;
+    }
 
     /// <summary>Two files, or each .txt file in a folder of results with the labels of the same name.</summary>
     public static List<KittiScoring> Find(string labels, string results, Action<string> warn)

@@ -84,6 +84,10 @@ public sealed class KittiTests : IDisposable
     }
 
     [Test]
+    public void Labels_given_without_the_protocol_are_told_of_it() =>
+        Assert.That(Cli.Refused("score", files["labels.txt"], files["labels.txt"]), Does.Contain("add --protocol kitti"));
+
+    [Test]
     public void Folders_of_sequences_are_summed()
     {
         string labels = File.ReadAllText(files["labels.txt"]);
