@@ -29,7 +29,7 @@ public static class Scorer
         var truthFrames = truth as IReadOnlyList<TruthFrame> ?? [.. truth];
         var clock = new TrackClock(truthFrames, tracks as IReadOnlyList<TrackFrame> ?? [.. tracks]);
         using var heading = new EgoHeading(options.Ego);
-        var tally = new FrameTally(options.Cutoff, onFrame);
+        var tally = new FrameTally(options.Cutoff, truthFrames.Sum(frame => frame.Objects.Count), onFrame);
         foreach (var frame in truthFrames)
             tally.Add(frame, clock.TracksAt(frame.Time), heading.At(frame.Time));
 

@@ -7,12 +7,12 @@ using Fusim.Simulation;
 namespace Fusim.Metrics.Frames;
 
 /// <summary>Matches each frame as GOSPA does and sums what comes of it; passes the similarities on to the identity metrics.</summary>
-internal sealed class FrameTally(double cutoff, Action<FrameDetail>? onFrame)
+internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? onFrame)
 {
     // HOTA's similarity reaches zero at twice the cutoff.
     private readonly NearPairs near = new(2 * cutoff);
     private readonly SparseAssignment assignment = new();
-    private readonly SimilaritySequence sequence = new();
+    private readonly SimilaritySequence sequence = new(rows);
     private readonly List<TargetTally> targets = [];
     private readonly List<Timestamp> times = [];
     private readonly List<TruthObject> truthCopy = [];

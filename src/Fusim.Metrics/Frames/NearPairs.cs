@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using Fusim.Fusion;
+using Fusim.Fusion.Association;
+using Fusim.Fusion.Numerics;
 using Fusim.Simulation;
 
 namespace Fusim.Metrics.Frames;
@@ -10,8 +12,8 @@ internal sealed class NearPairs(double radius)
     private const int MostPairsWithoutGrid = 1024;
 
     private readonly List<(int Truth, int Track, double Distance)> pairs = [];
-    private readonly Dictionary<long, int> firstInCell = [];
-    private readonly List<int> nextInCell = [];
+    private readonly CircleIndex index = new();
+    private readonly Buffer<int> near = new();
 
     /// <summary>In order of truth; valid until the next call.</summary>
     public ReadOnlySpan<(int Truth, int Track, double Distance)> Find(ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks)
@@ -33,27 +35,20 @@ internal sealed class NearPairs(double radius)
         return CollectionsMarshal.AsSpan(pairs);
     }
 
-    // Cells are two radii wide, so a circle touches two of them along each axis.
     private void FindInGrid(ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks)
     {
-        firstInCell.Clear();
-        nextInCell.Clear();
+        var (originX, originY) = (truth[0].X, truth[0].Y);
+        index.Clear(tracks.Length);
         for (int j = 0; j < tracks.Length; j++)
-        {
-            ref int first = ref CollectionsMarshal.GetValueRefOrAddDefault(
-                firstInCell, Key(Cell(tracks[j].X), Cell(tracks[j].Y)), out bool used);
-            nextInCell.Add(used ? first : -1);
-            first = j;
-        }
-
+            index.Set(j, tracks[j].X - originX, tracks[j].Y - originY, 0);
+        index.Build();
         for (int i = 0; i < truth.Length; i++)
         {
-            long x = Cell(truth[i].X - radius), y = Cell(truth[i].Y - radius);
-            for (int corner = 0; corner < 4; corner++)
-            {
-                for (int j = firstInCell.GetValueOrDefault(Key(x + corner / 2, y + corner % 2), -1); j >= 0; j = nextInCell[j])
-                    Consider(i, truth[i], j, tracks[j]);
-            }
+            // The index holds floats, so the search widens by their rounding; each pair is then measured exactly.
+            double x = truth[i].X - originX, y = truth[i].Y - originY;
+            index.Query(x, y, radius + 1e-6 * (Math.Abs(x) + Math.Abs(y)), near);
+            foreach (int j in near.Span)
+                Consider(i, truth[i], j, tracks[j]);
         }
     }
 
@@ -63,9 +58,4 @@ internal sealed class NearPairs(double radius)
         if (squared < radius * radius)
             pairs.Add((i, j, Math.Sqrt(squared)));
     }
-
-    private long Cell(double metres) => (long)Math.Floor(metres / (2 * radius));
-
-    // A long hashes as the XOR of its halves, so two packed coordinates would collide along every diagonal.
-    private static long Key(long x, long y) => unchecked(x * 0x2545F4914F6CDD1D + y);
 }

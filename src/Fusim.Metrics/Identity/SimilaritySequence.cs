@@ -23,7 +23,8 @@ internal readonly ref struct SimilarityFrame(ReadOnlySpan<int> truth, ReadOnlySp
 /// All that HOTA, CLEAR MOT and IDF1 need to know, whether similarity is distance or box overlap. Only pairs with some similarity are
 /// kept, so its size is linear in the objects.
 /// </summary>
-internal sealed class SimilaritySequence
+/// <param name="rows">About how many objects all frames hold together. Growing lists of that size would cost more than the scoring.</param>
+internal sealed class SimilaritySequence(int rows = 0)
 {
     /// <summary>A similarity this far below a threshold still meets it, as in TrackEval.</summary>
     public const double Rounding = 2.220446049250313e-16;
@@ -33,9 +34,11 @@ internal sealed class SimilaritySequence
 
     private readonly Dictionary<string, int> truthNumbers = [];
     private readonly Dictionary<long, int> trackNumbers = [];
-    private readonly Dictionary<(int, int), int> linkNumbers = [];
-    private readonly List<int> truth = [], tracks = [];
-    private readonly List<SimilarPair> pairs = [];
+    private readonly List<int> truth = new(rows), tracks = new(rows + rows / 8);
+    private readonly List<SimilarPair> pairs = new(rows + rows / 4);
+
+    // An object has few pairings, so they are chained, newest first: by object the newest, and by pairing the one before it.
+    private readonly List<int> newestLink = [], olderLink = [];
     private readonly List<(int Truth, int Tracks, int Pairs)> starts = [default];
 
     public List<string> TruthIds { get; } = [];
@@ -65,15 +68,30 @@ internal sealed class SimilaritySequence
         AllPairs[starts[frame].Pairs..starts[frame + 1].Pairs]);
 
     /// <summary>Adds an object to the open frame and returns its number; numbers go by first appearance.</summary>
-    public int AddTruth(string id) => Add(id, truthNumbers, TruthIds, TruthLengths, truth);
+    public int AddTruth(string id)
+    {
+        int number = Add(id, truthNumbers, TruthIds, TruthLengths, truth);
+        if (number == newestLink.Count)
+            newestLink.Add(-1);
+        return number;
+    }
 
     public void AddTrack(long id) => Add(id, trackNumbers, TrackIds, TrackLengths, tracks);
 
     /// <summary>Row and column count the open frame's objects and tracks, in the order added.</summary>
     public void AddPair(int row, int column, double similarity)
     {
-        var link = (truth[starts[^1].Truth + row], tracks[starts[^1].Tracks + column]);
-        pairs.Add(new SimilarPair(row, column, Number(link, linkNumbers, Links), similarity));
+        int item = truth[starts[^1].Truth + row], track = tracks[starts[^1].Tracks + column], link = newestLink[item];
+        while (link >= 0 && Links[link].Track != track)
+            link = olderLink[link];
+        if (link < 0)
+        {
+            olderLink.Add(newestLink[item]);
+            link = newestLink[item] = Links.Count;
+            Links.Add((item, track));
+        }
+
+        pairs.Add(new SimilarPair(row, column, link, similarity));
     }
 
     public SimilarityFrame EndFrame()
@@ -82,27 +100,21 @@ internal sealed class SimilaritySequence
         return this[FrameCount - 1];
     }
 
-    private static int Add<T>(T id, Dictionary<T, int> numbers, List<T> ids, List<int> lengths, List<int> rows)
+    private static int Add<T>(T id, Dictionary<T, int> numbers, List<T> ids, List<int> lengths, List<int> added)
         where T : notnull
     {
-        int number = Number(id, numbers, ids);
-        if (number == lengths.Count)
-            lengths.Add(0);
-        lengths[number]++;
-        rows.Add(number);
-        return number;
-    }
-
-    private static int Number<T>(T key, Dictionary<T, int> numbers, List<T> keys)
-        where T : notnull
-    {
-        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, key, out bool known);
-        if (!known)
+        // Frames mostly list their ids in the same order, which saves hashing them.
+        int number = added.Count > 0 ? added[^1] + 1 : 0;
+        if (number >= ids.Count || !EqualityComparer<T>.Default.Equals(ids[number], id))
+            number = numbers.TryGetValue(id, out int known) ? known : numbers[id] = ids.Count;
+        if (number == ids.Count)
         {
-            number = keys.Count;
-            keys.Add(key);
+            ids.Add(id);
+            lengths.Add(0);
         }
 
+        lengths[number]++;
+        added.Add(number);
         return number;
     }
 }
