@@ -66,6 +66,7 @@ public class ImagingTests
     {
         var frames = Drive(45, frame => (frame < 30 ? [] : [Lidar(70 - frame, z: -1)], [Camera(70 - frame, z: -1)]));
 
+        Assert.That(frames[14].Single().X, Is.EqualTo(56).Within(3));
         Assert.That(frames[29].Single().X, Is.EqualTo(41).Within(2));
         Assert.That(frames[29].Single().Vx, Is.EqualTo(-10).Within(2));
         Assert.That(frames[^1].Single().X, Is.EqualTo(26).Within(0.3));
