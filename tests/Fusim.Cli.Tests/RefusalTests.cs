@@ -62,7 +62,8 @@ public class RefusalTests
         using var folder = new TempFolder();
         Cli.Ok("run", "turn", "--out", folder.Path, "--set", "duration=1");
         Cli.Ok("simulate", "turn", "--out", folder.Path, "--set", "duration=1", "--set", "ego=null");
-        Assert.That(Contents(folder).Keys, Is.EquivalentTo(new[] { "rig.json", "detections.csv", "truth.csv", "injected.json" }));
+        Assert.That(Contents(folder).Keys,
+            Is.EquivalentTo(new[] { "rig.json", "detections.csv", "truth.csv", "injected.json", ".fusim-written.json" }));
     }
 
     [TestCase("time,id,x,y\n", "there is nothing to score")]

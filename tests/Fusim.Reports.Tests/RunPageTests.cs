@@ -65,6 +65,15 @@ public class RunPageTests
     }
 
     [Test]
+    public void A_track_that_is_hidden_and_returns_is_one_track()
+    {
+        using var run = new HandMadeRun(withTruth: false);
+        File.WriteAllText(Path.Combine(run.Folder, "tracks.csv"), "time,id,x,y,vx,vy\n1,1,5,0,0,0\n1.1,1,5,0,0,0\n2,1,5,0,0,0\n");
+        Report.Write(run.Folder);
+        Assert.That(PageData.In(run.Folder).Numbers("lifetimes"), Is.EqualTo(new[] { 1.1 }));
+    }
+
+    [Test]
     public void Truth_on_another_clock_is_left_out_and_the_page_says_why()
     {
         using var run = new HandMadeRun();

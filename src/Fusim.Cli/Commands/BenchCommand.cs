@@ -30,7 +30,7 @@ internal sealed class BenchCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var chosen = tracking.Get(args);
+        var chosen = tracking.Get(args, terminal);
         string from = args.GetRequiredValue(source);
         var recording = RecordingFolder.Open(from, reading.Get(args, terminal), chosen.Overrides).Recording;
         var bench = new Bench(Tracking.Select(recording, chosen.Sensors), chosen.Options);

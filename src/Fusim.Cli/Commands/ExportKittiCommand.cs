@@ -30,7 +30,8 @@ internal sealed class ExportKittiCommand : FusimCommand
         var frames = TracksCsv.Read(input, options);
         var rows = InputException.Guard(input, () => KittiExport.Rows(camera, source.Recording.Ego, frames).ToList());
 
-        OutputFile.Write(path, stream => KittiRows.Write(stream, rows), [input, .. source.Inputs, .. RecordingFolder.FileNames
+        OutputFile.Write(
+            path, FileKind.KittiResults, stream => KittiRows.Write(stream, rows), [input, .. source.Inputs, .. RecordingFolder.FileNames
             .Append(KittiCamera.FileName).Select(name => Path.Combine(folder, name))]);
         terminal.Line($"Wrote {rows.Count} boxes to {path}");
         terminal.Result(new JsonObject { ["out"] = path, ["boxes"] = rows.Count });

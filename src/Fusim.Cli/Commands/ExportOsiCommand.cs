@@ -26,7 +26,7 @@ internal sealed class ExportOsiCommand : FusimCommand
     {
         var (input, path) = (args.GetRequiredValue(tracks), args.GetRequiredValue(target));
         var frames = TracksCsv.Read(input, reading.Get(args, terminal));
-        InputException.Guard(input, () => OutputFile.Write(path, stream => OsiExport.Write(stream, frames), input));
+        InputException.Guard(input, () => OutputFile.Write(path, FileKind.SensorData, stream => OsiExport.Write(stream, frames), input));
         terminal.Line($"Wrote {frames.Count} messages to {path}");
         terminal.Result(new JsonObject { ["out"] = path, ["messages"] = frames.Count });
         return ExitStatus.Done;

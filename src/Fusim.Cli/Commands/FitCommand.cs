@@ -51,7 +51,7 @@ internal sealed class FitCommand : FusimCommand
         var scenario = FittedScenario.Of(fits, source.Recording, truth, Path.GetRelativePath(from, truthFile).Replace('\\', '/'));
         var document = ScenarioFile.ToDocument(scenario);
         if (path is not null)
-            OutputFile.WriteText(path, JsonFormat.ToText(document), [truthFile, .. source.Inputs]);
+            OutputFile.WriteText(path, FileKind.Scenario, JsonFormat.ToText(document), [truthFile, .. source.Inputs]);
 
         FitView.Show(fits, terminal);
         terminal.Line(path is null ? "To keep these sensors in a scenario, add --out FILE." : $"Wrote {path}. Next: fusim run {path}");

@@ -40,7 +40,7 @@ internal sealed class GridCommand : FusimCommand
         var truth = new TruthTimeline(TruthCsv.Read(truthFile, options));
         var fits = InputException.Guard(truthFile, () => NoiseGridFitter.Fit(source.Recording, truth, args.GetValue(cellSize)));
         var document = TrackerFile.ToDocument(NoiseGridFitter.Apply(settings, fits));
-        OutputFile.WriteText(path, JsonFormat.ToText(document), [truthFile, .. source.Inputs, .. start.Inputs]);
+        OutputFile.WriteText(path, FileKind.Tracker, JsonFormat.ToText(document), [truthFile, .. source.Inputs, .. start.Inputs]);
 
         var (table, sensors) = (new Table("sensor", "matches", "cells"), new JsonObject());
         foreach (var (sensor, grid, matches) in fits)

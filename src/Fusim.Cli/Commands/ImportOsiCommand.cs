@@ -34,7 +34,7 @@ internal sealed class ImportOsiCommand : FusimCommand
     {
         var (input, path) = (args.GetRequiredValue(file), args.GetRequiredValue(target));
         var scenario = OsiImport.Read(input, args.GetValue(host), terminal.Warn);
-        OutputFile.Write(path, stream => JsonFormat.Write(stream, ScenarioFile.ToDocument(scenario)), input);
+        OutputFile.Write(path, FileKind.Scenario, stream => JsonFormat.Write(stream, ScenarioFile.ToDocument(scenario)), input);
         terminal.Line($"Wrote {path}: {scenario.Duration:0.###} s, targets: {scenario.Targets.Count}. Next: fusim run {path}");
         terminal.Result(new JsonObject { ["out"] = path, ["duration"] = scenario.Duration, ["targets"] = scenario.Targets.Count });
         return ExitStatus.Done;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Fusim.Cli.Frame;
 using Fusim.Formats;
-using Fusim.Formats.Kitti;
 using Fusim.Formats.Output;
 using Fusim.Simulation;
 using Fusim.Studies.Runs;
@@ -39,10 +38,10 @@ internal abstract class ImportRecordingCommand : FusimCommand
         Action<OutputFolder>? addFiles = null)
     {
         string path = args.GetRequiredValue(folder);
-        using var output = new OutputFolder(path, inputs);
+        using var output = RunFolder.Open(path, inputs);
         RecordingFolder.Write(output, recording, truth);
         addFiles?.Invoke(output);
-        output.Commit([.. RecordingFolder.FileNames, KittiCamera.FileName, .. RunFolder.EarlierResults(path)]);
+        RunFolder.CommitRecording(output);
 
         var (scans, detections) = (recording.Scans.Count(), recording.Scans.Sum(scan => scan.Detections.Length));
         terminal.Line($"{detections} detections in {scans} scans, {(truth is null ? "without" : "with")} truth");

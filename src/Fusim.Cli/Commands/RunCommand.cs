@@ -34,7 +34,7 @@ internal sealed class RunCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var chosen = tracking.Get(args);
+        var chosen = tracking.Get(args, terminal);
         var drive = scenario.Simulate(args, chosen.Overrides, terminal);
         var playback = chosen.Play(drive.Run.Recording, drive.RateHz);
         var info = chosen.Describe(playback, drive.RateHz) with
@@ -56,10 +56,12 @@ internal sealed class RunCommand : FusimCommand
         JsonFormat.Write(output.PathTo(ResultFiles.Metrics), metrics);
         RunFolder.Write(output, info, result.Health, playback.Diagnostics!.Finish());
         string page = Path.GetFileName(Report.Write(output.Staging));
-        output.Commit(RecordingFolder.FileNames);
+        RunFolder.CommitRecording(output);
 
         terminal.Line($"{info.Name}: {drive.Scenario.Duration} s, seed {info.Seed}, tracker {chosen.File.Name}");
         terminal.Line();
+        if (playback.Diagnostics.WhyNoneReported(result.Tracks.Count, chosen.Options) is { } why)
+            terminal.Warn(why);
         ScoresView.Show(result.Scores, terminal);
         FaultsView.Show(result.Health, terminal);
         terminal.Line();

@@ -55,7 +55,7 @@ internal sealed class ScoreCommand : FusimCommand
             throw new InputException(truthFile, "there are no rows, so there is nothing to score. Check that it is the right file.");
 
         // Our own tracks are in seconds and radians, whatever the options say of the recording that they came from.
-        bool ours = Beside(tracksFile, Studies.Runs.RunInfo.FileName) is not null && Path.GetFileName(tracksFile) == TracksCsv.Name;
+        bool ours = Path.GetFileName(tracksFile) == TracksCsv.Name && Studies.Runs.RunFolder.HoldsRun(Path.GetDirectoryName(tracksFile)!);
         var ourUnits = options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians };
         var tracks = TracksCsv.Read(tracksFile, ours ? ourUnits : options);
         string? ego = args.GetValue(egoPath) ?? Beside(truthFile, EgoCsv.Name);
@@ -71,7 +71,8 @@ internal sealed class ScoreCommand : FusimCommand
 
         var metrics = ResultFiles.ToDocument(scores);
         if (args.GetValue(outPath) is { } path)
-            OutputFile.WriteText(path, JsonFormat.ToText(metrics), new[] { truthFile, tracksFile, ego, injected, health }.OfType<string>());
+            OutputFile.WriteText(
+                path, FileKind.Metrics, JsonFormat.ToText(metrics), new[] { truthFile, tracksFile, ego, injected, health }.OfType<string>());
         ScoresView.Show(scores, terminal);
         terminal.Result(metrics);
         return ExitStatus.Done;
@@ -82,7 +83,8 @@ internal sealed class ScoreCommand : FusimCommand
         var sequences = files.ConvertAll(sequence => (sequence.Name, sequence.Count(options)));
         var metrics = KittiScoresView.ToDocument(sequences);
         if (path is not null)
-            OutputFile.WriteText(path, JsonFormat.ToText(metrics), files.SelectMany(pair => new[] { pair.Labels, pair.Results }));
+            OutputFile.WriteText(
+                path, FileKind.Metrics, JsonFormat.ToText(metrics), files.SelectMany(pair => new[] { pair.Labels, pair.Results }));
         KittiScoresView.Show(sequences, terminal);
         terminal.Result(metrics);
         return ExitStatus.Done;

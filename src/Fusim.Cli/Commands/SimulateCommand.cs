@@ -38,7 +38,7 @@ internal sealed class SimulateCommand : FusimCommand
         using var output = RunFolder.ForSimulation(path, drive.File.Inputs);
         var faults = drive.Run.Faults.Where(fault => recording.Rig.Sensors.Any(sensor => sensor.Id == fault.Sensor));
         RecordingFolder.Write(output, drive.Run with { Recording = recording, Faults = [.. faults] });
-        output.Commit([.. RecordingFolder.FileNames, .. RunFolder.EarlierResults(path)]);
+        RunFolder.CommitRecording(output);
 
         var (scans, detections) = recording.Scans.Aggregate((0L, 0L), (sum, scan) => (sum.Item1 + 1, sum.Item2 + scan.Detections.Length));
         terminal.Line($"{drive.File.Name}: {drive.Scenario.Duration} s, seed {drive.Seed}, {detections} detections in {scans} scans");

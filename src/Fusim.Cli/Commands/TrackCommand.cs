@@ -33,12 +33,12 @@ internal sealed class TrackCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var (chosen, options) = (tracking.Get(args), reading.Get(args, terminal));
+        var (chosen, options) = (tracking.Get(args, terminal), reading.Get(args, terminal));
         string from = args.GetRequiredValue(source), path = args.GetRequiredValue(folder);
         var stored = RecordingFolder.Open(from, options, chosen.Overrides);
         var playback = chosen.Play(stored.Recording, args.GetValue(rate));
 
-        using var output = new OutputFolder(path, [.. stored.Inputs, .. chosen.File.Inputs]);
+        using var output = RunFolder.ForTracks(path, from, [.. stored.Inputs, .. chosen.File.Inputs]);
         long rows = TracksCsv.Write(output.Create(TracksCsv.Name), playback.Frames(), playback.Recording.Rig, stored.HasShapes);
         var (health, diagnostics) = (playback.Tracker.GetHealth(), playback.Diagnostics!.Finish());
         var info = chosen.Describe(playback, args.GetValue(rate)) with
@@ -50,8 +50,10 @@ internal sealed class TrackCommand : FusimCommand
             SkipBadRows = options.SkipBadRows,
         };
         RunFolder.Write(output, info, health, diagnostics);
-        output.Commit(RunFolder.EarlierResults(path));
+        RunFolder.Commit(output);
 
+        if (playback.Diagnostics.WhyNoneReported(rows, chosen.Options) is { } why)
+            terminal.Warn(why);
         DiagnosticsView.Show(diagnostics, terminal);
         FaultsView.Show(health, terminal);
         terminal.Line();

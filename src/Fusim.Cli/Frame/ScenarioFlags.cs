@@ -32,7 +32,7 @@ internal sealed class ScenarioFlags
     {
         var file = ScenarioFile.Open(args.GetRequiredValue(name), options: reading.Get(args, terminal));
         var scenario = file.Bind(overrides);
-        foreach (string doubt in RigFile.Doubts(scenario.Sensors))
+        foreach (string doubt in RigFile.Doubts(scenario.Sensors, simulated: true))
             terminal.Warn($"{file.Source}: {doubt}");
         (long chosenSeed, double rateHz) = (args.GetValue(seed) ?? scenario.Seed, args.GetValue(rate));
         var run = InputException.Guard(file.Source, () => Simulator.Run(scenario, chosenSeed, rateHz));

@@ -23,11 +23,14 @@ internal sealed class TrackingFlags
         command.Add(set);
     }
 
-    public Tracking Get(ParseResult args)
+    public Tracking Get(ParseResult args, Terminal terminal)
     {
         var file = TrackerFile.Open(args.GetValue(tracker));
         var overrides = args.Overrides(set);
-        return new Tracking(file, file.Bind(overrides), args.SensorIds(sensors), overrides);
+        var options = file.Bind(overrides);
+        foreach (string doubt in IgnoredSettings.Among(overrides, options, file.Name))
+            terminal.Warn(doubt);
+        return new Tracking(file, options, args.SensorIds(sensors), overrides);
     }
 }
 

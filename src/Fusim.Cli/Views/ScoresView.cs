@@ -21,7 +21,7 @@ internal static class ScoresView
             .Add("HOTA", Figure(scores.Hota), $"detection {Figure(scores.DetA)}, association {Figure(scores.AssA)}")
             .Add("MOTA", Figure(scores.Mota), $"MOTP {Figure(scores.Motp)} m, {scores.Fragmentations} fragmentations")
             .Add("IDF1", Figure(scores.Idf1))
-            .Add("NEES", Figure(scores.Nees), "consistent at 2")
+            .Add("NEES", Figure(scores.Nees), "2 is ideal; higher is overconfident, lower too cautious")
             .Add("switches", $"{scores.IdSwitches}", Switches(scores.Switches));
         if (scores.Faults is { Injected.Count: > 0 } faults)
         {

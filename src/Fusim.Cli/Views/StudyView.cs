@@ -12,8 +12,9 @@ internal static class StudyView
 
     public static void Show(StudySummary summary, Terminal terminal)
     {
-        terminal.Line(
-            $"{summary.Name}: {Figure.Count((long)summary.Groups.Count * summary.Runs)} runs, {Figure.Count(summary.Runs)} in each group");
+        string failed = summary.FailedRunCount > 0 ? $"; {Figure.Count(summary.FailedRunCount)} failed and are left out" : "";
+        terminal.Line($"{summary.Name}: {Figure.Count((long)summary.Groups.Count * summary.Runs)} runs, " +
+            $"{Figure.Count(summary.Runs)} in each group{failed}");
         terminal.Line();
         ShowGroups(summary, terminal);
 

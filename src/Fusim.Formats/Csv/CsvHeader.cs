@@ -53,13 +53,15 @@ internal sealed class CsvHeader
         string needed = string.Join(',', required);
         throw best is null
             ? new InputException(lines.Path, $"the file is empty. It needs a header row with the columns {needed}.")
-            : new InputException(lines.Path, best.Line, best.Lacks(required.First(name => !best.Has(name)), $"The header needs {needed}"));
+            : new InputException(
+                lines.Path, best.Line, best.Lacks(required.First(name => !best.Has(name)), $"The header needs {needed}", required));
     }
 
-    /// <summary>The message for a missing column.</summary>
-    public string Lacks(string name, string why) => Spelling.Nearest(name, Names) is { } near
-        ? $"there is no column '{name}'. {why}; if {PlainText.Quote(near)} is that column, rename it."
-        : $"there is no column '{name}' in {PlainText.Quote(string.Join(',', Names))}. {why}.";
+    /// <summary>The message for a missing column. It never suggests one of the known names, which have their own use.</summary>
+    public string Lacks(string name, string why, IEnumerable<string> known) =>
+        Spelling.Nearest(name, Names.Where((_, i) => !known.Any(other => IsNamed(i, other)))) is { } near
+            ? $"there is no column '{name}'. {why}; if {PlainText.Quote(near)} is that column, rename it."
+            : $"there is no column '{name}' in {PlainText.Quote(string.Join(',', Names))}. {why}.";
 
     public CsvColumn Column(string path, string name, Quantity quantity, ReadOptions options)
     {
@@ -120,6 +122,9 @@ internal sealed class CsvHeader
 
         return this;
     }
+
+    private bool IsNamed(int index, string name) =>
+        Enum.GetValues<Quantity>().Any(quantity => Matches(index, Spelling.Fold(name), quantity));
 
     private bool Has(string name)
     {

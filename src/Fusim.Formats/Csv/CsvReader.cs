@@ -65,7 +65,8 @@ internal sealed partial class CsvReader : IDisposable
         return column.Present ? column : throw Lacks(name, "Every row needs it");
     }
 
-    public InputException Lacks(string column, string why) => new(Path, header!.Line, header.Lacks(column, why));
+    public InputException Lacks(string column, string why) =>
+        new(Path, header!.Line, header.Lacks(column, why, wanted.Values.Where(known => known.Present).Select(known => known.Name)));
 
     /// <summary>A fault of the current row alone: one that is skipped on request. Throw it from the function given to Rows.</summary>
     public InputException BadRow(string problem) =>

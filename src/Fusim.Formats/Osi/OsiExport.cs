@@ -9,6 +9,23 @@ internal static class OsiExport
     private const int DataAvailable = 2;
     private const long Billion = 1_000_000_000;
 
+    /// <summary>Whether a file starts with a SensorData message that has no field but those written here.</summary>
+    public static bool Wrote(string path)
+    {
+        using var file = new BinaryReader(File.OpenRead(path));
+        long room = Math.Min(file.BaseStream.Length - sizeof(int), 1 << 26);
+        if (room <= 0 || file.ReadInt32() is not (> 0 and var length) || length > room)
+            return false;
+        try
+        {
+            return SensorData.Parser.WithDiscardUnknownFields(true).ParseFrom(file.ReadBytes(length)).CalculateSize() == length;
+        }
+        catch (Google.Protobuf.InvalidProtocolBufferException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Writes a message for each frame.</summary>
     /// <exception cref="SettingException">A track's id is negative.</exception>
     public static void Write(Stream stream, IEnumerable<TrackFrame> frames)

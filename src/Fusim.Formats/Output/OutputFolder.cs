@@ -38,6 +38,8 @@ internal sealed class OutputFolder : IDisposable
             Unfinished.Add(this);
     }
 
+    public string Folder => folder;
+
     /// <summary>The hidden folder that holds the files until they are all whole.</summary>
     public string Staging { get; }
 

@@ -32,8 +32,10 @@ internal sealed class DetectionSurvey
             CheckBearingUnit();
         if (Arrivals.Span > FileLimits.RecordingDays * 86_400)
         {
-            throw new InputException(path, $"its times run from {Arrivals.First} to {Arrivals.Last} s, past the limit of " +
-                $"{FileLimits.RecordingDays} days. Check them and their unit (--time-unit), or split the recording.");
+            var (time, line) = Arrivals.Outlier;
+            throw new InputException(path, line, $"its times run from {Arrivals.First} to {Arrivals.Last} s, past the limit of " +
+                $"{FileLimits.RecordingDays} days, and this row's {time} s lies farthest out. " +
+                "Mend the row, check the unit (--time-unit), or split the recording.");
         }
 
         bool rateExpected = sensors.Any(rows => rows.Bearings > 0 && rows.Sensor.Sigma.RangeRate is not null);
@@ -53,7 +55,7 @@ internal sealed class DetectionSurvey
     private void Add(in DetectionRow row, CsvReader csv, DetectionColumns columns)
     {
         var rows = sensors[row.Sensor];
-        Arrivals.Add(row.Arrival);
+        Arrivals.Add(row.Arrival, csv.Line);
         rows.Arrivals.Add(row.Arrival);
         rows.Times.Add(row.Time);
         (rows.InScan, rows.ScanTime) = (row.Time == rows.ScanTime ? rows.InScan + 1 : 1, row.Time);
@@ -69,6 +71,11 @@ internal sealed class DetectionSurvey
         {
             CheckAngle(detection[1], columns.Bearing, csv);
             rows.AddBearing(detection[1]);
+            rows.AddPlace(detection[0], detection[1]);
+        }
+        else if (rows.Sensor.Type is SensorType.Lidar or SensorType.Objects)
+        {
+            rows.AddPlace(double.Hypot(detection[0], detection[1]), Math.Atan2(detection[1], detection[0]));
         }
     }
 
@@ -101,6 +108,13 @@ internal sealed class DetectionSurvey
     {
         if (Arrivals.Rows == 0)
             yield return "there are no detections.";
+        foreach (var rows in sensors.Where(rows => rows.IsOftenOutside))
+        {
+            string key = rows.TooFar >= rows.TooWide ? "range" : "azimuthDeg";
+            yield return $"{100 * Math.Max(rows.TooFar, rows.TooWide) / rows.Places}% of the detections of '{rows.Sensor.Id}' lie beyond " +
+                $"its fov.{key}, where tracks may go unreported. Widen it in {RigFile.Name}, or check the units and the sensor's frame.";
+        }
+
         foreach (var rows in sensors.Where(rows => rows.Times.StepCount >= 10 && rows.Periods is < 0.25 or > 4))
         {
             string rates = Invariant(
@@ -132,6 +146,24 @@ internal sealed class DetectionSurvey
 
         /// <summary>A car ahead stays within a few degrees, which are fair radians too; but then they lie far outside the view.</summary>
         public bool BearingsLookLikeDegrees => OutOfView >= 3 && OutOfView > 0.2 * Bearings;
+
+        public long Places { get; private set; }
+
+        public long TooFar { get; private set; }
+
+        public long TooWide { get; private set; }
+
+        public bool IsOftenOutside => Math.Max(TooFar, TooWide) is >= 10 and var outside && outside > 0.2 * Places;
+
+        /// <summary>The margins allow for noise at the edge of the view.</summary>
+        public void AddPlace(double range, double bearing)
+        {
+            Places++;
+            if (range > (1.02 * sensor.Fov.Range) + 1)
+                TooFar++;
+            if (double.RadiansToDegrees(Math.Abs(Math.IEEERemainder(bearing, Math.Tau))) > (sensor.Fov.AzimuthDeg / 2) + 5)
+                TooWide++;
+        }
 
         public void AddBearing(double bearing)
         {

@@ -25,11 +25,19 @@ internal sealed class EgoSurvey
         this.path = path;
         using var csv = CsvReader.Open(path, EgoColumns.Required, options);
         columns = new EgoColumns(csv);
+        var doubts = new EgoDoubts();
         foreach (var state in csv.Rows(columns.Read))
+        {
+            Times.Add(state.Time, csv.Line);
             Add(state);
+            doubts.Add(state, csv.Line);
+        }
+
         if (Times.Rows == 0)
             options.Warn?.Invoke($"{path}: there are no rows, so the rig stands at the origin.");
         CheckUnits();
+        if (doubts.Find(Times) is { } doubt)
+            options.Warn?.Invoke($"{path}: {doubt}");
     }
 
     public TimeSurvey Times { get; } = new();
@@ -55,7 +63,6 @@ internal sealed class EgoSurvey
 
     private void Add(in EgoState state)
     {
-        Times.Add(state.Time);
         if (Times.Rows == 1)
             first = previous = anchor = state;
 

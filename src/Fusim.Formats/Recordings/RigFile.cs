@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Fusim.Formats.Json;
 using Fusim.Fusion;
+using Fusim.Simulation;
 
 namespace Fusim.Formats.Recordings;
 
@@ -21,6 +22,7 @@ internal static class RigFile
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
         var rig = JsonInput.Load(path, Type, own);
         InputException.Guard(Override.Label(path, own), () => RigRules.Check(rig.Sensors));
+        InputException.Guard(Override.Label(path, own), () => SigmaKeys.Check(rig.Sensors));
         foreach (string doubt in Doubts(rig.Sensors))
             options?.Warn?.Invoke($"{path}: {doubt}");
         return rig;
@@ -28,11 +30,14 @@ internal static class RigFile
 
     public static JsonObject ToDocument(Rig rig) => JsonFormat.ToDocument(rig, Type);
 
-    /// <summary>Values that are allowed, but look like the other unit of angle.</summary>
-    public static IEnumerable<string> Doubts(IEnumerable<Sensor> sensors)
+    /// <summary>Values that are allowed, but are not read or look like the other unit of angle.</summary>
+    public static IEnumerable<string> Doubts(IEnumerable<Sensor> sensors, bool simulated = false)
     {
         foreach (var sensor in sensors)
         {
+            foreach (string doubt in SigmaKeys.Doubts(sensor, simulated))
+                yield return doubt;
+
             if (sensor.Sigma.Bearing is >= DoubtfulBearingSigma and var sigma)
             {
                 double radians = double.DegreesToRadians(sigma);

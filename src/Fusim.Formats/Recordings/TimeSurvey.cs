@@ -7,7 +7,9 @@ internal sealed class TimeSurvey
 {
     private const int MostSteps = 1001;
     private readonly List<double> steps = [];
-    private Timestamp previous;
+    private Timestamp previous, origin;
+    private double sumSinceOrigin;
+    private long firstLine, lastLine;
 
     public long Rows { get; private set; }
 
@@ -33,10 +35,16 @@ internal sealed class TimeSurvey
         }
     }
 
-    public void Add(Timestamp time)
+    /// <summary>The earliest or the latest time, whichever is farther from the mean, and its line.</summary>
+    public (Timestamp Time, long Line) Outlier =>
+        (sumSinceOrigin / Rows) - First.SecondsSince(origin) > Span / 2 ? (First, firstLine) : (Last, lastLine);
+
+    public void Add(Timestamp time, long line = 0)
     {
         if (Rows++ == 0)
-            First = Last = previous = time;
+            First = Last = previous = origin = time;
+        sumSinceOrigin += time.SecondsSince(origin);
+        (firstLine, lastLine) = (time <= First ? line : firstLine, time >= Last ? line : lastLine);
         if (time != previous && steps.Count < MostSteps)
             steps.Add(Math.Abs(time.SecondsSince(previous)));
         Disorder = Math.Max(Disorder, Last.SecondsSince(time));

@@ -78,8 +78,10 @@ internal sealed class TrackClock
     {
         if (truth.Count == 0)
             return ["The truth has no frames, so nothing was scored."];
+        bool noObject = truth.All(frame => frame.Objects.Count == 0);
+        const string NoObject = "The truth holds no object, so the scores say nothing of tracking; check that a target comes into view.";
         if (frames.Count == 0)
-            return ["There are no tracks, so every object counts as missed."];
+            return [noObject ? NoObject : "There are no tracks, so every object counts as missed."];
         if (!anyUsed)
         {
             throw new SettingException("time", $"the tracks run from {frames[0].Time} to {frames[^1].Time} s and the truth from "
@@ -87,6 +89,8 @@ internal sealed class TrackClock
         }
 
         var warnings = new List<string>();
+        if (noObject)
+            warnings.Add("The truth holds no object, so every track counts as false.");
         if (interpolated > 0)
         {
             warnings.Add(string.Create(CultureInfo.InvariantCulture, $"Truth and tracks are on different clocks: the tracks, at "

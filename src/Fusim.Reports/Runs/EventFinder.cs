@@ -11,6 +11,7 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
     private readonly Dictionary<string, Spell> misses = [];
     private readonly Dictionary<long, Spell> loneTracks = [];
     private readonly HashSet<string> everTracked = [];
+    private Timestamp latest;
 
     /// <summary>Without truth, the seconds that each track lasted.</summary>
     public List<double> Lifetimes { get; } = [];
@@ -34,7 +35,7 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
                 Extend(loneTracks, track.Id, frame.Time, (track.X, track.Y), false);
         }
 
-        Close(frame.Time);
+        Close(latest = frame.Time);
     }
 
     public void Finish() => Close(null);
@@ -62,11 +63,14 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
             misses.Remove(id);
         }
 
+        // A track that is hidden may return under its id, and is then the same track.
+        if (!hasTruth && now is not null)
+            return;
         foreach (var (id, spell) in loneTracks)
         {
             if (spell.Last == now)
                 continue;
-            AddLoneTrack(id, spell, ended: now is not null);
+            AddLoneTrack(id, spell, ended: spell.Last != latest);
             loneTracks.Remove(id);
         }
     }

@@ -31,6 +31,7 @@ internal static class ScenarioRules
         That(scenario.Duration != 0, "duration", "it is missing or zero; give the seconds to simulate.");
         Positive(scenario.Duration, ScenarioLimits.Duration, "duration");
         RigRules.Check(scenario.Sensors);
+        SigmaKeys.Check(scenario.Sensors);
         Each(scenario.Sensors, "sensors", sensor => SensorRules.Check(sensor, scenario), sensor => $"sensor '{sensor.Id}'");
         SceneRules.Check(scenario);
         CheckCounts(scenario);

@@ -14,7 +14,8 @@ internal sealed class DiagnosticsRecorder(Rig rig, Tracker tracker)
     private readonly Dictionary<string, int> indices = rig.Sensors.Index().ToDictionary(sensor => sensor.Item.Id, sensor => sensor.Index);
     private readonly Dictionary<long, (double Age, Timestamp Seen, ulong Sensors)> live = [];
     private readonly LifetimeTally lifetimes = new();
-    private double span = 0.25;
+    private double span = 0.25, leastLatency = double.PositiveInfinity;
+    private bool anyConfirmed;
     private Timestamp? spanEnd;
     private Timestamp latest, swept;
 
@@ -27,12 +28,15 @@ internal sealed class DiagnosticsRecorder(Rig rig, Tracker tracker)
             EndSpan(spanEnd.Value);
 
         latest = scan.Arrival;
+        if (scan.Detections.Length > 0)
+            leastLatency = Math.Min(leastLatency, scan.Arrival.SecondsSince(scan.Time));
         int index = indices[scan.Sensor];
         sensors[index].Add(scan);
         foreach (ref readonly var match in tracker.Matches)
         {
             if (match.TrackId == 0)
                 continue;
+            anyConfirmed = true;
             sensors[index].Add(match);
             var life = live.GetValueOrDefault(match.TrackId);
             live[match.TrackId] = (Math.Max(life.Age, match.TrackAge), latest, life.Sensors | (1UL << index));
@@ -54,6 +58,19 @@ internal sealed class DiagnosticsRecorder(Rig rig, Tracker tracker)
             Tracks = lifetimes.ToLifetimes(),
             Sensors = sensors.ToDictionary(sensor => sensor.Id, sensor => sensor.ToDiagnostics()),
         };
+    }
+
+    /// <summary>A warning if tracks were confirmed and yet none was reported; otherwise null.</summary>
+    public string? WhyNoneReported(long reported, TrackerOptions options)
+    {
+        if (reported > 0 || !anyConfirmed)
+            return null;
+        double coast = options.Lifecycle.CoastSeconds;
+        return "tracks were confirmed, but none was reported. " + (leastLatency > 0 && leastLatency >= coast
+            ? FormattableString.Invariant($"Scans arrive {leastLatency:0.###} s or more late, and a track is reported for {coast} s ") +
+                "after it was measured. Check the arrival times, or raise tracker.lifecycle.coastSeconds."
+            : "Tracks are hidden outside every sensor's view, and while their detections have low confidence. " +
+                "Check the rig's fov and mounts, the confidences, and --rate.");
     }
 
     private void EndSpan(Timestamp time)

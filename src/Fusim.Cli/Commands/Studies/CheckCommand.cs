@@ -43,7 +43,7 @@ internal sealed class CheckCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var chosen = tracking.Get(args);
+        var chosen = tracking.Get(args, terminal);
         var subjects = ScenarioFinder.Find(args.GetRequiredValue(scenarios), args.GetValue(snapshots), terminal.Warn);
         Option[] deciding = [.. Options.Except([accept, snapshots, tolerance, jobs, junit])];
         var checker = new Checker

@@ -27,7 +27,7 @@ internal sealed class MergeCommand : FusimCommand
         if (folders.FirstOrDefault(folder => Journal.FilesIn(folder).Length == 0) is { } empty)
             throw new InputException(empty, "there are no runs here. Name a folder that 'fusim study --shard' wrote.");
 
-        var plan = study.Plan(args);
+        var plan = study.Plan(args, terminal);
         return Interruption.Guard(terminal, "Stopped. The runs are kept.", cancellation =>
             study.Finish(args, terminal, plan, folders, cancellation));
     }

@@ -39,7 +39,7 @@ internal sealed class StudyCommand : FusimCommand
         string folder = study.Folder(args);
         var cluster = slurm.Get(args, study.Words(args), args.GetValue(jobs));
         var part = ChosenShard(args, cluster is not null);
-        var plan = study.Plan(args);
+        var plan = study.Plan(args, terminal);
         if (args.GetValue(restart))
             Journal.Delete(folder);
 

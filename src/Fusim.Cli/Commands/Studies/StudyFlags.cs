@@ -43,7 +43,7 @@ internal sealed class StudyFlags
     public IEnumerable<string> Words(ParseResult args) =>
         [Path.GetFullPath(args.GetRequiredValue(file)), "--out", Path.GetFullPath(Folder(args)), .. args.AsGiven(Changes)];
 
-    public StudyPlan Plan(ParseResult args)
+    public StudyPlan Plan(ParseResult args, Terminal terminal)
     {
         string path = args.GetRequiredValue(file);
         var study = StudyPlan.Read(path);
@@ -53,7 +53,12 @@ internal sealed class StudyFlags
             study.Trackers = [.. chosen.Select(name => TrackerFile.Open(name).FilePath is null ? name : RelativeTo(path, name))];
         if (args.SensorIds(sensors) is { } ids)
             study.Sensors = [[.. ids]];
-        return StudyPlan.Of(study, path, args.Overrides(set));
+        var plan = StudyPlan.Of(study, path, args.Overrides(set));
+        if (Studies.Runs.RunFolder.HoldsRun(Folder(args)))
+            throw new InputException(Folder(args), "it holds a run, whose page would be lost. Choose another --out.");
+        foreach (string doubt in StudyDoubts.Of(plan, args.Overrides(set)))
+            terminal.Warn(doubt);
+        return plan;
     }
 
     /// <summary>Writes the tables and the page from the finished runs, shows them, and gives the exit status.</summary>

@@ -56,7 +56,7 @@ internal sealed class TuneCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var chosen = tracking.Get(args);
+        var chosen = tracking.Get(args, terminal);
         var run = new RunOptions
         {
             Seed = args.GetValue(seed),
@@ -78,12 +78,15 @@ internal sealed class TuneCommand : FusimCommand
             Jobs = args.JobCount(jobs),
         };
 
+        foreach (string doubt in IgnoredSettings.Among(tuner.Knobs.Select(knob => knob.Set(knob.Start)), chosen.Options, chosen.File.Name))
+            terminal.Warn(doubt);
+
         string path = args.GetRequiredValue(file);
         return Interruption.Guard(terminal, "Stopped. No file was written.", cancellation =>
         {
             // The search runs inside the writing, so that a path that cannot be written is refused before it.
             TuningResult? result = null;
-            OutputFile.Write(path, stream =>
+            OutputFile.Write(path, FileKind.Tracker, stream =>
             {
                 using var bar = new ProgressBar(terminal, "settings at most");
                 result = tuner.Tune(bar, cancellation);

@@ -1,0 +1,54 @@
+using Fusim.Formats.Json;
+using Fusim.Formats.Recordings;
+using Fusim.Formats.Text;
+
+namespace Fusim.Studies;
+
+/// <summary>What a study allows, but its author is unlikely to mean.</summary>
+internal static class StudyDoubts
+{
+    /// <param name="plan">The study.</param>
+    /// <param name="given">The changes of the command line.</param>
+    public static IEnumerable<string> Of(StudyPlan plan, IEnumerable<Override> given) =>
+        Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Distinct();
+
+    private static IEnumerable<string> Overridden(StudyPlan plan, IEnumerable<Override> given)
+    {
+        string[] varied =
+        [
+            .. plan.Axes.SelectMany(axis => axis.Changes).SelectMany(point => point).Select(change => change.Path),
+            .. plan.Draws.Select(draw => draw.Path),
+        ];
+        foreach (var change in given)
+        {
+            if (varied.FirstOrDefault(path => Covers(Steps(path), Steps(change.Path))) is { } path)
+                yield return $"--set {change} is overridden where {plan.File} varies {path}. Change the values in that file instead.";
+        }
+    }
+
+    private static string[] Steps(string path) => path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+
+    private static bool Covers(string[] outer, string[] inner) => outer.Length <= inner.Length
+        && outer.Zip(inner).All(step => step.First == "*" || step.Second == "*" || Spelling.Fold(step.First) == Spelling.Fold(step.Second));
+
+    // A setting that counts in any cell is meant: a study may vary the filter along with it.
+    private static IEnumerable<string> Ignored(StudyPlan plan)
+    {
+        var batches = plan.Cells.Where(cell => cell is { Scenario: 0, Subset: 0 }).Select(plan.BatchOf).ToList();
+        return plan.Trackers.SelectMany((tracker, index) => batches
+            .Concat(plan.Searches.Where(search => search.Tracker == index).Select(search => plan.BatchOf(search, 0)))
+            .Select(batch => plan.ChangesOf(batch, run: null))
+            .SelectMany(changes => IgnoredSettings.PathsOf(changes)
+                .Select(path => (Path: path, Warning: IgnoredSettings.Warning(path, tracker.File.Bind(changes), tracker.Label))))
+            .GroupBy(use => use.Path, use => use.Warning)
+            .Where(warnings => warnings.All(warning => warning is not null))
+            .Select(warnings => warnings.First()!));
+    }
+
+    private static IEnumerable<string> OfSensors(StudyPlan plan) =>
+        from cell in plan.Cells
+        where cell.Subset == 0 && cell.Point.All(value => value == 0)
+        let scenario = plan.Scenarios[cell.Scenario]
+        from doubt in RigFile.Doubts(scenario.File.Bind(plan.ChangesOf(plan.BatchOf(cell), run: null)).Sensors, simulated: true)
+        select $"{scenario.Label}: {doubt}";
+}

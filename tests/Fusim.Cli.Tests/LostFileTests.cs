@@ -1,0 +1,64 @@
+namespace Fusim.Cli.Tests;
+
+/// <summary>No command replaces or deletes a file that is not its own earlier output.</summary>
+public class LostFileTests
+{
+    private const string Log = "L 1 2 1477010443000000\nL 1.1 2 1477010443100000\n";
+
+    [Test]
+    public void A_recording_file_is_replaced_only_as_fusim_wrote_it(
+        [Values("run", "simulate", "import")] string command, [Values("truth.csv", "ego.csv", "rig.json")] string name, [Values] bool rerun)
+    {
+        using var folder = new TempFolder();
+        string[] source = command == "import" ? ["udacity", folder.Write("log.txt", Log)] : ["turn", "--set", "duration=1"];
+        string[] args = [command, .. source, "--out", folder.Path];
+        if (rerun)
+        {
+            Cli.Ok(args);
+            folder.Write("log.txt", Log + "L 1.2 2 1477010443200000\n");
+            Cli.Ok(command == "import" ? args : [.. args, "--seed", "9"]);
+        }
+
+        string mine = folder.Write(name, "mine");
+        Assert.That(Cli.Refused(args), Does.Contain(name).And.Contain("would be lost"));
+        Assert.That(File.ReadAllText(mine), Is.EqualTo("mine"));
+    }
+
+    [Test]
+    public void Tracks_go_only_where_they_fit()
+    {
+        using TempFolder first = new(), second = new(), mine = new(), study = new();
+        Cli.Ok("run", "turn", "--set", "duration=1", "--out", first.Path);
+        Cli.Ok("simulate", "turn", "--set", "duration=2", "--out", second.Path);
+        Assert.That(Cli.Refused("track", second.Path, "--out", first.Path), Does.Contain("another recording"));
+        Cli.Ok("track", first.Path, "--out", first.Path);
+
+        mine.Write("run.json", """{ "driver": 7 }""");
+        string page = mine.Write("report.html", "mine");
+        Assert.That(Cli.Refused("track", second.Path, "--out", mine.Path), Does.Contain("run.json: this is not"));
+        Cli.Ok("simulate", "turn", "--set", "duration=1", "--out", mine.Path);
+        Assert.That(File.ReadAllText(page), Is.EqualTo("mine"));
+
+        string file = study.Write("s.json", """{ "scenario": "turn", "runs": 1, "set": { "duration": 1 } }""");
+        Cli.Ok("study", file, "--out", study.Path);
+        Assert.That(Cli.Refused("run", "turn", "--out", study.Path), Does.Contain("holds a study"));
+        Assert.That(Cli.Refused("study", file, "--out", first.Path), Does.Contain("holds a run"));
+    }
+
+    [TestCase("score TRUTH TRACKS")]
+    [TestCase("export osi TRACKS")]
+    [TestCase("tune turn --set duration=1 --runs 1 --test-runs 2 --evaluations 2")]
+    public void A_file_replaces_only_its_own_kind(string command)
+    {
+        using TempFolder run = new(), other = new();
+        Cli.Ok("run", "turn", "--set", "duration=2", "--out", run.Path);
+        Cli.Ok("simulate", "turn", "--set", "duration=1", "--out", other.Path);
+        Cli.Ok("init", "turn", "--out", other.PathTo("a.json"));
+        string[] args =
+            [.. command.Split(' ').Select(word => word is "TRUTH" or "TRACKS" ? run.PathTo($"{word.ToLowerInvariant()}.csv") : word)];
+        foreach (string name in (string[])["a.json", "rig.json", "detections.csv"])
+            Assert.That(Cli.Refused([.. args, "--out", other.PathTo(name)]), Does.Contain("would be lost"));
+        Cli.Ok([.. args, "--out", other.PathTo("new")]);
+        Cli.Ok([.. args, "--out", other.PathTo("new")]);
+    }
+}
