@@ -70,9 +70,9 @@ internal sealed class ScoreCommand : FusimCommand
         var scores = InputException.Guard(tracksFile, () => Scorer.Score(truth, tracks, scoring));
 
         var metrics = ResultFiles.ToDocument(scores);
+        string?[] inputs = [truthFile, tracksFile, ego, injected, health];
         if (args.GetValue(outPath) is { } path)
-            OutputFile.WriteText(
-                path, FileKind.Metrics, JsonFormat.ToText(metrics), new[] { truthFile, tracksFile, ego, injected, health }.OfType<string>());
+            OutputFile.WriteText(path, FileKind.Metrics, JsonFormat.ToText(metrics), inputs.OfType<string>());
         ScoresView.Show(scores, terminal);
         terminal.Result(metrics);
         return ExitStatus.Done;

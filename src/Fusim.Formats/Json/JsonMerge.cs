@@ -18,6 +18,10 @@ internal static class JsonMerge
             if (property.Set is null)
                 throw new InputException(file, place, "this follows from other settings. Remove it.");
 
+            // A number or a switch that a new object leaves out cannot be removed, so it keeps its value.
+            if (change is null && property.PropertyType.IsValueType && Nullable.GetUnderlyingType(property.PropertyType) is null)
+                continue;
+
             object? value = property.Get?.Invoke(target);
             if (value is not null && change is JsonObject members && held is { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null })
             {

@@ -17,7 +17,7 @@ internal sealed record FileKind(string Name, Func<string, bool> Recognises)
         new("a scenario", path => HasAnyKey(path, "duration", "targets", "paths", "traffic", "crowd") && HasAnyKey(path, "sensors"));
 
     public static FileKind Metrics { get; } =
-        new("a file of metrics", path => HasAnyKey(path, "version") && HasAnyKey(path, "gospa", "hota", "idSwitches"));
+        new("a file of metrics", path => IsVersioned(path) && HasAnyKey(path, "gospa", "hota", "idSwitches"));
 
     public static FileKind SensorData { get; } = new("an OSI trace that fusim exported", OsiExport.Wrote);
 
@@ -40,6 +40,9 @@ internal sealed record FileKind(string Name, Func<string, bool> Recognises)
     }
 
     public static bool HasAnyKey(string path, params string[] keys) => ReadObject(path) is { } members && keys.Any(members.ContainsKey);
+
+    /// <summary>Whether a JSON file starts as fusim's do. Reading it takes this key out.</summary>
+    public static bool IsVersioned(string path) => Beginning(path).Contains("\"version\"", StringComparison.Ordinal);
 
     public static string Beginning(string path)
     {

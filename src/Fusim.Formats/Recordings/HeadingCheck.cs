@@ -6,17 +6,20 @@ namespace Fusim.Formats.Recordings;
 internal sealed class HeadingCheck
 {
     private const double LeastTravel = 4;
-    private double travelled, acrossAsRadians, acrossAsDegrees;
+    private double travelled, acrossAsRadians, acrossAsDegrees, acrossAsCompass;
 
     public bool HasEvidence => travelled >= LeastTravel;
 
-    public bool LooksLikeDegrees => HasEvidence && acrossAsRadians > 0.15 * travelled && acrossAsDegrees < acrossAsRadians / 4;
+    /// <summary>A compass heading of due east, 1.57, is also near the way travelled as degrees; the better fit decides.</summary>
+    public bool LooksLikeDegrees =>
+        HasEvidence && acrossAsRadians > 0.15 * travelled && acrossAsDegrees < acrossAsRadians / 4 && acrossAsDegrees < 2 * acrossAsCompass;
 
     /// <summary>Adds a stretch of travel, forwards or in reverse, and the yaw that was stated for it.</summary>
     public void Add(double dx, double dy, double yaw)
     {
         travelled += double.Hypot(dx, dy);
         acrossAsRadians += Across(dx, dy, yaw);
+        acrossAsCompass += Across(dx, dy, (Math.PI / 2) - yaw);
         acrossAsDegrees += Across(dx, dy, double.DegreesToRadians(yaw));
     }
 

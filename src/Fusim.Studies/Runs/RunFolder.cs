@@ -12,7 +12,7 @@ namespace Fusim.Studies.Runs;
 internal static class RunFolder
 {
     private static readonly FileKind Info = new("a run.json of fusim's", path =>
-        FileKind.ReadObject(path) is { } keys && keys.ContainsKey("version")
+        FileKind.IsVersioned(path) && FileKind.ReadObject(path) is { } keys
         && keys.ContainsKey("recording") && keys.ContainsKey("tracker"));
 
     /// <summary>What is made from a recording, and so is outdated when that is tracked or simulated anew.</summary>
