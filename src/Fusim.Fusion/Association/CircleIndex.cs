@@ -126,6 +126,12 @@ internal sealed class CircleIndex
         widest = (float)Math.Max((2L << octave) / 8.0, cell / 4);
         (left, bottom, perCell) = ((float)(meanX - width / 2), (float)(meanY - height / 2), (float)(1 / cell));
         (columns, rows) = ((int)(width / cell) + 1, (int)(height / cell) + 1);
+
+        // Every query reaches out by the widest circle in the grid, so that is measured and not just bounded.
+        float found = 0;
+        foreach (float radius in radii.Span[..count])
+            found = radius <= widest && radius > found ? radius : found;
+        widest = found;
     }
 
     private int Column(float x) => Math.Clamp((int)((x - left) * perCell), 0, columns - 1);

@@ -14,6 +14,9 @@ internal sealed class HitLifecycle(LifecycleOptions options, SensorState[] senso
     // A run of misses is too long when a real object would have it less often than this.
     private const double RareRun = 0.03;
 
+    // A hit that clutter would give more often than this does not count towards confirmation.
+    private const double ChanceHit = 0.02;
+
     private readonly int confirmHits = options.ConfirmHits;
     private readonly bool dropAtOnce = options.CoastSeconds == 0;
     private readonly int[] longRuns =
@@ -22,7 +25,11 @@ internal sealed class HitLifecycle(LifecycleOptions options, SensorState[] senso
 
     protected override void Begin(ScanWork work, ref TrackRecord record, in Measurement measurement) => Count(work, ref record);
 
-    protected override void Hit(ScanWork work, ref TrackRecord record, in Pair pair) => Count(work, ref record);
+    protected override void Hit(ScanWork work, ref TrackRecord record, in Pair pair)
+    {
+        if (record.Confirmed || ClutterNear(work, pair) < ChanceHit)
+            Count(work, ref record);
+    }
 
     protected override void Miss(ScanWork work, ref TrackRecord record, int track)
     {
@@ -39,11 +46,25 @@ internal sealed class HitLifecycle(LifecycleOptions options, SensorState[] senso
         (record.Hidden, record.Dead) = (true, record.Dead || !record.Confirmed);
     }
 
+    // The mean number of false detections within three sigmas of where the track was expected.
+    private static double ClutterNear(ScanWork work, in Pair pair)
+    {
+        ref readonly Measurement measurement = ref work.Measurements[pair.Measurement];
+        double volume = measurement.Size switch { 1 => 2 * 3, 2 => Math.PI * 9, 3 => Math.PI * 36, _ => Math.PI * Math.PI * 40.5 };
+        return PairCosts.ClutterDensity(work.Sensor) * measurement.AreaScale * volume / Math.Sqrt(pair.Sharpness);
+    }
+
     private void Count(ScanWork work, ref TrackRecord record)
     {
         // Each hit halves the doubt. It is only reported, and weighs the likelihood cost.
         (record.Existence, record.Hidden) = (0.4995 + record.Existence / 2, false);
-        if (record.Hits >= confirmHits - 1)
+        if (!record.Confirmed && ++record.TellingHits >= confirmHits)
             Confirm(work, ref record);
     }
+}
+
+internal partial struct TrackRecord
+{
+    /// <summary>The hits rule: the hits that count towards confirmation.</summary>
+    public short TellingHits;
 }
