@@ -22,19 +22,24 @@ internal sealed class ScorerSpeedExperiment : IExperiment
         is 0.2 m off on each axis and absent from one frame in twenty.
         Three objects over 200 frames take {1e6 * MedianSeconds([Scene(3, 200, 0.002)])[0]:F0} µs.
 
-        The figures are nanoseconds for each object in each of {Frames} frames, and in brackets their ratio to the first.
+        The figures are nanoseconds for each object in each frame, and in brackets their ratio to the first. Over {Frames} frames
+        the smallest input fits in the processor's cache and is scored again and again, so it is also measured at the length of the largest.
 
-        | objects on a m² | {string.Join(" | ", Sizes.Select(size => $"{size:N0} objects"))} |
-        | --- | ---: | ---: | ---: |
-        {Scaling(0.002)}
-        {Scaling(0.05)}
+        | objects on a m² | frames | {string.Join(" | ", Sizes.Select(size => $"{size:N0} objects"))} |
+        | --- | --- | ---: | ---: | ---: |
+        {Scaling(0.002, equalRows: false)}
+        {Scaling(0.05, equalRows: false)}
+        {Scaling(0.002, equalRows: true)}
+        {Scaling(0.05, equalRows: true)}
         """;
 
-    private static string Scaling(double density)
+    private static string Scaling(double density, bool equalRows)
     {
-        double[] each = [.. MedianSeconds([.. Sizes.Select(size => Scene(size, Frames, density))])
-            .Zip(Sizes, (time, size) => 1e9 * time / size / Frames)];
-        return $"| {density} | {string.Join(" | ", each.Select(time => $"{time:F0} ({time / each[0]:F2})"))} |";
+        int FramesOf(int size) => equalRows ? Frames * Sizes[^1] / size : Frames;
+        string frames = equalRows ? $"{Frames * Sizes[^1]:N0} rows in all" : $"{Frames}";
+        double[] each = [.. MedianSeconds([.. Sizes.Select(size => Scene(size, FramesOf(size), density))])
+            .Zip(Sizes, (time, size) => 1e9 * time / size / FramesOf(size))];
+        return $"| {density} | {frames} | {string.Join(" | ", each.Select(time => $"{time:F0} ({time / each[0]:F2})"))} |";
     }
 
     private static Action Scene(int objects, int frames, double density)
