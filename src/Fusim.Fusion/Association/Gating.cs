@@ -22,13 +22,17 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
     // Metres.
     private const double VagueSpread = 5;
 
+    // More tracks than this do not fit in the processor's cache.
+    private const int CachedTracks = 256;
+
     private readonly double gate = options.Gate, matchDistance = options.MatchDistance;
     private readonly double firstGate = options.Gate * (options.Cost == MatchCost.Likelihood ? 1.6 : 1);
     private readonly double strayVariance = options.StraySigma * options.StraySigma;
     private readonly GateShape shape = options.GateShape;
     private readonly CircleIndex index = new();
-    private readonly Buffer<int> near = new();
-    private readonly Buffer<bool> expected = new();
+    private readonly Buffer<int> near = new(), places = new();
+    private readonly Buffer<(int Track, int Measurement)> candidates = new(1024), sorted = new();
+    private readonly Buffer<bool> expected = new(), explained = new();
 
     public void FindPairs(ScanWork work)
     {
@@ -36,7 +40,23 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
         work.Pairs.Clear();
         work.Expectations.Resize(work.Bank.Bundles.Count);
         expected.Resize(work.Bank.Bundles.Count).Clear();
-        Span<Measurement> measurements = work.Measurements.Span;
+        ReadOnlySpan<Measurement> measurements = work.Measurements.Span;
+        Span<bool> isExplained = explained.Resize(measurements.Length);
+        isExplained.Clear();
+        foreach (var (track, m) in FindCandidates(work))
+            isExplained[m] |= Consider(work, track, m, measurements[m]) && work.Bank.Records[track].Confirmed;
+        for (int m = 0; strayVariance > 0 && m < measurements.Length; m++)
+        {
+            if (!isExplained[m] && measurements[m].IsLocated)
+                ConsiderStraying(work, m);
+        }
+    }
+
+    // The tracks and measurements whose circles touch on the ground.
+    private ReadOnlySpan<(int Track, int Measurement)> FindCandidates(ScanWork work)
+    {
+        candidates.Clear();
+        ReadOnlySpan<Measurement> measurements = work.Measurements.Span;
         (double originX, double originY) = (work.Frame.X, work.Frame.Y);
         for (int m = 0; m < measurements.Length; m++)
         {
@@ -47,16 +67,29 @@ internal sealed class Gating(Filter filter, TrackerOptions options)
                 index.Query(0, 0, double.PositiveInfinity, near);
 
             // A vague pixel reaches tracks beside the lens, where the camera's derivatives are so large that anything fits.
-            bool explained = false, vague = measurement.Spread > VagueSpread;
             foreach (int track in near.Span)
             {
-                if (!vague || work.Visibility[track] > 0)
-                    explained |= Consider(work, track, m, measurement) && work.Bank.Records[track].Confirmed;
+                if (measurement.Spread <= VagueSpread || work.Visibility[track] > 0)
+                    candidates.Add() = (track, m);
             }
-
-            if (!explained && strayVariance > 0 && measurement.IsLocated)
-                ConsiderStraying(work, m);
         }
+
+        return work.Bank.Count > CachedTracks ? InOrderOfTrack(work.Bank.Count) : candidates.Span;
+    }
+
+    // A counting sort. Every later stage then walks through the tracks' memory in order.
+    private ReadOnlySpan<(int Track, int Measurement)> InOrderOfTrack(int tracks)
+    {
+        Span<int> next = places.Resize(tracks + 1);
+        next.Clear();
+        foreach (var candidate in candidates.Span)
+            next[candidate.Track + 1]++;
+        for (int track = 1; track < tracks; track++)
+            next[track] += next[track - 1];
+        Span<(int, int)> ordered = sorted.Resize(candidates.Count);
+        foreach (var candidate in candidates.Span)
+            ordered[next[candidate.Track]++] = candidate;
+        return ordered;
     }
 
     // A sensor may pick another point of the object than the one tracked. Such a measurement is taken with the larger variance

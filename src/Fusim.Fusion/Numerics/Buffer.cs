@@ -33,10 +33,16 @@ internal sealed class Buffer<T>(int capacity = 256)
 
     public void Clear() => Count = 0;
 
-    public void CopyFrom(Buffer<T> source)
+    /// <summary>Makes as much room as another buffer has. The contents may be lost.</summary>
+    public void ReserveLike(Buffer<T> source)
     {
         if (items.Length < source.items.Length)
             items = new T[source.items.Length];
+    }
+
+    public void CopyFrom(Buffer<T> source)
+    {
+        ReserveLike(source);
         source.Span.CopyTo(Resize(source.Count));
     }
 

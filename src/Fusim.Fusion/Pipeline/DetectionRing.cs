@@ -5,18 +5,21 @@ namespace Fusim.Fusion.Pipeline;
 /// <summary>The detections of recent scans, in one circular array. A position counts all detections ever added.</summary>
 internal sealed class DetectionRing
 {
-    private Detection[] ring = new Detection[2048], unwrapped = new Detection[128];
+    private Detection[] ring = new Detection[1024], unwrapped = new Detection[128];
     private long end;
 
     /// <summary>Adds detections, keeping all from the position <paramref name="oldest"/> on, and returns their position.</summary>
-    public long Add(ReadOnlySpan<Detection> detections, long oldest)
+    /// <param name="detections">What to add.</param>
+    /// <param name="oldest">The first position that is still needed.</param>
+    /// <param name="filled">The share of the history that has been seen. If the ring must grow, it grows for the whole.</param>
+    public long Add(ReadOnlySpan<Detection> detections, long oldest, double filled)
     {
         oldest = Math.Min(oldest, end);
         long needed = end - oldest + detections.Length;
         if (needed > ring.Length)
         {
             ReadOnlySpan<Detection> kept = Read(oldest, (int)(end - oldest)).Span;
-            ring = new Detection[BitOperations.RoundUpToPowerOf2((ulong)(needed * 3 / 2))];
+            ring = new Detection[BitOperations.RoundUpToPowerOf2((ulong)(1.2 * needed / Math.Clamp(filled, 0.1, 1)))];
             Write(oldest, kept);
         }
 

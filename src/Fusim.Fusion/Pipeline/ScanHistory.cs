@@ -8,21 +8,23 @@ namespace Fusim.Fusion.Pipeline;
 /// </summary>
 internal sealed class ScanHistory
 {
-    private const int Checkpoints = 6;
+    // Within the history. Copying is dear for many tracks, so the larger number is kept only once a scan has come late.
+    private const int Checkpoints = 6, IdleCheckpoints = 2;
 
     private readonly Buffer<Entry> entries = new();
     private readonly DetectionRing detections = new();
-    private readonly Queue<TrackBank> spare = new();
-    private readonly long span, spacing;
+    private readonly Stack<TrackBank> spare = new();
+    private readonly long span;
     private readonly int modeCount;
     private readonly bool rewinds;
+    private long spacing;
 
     public ScanHistory(double seconds, int modeCount, bool rewinds)
     {
         (span, this.modeCount, this.rewinds) = (Timestamp.FromSeconds(seconds).Nanoseconds, modeCount, rewinds);
-        spacing = span / Checkpoints + 1;
+        spacing = span / IdleCheckpoints + 1;
         for (int i = 0; rewinds && i < Checkpoints + 2; i++)
-            spare.Enqueue(new TrackBank(modeCount));
+            spare.Push(new TrackBank(modeCount, 0));
     }
 
     public int Count => entries.Count;
@@ -46,8 +48,10 @@ internal sealed class ScanHistory
         bool due = Count == 0 || bank.TicksBetween(entries[Count - 1].Time, scan.Time, spacing) > 0;
         Entry entry = Store(sensor, scan) with { IsMark = due };
         if (due && rewinds)
-            (entry.Before = spare.TryDequeue(out TrackBank? free) ? free : new TrackBank(modeCount, 0)).CopyFrom(bank);
+            (entry.Before = spare.TryPop(out TrackBank? free) ? free : new TrackBank(modeCount, 0)).CopyFrom(bank);
         entries.Add() = entry;
+        if (due)
+            ReserveSpares(bank);
     }
 
     /// <summary>Puts a late scan in its place and rewinds <paramref name="bank"/> to a checkpoint before it.</summary>
@@ -56,6 +60,7 @@ internal sealed class ScanHistory
     {
         if (!rewinds || bank.Time.Nanoseconds - scan.Time.Nanoseconds > span)
             return null;
+        spacing = span / Checkpoints + 1;
         int late = Count;
         while (late > 0 && entries[late - 1].Time > scan.Time)
             late--;
@@ -84,11 +89,23 @@ internal sealed class ScanHistory
 
     private Entry Store(SensorState sensor, in Scan scan)
     {
+        double filled = Count == 0 ? 0 : (entries[Count - 1].Time.Nanoseconds - entries[0].Time.Nanoseconds) / (double)(span + spacing);
         long oldest = long.MaxValue;
         foreach (ref readonly Entry entry in entries.Span)
             oldest = Math.Min(oldest, entry.Position);
-        long position = rewinds ? detections.Add(scan.Detections.Span, oldest) : 0;
+        long position = rewinds ? detections.Add(scan.Detections.Span, oldest, filled) : 0;
         return new Entry(sensor, scan.Time, scan.Shift, scan.Arrival, position, scan.Detections.Length);
+    }
+
+    // The checkpoints that will be needed grow with the bank, and not when their turn comes in a tracker that is warm by then.
+    private void ReserveSpares(TrackBank bank)
+    {
+        int unused = spacing > span / IdleCheckpoints ? Checkpoints - IdleCheckpoints : 0, needed = spare.Count - unused;
+        foreach (TrackBank free in spare)
+        {
+            if (needed-- > 0)
+                free.ReserveLike(bank);
+        }
     }
 
     // Keeps all from the last mark at or before the horizon, so the first entry always has a checkpoint.
@@ -102,7 +119,7 @@ internal sealed class ScanHistory
         foreach (ref readonly Entry entry in entries.Span[..keep])
         {
             if (entry.Before is not null)
-                spare.Enqueue(entry.Before);
+                spare.Push(entry.Before);
         }
 
         entries.Span[keep..].CopyTo(entries.Span);

@@ -41,8 +41,8 @@ internal sealed class ScanWork(SensorState[] sensors, TrackBank bank)
     /// <summary>By bundle. Valid from gating until the update, for bundles with a pair.</summary>
     public Buffer<Expectation> Expectations { get; } = new(64 / Lanes.Count);
 
-    /// <summary>The gated pairs, in order of measurement.</summary>
-    public Buffer<Pair> Pairs { get; } = new(1024);
+    /// <summary>The gated pairs.</summary>
+    public Buffer<Pair> Pairs { get; } = new();
 
     /// <summary>How many tracks there were before this scan; those born of it come after them.</summary>
     public int OldTracks { get; set; }

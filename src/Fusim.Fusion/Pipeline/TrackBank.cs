@@ -9,7 +9,7 @@ namespace Fusim.Fusion.Pipeline;
 /// <summary>
 /// All tracks at one moment, packed densely: track i is lane i % width of bundle i / width. It is all that a rewind restores.
 /// </summary>
-internal sealed class TrackBank(int modeCount, int capacity = 64)
+internal sealed class TrackBank(int modeCount, int capacity = 32)
 {
     private readonly Buffer<Mode> modes = new(capacity / Lanes.Count * modeCount);
 
@@ -85,6 +85,14 @@ internal sealed class TrackBank(int modeCount, int capacity = 64)
         LaneCopy.Pad(ref Bundles[last], used);
         foreach (ref Mode mode in ModesOf(last))
             LaneCopy.Pad(ref mode, used);
+    }
+
+    /// <summary>Makes room for a later copy of another bank. The contents may be lost.</summary>
+    public void ReserveLike(TrackBank source)
+    {
+        Records.ReserveLike(source.Records);
+        Bundles.ReserveLike(source.Bundles);
+        modes.ReserveLike(source.modes);
     }
 
     public void CopyFrom(TrackBank source)

@@ -8,7 +8,7 @@ namespace Fusim.Experiments;
 /// <summary>The time and peak memory of the whole <c>fusim study</c> process, as GNU time reports them.</summary>
 internal sealed class StudySpeedExperiment : IExperiment
 {
-    private const int Runs = 5000;
+    private const int Runs = 10_000;
 
     public string Name => "study-speed";
 
