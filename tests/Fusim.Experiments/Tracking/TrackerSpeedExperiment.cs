@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Fusim.Fusion;
 using Fusim.Simulation;
@@ -27,15 +28,18 @@ internal sealed class TrackerSpeedExperiment : IExperiment
 
             One thread of {Processor()}, {RuntimeInformation.FrameworkDescription}, {System.Numerics.Vector<double>.Count} lanes. Health checks
             are on in every tracker. The baseline is an augmented UKF on CTRV in C++ with Eigen's fixed-size matrices, built with
-            `g++ -O3 -march=native`. It takes turns with the trackers, and each figure is the median of {Rounds} rounds.
+            `g++ -O3 -march=native`. It takes turns with the trackers, and each figure is the median of {Rounds} rounds,
+            with the ratio's range in brackets.
 
             | recording | tracker | µs a scan | times the baseline's speed | 99th percentile over median | bytes allocated a scan | GOSPA |
             | --- | --- | ---: | ---: | ---: | ---: | ---: |
             {ratios}
 
+            The machine interrupts even an empty loop {Interruptions()}. That is in the 99th percentile too.
+
             Simulated walkers, 250 m² each, seen for 4 s by a LiDAR (10 Hz) and a radar (20 Hz) whose error across the beam is 0.3 m at the
             crowd's edge. The figures are nanoseconds for each walker in each scan, and in brackets their ratio to the first. The dense
-            crowd is 500 people 1 m apart.
+            crowd is 500 people 1 m apart. The sizes take turns; each figure is the best of three rounds, and includes the tracks' births.
 
             | tracker | {string.Join(" | ", Sizes.Select(size => $"{size:N0} walkers"))} | dense crowd, ms a scan |
             | --- | ---: | ---: | ---: | ---: |
@@ -56,17 +60,35 @@ internal sealed class TrackerSpeedExperiment : IExperiment
         foreach (var (i, tracker) in TrackerOptions.Names.Index())
         {
             BenchResult ours = rounds.Select(round => round.Ours[i]).OrderBy(result => result.FusionSeconds).ElementAt(Rounds / 2);
-            yield return $"| {name} | `{tracker}` | {ours.MeanMicros:N1} | {theirs / ours.FusionSeconds:F1} | "
-                + $"{ours.P99Micros / ours.P50Micros:F1} | {ours.AllocatedBytesPerScan:F0} | {scene.Score(TrackerOptions.Named(tracker)).Gospa:F2} |";
+            double[] ratios = [.. rounds.Select(round => round.Baseline / round.Ours[i].FusionSeconds).Order()];
+            yield return $"| {name} | `{tracker}` | {ours.MeanMicros:N1} | {ratios[Rounds / 2]:F1} ({ratios[0]:F1} to {ratios[^1]:F1}) | "
+                + $"{ours.P99Micros / ours.P50Micros:F1} | {ours.AllocatedBytesPerScan:F0} "
+                + $"| {scene.Score(TrackerOptions.Named(tracker)).Gospa:F2} |";
         }
     }
 
     private static string Scaling(string tracker, Recording[] crowds)
     {
-        double[] micros =
-            [.. crowds.Select((crowd, i) => new Bench(crowd, TrackerOptions.Named(tracker)).Measure(i == 0 ? 51 : 3).MeanMicros)];
+        Bench[] benches = [.. crowds.Select((crowd, i) => i == 0 ? Warm(crowd, tracker) : new Bench(crowd, TrackerOptions.Named(tracker)))];
+        double[][] rounds = [.. Enumerable.Range(0, 3)
+            .Select(_ => benches.Select((bench, i) => bench.Measure(i == 0 ? 51 : 1).MeanMicros).ToArray())];
+        double[] micros = [.. benches.Select((_, i) => rounds.Min(round => round[i]))];
         double[] each = [.. Sizes.Select((size, i) => 1000 * micros[i] / size)];
         return $"| `{tracker}` | {string.Join(" | ", each.Select(time => $"{time:F0} ({time / each[0]:F2})"))} | {micros[^1] / 1000:F2} |";
+    }
+
+    // The gaps in a loop that does nothing but read the clock.
+    private static string Interruptions()
+    {
+        var gaps = new List<double>(10_000);
+        for (long start = Stopwatch.GetTimestamp(), last = start, now; last - start < Stopwatch.Frequency; last = now)
+        {
+            now = Stopwatch.GetTimestamp();
+            if (Stopwatch.GetElapsedTime(last, now).TotalMicroseconds is > 5 and var gap)
+                gaps.Add(gap);
+        }
+
+        return $"{gaps.Count:N0} times a second, for a median of {gaps.Order().ElementAtOrDefault(gaps.Count / 2):F0} µs";
     }
 
     private static Bench Warm(Recording recording, string tracker)
