@@ -22,11 +22,13 @@ public class PathTests
     {
         yield return new(new Ego { Start = new() { X = 3, YawDeg = 170, Speed = 5 }, Manoeuvres = Everything }) { TestName = "Manoeuvres" };
         yield return new(
-            new Ego { Start = new() { Speed = 5 }, Manoeuvres = Everything, OnRoad = true }) { TestName = "Manoeuvres on a road" };
+            new Ego { Start = new() { Speed = 5 }, Manoeuvres = Everything, OnRoad = true })
+        { TestName = "Manoeuvres on a road" };
         yield return new(new Ego { Start = new() { X = -200, Y = 7, Speed = 12 }, OnRoad = true }) { TestName = "Laps of a road" };
         yield return new(new Ego { Waypoints = [At(2, 0, 0), At(6, 30, 5), At(11, 40, 40), At(20, -20, 45)] }) { TestName = "Waypoints" };
         yield return new(
-            new Ego { Waypoints = [At(0, 0, 0), At(5, 20, 3), At(9, 20, 3), At(13, 10, 1), At(18, 0, -9)] }) { TestName = "A stop" };
+            new Ego { Waypoints = [At(0, 0, 0), At(5, 20, 3), At(9, 20, 3), At(13, 10, 1), At(18, 0, -9)] })
+        { TestName = "A stop" };
         yield return new(new Ego { Waypoints = [At(0, 0, 0), At(8, 20, 10), At(20, -4, -2)] }) { TestName = "Out and back" };
     }
 

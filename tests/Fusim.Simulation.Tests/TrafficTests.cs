@@ -17,7 +17,8 @@ public class TrafficTests
         yield return new(Highway) { TestName = "Free flow" };
         yield return new(Highway with { Traffic = traffic with { Vehicles = 60, Speed = 12, StopAndGoPeriod = 20 } }) { TestName = "Jam" };
         yield return new(
-            Highway with { Traffic = traffic with { Vehicles = 38, Reach = 60, SpeedSpread = 0.9 } }) { TestName = "Full road" };
+            Highway with { Traffic = traffic with { Vehicles = 38, Reach = 60, SpeedSpread = 0.9 } })
+        { TestName = "Full road" };
         yield return new(Highway with { Ego = new() { OnRoad = true, Start = new() { Speed = 40 } } }) { TestName = "Scripted ego" };
     }
 

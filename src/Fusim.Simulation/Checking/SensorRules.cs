@@ -159,7 +159,7 @@ internal static class SensorRules
         };
         (string Key, double? Value)[] all =
         [
-            ("share", fault.Share), ("fromDeg", fault.FromDeg), ("toDeg", fault.ToDeg), ("range", fault.Range), 
+            ("share", fault.Share), ("fromDeg", fault.FromDeg), ("toDeg", fault.ToDeg), ("range", fault.Range),
             ("x", fault.X), ("y", fault.Y), ("yawDeg", fault.YawDeg), ("pitchDeg", fault.PitchDeg),
             ("factor", fault.Factor), ("count", fault.Count), ("lifetime", fault.Lifetime), ("delay", fault.Delay),
         ];

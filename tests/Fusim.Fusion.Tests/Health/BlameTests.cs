@@ -54,8 +54,11 @@ public class BlameTests
 
         World standing = Scene with { Ego = null, Objects = [World.Line(20, 7, 0, 0), World.Line(32, -1, 0, 0)] };
         List<Scan> scans = standing.Scans().Spoil("radar", 4, 20, scan =>
-            scan with { Detections =
-                (Detection[])[.. scan.Detections.Span, .. Enumerable.Range(0, 6).Select(i => Ghost(i, scan.Time.Seconds))] });
+            scan with
+            {
+                Detections =
+                (Detection[])[.. scan.Detections.Span, .. Enumerable.Range(0, 6).Select(i => Ghost(i, scan.Time.Seconds))]
+            });
         Drive drive = standing.Track("gnn-kalman", scans);
         Fault fault = drive.Tracker.GetHealth().Only("radar", FaultKind.Ghosts);
         var counts =

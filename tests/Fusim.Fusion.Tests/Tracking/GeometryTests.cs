@@ -30,7 +30,8 @@ public class GeometryTests(string tracker)
     {
         Complex velocity = Complex.FromPolarCoordinates(20, double.DegreesToRadians(degrees));
         new World(Rigs.Lidar,
-            Rigs.Radar) { Duration = 3, Ego = World.Line(0, 0, 15, 0), Objects = [time => new Complex(60, 8) + velocity * time] }
+            Rigs.Radar)
+        { Duration = 3, Ego = World.Line(0, 0, 15, 0), Objects = [time => new Complex(60, 8) + velocity * time] }
             .Track(tracker).AssertFollows(0.2, 1, from: 0.6);
     }
 

@@ -70,7 +70,8 @@ public class TimingTests(string tracker)
     {
         // The ego weaves about due west, so its yaw jumps between +π and -π.
         var world = new World(
-            Rigs.Lidar, Rigs.Radar) { Noise = 0, Ego = time => new(-5 * time, 0.2 * Math.Sin(3 * time)), Objects = [_ => new(-30, 15)] };
+            Rigs.Lidar, Rigs.Radar)
+        { Noise = 0, Ego = time => new(-5 * time, 0.2 * Math.Sin(3 * time)), Objects = [_ => new(-30, 15)] };
         Assert.That(world.EgoStates().Select(state => Math.Sign(state.Yaw)).Distinct(), Has.Exactly(2).Items);
 
         world.Track(tracker).AssertFollows(0.05, 0.1);
