@@ -7,7 +7,7 @@ using Fusim.Fusion.Sensing;
 namespace Fusim.Fusion;
 
 /// <summary>Fuses the scans of a rig into tracks. Give it ego states and scans as they arrive; one thread at a time.</summary>
-public sealed class Tracker
+public sealed class Tracker : ITracker
 {
     private readonly EgoHistory ego = new();
     private readonly TrackIds ids = new();
