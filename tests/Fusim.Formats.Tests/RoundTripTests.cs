@@ -139,6 +139,7 @@ public class RoundTripTests
             SensorTrack = random.Next(2) == 0 ? null : random.NextInt64(),
             Confidence = random.Next(2) == 0 ? null : random.NextDouble(),
             Shape = NewShape(random),
+            Covariance = random.Next(2) == 0 ? null : PositionCovariance.AlongLineOfSight(Value(random), 1 + random.NextDouble(), 0.1),
         }).ToArray());
 
     private static ObjectShape? NewShape(Random random) => random.Next(2) == 0 ? null : new()

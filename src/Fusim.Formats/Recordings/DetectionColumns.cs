@@ -20,6 +20,7 @@ internal sealed class DetectionColumns
     private readonly Rig rig;
     private readonly CsvColumn arrival, sensor, sensorTrack, confidence;
     private readonly CsvColumn[] measured;
+    private readonly CovarianceColumns covariance;
     private readonly Dictionary<string, int> indices = [];
 
     public DetectionColumns(CsvReader csv, Rig rig)
@@ -35,6 +36,7 @@ internal sealed class DetectionColumns
             _ => Quantity.Plain,
         }));
         Shape = new ShapeColumns(csv, "yaw");
+        covariance = new CovarianceColumns(csv);
     }
 
     public CsvColumn Time { get; }
@@ -103,7 +105,13 @@ internal sealed class DetectionColumns
 
         // Sensors write -1 for an object that has no id yet.
         long track = csv.IsEmpty(sensorTrack) ? -1 : csv.Id(sensorTrack);
-        return values with { SensorTrack = track is < 0 or long.MaxValue ? null : track, Confidence = Confidence(), Shape = shape };
+        return values with
+        {
+            SensorTrack = track is < 0 or long.MaxValue ? null : track,
+            Confidence = Confidence(),
+            Shape = shape,
+            Covariance = covariance.Read(),
+        };
     }
 
     private static string Needs(Sensor source, ReadOnlySpan<CsvColumn> own) =>

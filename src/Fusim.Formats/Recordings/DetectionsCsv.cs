@@ -30,8 +30,10 @@ internal static class DetectionsCsv
     {
         var places = rig.Sensors.ToDictionary(sensor => sensor.Id, sensor => DetectionColumns.PlaceOf(sensor.Type));
         int[] measured = [.. places.Values.SelectMany(place => Enumerable.Range(place.First, place.Count)).Distinct().Order()];
-        var (tracked, confident, parts) = Extras(scans);
+        var (tracked, confident, covariance, parts) = Extras(scans);
         List<string> header = ["time", "arrival", "sensor", .. measured.Select(i => DetectionColumns.Measured[i])];
+        if (covariance)
+            header.AddRange(CovarianceColumns.Names);
         if (tracked)
             header.Add("sensor_track");
         if (confident)
@@ -50,6 +52,8 @@ internal static class DetectionsCsv
                 csv.Add(scan.Time).Add(scan.Arrival).Add(scan.Sensor);
                 foreach (int column in measured)
                     csv.Add(column >= place.First && column < place.First + place.Count ? detection[column - place.First] : double.NaN);
+                if (covariance)
+                    CovarianceColumns.Write(csv, detection.Covariance);
                 if (tracked)
                     csv.Add(detection.SensorTrack);
                 if (confident)
@@ -62,20 +66,21 @@ internal static class DetectionsCsv
         return parts != ShapeParts.None;
     }
 
-    private static (bool Tracked, bool Confident, ShapeParts Parts) Extras(IEnumerable<Scan> scans)
+    private static (bool Tracked, bool Confident, bool Covariance, ShapeParts Parts) Extras(IEnumerable<Scan> scans)
     {
-        var (tracked, confident, parts) = (false, false, ShapeParts.None);
+        var (tracked, confident, covariance, parts) = (false, false, false, ShapeParts.None);
         foreach (var scan in scans)
         {
             foreach (var detection in scan.Detections.Span)
             {
                 tracked |= detection.SensorTrack is not null;
                 confident |= detection.Confidence is not null;
+                covariance |= detection.Covariance is not null;
                 parts |= ShapeColumns.PartsOf(detection.Shape);
             }
         }
 
-        return (tracked, confident, parts);
+        return (tracked, confident, covariance, parts);
     }
 
     private static IEnumerable<DetectionRow> Rows(string path, Rig rig, ReadOptions options)

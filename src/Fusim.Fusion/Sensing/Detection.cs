@@ -30,6 +30,9 @@ public readonly record struct Detection
     /// <summary>Class, heading, size and image box, where the sensor gives any.</summary>
     public ObjectShape? Shape { get; init; }
 
+    /// <summary>The covariance of x and y, where the sensor gives one with each detection. It replaces the rig's sigmas.</summary>
+    public PositionCovariance? Covariance { get; init; }
+
     /// <summary>A measured value: (x, y), (range, bearing, range rate), (u, v) or (x, y, vx, vy).</summary>
     public double this[int index] => index switch
     {
