@@ -18,6 +18,9 @@ public readonly record struct TruthObject(string Id, double X, double Y, double 
 
     /// <summary>Whether something hides it from every sensor that has it in its field of view.</summary>
     public bool Occluded { get; init; }
+
+    /// <summary>Whether scoring leaves it out: it is never missed, and excuses one unmatched track near its outline.</summary>
+    public bool Ignore { get; init; }
 }
 
 /// <summary>The objects inside at least one field of view at one moment.</summary>

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Reflection;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Fusim.Fusion;
 using static Fusim.Simulation.Tests.Scenes;
@@ -38,7 +39,8 @@ public class EveryKeyTests
         string manual =
             File.ReadAllText(Repository.PathTo("docs", "scenarios.md")) + File.ReadAllText(Repository.PathTo("docs", "sensors.md"));
         var keys = Keys(Everything() with { Paths = new() { File = "" } })
-            .Select(found => JsonNamingPolicy.CamelCase.ConvertName(found.Key.Name));
+            .Select(found => found.Key.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name
+                ?? JsonNamingPolicy.CamelCase.ConvertName(found.Key.Name));
         Assert.That(keys.Distinct().Where(key => !Regex.IsMatch(manual, $"[`.]{key}[`.]")), Is.EqualTo(new[] { "model" }));
     }
 

@@ -17,7 +17,7 @@ public static class TruthCsv
         using var csv = CsvReader.Open(path, FrameTable.Required, options);
         var table = new FrameTable(csv);
         var shapes = new ShapeColumns(csv, "shape_yaw");
-        var (yaw, occluded) = (csv.Column("yaw", Quantity.Angle), csv.Column("occluded"));
+        var (yaw, occluded, ignore) = (csv.Column("yaw", Quantity.Angle), csv.Column("occluded"), csv.Column("ignore"));
         var heading = new HeadingCheck();
         var known = new Dictionary<string, ObjectShape?>();
         var frames = table.Read(ReadObject, found => found.Id);
@@ -37,6 +37,7 @@ public static class TruthCsv
                 Yaw = csv.OptionalNumber(yaw),
                 Shape = shape,
                 Occluded = csv.Flag(occluded),
+                Ignore = csv.Flag(ignore),
             };
             if (found.Yaw is { } stated && double.Hypot(motion.Vx, motion.Vy) > 1)
                 heading.Add(motion.Vx / 10, motion.Vy / 10, stated);
@@ -47,11 +48,11 @@ public static class TruthCsv
     /// <summary>Writes the columns that the frames need, which takes two passes over them.</summary>
     internal static void Write(Stream stream, IEnumerable<TruthFrame> frames)
     {
-        var (headed, hidden, parts) = (false, false, ShapeParts.None);
+        var (headed, hidden, ignored, parts) = (false, false, false, ShapeParts.None);
         foreach (var found in frames.SelectMany(frame => frame.Objects))
         {
-            (headed, hidden, parts) =
-                (headed || found.Yaw is not null, hidden || found.Occluded, parts | ShapeColumns.PartsOf(found.Shape));
+            (headed, hidden, ignored) = (headed || found.Yaw is not null, hidden || found.Occluded, ignored || found.Ignore);
+            parts |= ShapeColumns.PartsOf(found.Shape);
         }
 
         List<string> header = ["time", "id", "x", "y", "vx", "vy"];
@@ -60,6 +61,8 @@ public static class TruthCsv
         header.AddRange(ShapeColumns.Names(parts, "shape_yaw"));
         if (hidden)
             header.Add("occluded");
+        if (ignored)
+            header.Add("ignore");
 
         using var csv = new CsvWriter(stream, header);
         foreach (var frame in frames)
@@ -74,6 +77,8 @@ public static class TruthCsv
                 ShapeColumns.Write(csv, parts, found.Shape);
                 if (hidden)
                     csv.Add(found.Occluded ? "1" : "0");
+                if (ignored)
+                    csv.Add(found.Ignore ? "1" : "0");
                 csv.EndRow();
             }
         }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Fusim.Fusion;
 
 /// <summary>What a sensor measures.</summary>
@@ -17,6 +19,25 @@ public enum SensorType
 
     /// <summary>Whatever the sensor's <see cref="Sensor.Model"/> says.</summary>
     Custom,
+}
+
+/// <summary>The part of an object that a sensor's detections lie on.</summary>
+public enum ReferencePoint
+{
+    /// <summary>The middle of the object's footprint.</summary>
+    Centre,
+
+    /// <summary>The point of its outline nearest to the sensor.</summary>
+    Nearest,
+
+    /// <summary>The point of its outline in the middle of what the sensor sees of it.</summary>
+    VisibleMiddle,
+
+    /// <summary>The centre of a box fitted to the part in sight. Its longer side is its length, so its yaw may be off by 90°.</summary>
+    VisibleBox,
+
+    /// <summary>Any number of points on the sides that face the sensor, each with the velocity of that point of a rigid body.</summary>
+    Outline,
 }
 
 /// <summary>One sensor of a rig.</summary>
@@ -42,6 +63,10 @@ public record Sensor
 
     /// <summary>Standard deviations of what it measures.</summary>
     public SensorSigma Sigma { get; set; } = new();
+
+    /// <summary>The part of an object that it reports, if known.</summary>
+    [JsonPropertyName("point")]
+    public ReferencePoint? ReferencePoint { get; set; }
 
     /// <summary>The chance that a scan reports an object in view, if known.</summary>
     public double? DetectionProbability { get; set; }

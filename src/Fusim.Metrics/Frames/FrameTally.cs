@@ -11,6 +11,7 @@ internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? o
 {
     // HOTA's similarity reaches zero at twice the cutoff.
     private readonly NearPairs near = new(2 * cutoff);
+    private readonly IgnoreFilter ignore = new(cutoff);
     private readonly SparseAssignment assignment = new();
     private readonly SimilaritySequence sequence = new(rows);
     private readonly List<TargetTally> targets = [];
@@ -25,6 +26,7 @@ internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? o
     {
         var truth = SpanOf(frame.Objects, truthCopy);
         var tracks = SpanOf(trackList, trackCopy);
+        ignore.Apply(ref truth, ref tracks);
         times.Add(frame.Time);
         foreach (ref readonly var item in truth)
         {
@@ -140,7 +142,11 @@ internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? o
         }
 
         Track[] unreal = [.. tracks.ToArray().Where((_, j) => !taken[j])];
-        return new FrameDetail(time, matches, unseen, unreal, metres, cutoff / 2 * unseen.Count, cutoff / 2 * unreal.Length);
+        return new FrameDetail(time, matches, unseen, unreal, metres, cutoff / 2 * unseen.Count, cutoff / 2 * unreal.Length)
+        {
+            Ignored = [.. ignore.Ignored],
+            Excused = [.. ignore.Excused],
+        };
     }
 
     private static ReadOnlySpan<T> SpanOf<T>(IReadOnlyList<T> items, List<T> copy)

@@ -7,7 +7,9 @@ using Fusim.Simulation;
 namespace Fusim.Metrics.Frames;
 
 /// <summary>Finds the objects and tracks of a frame that are within a radius of each other, through a grid when there are many.</summary>
-internal sealed class NearPairs(double radius)
+/// <param name="radius">Metres.</param>
+/// <param name="toOutline">Whether to measure from a track to the object's outline, and not to its centre.</param>
+internal sealed class NearPairs(double radius, bool toOutline = false)
 {
     private const int MostPairsWithoutGrid = 1024;
 
@@ -46,7 +48,8 @@ internal sealed class NearPairs(double radius)
         {
             // The index holds floats, so the search widens by their rounding; each pair is then measured exactly.
             double x = truth[i].X - originX, y = truth[i].Y - originY;
-            index.Query(x, y, radius + 1e-6 * (Math.Abs(x) + Math.Abs(y)), near);
+            double reach = toOutline ? radius + GroundBox.Of(truth[i]).Radius : radius;
+            index.Query(x, y, reach + 1e-6 * (Math.Abs(x) + Math.Abs(y)), near);
             foreach (int j in near.Span)
                 Consider(i, truth[i], j, tracks[j]);
         }
@@ -55,7 +58,15 @@ internal sealed class NearPairs(double radius)
     private void Consider(int i, in TruthObject truth, int j, in Track track)
     {
         double dx = track.X - truth.X, dy = track.Y - truth.Y, squared = dx * dx + dy * dy;
-        if (squared < radius * radius)
-            pairs.Add((i, j, Math.Sqrt(squared)));
+        if (!toOutline)
+        {
+            if (squared < radius * radius)
+                pairs.Add((i, j, Math.Sqrt(squared)));
+            return;
+        }
+
+        var box = GroundBox.Of(truth);
+        if (Math.Sqrt(squared) < radius + box.Radius && box.DistanceTo(track.X, track.Y) is var metres && metres < radius)
+            pairs.Add((i, j, metres));
     }
 }

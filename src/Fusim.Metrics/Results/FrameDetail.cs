@@ -11,7 +11,14 @@ internal sealed record FrameDetail(
     IReadOnlyList<Track> FalseTracks,
     double GospaLocalisation,
     double GospaMissed,
-    double GospaFalse);
+    double GospaFalse)
+{
+    /// <summary>The objects that are not scored.</summary>
+    public IReadOnlyList<TruthObject> Ignored { get; init; } = [];
+
+    /// <summary>The tracks on those objects, which are neither matched nor false.</summary>
+    public IReadOnlyList<Track> Excused { get; init; } = [];
+}
 
 /// <summary>A matched pair. Errors are track less truth; what needs a covariance or a true velocity is NaN without one.</summary>
 /// <param name="Truth">The object.</param>

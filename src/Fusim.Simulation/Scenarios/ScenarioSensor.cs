@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Fusim.Fusion;
 
 namespace Fusim.Simulation;
@@ -12,7 +13,7 @@ public enum NoiseKind
     Uniform,
 }
 
-/// <summary>The point of an object that a sensor reports.</summary>
+/// <summary>The point of an object that a simulated sensor reports: the values of <see cref="ReferencePoint"/>.</summary>
 public enum ReportedPoint
 {
     /// <summary>The centre of its footprint, as in the truth.</summary>
@@ -23,6 +24,12 @@ public enum ReportedPoint
 
     /// <summary>The point of its outline in the middle of what the sensor sees of it.</summary>
     VisibleMiddle,
+
+    /// <summary>The centre of a box fitted to the part in sight.</summary>
+    VisibleBox,
+
+    /// <summary>Any number of points on the sides that face the sensor.</summary>
+    Outline,
 }
 
 /// <summary>A rig's sensor, plus what only the simulator knows about it.</summary>
@@ -43,8 +50,16 @@ public sealed record ScenarioSensor : Sensor
     /// <summary>Seconds in which the correlation of an object's errors falls to 1/e: 0.5 for an objects sensor, else 0.</summary>
     public double? CorrelationTime { get; set; }
 
-    /// <summary>The point of an object that it reports.</summary>
-    public ReportedPoint Point { get; set; }
+    /// <summary>The point of an object that it reports: <see cref="Sensor.ReferencePoint"/>, or the centre if that is absent.</summary>
+    [JsonIgnore]
+    public ReportedPoint Point
+    {
+        get => (ReportedPoint)(ReferencePoint ?? Fusion.ReferencePoint.Centre);
+        set => ReferencePoint = (ReferencePoint)value;
+    }
+
+    /// <summary>Whether the rig states its point. If not, the tracker has to work it out.</summary>
+    public bool StatePoint { get; set; } = true;
 
     /// <summary>A random shift of that point, before the noise.</summary>
     public PointError? PointError { get; set; }
@@ -97,6 +112,9 @@ public sealed record ScenarioSensor : Sensor
     /// <summary>Faults to inject.</summary>
     public IReadOnlyList<SensorFault>? Faults { get; set; }
 
+    /// <summary>The point that is simulated: a sensor that gives three points puts the nearest first.</summary>
+    internal ReportedPoint TruePoint => Shape?.Outline == OutlineKind.ThreePoints ? ReportedPoint.Nearest : Point;
+
     /// <summary>The sensor as its owner knows it.</summary>
     internal Sensor Stated() => new()
     {
@@ -107,6 +125,7 @@ public sealed record ScenarioSensor : Sensor
         Fov = Fov with { },
         Intrinsics = Intrinsics is null ? null : Intrinsics with { },
         Sigma = Sigma with { },
+        ReferencePoint = StatePoint ? (ReferencePoint)TruePoint : null,
         DetectionProbability = DetectionProbability,
         ClutterPerScan = ClutterPerScan,
         Model = Model,

@@ -15,7 +15,7 @@ internal sealed class ObjectEchoes(
     private readonly RandomStream pointErrors = new(seed, sensor.Id, "point");
     private readonly Shadows? shadows = sensor.Occlusion ? new() : null;
     private readonly double[] ranges = [.. sensor.DetectionByRange?.Select(entry => entry.Range) ?? []];
-    private readonly ReportedPoint point = sensor.Shape?.Outline == OutlineKind.ThreePoints ? ReportedPoint.Nearest : sensor.Point;
+    private readonly ReportedPoint point = sensor.TruePoint;
 
     private readonly bool remembers =
         sensor.Type == SensorType.Objects || sensor.CorrelationTime > 0 || sensor.Bursts is not null || sensor.Confidence == true;
