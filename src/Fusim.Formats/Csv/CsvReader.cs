@@ -6,7 +6,7 @@ namespace Fusim.Formats.Csv;
 /// The one reader of tables, as people and spreadsheets save them. Look up the columns, then pass <see cref="Rows"/> a function that
 /// makes a value of the current row's cells.
 /// </summary>
-internal sealed partial class CsvReader : IDisposable
+internal sealed class CsvReader : RowReader, IDisposable
 {
     private readonly LineReader lines;
     private readonly ReadOptions options;
@@ -17,11 +17,12 @@ internal sealed partial class CsvReader : IDisposable
     private char separator;
     private int requiredCells, fewestCells = int.MaxValue;
     private InputException? badRow;
+    private bool encodingDoubted;
 
     private CsvReader(LineReader lines, CsvHeader? header, ReadOptions? options) =>
         (this.lines, this.header, this.options, separator) = (lines, header, options ?? ReadOptions.Default, header?.Separator ?? '\0');
 
-    public string Path => lines.Path;
+    public override string Path => lines.Path;
 
     /// <summary>The line on which the current row starts.</summary>
     public long Line { get; private set; }
@@ -31,6 +32,8 @@ internal sealed partial class CsvReader : IDisposable
 
     /// <summary>How many cells the current row has.</summary>
     public int CellCount => cells.Count;
+
+    public override ReadOnlySpan<char> this[CsvColumn column] => cells[column.Index];
 
     /// <summary>Opens a table whose header row has at least the required columns.</summary>
     public static CsvReader Open(string path, IReadOnlyList<string> required, ReadOptions? options = null)
@@ -53,27 +56,24 @@ internal sealed partial class CsvReader : IDisposable
     /// </summary>
     public static CsvReader OpenHeaderless(string path, ReadOptions? options = null) => new(new LineReader(path), null, options);
 
-    /// <summary>A column that the table may lack.</summary>
-    public CsvColumn Column(string name, Quantity quantity = Quantity.Plain) =>
+    public override CsvColumn Column(string name, Quantity quantity = Quantity.Plain) =>
         wanted[name] = header!.Column(Path, name, quantity, options);
 
-    /// <summary>A column that every row must reach.</summary>
-    public CsvColumn Require(string name, Quantity quantity = Quantity.Plain)
+    public override CsvColumn Require(string name, Quantity quantity = Quantity.Plain)
     {
         var column = Column(name, quantity);
         requiredCells = Math.Max(requiredCells, column.Index + 1);
         return column.Present ? column : throw Lacks(name, "Every row needs it");
     }
 
-    public InputException Lacks(string column, string why) =>
+    public override InputException Lacks(string column, string why) =>
         new(Path, header!.Line, header.Lacks(column, why, wanted.Values.Where(known => known.Present).Select(known => known.Name)));
 
-    /// <summary>A fault of the current row alone: one that is skipped on request. Throw it from the function given to Rows.</summary>
-    public InputException BadRow(string problem) =>
+    /// <summary>Throw it from the function given to <see cref="Rows"/>.</summary>
+    public override InputException BadRow(string problem) =>
         badRow = new InputException(Path, Line, options.SkipBadRows ? $"{problem}." : $"{problem}. Mend the row, or pass --skip-bad-rows.");
 
-    /// <summary>A fault that shows in the current row but spoils the whole file.</summary>
-    public InputException Error(string problem) => new(Path, Line, problem);
+    public override InputException Error(string problem) => new(Path, Line, problem);
 
     /// <summary>Each row's value. Blank rows and comments are passed over, and bad rows too if the options say so.</summary>
     public IEnumerable<T> Rows<T>(Func<T> parse)
@@ -107,6 +107,22 @@ internal sealed partial class CsvReader : IDisposable
     }
 
     public void Dispose() => lines.Dispose();
+
+    protected override bool TryNormalise(ReadOnlySpan<char> cell, out ReadOnlySpan<char> invariant) =>
+        style.TryNormalise(cell, out invariant);
+
+    protected override InputException Missing(CsvColumn column) =>
+        BadRow(column.Index >= cells.Count ? $"the row is cut off before {column.Name}" : $"{column.Name} is empty");
+
+    /// <summary>Other code pages read as Windows-1252 without an error, but as words that are mostly accents and signs.</summary>
+    protected override void DoubtEncoding(string text)
+    {
+        if (encodingDoubted || !lines.IsWindows1252 || text.Count(c => !char.IsAscii(c)) < Math.Max(3, 0.6 * text.Length))
+            return;
+        encodingDoubted = true;
+        options.Warn?.Invoke(
+            $"{Path}, line {Line}: {PlainText.Quote(text)} was read as Windows-1252. If it looks wrong, save the file as UTF-8.");
+    }
 
     /// <summary>Unknown columns are passed over, which would hide a misspelt optional one.</summary>
     private void WarnOfMisspeltColumns()

@@ -6,7 +6,7 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Csv;
 
 /// <summary>Writes a table in UTF-8 with commas and line feeds. Numbers have the fewest digits that read back as the same value.</summary>
-internal sealed class CsvWriter : IDisposable
+internal sealed class CsvWriter : RowWriter
 {
     private static readonly SearchValues<char> Numerals = SearchValues.Create("0123456789.");
 
@@ -40,7 +40,7 @@ internal sealed class CsvWriter : IDisposable
     };
 
     /// <summary>Text that stays text in a spreadsheet; an empty cell for null.</summary>
-    public CsvWriter Add(string? text)
+    public override CsvWriter Add(string? text)
     {
         text = NeedsGuard(text) ? $"'{text}" : text;
         bool quote = text.AsSpan().ContainsAny(Quoted) || text is ['#', ..];
@@ -48,7 +48,7 @@ internal sealed class CsvWriter : IDisposable
     }
 
     /// <summary>An empty cell for null and NaN.</summary>
-    public CsvWriter Add(double? number)
+    public override CsvWriter Add(double? number)
     {
         int length = 0;
         if (number is { } known && !double.IsNaN(known))
@@ -57,23 +57,23 @@ internal sealed class CsvWriter : IDisposable
     }
 
     /// <summary>An empty cell for null.</summary>
-    public CsvWriter Add(long? number)
+    public override CsvWriter Add(long? number)
     {
         int length = 0;
         number?.TryFormat(digits, out length, provider: CultureInfo.InvariantCulture);
         return Cell(digits.AsSpan(0, length));
     }
 
-    public CsvWriter Add(Timestamp time) => Cell(digits.AsSpan(0, TimeText.Format(time, digits)));
+    public override CsvWriter Add(Timestamp time) => Cell(digits.AsSpan(0, TimeText.Format(time, digits)));
 
-    public CsvWriter AddEmpty(int count = 1)
+    public override CsvWriter AddEmpty(int count = 1)
     {
         for (int i = 0; i < count; i++)
             Cell(default);
         return this;
     }
 
-    public void EndRow()
+    public override void EndRow()
     {
         writer.Write('\n');
         rowStarted = false;
@@ -81,7 +81,7 @@ internal sealed class CsvWriter : IDisposable
 
     public void Flush() => writer.Flush();
 
-    public void Dispose() => writer.Dispose();
+    public override void Dispose() => writer.Dispose();
 
     private CsvWriter Cell(ReadOnlySpan<char> text)
     {

@@ -4,13 +4,13 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Recordings;
 
 /// <summary>The covariance of a detection's position, in square metres.</summary>
-internal sealed class CovarianceColumns(CsvReader csv)
+internal sealed class CovarianceColumns(RowReader csv)
 {
     public static readonly string[] Names = ["var_x", "cov_xy", "var_y"];
 
     private readonly CsvColumn varX = csv.Column(Names[0]), covXY = csv.Column(Names[1]), varY = csv.Column(Names[2]);
 
-    public static void Write(CsvWriter csv, PositionCovariance? covariance) =>
+    public static void Write(RowWriter csv, PositionCovariance? covariance) =>
         csv.Add(covariance?.VarX).Add(covariance?.CovXY).Add(covariance?.VarY);
 
     /// <summary>The current row's covariance; null if its cells are empty, or all zero as ROS writes an unknown one.</summary>

@@ -16,14 +16,14 @@ internal sealed class DetectionColumns
     public static readonly string[] Measured = ["x", "y", "vx", "vy", "range", "bearing", "range_rate", "u", "v"];
 
     private const double LongestDelay = 3600;
-    private readonly CsvReader csv;
+    private readonly RowReader csv;
     private readonly Rig rig;
     private readonly CsvColumn arrival, sensor, sensorTrack, confidence;
     private readonly CsvColumn[] measured;
     private readonly CovarianceColumns covariance;
     private readonly Dictionary<string, int> indices = [];
 
-    public DetectionColumns(CsvReader csv, Rig rig)
+    public DetectionColumns(RowReader csv, Rig rig)
     {
         (this.csv, this.rig) = (csv, rig);
         (Time, sensor, arrival) = (csv.Require("time", Quantity.Time), csv.Require("sensor"), csv.Column("arrival", Quantity.Time));

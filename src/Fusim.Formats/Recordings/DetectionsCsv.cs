@@ -26,7 +26,10 @@ internal static class DetectionsCsv
     }
 
     /// <summary>Writes the columns that the scans need, which takes two passes over them. True if any detection has a shape.</summary>
-    public static bool Write(Stream stream, Rig rig, IEnumerable<Scan> scans)
+    public static bool Write(Stream stream, Rig rig, IEnumerable<Scan> scans) => Write(header => new CsvWriter(stream, header), rig, scans);
+
+    /// <summary>The same rows in any form.</summary>
+    public static bool Write(TableOpener open, Rig rig, IEnumerable<Scan> scans)
     {
         var places = rig.Sensors.ToDictionary(sensor => sensor.Id, sensor => DetectionColumns.PlaceOf(sensor.Type));
         int[] measured = [.. places.Values.SelectMany(place => Enumerable.Range(place.First, place.Count)).Distinct().Order()];
@@ -40,7 +43,7 @@ internal static class DetectionsCsv
             header.Add("confidence");
         header.AddRange(ShapeColumns.Names(parts, "yaw"));
 
-        using var csv = new CsvWriter(stream, header);
+        using var csv = open(header);
         foreach (var scan in scans)
         {
             if (!places.TryGetValue(scan.Sensor, out var place))

@@ -7,10 +7,10 @@ namespace Fusim.Formats.Recordings;
 internal sealed class EgoColumns
 {
     public static readonly string[] Required = ["time"];
-    private readonly CsvReader csv;
+    private readonly RowReader csv;
     private readonly CsvColumn x, y;
 
-    public EgoColumns(CsvReader csv)
+    public EgoColumns(RowReader csv)
     {
         this.csv = csv;
         Time = csv.Require("time", Quantity.Time);

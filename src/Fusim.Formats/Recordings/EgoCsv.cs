@@ -25,10 +25,12 @@ internal static class EgoCsv
         return states;
     }
 
-    public static void Write(Stream stream, IEnumerable<EgoState> states)
+    public static void Write(Stream stream, IEnumerable<EgoState> states) => Write(header => new CsvWriter(stream, header), states);
+
+    public static void Write(TableOpener open, IEnumerable<EgoState> states)
     {
         bool posed = states.Any(state => state.HasPose);
-        using var csv = new CsvWriter(stream, posed ? ["time", "x", "y", "yaw", "speed", "yaw_rate"] : ["time", "speed", "yaw_rate"]);
+        using var csv = open(posed ? ["time", "x", "y", "yaw", "speed", "yaw_rate"] : ["time", "speed", "yaw_rate"]);
         foreach (var state in states)
         {
             csv.Add(state.Time);

@@ -15,15 +15,12 @@ internal sealed class FrameTable(CsvReader csv)
     private const double DoubtfulStep = 10;
 
     private readonly CsvColumn time = csv.Require("time", Quantity.Time);
-    private readonly CsvColumn x = csv.Column("x", Quantity.Length), y = csv.Column("y", Quantity.Length);
-    private readonly CsvColumn vx = csv.Column("vx", Quantity.Speed), vy = csv.Column("vy", Quantity.Speed);
+    private readonly MotionColumns motions = new(csv);
 
     public CsvColumn Id { get; } = csv.Column("id");
 
-    /// <summary>The current row's position, and its velocity or NaN.</summary>
-    public Kinematics Motion() => csv.IsEmpty(vx) && csv.IsEmpty(vy)
-        ? new Kinematics(csv.Number(x), csv.Number(y), double.NaN, double.NaN)
-        : new Kinematics(csv.Number(x), csv.Number(y), csv.Number(vx), csv.Number(vy));
+    /// <inheritdoc cref="MotionColumns.Read"/>
+    public Kinematics Motion() => motions.Read();
 
     /// <summary>All frames, in order of time.</summary>
     public List<(Timestamp Time, List<T> Objects)> Read<T, TId>(Func<T> parse, Func<T, TId> idOf)
@@ -50,7 +47,7 @@ internal sealed class FrameTable(CsvReader csv)
         (Timestamp, T?) ReadRow()
         {
             var moment = csv.Time(time);
-            if (csv.IsEmpty(Id) && csv.IsEmpty(x) && csv.IsEmpty(y))
+            if (csv.IsEmpty(Id) && motions.IsEmpty)
                 return (moment, null);
             var found = parse();
 

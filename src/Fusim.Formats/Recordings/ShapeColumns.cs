@@ -23,14 +23,14 @@ internal sealed class ShapeColumns
 {
     private static readonly string[] BoxNames = ["box_left", "box_top", "box_right", "box_bottom"];
     private static readonly string[] OutlineNames = ["left_x", "left_y", "right_x", "right_y"];
-    private readonly CsvReader csv;
+    private readonly RowReader csv;
     private readonly CsvColumn kind, length, width, height, z;
     private readonly CsvColumn[] box, outline;
     private readonly bool any;
 
     /// <param name="csv">The table.</param>
     /// <param name="yawName">The heading's column, which is not <c>yaw</c> where the object has a heading of its own.</param>
-    public ShapeColumns(CsvReader csv, string yawName)
+    public ShapeColumns(RowReader csv, string yawName)
     {
         this.csv = csv;
         (kind, Yaw) = (csv.Column("class"), csv.Column(yawName, Quantity.Angle));
@@ -60,7 +60,7 @@ internal sealed class ShapeColumns
         return groups.Where(group => parts.HasFlag(group.Part)).SelectMany(group => group.Names);
     }
 
-    public static void Write(CsvWriter csv, ShapeParts parts, ObjectShape? shape)
+    public static void Write(RowWriter csv, ShapeParts parts, ObjectShape? shape)
     {
         if (parts.HasFlag(ShapeParts.Class))
             csv.Add(shape?.Class);

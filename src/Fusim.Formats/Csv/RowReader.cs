@@ -4,14 +4,33 @@ using Fusim.Fusion;
 
 namespace Fusim.Formats.Csv;
 
-// The current row's cells as values. Each throws a bad row that names the column.
-internal sealed partial class CsvReader
+/// <summary>
+/// The current row's cells as values. Each throws a bad row that names the column. A row is a line of a table or an object of the line
+/// protocol, so that the two have their columns, and the checks on them, from one definition.
+/// </summary>
+internal abstract class RowReader
 {
     private const int MostSharedTexts = 10_000;
     private readonly HashSet<string> texts = [];
-    private bool encodingDoubted;
 
-    public ReadOnlySpan<char> this[CsvColumn column] => cells[column.Index];
+    /// <summary>The file, or whatever else messages name as the source.</summary>
+    public abstract string Path { get; }
+
+    public abstract ReadOnlySpan<char> this[CsvColumn column] { get; }
+
+    /// <summary>A column that the table may lack.</summary>
+    public abstract CsvColumn Column(string name, Quantity quantity = Quantity.Plain);
+
+    /// <summary>A column that every row must reach.</summary>
+    public abstract CsvColumn Require(string name, Quantity quantity = Quantity.Plain);
+
+    public abstract InputException Lacks(string column, string why);
+
+    /// <summary>A fault of the current row alone: one that is skipped on request.</summary>
+    public abstract InputException BadRow(string problem);
+
+    /// <summary>A fault that shows in the current row but spoils the whole file.</summary>
+    public abstract InputException Error(string problem);
 
     public bool IsEmpty(CsvColumn column) => this[column].IsEmpty;
 
@@ -57,7 +76,7 @@ internal sealed partial class CsvReader
     {
         if (long.TryParse(this[column], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value))
             return true;
-        return style.TryNormalise(this[column], out var digits) && digits.Length <= 40
+        return TryNormalise(this[column], out var digits) && digits.Length <= 40
             && long.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
@@ -100,26 +119,24 @@ internal sealed partial class CsvReader
             : Error($"{TimeText.WrongUnit(evidence, (double)Math.Abs(number) / 1.5e8)}.");
     }
 
-    /// <summary>Other code pages read as Windows-1252 without an error, but as words that are mostly accents and signs.</summary>
-    private void DoubtEncoding(string text)
+    /// <summary>Spells a number the invariant way. False if it leaves this or an earlier number in doubt.</summary>
+    protected abstract bool TryNormalise(ReadOnlySpan<char> cell, out ReadOnlySpan<char> invariant);
+
+    /// <summary>The fault of a needed cell that is empty.</summary>
+    protected abstract InputException Missing(CsvColumn column);
+
+    /// <summary>Sees each new text, to warn if it looks wrongly decoded.</summary>
+    protected virtual void DoubtEncoding(string text)
     {
-        if (encodingDoubted || !lines.IsWindows1252 || text.Count(c => !char.IsAscii(c)) < Math.Max(3, 0.6 * text.Length))
-            return;
-        encodingDoubted = true;
-        options.Warn?.Invoke(
-            $"{Path}, line {Line}: {PlainText.Quote(text)} was read as Windows-1252. If it looks wrong, save the file as UTF-8.");
     }
 
     private ReadOnlySpan<char> Digits(CsvColumn column)
     {
         if (IsEmpty(column))
             throw Missing(column);
-        return style.TryNormalise(this[column], out var digits)
+        return TryNormalise(this[column], out var digits)
             ? digits
             : throw BadRow($"{column.Name} is {PlainText.Quote(this[column])}, but earlier numbers have the other decimal mark, " +
                 "so one of the two may separate thousands; write all numbers with one mark");
     }
-
-    private InputException Missing(CsvColumn column) =>
-        BadRow(column.Index >= cells.Count ? $"the row is cut off before {column.Name}" : $"{column.Name} is empty");
 }
