@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Fusim.Formats.Json;
+using Fusim.Formats.Settings;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
 
@@ -32,7 +33,7 @@ public sealed class TrackerFile
     internal IEnumerable<string> Inputs => FilePath is null ? [] : [FilePath];
 
     /// <summary>Reads and checks a tracker's options.</summary>
-    /// <param name="nameOrPath">A file, or one of <see cref="TrackerOptions.Names"/>.</param>
+    /// <param name="nameOrPath">A file, one of <see cref="TrackerOptions.Names"/>, or a name such as <c>ukf-ctrv-paper</c>.</param>
     /// <exception cref="InputException">The file cannot be read, or a setting cannot be used.</exception>
     public static TrackerOptions Load(string nameOrPath) => Open(nameOrPath).Bind();
 
@@ -41,11 +42,11 @@ public sealed class TrackerFile
     /// <param name="folder">What a path is relative to, if not the working folder.</param>
     internal static TrackerFile Open(string? nameOrPath, string folder = "")
     {
-        if (Spelling.Find(nameOrPath ?? DefaultName, TrackerOptions.Names) is { } name)
+        if (Spelling.Find(nameOrPath ?? DefaultName, TrackerLibrary.Names) is { } name)
             return new TrackerFile(name, null, name, []);
         string path = Path.Combine(folder, nameOrPath!);
         if (!Path.Exists(path))
-            throw new InputException(path, $"there is no such tracker or file. {Spelling.Suggest(nameOrPath!, TrackerOptions.Names)}");
+            throw new InputException(path, $"there is no such tracker or file. {Spelling.Suggest(nameOrPath!, TrackerLibrary.Names)}");
 
         var changes = new JsonChecker(path) { IsPartial = true }.Check(JsonInput.Read(path), Type, "")!.AsObject();
         return new TrackerFile(path, path, KnownBase(JsonInput.Take(changes, BaseKey)?.ToString() ?? DefaultName, path), changes);
@@ -66,7 +67,7 @@ public sealed class TrackerFile
         Override[] own = [.. overrides.Where(change => change.IsForTracker).Select(change => change.WithinTracker())];
         string label = Override.Label(Source, own);
         string? otherBase = own.LastOrDefault(SetsBase)?.Value.Trim('"');
-        var options = TrackerOptions.Named(otherBase is null ? baseName : KnownBase(otherBase, label));
+        var options = TrackerLibrary.Get(otherBase is null ? baseName : KnownBase(otherBase, label));
         if (Json.Count > 0)
             JsonMerge.Into(options, Json, Type, Source);
         if (own.Length > 0)
@@ -84,7 +85,7 @@ public sealed class TrackerFile
 
     private static bool SetsBase(Override change) => Spelling.Fold(change.Path) == BaseKey;
 
-    private static string KnownBase(string name, string file) => Spelling.Find(name, TrackerOptions.Names)
+    private static string KnownBase(string name, string file) => Spelling.Find(name, TrackerLibrary.Names)
         ?? throw new InputException(
-            file, BaseKey, $"{PlainText.Quote(name)} is no tracker. {Spelling.Suggest(name, TrackerOptions.Names)}");
+            file, BaseKey, $"{PlainText.Quote(name)} is no tracker. {Spelling.Suggest(name, TrackerLibrary.Names)}");
 }
