@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Fusim.Formats;
 using Fusim.Formats.Output;
 using Fusim.Reports.Html;
@@ -12,11 +13,11 @@ namespace Fusim.Reports;
 public static class Report
 {
     /// <summary>The page's name in the folder.</summary>
-    internal const string FileName = "report.html";
+    internal const string FileName = StudyFolder.PageName;
 
     /// <summary>Writes report.html for a run, a tracked recording or a study, and returns its path.</summary>
     /// <param name="folder">What <c>fusim run</c>, <c>fusim track</c> or <c>fusim study</c> wrote.</param>
-    /// <exception cref="InputException">The folder holds no results, or one of its files cannot be read.</exception>
+    /// <exception cref="InputException">The folder holds no results, a file that cannot be read, or a report.html of yours.</exception>
     public static string Write(string folder) => Write(folder, TimeWindow.All);
 
     /// <summary>The same, with a run's replay cut to a span of time.</summary>
@@ -32,17 +33,25 @@ public static class Report
         if (File.GetLastWriteTimeUtc(run) > File.GetLastWriteTimeUtc(summary))
         {
             var page = new RunPage(new RunFiles(folder), window);
-            OutputFile.Write(path, output => HtmlPage.Write(output, "run", page.Write));
+            WritePage(folder, "run", page.Write);
         }
         else
         {
             if (window != TimeWindow.All)
                 throw new InputException(folder, "this is a study, which has no replay. Leave out --from and --to.");
             var study = SummaryFile.Read(summary);
-            OutputFile.Write(path, output => HtmlPage.Write(output, "study", json => new StudyPage(study, json).Write()));
+            WritePage(folder, "study", json => new StudyPage(study, json).Write());
         }
 
         return path;
+    }
+
+    private static void WritePage(string folder, string kind, Action<Utf8JsonWriter> writeData)
+    {
+        using var output = new OutputFolder(folder.Length == 0 ? "." : folder);
+        using (var stream = output.Create(FileName))
+            HtmlPage.Write(stream, kind, writeData);
+        output.Commit();
     }
 
     private static string WhyEmpty(string folder)

@@ -16,12 +16,15 @@ public sealed class Study
     /// <param name="jobs">The number of threads; one for each core by default. The results do not depend on it.</param>
     /// <param name="progress">Told of each finished run, on the thread that ran it.</param>
     /// <param name="cancellation">Stops the study. The finished runs are kept for the next call.</param>
-    /// <exception cref="Formats.InputException">The folder cannot be written, or holds the runs of another study.</exception>
+    /// <exception cref="Formats.InputException">
+    /// The folder cannot be written, is in use by another study or holds its runs, or has a file of yours under a table's name.
+    /// </exception>
     public StudyResult Run(
         string folder, int? jobs = null, IProgress<StudyProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
         ArgumentOutOfRangeException.ThrowIfLessThan(jobs ?? 1, 1, nameof(jobs));
+        using var taken = StudyFolder.Take(folder, plan);
         new LocalExecutor(plan, jobs ?? Environment.ProcessorCount, progress, cancellation).Run(folder, Shard.Whole);
         return StudyResult.Of(Merger.Merge(plan, folder, [], parquet: false, cancellation));
     }

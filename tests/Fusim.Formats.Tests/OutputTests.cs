@@ -34,7 +34,7 @@ public class OutputTests
     public void A_commit_replaces_its_files_and_removes_only_the_outdated_ones()
     {
         using var folder = new TempFolder();
-        Array.ForEach(["tracks.csv", "ego.csv", "notes.txt"], name => folder.Write(name, "earlier"));
+        Array.ForEach(["tracks.csv", "ego.csv", "notes.txt"], name => OutputFile.WriteText(folder.PathTo(name), "earlier"));
         using (var output = new OutputFolder(folder.Path))
         {
             File.WriteAllText(output.PathTo("tracks.csv"), "new");
@@ -42,7 +42,8 @@ public class OutputTests
         }
 
         Assert.That(
-            Directory.GetFileSystemEntries(folder.Path).Select(file => $"{Path.GetFileName(file)} {File.ReadAllText(file)}"),
+            Directory.GetFileSystemEntries(folder.Path).Where(file => Path.GetFileName(file) != WrittenFiles.FileName)
+                .Select(file => $"{Path.GetFileName(file)} {File.ReadAllText(file)}"),
             Is.EquivalentTo(new[] { "tracks.csv new", "notes.txt earlier" }));
     }
 

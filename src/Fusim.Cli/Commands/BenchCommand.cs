@@ -21,6 +21,7 @@ internal sealed class BenchCommand : FusimCommand
             "fusim bench out/drive",
             "fusim bench out/drive --tracker gnn-kalman --passes 21 --json")
     {
+        WritesNoFiles();
         source = AddArgument<string>("RECORDING", "A recording's folder.");
         passes = AddOption(
             new Option<int>("--passes") { Description = "Timed passes after warm-up.", HelpName = "N", DefaultValueFactory = _ => 7 });

@@ -30,12 +30,17 @@ internal sealed class InitCommand : FusimCommand
         string path = args.GetValue(target) ?? $"{known}.json";
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             path = Path.Combine(path, $"{known}.json");
-        if (Path.Exists(path) || Path.GetFileName(path) == ScenarioLibrary.SchemaName)
-            throw new InputException(path, "the name is taken, and the file may hold your edits. Choose another with --out.");
+        var (folder, file) = OutputFile.Split(path);
+        if (file.Equals(ScenarioLibrary.SchemaName, StringComparison.OrdinalIgnoreCase))
+            throw new InputException(path, "the name is taken by the schema. Choose another with --out.");
+        if (File.Exists(path))
+            OutputPolicy.Current.Refuse(path, "the name is taken, and the file may hold your edits");
 
         string schema = Path.Combine(Path.GetDirectoryName(path) ?? "", ScenarioLibrary.SchemaName);
-        OutputFile.WriteText(path, ScenarioLibrary.TextWithSchema(known));
-        OutputFile.WriteText(schema, ScenarioLibrary.Schema());
+        using var output = new OutputFolder(folder);
+        File.WriteAllText(output.PathTo(file), ScenarioLibrary.TextWithSchema(known));
+        File.WriteAllText(output.PathTo(ScenarioLibrary.SchemaName), ScenarioLibrary.Schema());
+        output.Commit();
         terminal.Line($"Wrote {path}, and {schema} for your editor. Next: fusim run {path}");
         terminal.Result(new JsonObject { ["scenario"] = path, ["schema"] = schema });
         return ExitStatus.Done;

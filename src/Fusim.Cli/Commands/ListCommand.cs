@@ -6,8 +6,11 @@ using Fusim.Fusion;
 
 namespace Fusim.Cli.Commands;
 
-internal sealed class ListCommand() : FusimCommand("list", "Show the built-in scenarios and trackers.", "fusim list")
+internal sealed class ListCommand : FusimCommand
 {
+    public ListCommand()
+        : base("list", "Show the built-in scenarios and trackers.", "fusim list") => WritesNoFiles();
+
     protected override int Run(ParseResult args, Terminal terminal)
     {
         var table = new Table("scenario", "seconds", "what happens");

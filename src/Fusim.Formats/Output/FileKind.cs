@@ -5,11 +5,14 @@ using Fusim.Formats.Osi;
 
 namespace Fusim.Formats.Output;
 
-/// <summary>What an output holds. It may replace only a file of its own kind, or an empty one.</summary>
+/// <summary>What an output holds. Of fusim's own files it may replace only one of this kind: JUnit XML never replaces a truth.</summary>
 /// <param name="Name">As a message has it.</param>
-/// <param name="Recognises">Whether the file at a path is of this kind.</param>
+/// <param name="Recognises">Whether a file that fusim wrote is of this kind.</param>
 internal sealed record FileKind(string Name, Func<string, bool> Recognises)
 {
+    /// <summary>For an output that no other command writes.</summary>
+    public static FileKind OfThisCommand { get; } = new("an earlier output of this command", _ => false);
+
     public static FileKind Tracker { get; } = new("a tracker file", path => TrackerFile.Open(Path.GetFullPath(path)) is not null);
 
     // A rig has sensors too, and nothing else.
@@ -17,14 +20,19 @@ internal sealed record FileKind(string Name, Func<string, bool> Recognises)
         new("a scenario", path => HasAnyKey(path, "duration", "targets", "paths", "traffic", "crowd") && HasAnyKey(path, "sensors"));
 
     public static FileKind Metrics { get; } =
-        new("a file of metrics", path => IsVersioned(path) && HasAnyKey(path, "gospa", "hota", "idSwitches"));
+        new("a file of metrics", path => IsVersioned(path) && HasAnyKey(path, "gospa", "hota", "idSwitches", "amota"))
+        {
+            IsFromLastRelease = LastRelease.IsMetrics,
+        };
 
-    public static FileKind SensorData { get; } = new("an OSI trace that fusim exported", OsiExport.Wrote);
+    public static FileKind SensorData { get; } = OfThisCommand with { IsFromLastRelease = OsiExport.Wrote };
 
-    // A label file lacks the last column, the score.
-    public static FileKind KittiResults { get; } = new("a KITTI result file", path =>
-        Beginning(path).Split('\n')[0].Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: 18 } cells
-        && int.TryParse(cells[0], out _));
+    public static FileKind KittiResults { get; } = OfThisCommand with { IsFromLastRelease = LastRelease.IsKittiResults };
+
+    public static FileKind JUnit { get; } = new("a JUnit report", LastRelease.IsJUnit) { IsFromLastRelease = LastRelease.IsJUnit };
+
+    /// <summary>Whether a file that is not on record is such an output of the <see cref="LastRelease"/>.</summary>
+    public Func<string, bool> IsFromLastRelease { get; private init; } = _ => false;
 
     /// <summary>Null if the file is missing or holds no JSON object.</summary>
     public static JsonObject? ReadObject(string path)
@@ -61,11 +69,5 @@ internal sealed record FileKind(string Name, Func<string, bool> Recognises)
         {
             return false;
         }
-    }
-
-    public void RefuseOther(string path)
-    {
-        if (new FileInfo(RealPath.Of(path)) is { Exists: true, Length: > 0 } && !IsAt(path))
-            throw new InputException(path, $"this is not {Name}, and it would be lost. Choose another --out, or move the file away.");
     }
 }

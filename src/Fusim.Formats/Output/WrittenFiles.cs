@@ -5,32 +5,24 @@ using Fusim.Formats.Json;
 
 namespace Fusim.Formats.Output;
 
-/// <summary>The size and checksum of each recording file that fusim wrote to a folder, which tell it from a user's own.</summary>
-internal static class WrittenFiles
+/// <summary>A folder's record of the files that fusim wrote there, by which it tells them from a user's own.</summary>
+internal sealed class WrittenFiles
 {
     public const string FileName = ".fusim-written.json";
 
-    /// <summary>Refuses to lose any file of these names that is not as fusim wrote it, and stages the list of the new ones.</summary>
-    public static void Claim(OutputFolder output, IReadOnlyCollection<string> names)
-    {
-        var staged = names.Where(name => File.Exists(Path.Combine(output.Staging, name)))
-            .ToDictionary(name => name, name => Stamp(Path.Combine(output.Staging, name)));
-        var earlier = FileKind.ReadObject(Path.Combine(output.Folder, FileName))?["files"] as JsonObject;
-        foreach (string path in Directory.GetFiles(output.Folder).Order(StringComparer.Ordinal))
-        {
-            string name = Path.GetFileName(path);
-            if (!names.Contains(name, StringComparer.OrdinalIgnoreCase))
-                continue;
-            string? written = earlier?[name]?.ToString();
-            string stamp = Stamp(path);
-            if (stamp == written || stamp == staged.GetValueOrDefault(name))
-                continue;
-            string why = written is null ? "fusim has no record of writing this file" : "this file has changed since fusim wrote it";
-            throw new InputException(path, $"{why}, and it would be lost. Choose another --out, or move the file away.");
-        }
+    private readonly string folder;
+    private readonly SortedDictionary<string, string> stamps = new(RealPath.Comparer), commands = new(RealPath.Comparer);
 
-        var files = new JsonObject(staged.Select(file => KeyValuePair.Create<string, JsonNode?>(file.Key, file.Value)));
-        JsonFormat.Write(output.PathTo(FileName), new JsonObject { ["version"] = JsonFormat.Version, ["files"] = files });
+    /// <summary>Reads the record. A missing or damaged one lists no file.</summary>
+    public WrittenFiles(string folder)
+    {
+        this.folder = folder;
+        var stored = FileKind.ReadObject(Path.Combine(folder, FileName));
+        foreach (var (key, entries) in new[] { ("files", stamps), ("commands", commands) })
+        {
+            foreach (var (name, value) in stored?[key] as JsonObject ?? [])
+                entries[name] = value?.ToString() ?? "";
+        }
     }
 
     /// <summary>The length and the CRC-32C. It guards against accidents, and needs no native library.</summary>
@@ -50,4 +42,42 @@ internal static class WrittenFiles
 
         return FormattableString.Invariant($"{file.Length}:{~crc:x8}");
     }
+
+    /// <summary>The file's stamp when it was written; null if it is not on record.</summary>
+    public string? StampOf(string name) => stamps.GetValueOrDefault(name);
+
+    /// <summary>The command that wrote a file whose name the user chose; null for any other file.</summary>
+    public string? CommandOf(string name) => commands.GetValueOrDefault(name);
+
+    public void Add(string name, string stamp, string? command)
+    {
+        Remove(name);
+        stamps[name] = stamp;
+        if (command is not null)
+            commands[name] = command;
+    }
+
+    public void Remove(string name)
+    {
+        stamps.Remove(name);
+        commands.Remove(name);
+    }
+
+    /// <summary>Forgets the files that are no longer there.</summary>
+    public void Prune()
+    {
+        foreach (string name in stamps.Keys.Where(name => !Path.Exists(Path.Combine(folder, name))).ToList())
+            Remove(name);
+    }
+
+    public void Write(string path)
+    {
+        var document = new JsonObject { ["version"] = JsonFormat.Version, ["files"] = ToObject(stamps) };
+        if (commands.Count > 0)
+            document["commands"] = ToObject(commands);
+        JsonFormat.Write(path, document);
+    }
+
+    private static JsonObject ToObject(SortedDictionary<string, string> entries) =>
+        new(entries.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key, entry.Value)));
 }

@@ -61,16 +61,16 @@ public sealed class RecordingFolder
     public static void Write(string folder, Recording recording, IEnumerable<TruthFrame>? truth = null)
     {
         ArgumentNullException.ThrowIfNull(recording);
-        using var output = new OutputFolder(folder);
+        using var output = new OutputFolder(folder) { ReplacesOnRequest = true, Displaces = [.. FileNames] };
         Write(output, recording, truth);
-        output.Commit(FileNames);
+        output.Commit();
     }
 
     /// <summary>Like <see cref="Read"/>, with changes to the rig.</summary>
     internal static RecordingFolder Open(string folder, ReadOptions? options = null, params IEnumerable<Override> overrides) =>
         new(folder, options ?? ReadOptions.Default, overrides);
 
-    /// <summary>Stages a recording; commit it with <see cref="FileNames"/>. True if any detection has a shape.</summary>
+    /// <summary>Stages a recording; it displaces <see cref="FileNames"/>. True if any detection has a shape.</summary>
     internal static bool Write(OutputFolder output, Recording recording, IEnumerable<TruthFrame>? truth)
     {
         JsonFormat.Write(output.PathTo(RigFile.Name), RigFile.ToDocument(recording.Rig));

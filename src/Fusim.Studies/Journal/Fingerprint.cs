@@ -16,6 +16,9 @@ internal sealed record Fingerprint(string Program, string Study, string Scenario
 
     public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 12);
 
+    /// <summary>Whether the start of a file is that of a journal, of any study.</summary>
+    public static bool Starts(string beginning) => beginning.Split('\n')[0].Contains(Format, StringComparison.Ordinal);
+
     public override string ToString() => string.Join('\t', Format, Program, Study, Scenarios, Trackers);
 
     /// <summary>What differs in a stored fingerprint, as a noun; null if nothing does.</summary>

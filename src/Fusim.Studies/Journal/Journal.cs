@@ -30,7 +30,8 @@ internal sealed class Journal(StudyPlan plan, IReadOnlyList<string> studyFolders
 
     public static void Delete(string studyFolder)
     {
-        foreach (string path in FilesIn(studyFolder))
+        // A file that only has a journal's extension is the user's.
+        foreach (string path in FilesIn(studyFolder).Where(path => Fingerprint.Starts(Formats.Output.FileKind.Beginning(path))))
             File.Delete(path);
     }
 

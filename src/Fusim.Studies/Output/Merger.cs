@@ -13,7 +13,13 @@ internal static class Merger
     /// <param name="parquet">Whether to write runs.parquet.</param>
     /// <param name="cancellation">Leaves the folder as it was.</param>
     public static StudySummary Merge(
-        StudyPlan plan, string folder, IReadOnlyList<string> shardFolders, bool parquet, CancellationToken cancellation)
+        StudyPlan plan, string folder, IReadOnlyList<string> shardFolders, bool parquet, CancellationToken cancellation) =>
+        Merge(plan, folder, shardFolders, parquet, addFiles: _ => { }, cancellation);
+
+    /// <summary>The same, where <paramref name="addFiles"/> is given the staged tables' folder, to add what appears with them.</summary>
+    public static StudySummary Merge(
+        StudyPlan plan, string folder, IReadOnlyList<string> shardFolders, bool parquet, Action<string> addFiles,
+        CancellationToken cancellation)
     {
         string[] folders = [folder, .. shardFolders];
         using var journal = new Journal(plan, folders, Shard.Whole);
@@ -23,7 +29,6 @@ internal static class Merger
         var summary = new Summariser(plan, journal, folder).Summarise(cancellation);
         try
         {
-            DeleteUnfinishedTables(folder);
             using var output = new OutputFolder(folder, plan.Inputs);
             var table = new RunsTable(plan, journal);
             using (var stream = output.Create(RunsTable.CsvName))
@@ -38,7 +43,8 @@ internal static class Merger
                 RunsParquet.WriteAsync(stream, plan, table, cancellation).GetAwaiter().GetResult();
             }
 
-            output.Commit(RunsParquet.FileName, "report.html");
+            addFiles(output.Staging);
+            output.Commit(RunsParquet.FileName, StudyFolder.PageName);
         }
         catch (IOException error)
         {
@@ -47,14 +53,6 @@ internal static class Merger
         }
 
         return summary;
-    }
-
-    /// <summary>A merge that was killed leaves its half-written tables, which can be large.</summary>
-    private static void DeleteUnfinishedTables(string folder)
-    {
-        string[] staged = Directory.Exists(folder) ? Directory.GetDirectories(folder, ".fusim-*.partial") : [];
-        foreach (string left in staged.Where(path => File.Exists(Path.Combine(path, RunsTable.CsvName))))
-            Directory.Delete(left, recursive: true);
     }
 
     private static string WhatIsMissing(StudyPlan plan, Journal journal, string[] folders)

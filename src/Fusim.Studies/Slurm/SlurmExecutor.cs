@@ -31,7 +31,11 @@ internal sealed class SlurmExecutor(StudyPlan plan, SlurmSettings settings, IPro
         // With the fingerprint on disk, a task refuses to start if a file changes while it waits in the queue.
         JournalWriter.Create(folder, plan.Fingerprint, Shard.Whole).Dispose();
         string logs = Path.GetFullPath(Path.Combine(folder, FolderName)), script = Path.Combine(logs, "task.sh");
-        OutputFile.WriteText(script, Script(count), plan.Inputs);
+        using (var output = new OutputFolder(logs, plan.Inputs))
+        {
+            File.WriteAllText(output.PathTo("task.sh"), Script(count));
+            output.Commit();
+        }
 
         // A look that fails before anything is submitted is a fault of the set-up, and not worth a second.
         var live = slurm.LiveTasks();

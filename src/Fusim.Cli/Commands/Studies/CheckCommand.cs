@@ -62,18 +62,21 @@ internal sealed class CheckCommand : FusimCommand
             Options = Shell.Join(args.AsGiven(deciding)) is { Length: > 0 } words ? words : null,
         };
 
+        string[] inputs = [.. chosen.File.Inputs, .. subjects.SelectMany(subject => subject.Scenario.Inputs)];
+        string? xml = args.GetValue(junit);
+        if (xml is not null)
+            OutputFile.Expect(xml, FileKind.JUnit, [.. inputs, .. subjects.Select(one => one.Snapshot)]);
+
         return Interruption.Guard(terminal, "Stopped. No snapshot was changed.", cancellation =>
         {
             var results = checker.Check(subjects, args.JobCount(jobs), cancellation);
-            string[] inputs = [.. chosen.File.Inputs, .. subjects.SelectMany(subject => subject.Scenario.Inputs)];
             bool accepting = args.GetValue(accept);
             foreach (var result in accepting ? results : [])
-                OutputFile.WriteText(result.Subject.Snapshot, result.Now.ToText(), inputs);
-            if (args.GetValue(junit) is { } xml)
+                OutputFile.Update(result.Subject.Snapshot, result.Now.ToText(), inputs);
+            if (xml is not null)
             {
                 var cases = results.ConvertAll(result => CheckView.ToCase(result, accepting));
-                OutputFile.Write(
-                    xml, stream => JUnit.Write(stream, "fusim check", cases), [.. inputs, .. subjects.Select(one => one.Snapshot)]);
+                OutputFile.Write(xml, FileKind.JUnit, stream => JUnit.Write(stream, "fusim check", cases), inputs);
             }
 
             CheckView.Show(results, accepting, terminal);

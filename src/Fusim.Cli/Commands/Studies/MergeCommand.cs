@@ -28,6 +28,7 @@ internal sealed class MergeCommand : FusimCommand
             throw new InputException(empty, "there are no runs here. Name a folder that 'fusim study --shard' wrote.");
 
         var plan = study.Plan(args, terminal);
+        using var taken = study.TakeFolder(args, plan);
         return Interruption.Guard(terminal, "Stopped. The runs are kept.", cancellation =>
             study.Finish(args, terminal, plan, folders, cancellation));
     }

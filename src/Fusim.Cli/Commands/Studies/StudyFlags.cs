@@ -41,7 +41,10 @@ internal sealed class StudyFlags
 
     /// <summary>The words that make another process open the same study and folder.</summary>
     public IEnumerable<string> Words(ParseResult args) =>
-        [Path.GetFullPath(args.GetRequiredValue(file)), "--out", Path.GetFullPath(Folder(args)), .. args.AsGiven(Changes)];
+    [
+        Path.GetFullPath(args.GetRequiredValue(file)), "--out", Path.GetFullPath(Folder(args)), .. args.AsGiven(Changes),
+        .. OutputPolicy.Current.Force ? ["--force"] : Array.Empty<string>(),
+    ];
 
     public StudyPlan Plan(ParseResult args, Terminal terminal)
     {
@@ -55,20 +58,28 @@ internal sealed class StudyFlags
             study.Sensors = [[.. ids]];
         var plan = StudyPlan.Of(study, path, args.Overrides(set));
         if (Studies.Runs.RunFolder.HoldsRun(Folder(args)))
-            throw new InputException(Folder(args), "it holds a run, whose page would be lost. Choose another --out.");
+            OutputPolicy.Current.Refuse(Folder(args), "it holds a run, whose page would be lost");
         foreach (string doubt in StudyDoubts.Of(plan, args.Overrides(set)))
             terminal.Warn(doubt);
         return plan;
+    }
+
+    /// <summary>Takes the folder until disposal, and refuses now any output that would be refused at the end.</summary>
+    public IDisposable TakeFolder(ParseResult args, StudyPlan plan)
+    {
+        if (args.GetValue(junit) is { } xml)
+            OutputFile.Expect(xml, FileKind.JUnit, plan.Inputs);
+        return StudyFolder.Take(Folder(args), plan, args.GetValue(parquet) ? [Report.FileName, RunsParquet.FileName] : [Report.FileName]);
     }
 
     /// <summary>Writes the tables and the page from the finished runs, shows them, and gives the exit status.</summary>
     public int Finish(
         ParseResult args, Terminal terminal, StudyPlan plan, IReadOnlyList<string> shardFolders, CancellationToken cancellation)
     {
-        var summary = Merger.Merge(plan, Folder(args), shardFolders, args.GetValue(parquet), cancellation);
+        var summary = Merger.Merge(plan, Folder(args), shardFolders, args.GetValue(parquet), staged => Report.Write(staged), cancellation);
         if (args.GetValue(junit) is { } xml)
-            OutputFile.Write(xml, stream => JUnit.Write(stream, summary), plan.Inputs);
-        string page = Report.Write(Folder(args));
+            OutputFile.Write(xml, FileKind.JUnit, stream => JUnit.Write(stream, summary), plan.Inputs);
+        string page = Path.Combine(Folder(args), Report.FileName);
 
         var result = StudyResult.Of(summary);
         StudyView.Show(summary, terminal);

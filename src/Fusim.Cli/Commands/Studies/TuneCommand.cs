@@ -82,16 +82,17 @@ internal sealed class TuneCommand : FusimCommand
             terminal.Warn(doubt);
 
         string path = args.GetRequiredValue(file);
+        string[] inputs = [.. chosen.File.Inputs, .. tuner.Sources.SelectMany(source => source.Inputs)];
+        OutputFile.Expect(path, FileKind.Tracker, inputs);
         return Interruption.Guard(terminal, "Stopped. No file was written.", cancellation =>
         {
-            // The search runs inside the writing, so that a path that cannot be written is refused before it.
             TuningResult? result = null;
             OutputFile.Write(path, FileKind.Tracker, stream =>
             {
                 using var bar = new ProgressBar(terminal, "settings at most");
                 result = tuner.Tune(bar, cancellation);
                 JsonFormat.Write(stream, TrackerFile.ToDocument(result.Options));
-            }, [.. chosen.File.Inputs, .. tuner.Sources.SelectMany(source => source.Inputs)]);
+            }, inputs);
             TuningView.Show(tuner, result!, path, terminal);
             return ExitStatus.Done;
         });

@@ -35,7 +35,7 @@ public class LostFileTests
 
         mine.Write("run.json", """{ "driver": 7 }""");
         string page = mine.Write("report.html", "mine");
-        Assert.That(Cli.Refused("track", second.Path, "--out", mine.Path), Does.Contain("run.json: this is not"));
+        Assert.That(Cli.Refused("track", second.Path, "--out", mine.Path), Does.Contain("run.json: fusim has no record"));
         Cli.Ok("simulate", "turn", "--set", "duration=1", "--out", mine.Path);
         Assert.That(File.ReadAllText(page), Is.EqualTo("mine"));
 
@@ -43,6 +43,56 @@ public class LostFileTests
         Cli.Ok("study", file, "--out", study.Path);
         Assert.That(Cli.Refused("run", "turn", "--out", study.Path), Does.Contain("holds a study"));
         Assert.That(Cli.Refused("study", file, "--out", first.Path), Does.Contain("holds a run"));
+    }
+
+    [Test]
+    public void Verdicts_replace_neither_a_truth_nor_a_table_that_fusim_wrote()
+    {
+        using var folder = new TempFolder();
+        string[] study = ["study", SmallStudy.Write(folder, """ "runs": 1 """), "--out", folder.PathTo("study")];
+        Cli.Ok("simulate", folder.PathTo("scene.json"), "--out", folder.PathTo("log"));
+        Cli.Ok(study);
+        var before = FolderContents.Of(folder.Path);
+
+        Assert.That(Cli.Refused([.. study, "--junit", folder.PathTo("log", "truth.csv")]), Does.Contain("not a JUnit report"));
+        Assert.That(Cli.Refused([.. study, "--junit", folder.PathTo("study", "runs.csv")]), Does.Contain("not a JUnit report"));
+        Assert.That(Cli.Refused([.. study, "--junit", folder.PathTo("scene.json"), "--force"]), Does.Contain("this is an input"));
+        Assert.That(FolderContents.Of(folder.Path), Is.EqualTo(before));
+    }
+
+    [Test]
+    public void An_edited_result_that_is_outdated_is_kept_with_a_warning()
+    {
+        using var folder = new TempFolder();
+        Cli.Ok("run", "turn", "--set", "duration=1", "--out", folder.Path);
+        string page = folder.Write("report.html", "mine");
+
+        Assert.That(Cli.Ok("track", folder.Path, "--out", folder.Path).Error, Does.Contain("report.html: this file has changed"));
+        Assert.That((File.ReadAllText(page), File.Exists(folder.PathTo("metrics.json"))), Is.EqualTo(("mine", false)));
+    }
+
+    [Test]
+    public void A_table_that_another_program_holds_open_leaves_the_whole_study_as_it_was()
+    {
+        using var folder = new TempFolder();
+        string[] study = ["study", SmallStudy.Write(folder, """ "runs": 1 """), "--out", folder.Path];
+        Cli.Ok(study);
+        var before = FolderContents.Of(folder.Path);
+
+        using (File.Open(folder.PathTo("summary.csv"), FileMode.Open, FileAccess.ReadWrite, FileShare.None))
+            Assert.That(Cli.Refused([.. study, "--runs", "2", "--restart"]), Does.Contain("summary.csv").And.Contain("holds it open"));
+        Assert.That(FolderContents.Of(folder.Path), Is.EqualTo(before));
+    }
+
+    [Test]
+    public void A_restart_and_an_accept_spare_files_that_only_have_their_names()
+    {
+        using var folder = new TempFolder();
+        string[] mine = [folder.Write("journal/diary.runs", "mine"), folder.Write("scene.snapshot.json", "mine")];
+        Cli.Ok("study", SmallStudy.Write(folder, """ "runs": 1 """), "--out", folder.Path, "--restart");
+        Cli.Refused("check", folder.PathTo("scene.json"), "--accept");
+
+        Assert.That(mine.Select(File.ReadAllText), Is.All.EqualTo("mine"));
     }
 
     [TestCase("score TRUTH TRACKS")]

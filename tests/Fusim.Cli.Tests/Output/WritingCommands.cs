@@ -1,0 +1,65 @@
+using Fusim.Cli.Tests.RealData;
+using static Fusim.Cli.Tests.RealData.Wire;
+
+namespace Fusim.Cli.Tests;
+
+/// <summary>A short command line for every command that writes a file, and the inputs that they read. Add each new command here.</summary>
+internal sealed class WritingCommands : IDisposable
+{
+    /// <summary>A word that starts with IN is a path among the inputs, and one that starts with OUT a path in the folder under test.</summary>
+    public static readonly string[] Lines =
+    [
+        "run IN/scene.json --out OUT",
+        "simulate IN/scene.json --out OUT",
+        "track IN/run --out OUT",
+        "score IN/run/truth.csv IN/run/tracks.csv --out OUT/scores.json",
+        "score IN/labels.txt IN/result.txt --protocol kitti --out OUT/scores.json",
+        "study IN/study.json --out OUT --parquet --junit OUT/junit.xml",
+        "merge IN/study.json IN/shard --out OUT --parquet --junit OUT/junit.xml",
+        "tune IN/scene.json --runs 1 --test-runs 2 --evaluations 2 --out OUT/tuned.json",
+        "check IN/scene.json --accept --snapshots IN/snapshots --junit OUT/junit.xml",
+        "report OUT",
+        "import kitti --lidar IN/lidar.txt --calib IN/calib.txt --pose IN/pose.txt --labels IN/labels.txt --out OUT",
+        "import osi IN/trace.osi --host 1 --out OUT/imported.json",
+        "import udacity IN/udacity.txt --out OUT",
+        "export kitti IN/drive IN/drive/tracks.csv --out OUT/0000.txt",
+        "export osi IN/run/tracks.csv --out OUT/tracks.osi",
+        "fit IN/run --out OUT/fitted.json",
+        "grid IN/run --cell 1000 --out OUT/grid.json",
+        "init turn --out OUT/my.json",
+    ];
+
+    private readonly KittiSample inputs = new();
+
+    public WritingCommands()
+    {
+        SmallStudy.Write(inputs.Folder, """ "runs": 2 """);
+        inputs.Folder.Write("udacity.txt", "L 1 2 1000000 1 2 1 0\nL 1.1 2 1100000 1.1 2 1 0\n");
+        File.WriteAllBytes(inputs["trace.osi"], Trace(Enumerable.Range(0, 2).Select(second => Join(
+            Message(2, Whole(1, second)), Message(5, Message(1, Whole(1, 1)), Message(2, Reals(2, second, 0, 0)))))));
+        Cli.Ok(inputs.Import());
+        string[] preparation =
+        [
+            "run turn --set duration=2 --out IN/run",
+            "study IN/study.json --shard 1/1 --out IN/shard",
+            "track IN/drive --out IN/drive",
+            "export kitti IN/drive IN/drive/tracks.csv --out IN/result.txt",
+        ];
+        foreach (string line in preparation)
+            Cli.Ok(Words(line, ""));
+    }
+
+    /// <summary>Puts into a folder what a command must find there before it can write.</summary>
+    public void Prepare(string line, string folder)
+    {
+        if (line.StartsWith("report", StringComparison.Ordinal))
+            Cli.Ok(Words("track IN/run --out OUT", folder));
+    }
+
+    public string[] Words(string line, string folder) => Array.ConvertAll(line.Split(' '), word =>
+        word.StartsWith("IN", StringComparison.Ordinal) ? inputs.Folder.Path + word[2..]
+        : word.StartsWith("OUT", StringComparison.Ordinal) ? folder + word[3..]
+        : word);
+
+    public void Dispose() => inputs.Dispose();
+}
