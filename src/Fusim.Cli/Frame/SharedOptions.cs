@@ -27,7 +27,7 @@ internal static class SharedOptions
 
     /// <summary>Null if the option was not given, which means all.</summary>
     public static string[]? SensorIds(this ParseResult args, Option<string[]?> sensors) => args.GetValue(sensors) is { Length: > 0 } lists
-        ? [.. lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]
+        ? [.. lists.SelectMany(Formats.Text.IdList.Split)]
         : null;
 
     public static Option<long?> Seed() =>

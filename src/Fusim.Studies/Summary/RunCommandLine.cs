@@ -11,7 +11,7 @@ internal static class RunCommandLine
         List<string> words = ["fusim", "run", NoOption(plan.Scenarios[cell.Scenario].Location)];
         words.AddRange("--tracker", NoOption(plan.Trackers[tracker].Location), "--seed", seed);
         if (plan.Subsets[cell.Subset] is { } sensors)
-            words.AddRange("--sensors", string.Join(',', sensors));
+            words.AddRange("--sensors", Formats.Text.IdList.Join(sensors));
         if (plan.Study.Rate != Defaults.Rate)
             words.AddRange("--rate", Figure.Exact(plan.Study.Rate));
         if (plan.Study.Cutoff != Defaults.Cutoff)
