@@ -10,6 +10,7 @@ namespace Fusim.Experiments.Methods;
 internal sealed class HajriExperiment : IExperiment
 {
     private const int Seeds = 7;
+    private const string Literal = "gnn-kalman-paper";
 
     // A report further than this from the car, in metres, is not of it.
     private const double Reach = 4;
@@ -22,7 +23,8 @@ internal sealed class HajriExperiment : IExperiment
         Simulations of the road tests of Hajri and Rahal (2018), {Seeds} drives of each as in the paper. Mean squared errors are along the
         ego's axes, in m² and m²/s², of the report nearest to the car after each scan. Availability is the share of those moments with a
         report within {Reach} m. The sensors' sigmas are taken from the paper's Table I, so the radar and LiDAR rows on the highway agree
-        with it by construction; the fused rows are the result. See [the method's page](../docs/methods/gnn-kalman.md).
+        with it by construction; the fused rows are the result. `{Literal}` is the paper's method, and `gnn-kalman` has
+        the additions that [the method's page](../docs/methods/gnn-kalman.md) lists.
 
         ## On a highway, `follow-highway`
 
@@ -65,8 +67,8 @@ internal sealed class HajriExperiment : IExperiment
                 $"LiDAR, the paper | {lidar} | |",
                 $"LiDAR | {OfSensor(drives, "lidar")}",
                 $"fused, the paper | {fused} | |",
-                $"fused, `hajri.json` | {OfTracker(drives, folders.Tracker("hajri.json"))}",
-                $"fused, `hajri.json` coasting 0.2 s | {OfTracker(drives, folders.Tracker("hajri.json", "lifecycle.coastSeconds=0.2"))}",
+                $"fused, `{Literal}` | {OfTracker(drives, folders.Tracker(Literal))}",
+                $"fused, `{Literal}` coasting 0.2 s | {OfTracker(drives, folders.Tracker(Literal, "lifecycle.coastSeconds=0.2"))}",
                 $"fused, `gnn-kalman` | {OfTracker(drives, folders.Tracker("gnn-kalman"))}",
             ]);
     }

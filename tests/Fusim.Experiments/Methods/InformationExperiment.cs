@@ -18,7 +18,7 @@ internal sealed class InformationExperiment : IExperiment
         string Rig(string label, string tracker, params string[] changes) =>
             $"{label} | {OnRig(drives, folders.Tracker(tracker, changes))}";
         double objects = drives.SelectMany(drive => drive.Truth).Average(frame => frame.Objects.Count);
-        const string Paper = "information-paper.json";
+        const string Paper = "information-paper";
         return $"""
             # `information`: three variance sets, two solvers and six sensors
 
@@ -44,6 +44,7 @@ internal sealed class InformationExperiment : IExperiment
             ## Six sensors
 
             `six-sensors`, seeds 1 to {RigSeeds}, with {objects:F0} objects in view on average. The paper gives no figures for its rig.
+            `{Paper}` is the paper's method, and each unnamed row changes one thing in it.
 
             {Setup.Table("tracker | GOSPA | position RMSE, m | missed | false tracks | identity switches | NEES", [
                 Rig($"`{Paper}`", Paper),
@@ -53,7 +54,7 @@ internal sealed class InformationExperiment : IExperiment
                 Rig("confidence not used", Paper, "weighByConfidence=false"),
                 Rig("one level of process noise", Paper, "noiseLevels=[]"),
                 Rig("scans taken as fresh, not aligned", Paper, "scanTiming=exact", "lateScans=as-fresh"),
-                Rig("`information`", "information"),
+                Rig("`information`, with fusim's additions", "information"),
                 Rig("`default`", "default"),
             ])}
 

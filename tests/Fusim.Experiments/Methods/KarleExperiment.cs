@@ -19,6 +19,7 @@ internal sealed class KarleExperiment : IExperiment
     {
         SimulatedRun[] drives = folders.Scenario("oval").Drives(Seeds, Race.RateHz);
         Race Vary(params string[] changes) => Run(drives, folders.Tracker("karle.json", changes));
+        Race Mapped(string name) => Run(drives, folders.Tracker(name) with { DrivableArea = folders.Tracker("karle.json").DrivableArea });
         Race usual = Vary();
         string Row(string setting, string paper, Race race) => $"{setting} | {paper} | {race}";
         string[] Rows(string label, string key, string paper, params double[] values) =>
@@ -42,6 +43,10 @@ internal sealed class KarleExperiment : IExperiment
 
             ## Residuals and delay compensation
 
+            `karle.json` is the paper's method, `racing-ekf-paper`, with the oval's map and the authors' radar noise, and each unnamed row
+            changes one thing in it. The last four rows set that method beside `racing-ekf`, which has fusim's additions, both with the
+            rig's noise.
+
             {Setup.Table($"tracker | the paper | {Columns}", [
                 Row("`karle.json`", "position residuals below 0.1 m; low precision", usual),
                 Row("scans taken as fresh", "not tried", Vary("lateScans=as-fresh")),
@@ -49,7 +54,10 @@ internal sealed class KarleExperiment : IExperiment
                 Row("scans at their exact times", "snapping to ticks is negligible", Vary("scanTiming=exact")),
                 Row("no ego low-pass", "not tried", Vary("egoLowPassSeconds=0")),
                 Row("no drivable area", "not tried", Run(drives, folders.Tracker("karle.json") with { DrivableArea = null })),
+                Row("`racing-ekf-paper`, with no map", "", Run(drives, folders.Tracker("racing-ekf-paper"))),
                 Row("`racing-ekf`, with no map", "", Run(drives, folders.Tracker("racing-ekf"))),
+                Row("`racing-ekf-paper`, with the map", "", Mapped("racing-ekf-paper")),
+                Row("`racing-ekf`, with the map", "", Mapped("racing-ekf")),
             ], 2)}
 
             ## Residuals by track age

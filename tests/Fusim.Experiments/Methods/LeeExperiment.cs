@@ -14,6 +14,7 @@ internal sealed class LeeExperiment : IExperiment
     private const double Region = 1;
 
     private static readonly double[] YawErrors = [0, 0.25, 0.5, 1, 2];
+    private static readonly string[] Trackers = ["lee.json", "convergence-paper", "convergence"];
 
     public string Name => "convergence";
 
@@ -22,36 +23,41 @@ internal sealed class LeeExperiment : IExperiment
         SimulatedRun[] drives = folders.Scenario("drive-away").Drives(Seeds);
         ScenarioSensor radar = folders.Scenario("drive-away").Sensors.Single(sensor => sensor.Id == "radar");
         string Row(SimulatedRun[] runs, string tracker, string sensor) => Compare(folders, runs, tracker, sensor).ToString();
-        double Tracks(params string[] changes) => drives
-            .SelectMany(drive => Runner.Track(drive.Recording, new() { Tracker = folders.Tracker("lee.json", changes) }))
+        IEnumerable<string> Rows(string label, string sensor) =>
+            Trackers.Select(tracker => $"{label}, `{tracker}` | {Row(drives, tracker, sensor)}");
+        double Tracks(string tracker, params string[] changes) => drives
+            .SelectMany(drive => Runner.Track(drive.Recording, new() { Tracker = folders.Tracker(tracker, changes) }))
             .Average(frame => frame.Tracks.Count);
         string Turned(double degrees) => $"{degrees}° | "
             + Row(folders.Scenario("drive-away", $"sensors.radar.mountError.yawDeg={-degrees}").Drives(Seeds), "lee.json", "radar");
         return $"""
             # `convergence`: a car drives away from misaligned sensors
 
-            A simulation of the road test of Lee et al. (2019): `drive-away` with `lee.json`, seeds 1 to {Seeds}. Times are in
-            [convergence-speed](convergence-speed.md). See [the method's page](../docs/methods/convergence.md).
+            A simulation of the road test of Lee et al. (2019): `drive-away`, seeds 1 to {Seeds}. `convergence-paper` is the paper's
+            method with the rig's noise, and `lee.json` is that method with this rig's noise by grid cell. `convergence` has the additions
+            that [the method's page](../docs/methods/convergence.md) lists. Times are in [convergence-speed](convergence-speed.md).
 
             ## Unidentified measurements
 
             A measurement is unidentified if, as corrected so far, it lies more than {Region} m from the converged track: the one nearest
-            to the car, predicted to the scan's time.
+            to the car, predicted to the scan's time. No tracker inflates a faulty sensor's noise here, so that only the correction acts.
 
             {Setup.Table("sensor | without correction | with | removed", [
                 "radar, the paper | 7.7% | 0.04% | 94.8%",
-                $"radar | {Row(drives, "lee.json", "radar")}",
-                $"radar, `convergence` with no grid | {Row(drives, "convergence", "radar")}",
+                .. Rows("radar", "radar"),
                 "camera, the paper | 43.7% | 23.2% | 46.9%",
-                $"camera | {Row(drives, "lee.json", "camera")}",
+                .. Rows("camera", "camera"),
                 "LiDAR, the paper | 0.04% | 0% | 100%",
-                $"LiDAR | {Row(drives, "lee.json", "lidar")}",
+                .. Rows("LiDAR", "lidar"),
             ])}
 
-            The one car has {Tracks("calibration=none"):F2} tracks on average without correction, and {Tracks():F2} with it.
+            The one car has this many tracks on average, with each tracker's own settings:
+
+            {Setup.Table("tracker | without correction | with", Trackers.Select(
+                tracker => $"`{tracker}` | {Tracks(tracker, "calibration=none"):F2} | {Tracks(tracker):F2}"))}
 
             The paper's radar figures disagree with each other: removing 94.8% of 7.7% leaves 0.4%. It does not say how far its sensors were
-            out, and the share removed depends on that. The scenario has the 1° of the paper's example:
+            out, and the share removed depends on that. The scenario has the 1° of the paper's example. With `lee.json`:
 
             {Setup.Table("the radar's yaw error | without correction | with | removed", YawErrors.Select(Turned))}
 

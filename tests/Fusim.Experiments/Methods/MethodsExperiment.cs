@@ -1,4 +1,5 @@
 using Fusim.Formats;
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
 using Fusim.Studies;
 
@@ -14,8 +15,8 @@ internal sealed class MethodsExperiment : IExperiment
     public string Run(Folders folders)
     {
         var rows = from recording in Recordings
-                   from tracker in TrackerOptions.Names
-                   let s = Track(Path.Combine(folders.Reference, "recordings", recording), TrackerOptions.Named(tracker)).Scores
+                   from tracker in TrackerLibrary.Names
+                   let s = Track(Path.Combine(folders.Reference, "recordings", recording), folders.Tracker(tracker)).Scores
                    select $"{recording} | `{tracker}` | {s.Gospa:F3} | {s.Hota:F3} | {s.Rmse.Position:F3} | "
                        + $"{s.Rmse.Velocity:F2} | {s.IdSwitches} | {s.Nees:F1}";
         string delayed = Path.Combine(folders.Reference, "recordings", "delayed");
@@ -26,6 +27,9 @@ internal sealed class MethodsExperiment : IExperiment
             Each named tracker with its own defaults, on four recordings from an independent simulator, which are not part of the
             repository. The defaults were chosen with these recordings among others in view, so they are no blind test.
             The cutoff is 2 m. Lower GOSPA and higher HOTA are better, and a NEES of 2 is consistent.
+
+            A name that ends in `-paper` is the method as its paper describes it. Without that ending, a published method has
+            [fusim's additions](../docs/methods/additions.md), so the differences among those five are not those among the papers.
 
             {Setup.Table("recording | tracker | GOSPA | HOTA | position RMSE, m | velocity RMSE, m/s | identity switches | NEES", rows, 2)}
 

@@ -7,7 +7,7 @@ using Fusim.Studies;
 
 namespace Fusim.Experiments;
 
-/// <summary>Tables 1 and 2 of Senel et al. 2023, beside what ukf-ctrv gives on our simulation of their drive.</summary>
+/// <summary>Tables 1 and 2 of Senel et al. 2023, beside ukf-ctrv-paper and ukf-ctrv on our simulation of their drive.</summary>
 internal sealed class SenelExperiment : IExperiment
 {
     public const int Seeds = 50;
@@ -23,18 +23,23 @@ internal sealed class SenelExperiment : IExperiment
     /// <summary>The worst of the paper's three cars with all sensors.</summary>
     public static readonly Errors Limits = new(7.4, 7.3, 0.53);
 
+    private const string Literal = "ukf-ctrv-paper", Named = "ukf-ctrv";
+
     private const string Header = """
-        | case | along, cm: paper | ours | across, cm: paper | ours | speed, m/s: paper | ours | tracked |
-        | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
+        | case | along, cm: paper | literal | named | across, cm: paper | literal | named | speed, m/s: paper | literal | named | tracked |
+        | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
         """;
 
     public string Name => "senel";
 
     /// <summary>Each car's scores for every seed.</summary>
-    public static ILookup<string, TargetScores> Measure(Scenario scenario, string[]? sensors = null) => Enumerable.Range(1, Seeds)
-        .SelectMany(seed =>
-            Runner.Run(scenario, new() { Tracker = TrackerOptions.Named("ukf-ctrv"), Seed = seed, Sensors = sensors }).Scores.Targets)
-        .ToLookup(target => target.Key, target => target.Value);
+    public static ILookup<string, TargetScores> Measure(Scenario scenario, string[]? sensors = null, string tracker = Named)
+    {
+        TrackerOptions options = TrackerFile.Load(tracker);
+        return Enumerable.Range(1, Seeds)
+            .SelectMany(seed => Runner.Run(scenario, new() { Tracker = options, Seed = seed, Sensors = sensors }).Scores.Targets)
+            .ToLookup(target => target.Key, target => target.Value);
+    }
 
     public static Errors Mean(IEnumerable<TargetScores> runs) => new(
         100 * runs.Average(run => run.Rmse.Longitudinal!.Value),
@@ -47,18 +52,22 @@ internal sealed class SenelExperiment : IExperiment
 
         string ByCar(string name, params Errors[] paper)
         {
-            var ours = Measure(Load(name));
-            return string.Join('\n', Cars.Select((car, i) => Row(car, paper[i], ours[car])).Prepend(Header));
+            var (literal, named) = (Measure(Load(name), tracker: Literal), Measure(Load(name)));
+            return string.Join('\n', Cars.Select((car, i) => Row(car, paper[i], literal[car], named[car])).Prepend(Header));
         }
 
         var turn = Load("turn");
         var further = ScenarioFile.Load(Path.Combine(folders.Scenarios, "turn.json"), "targets.TC4.start.x=110");
-        var subsets = Subsets.Select(subset => Row(string.Join(" + ", subset.Sensors), subset.Paper, Measure(turn, subset.Sensors)["TC3"]));
+        var subsets = Subsets.Select(subset => Row(
+            string.Join(" + ", subset.Sensors), subset.Paper,
+            Measure(turn, subset.Sensors, Literal)["TC3"], Measure(turn, subset.Sensors)["TC3"]));
         return $"""
             # Senel et al. 2023: the right turn
 
-            RMSE of `ukf-ctrv` along and across the ego's heading and in speed, as means over seeds 1 to {Seeds}, from the first confirmed
-            frame on. **Bold** is worse than the paper. "Tracked" is the share of frames in which the car had a track.
+            RMSE along and across the ego's heading and in speed, as means over seeds 1 to {Seeds}, from the first confirmed frame on.
+            "Paper" is the published figure. "Literal" is `{Literal}`, the method as the paper describes it, and "named" is `{Named}`,
+            which has [fusim's additions](../docs/methods/ukf-ctrv.md#additions). **Bold** is worse than the paper. "Tracked" is the share
+            of frames in which the car had a track, literal and named. RMSE does not count false tracks; [GOSPA](additions.md) does.
 
             The noise is the paper's, and uniform: ±0.15 m for LiDAR; ±0.3 m, ±0.03 rad and ±0.3 m/s for radar; ±4 px for the camera.
             The paper gives no rates, ranges, speeds or distances, so the drive is our own reading of it, in `scenarios/turn.json`:
@@ -91,25 +100,29 @@ internal sealed class SenelExperiment : IExperiment
             - **TC4** comes from 98 m and passes behind the ego. The camera, which gives the other cars their lateral accuracy, has it for
               about a quarter of its time in view, and behind the ego only the LiDAR does. It starts just inside the LiDAR's range: beyond
               that, the radar's bearing alone is 1.7 m wide of the mark, and that one second decides the figure. Started at 110 m
-              instead, TC4 has {Mean(Measure(further)["TC4"]).AcrossCm:F1} cm across, far above the paper's.
+              instead, TC4 has {Mean(Measure(further)["TC4"]).AcrossCm:F1} cm across with `{Named}`, far above the paper's.
             - **Without the camera,** the lateral error rests on the LiDAR's 8.7 cm at 10 Hz. Each frame is 96 ms after its last scan, so
               the figure is that of a prediction; the paper does not say whether it scores just after an update.
-            - **With point-selection error,** the tracker is told only the sensors' own sigmas, and must learn the rest from its residuals.
+            - **The literal method** reports a track from its first detection, when little is known of its velocity. The named one waits
+              for the fourth, so those first frames are not in its errors.
+            - **With point-selection error,** both are told only the sensors' own sigmas. The named one learns the rest from its residuals.
+              The literal one goes on trusting those sigmas, whereas the paper advises adding this error to them (section 4.1).
               The mean shift of 10 cm is common to all sensors, so no filter can see it: it is a floor under the error along the heading.
             """;
     }
 
-    private static string Row(string name, Errors paper, IEnumerable<TargetScores> runs)
+    private static string Row(string name, Errors paper, IEnumerable<TargetScores> literal, IEnumerable<TargetScores> named)
     {
-        static string Pair(double theirs, double ours, int digits)
+        string Cells(Func<Errors, double> part, int digits)
         {
             string Text(double value) => value.ToString($"F{digits}", System.Globalization.CultureInfo.InvariantCulture);
-            return Math.Round(ours, digits) > theirs ? $"{Text(theirs)} | **{Text(ours)}**" : $"{Text(theirs)} | {Text(ours)}";
+            string Marked(double ours) => Math.Round(ours, digits) > part(paper) ? $"**{Text(ours)}**" : Text(ours);
+            return $"{Text(part(paper))} | {Marked(part(Mean(literal)))} | {Marked(part(Mean(named)))}";
         }
 
-        var ours = Mean(runs);
-        return $"| {name} | {Pair(paper.AlongCm, ours.AlongCm, 1)} | {Pair(paper.AcrossCm, ours.AcrossCm, 1)} "
-            + $"| {Pair(paper.Speed, ours.Speed, 2)} | {100 * runs.Average(run => run.Availability):F0}% |";
+        static string Tracked(IEnumerable<TargetScores> runs) => $"{100 * runs.Average(run => run.Availability):F0}%";
+        return $"| {name} | {Cells(e => e.AlongCm, 1)} | {Cells(e => e.AcrossCm, 1)} | {Cells(e => e.Speed, 2)} "
+            + $"| {Tracked(literal)}, {Tracked(named)} |";
     }
 
     private static string Rig(Scenario scenario)
