@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Fusim.Cli.Frame;
 using Fusim.Formats;
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
 
 namespace Fusim.Cli.Commands;
@@ -31,8 +32,9 @@ internal sealed class ListCommand : FusimCommand
         terminal.Show(table);
         terminal.Line();
         terminal.Line($"Trackers: {string.Join(", ", TrackerOptions.Names)}");
+        terminal.Line($"As published, without fusim's additions: {string.Join(", ", TrackerLibrary.Papers)}");
         terminal.Line("Run one with 'fusim run NAME', or copy it out to edit with 'fusim init NAME'.");
-        terminal.Result(new JsonObject { ["scenarios"] = scenarios, ["trackers"] = new JsonArray([.. TrackerOptions.Names]) });
+        terminal.Result(new JsonObject { ["scenarios"] = scenarios, ["trackers"] = new JsonArray([.. TrackerLibrary.Names]) });
         return ExitStatus.Done;
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Fusim.Formats;
 using Fusim.Formats.Json;
+using Fusim.Formats.Settings;
 
 namespace Fusim.Cli.Frame;
 
@@ -17,7 +18,7 @@ internal static class SharedOptions
     /// <summary>Null if not given, which means the default tracker.</summary>
     public static Option<string?> Tracker() => new("--tracker")
     {
-        Description = $"A tracker file, or one of: {string.Join(", ", Fusion.TrackerOptions.Names)}.",
+        Description = $"A tracker file, or one of: {string.Join(", ", TrackerLibrary.Names)}.",
         HelpName = "NAME_OR_FILE",
     };
 
