@@ -12,6 +12,17 @@ public sealed record ScoreOptions
     /// <summary>The ego's states in order of time. Without any, longitudinal and lateral errors are along the world's x and y.</summary>
     public IEnumerable<EgoState> Ego { get; set; } = [];
 
+    /// <summary>The ego's box, for the safety figures. If absent it is <see cref="EgoBox.Car"/>; without an ego there are none.</summary>
+    public EgoBox? EgoBox { get; set; }
+
+    /// <summary>Metres. Only the objects and tracks this near to the ego are scored; all if absent.</summary>
+    public double? Region { get; set; }
+
+    /// <summary>What the simulator knows besides the truth.</summary>
+    internal SceneFacts? Facts { get; set; }
+
+    internal ScoreExtras Extras { get; set; } = ScoreExtras.All;
+
     /// <summary>The faults that the sensors really had: empty if they were healthy, null if that is not known.</summary>
     public IReadOnlyList<InjectedFault>? InjectedFaults { get; set; }
 

@@ -1,5 +1,4 @@
 using Fusim.Fusion;
-using Fusim.Metrics.Frames;
 using Fusim.Metrics.Health;
 using Fusim.Simulation;
 
@@ -25,16 +24,11 @@ public static class Scorer
         options ??= new ScoreOptions();
         if (!(options.Cutoff > 0 && double.IsFinite(options.Cutoff)))
             throw new SettingException("cutoff", "must be a positive number of metres, such as 2.");
+        Require.Positive(options.Region, 1e9, "region");
+        options.EgoBox?.Validate();
 
         var truthFrames = truth as IReadOnlyList<TruthFrame> ?? [.. truth];
-        var clock = new TrackClock(truthFrames, tracks as IReadOnlyList<TrackFrame> ?? [.. tracks]);
-        using var heading = new EgoHeading(options.Ego);
-        var tally = new FrameTally(options.Cutoff, truthFrames.Sum(frame => frame.Objects.Count), onFrame);
-        foreach (var frame in truthFrames)
-            tally.Add(frame, clock.TracksAt(frame.Time), heading.At(frame.Time));
-
-        var scores = tally.ToScores();
-        scores.Warnings = clock.Finish();
+        var scores = new ScoringPass(truthFrames, tracks as IReadOnlyList<TrackFrame> ?? [.. tracks], options).Score(onFrame);
         if (options is { InjectedFaults: { } injected, Health: { } health })
             scores.Faults = FaultScoring.Score(injected, health.Faults);
         return scores;

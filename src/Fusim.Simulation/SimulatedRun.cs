@@ -20,6 +20,9 @@ public sealed record SimulatedRun(
     /// <summary>The road's lines and the obstacles' outlines, in the truth's frame, for drawing.</summary>
     internal IEnumerable<SceneryLine> Scenery { get; init; } = [];
 
+    /// <summary>The ego's box, each object's encounter with it, and the truth's region.</summary>
+    internal SceneFacts Facts { get; init; } = new();
+
     /// <summary>The same run with its recording and truth held in memory, so that several trackers can read them at no cost.</summary>
     public SimulatedRun Materialise() => this with
     {

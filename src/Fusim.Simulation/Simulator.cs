@@ -25,6 +25,7 @@ public static class Simulator
         InjectedFault[] faults = [.. scenario.Sensors.SelectMany(Condition.Injected).Where(f => f.Start <= end).OrderBy(f => f.Start)];
         return new(new(rig, EgoPass.Measured(stage), ScanPass.Of(stage)), TruthPass.Of(stage, truthRateHz), EgoPass.True(stage), faults)
         {
+            Facts = EncounterPass.FactsOf(stage),
             Scenery = SceneryLines.Of(stage),
         };
     }

@@ -50,7 +50,7 @@ internal sealed class RunCommand : FusimCommand
         string path = args.GetValue(folder) ?? Path.Combine("out", Formats.Text.PlainText.FileName(info.Name));
         using var output = RunFolder.ForSimulation(path, [.. drive.File.Inputs, .. chosen.File.Inputs]);
         bool hasShapes = RecordingFolder.Write(output, drive.Run);
-        var result = Runner.Run(playback, drive.Run.Truth, info.Cutoff, drive.Run.Faults);
+        var result = Runner.Run(playback, drive.Run, new RunOptions { Cutoff = info.Cutoff });
         var metrics = ResultFiles.ToDocument(result.Scores);
         TracksCsv.Write(output.Create(TracksCsv.Name), result.Tracks, playback.Recording.Rig, hasShapes);
         JsonFormat.Write(output.PathTo(ResultFiles.Metrics), metrics);

@@ -8,13 +8,15 @@ using Fusim.Formats.Output;
 using Fusim.Formats.Recordings;
 using Fusim.Formats.Results;
 using Fusim.Metrics;
+using Fusim.Simulation;
 
 namespace Fusim.Cli.Commands;
 
 internal sealed class ScoreCommand : FusimCommand
 {
     private readonly Argument<string> truthPath, tracksPath;
-    private readonly Option<double> cutoff;
+    private readonly Option<double> cutoff, region;
+    private readonly Option<EgoBox?> egoBox;
     private readonly Option<string?> egoPath, outPath, protocol;
     private readonly ReadFlags reading;
 
@@ -34,6 +36,8 @@ internal sealed class ScoreCommand : FusimCommand
             Description = "The ego's states, for errors along and across its heading; the ego.csv beside the truth if absent.",
             HelpName = "FILE",
         });
+        egoBox = AddOption(SceneFlags.EgoBox());
+        region = AddOption(SceneFlags.Region("Score only the objects and tracks within this distance of the ego."));
         outPath = AddOption(new Option<string?>("--out", "-o") { Description = "Also write the metrics as JSON.", HelpName = "FILE" });
         protocol = AddOption(new Option<string?>("--protocol")
         {
@@ -60,17 +64,21 @@ internal sealed class ScoreCommand : FusimCommand
         var tracks = TracksCsv.Read(tracksFile, ours ? ourUnits : options);
         string? ego = args.GetValue(egoPath) ?? Beside(truthFile, EgoCsv.Name);
         string? injected = Beside(truthFile, ResultFiles.Injected), health = ours ? Beside(tracksFile, ResultFiles.Health) : null;
+        string beside = Path.GetDirectoryName(Path.GetFullPath(truthFile))!;
         var scoring = new ScoreOptions
         {
             Cutoff = args.GetValue(cutoff),
             Ego = ego is null ? [] : EgoCsv.Read(ego, options),
+            EgoBox = args.GetValue(egoBox),
+            Region = args.Given(region),
+            Facts = SceneFiles.Read(beside),
             InjectedFaults = injected is null ? null : ResultFiles.ReadInjected(injected),
             Health = injected is null || health is null ? null : ResultFiles.ReadHealth(health),
         };
         var scores = InputException.Guard(tracksFile, () => Scorer.Score(truth, tracks, scoring));
 
         var metrics = ResultFiles.ToDocument(scores);
-        string?[] inputs = [truthFile, tracksFile, ego, injected, health];
+        string?[] inputs = [truthFile, tracksFile, ego, injected, health, .. SceneFiles.PathsIn(beside)];
         if (args.GetValue(outPath) is { } path)
             OutputFile.WriteText(path, FileKind.Metrics, JsonFormat.ToText(metrics), inputs.OfType<string>());
         ScoresView.Show(scores, terminal);

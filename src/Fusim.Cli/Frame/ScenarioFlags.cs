@@ -25,6 +25,7 @@ internal sealed class ScenarioFlags
         command.Add(name);
         command.Add(seed);
         command.Add(rate);
+        SceneFlags.AddTo(command);
         reading = new ReadFlags(command);
     }
 

@@ -29,9 +29,14 @@ internal static class ScoresView
                 $"of {faults.Injected.Count}, after {Figure(faults.TimeToDetect, 1)} s; {faults.FalseAlarms} false alarms");
         }
 
+        if (scores.Visible is { } visible && visible.Gospa != scores.Gospa)
+            summary.Add("visible GOSPA", Figure(visible.Gospa), "m, with hidden objects ignored");
+        if (scores.FalseInPath is { } inPath)
+            summary.Add("false in path", $"{inPath}", "false tracks where the ego was to drive within 2 s");
         terminal.Show(summary);
         terminal.Line();
         ShowErrors(scores, terminal);
+        SafetyView.Show(scores, terminal);
     }
 
     private static string Switches(IReadOnlyList<IdentitySwitch> switches) => switches.Count == 0

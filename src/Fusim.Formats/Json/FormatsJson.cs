@@ -11,5 +11,7 @@ namespace Fusim.Formats.Json;
 [JsonSerializable(typeof(TrackerOptions))]
 [JsonSerializable(typeof(HealthReport))]
 [JsonSerializable(typeof(Scores))]
+[JsonSerializable(typeof(Settings.SimulatedRig))]
+[JsonSerializable(typeof(Results.StoredEncounters))]
 [JsonSerializable(typeof(Results.InjectedFaults))]
 internal sealed partial class FormatsJson : JsonSerializerContext;

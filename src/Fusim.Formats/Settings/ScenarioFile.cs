@@ -17,6 +17,7 @@ public sealed class ScenarioFile
     private readonly ReadOptions? options;
     private readonly ConcurrentDictionary<string, IReadOnlyList<TruthFrame>> truthFiles = new();
     private readonly ConcurrentDictionary<string, EgoState[]> egoFiles = new();
+    private readonly ConcurrentDictionary<(string Name, string Folder), SharedRig> rigs = new(), truthRigs = new();
 
     private ScenarioFile(string source, string? path, string text, ReadOptions? options)
     {
@@ -41,9 +42,12 @@ public sealed class ScenarioFile
     /// <summary>The contents, without comments and with keys spelt as stored. Do not change it.</summary>
     internal JsonObject Json { get; }
 
-    /// <summary>The files read so far: the scenario's own, and those that its bindings took paths from.</summary>
+    /// <summary>The files read so far: the scenario's own, and those that its bindings took paths and rigs from.</summary>
     internal IEnumerable<string> Inputs =>
-        [.. FilePath is null ? [] : new[] { FilePath }, .. truthFiles.Keys.Order(), .. egoFiles.Keys.Order()];
+    [
+        .. FilePath is null ? [] : new[] { FilePath }, .. truthFiles.Keys.Order(), .. egoFiles.Keys.Order(),
+        .. rigs.Values.Concat(truthRigs.Values).Select(rig => rig.FilePath).OfType<string>().Order(),
+    ];
 
     /// <summary>Reads and checks a scenario.</summary>
     /// <param name="nameOrPath">A file, or one of <see cref="BuiltIn"/>.</param>
@@ -82,13 +86,27 @@ public sealed class ScenarioFile
     internal Scenario Bind(params IEnumerable<Override> overrides)
     {
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
-        var scenario = JsonInput.Bind(Json, Type, Source, own);
+        var rest = own;
+        var json = InputException.Guard(Source, () => SharedRig.Apply(Json, folder, ref rest, OpenRig));
+        var scenario = JsonInput.Bind(json, Type, Source, rest);
         return InputException.Guard(Override.Label(Source, own), () =>
         {
-            scenario = WithPaths(scenario);
+            scenario = WithTruthRig(WithPaths(scenario));
             scenario.Validate();
             return scenario;
         });
+    }
+
+    private SharedRig OpenRig(string name, string from) => rigs.GetOrAdd((name, from), key => SharedRig.Open(key.Name, key.Folder));
+
+    // As with a rig, the file's own path counts from its folder, and a change's from the working folder.
+    private Scenario WithTruthRig(Scenario scenario)
+    {
+        if (scenario.TruthRig is not { } name)
+            return scenario;
+        string from = name == Json[SharedRig.TruthKey]?.ToString() ? folder : "";
+        var rig = truthRigs.GetOrAdd((name, from), key => SharedRig.OpenViews(key.Name, key.Folder));
+        return scenario with { TruthRig = null, TruthSensors = rig.Rig.Sensors };
     }
 
     private Scenario WithPaths(Scenario scenario)

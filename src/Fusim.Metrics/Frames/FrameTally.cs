@@ -22,6 +22,9 @@ internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? o
     private double distance, ospa, nees;
     private int missed, falseTracks, neesSamples;
 
+    /// <summary>Each is given every frame's matches.</summary>
+    public IMatchTally[] Extras { get; init; } = [];
+
     public void Add(TruthFrame frame, IReadOnlyList<Track> trackList, double egoYaw)
     {
         var truth = SpanOf(frame.Objects, truthCopy);
@@ -116,6 +119,8 @@ internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? o
                 (nees, neesSamples) = (nees + sample, neesSamples + 1);
         }
 
+        foreach (var extra in Extras)
+            extra.Add(new MatchedFrame(time, truth, tracks, targetOf, assignment));
         distance += metres;
         missed += truth.Length - matches;
         falseTracks += tracks.Length - matches;

@@ -5,12 +5,27 @@ internal static class FlatScores
 {
     private static readonly string[] RmseNames = ["position", "longitudinal", "lateral", "velocity", "speed", "x", "y", "vx", "vy"];
 
+    private static readonly string[] SafetyNames = ["closestApproach", "rangeAtTrack", "ttcAtTrack", "decelerationAtTrack", "longestLoss"];
+
     /// <summary>The names that every scenario has.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. Of(new Scores(), includeTargets: false).Keys];
 
     /// <summary>The names that follow <c>targets.ID.</c> for each object.</summary>
     public static IReadOnlyList<string> TargetNames { get; } =
-        [.. RmseNames.Select(name => "rmse." + name), "availability", "timeToTrack", "idSwitches"];
+        [.. RmseNames.Select(name => "rmse." + name), "availability", "timeToTrack", "idSwitches", .. SafetyNames];
+
+    /// <summary>The names that follow <c>classes.NAME.</c> and <c>ranges.BAND.</c>.</summary>
+    public static IReadOnlyList<string> PartNames { get; } =
+        ["gospa", "availability", "missed", "falseTracks", .. RmseNames.Select(name => "rmse." + name)];
+
+    /// <summary>What scoring must do beyond the least to give a figure.</summary>
+    public static ScoreExtras ExtrasFor(string name) => name.Split('.') switch
+    {
+        ["visible", ..] => ScoreExtras.Visible,
+        ["classes" or "ranges", ..] => ScoreExtras.Breakdown,
+        ["targets", .., var last] when SafetyNames.Contains(last) => ScoreExtras.Safety,
+        _ => ScoreExtras.None,
+    };
 
     public static OrderedDictionary<string, double> Of(Scores scores, bool includeTargets)
     {
@@ -21,6 +36,18 @@ internal static class FlatScores
             ReadOnlySpan<double?> values = [e.Position, e.Longitudinal, e.Lateral, e.Velocity, e.Speed, e.X, e.Y, e.Vx, e.Vy];
             for (int i = 0; i < values.Length; i++)
                 Add(prefix + RmseNames[i], values[i]);
+        }
+
+        void AddParts(string key, IEnumerable<KeyValuePair<string, PartScores>>? parts)
+        {
+            foreach (var (name, part) in parts ?? [])
+            {
+                Add($"{key}.{name}.gospa", part.Gospa);
+                Add($"{key}.{name}.availability", part.Availability);
+                Add($"{key}.{name}.missed", part.Missed);
+                Add($"{key}.{name}.falseTracks", part.FalseTracks);
+                AddRmse($"{key}.{name}.rmse.", part.Rmse);
+            }
         }
 
         Add("gospa", scores.Gospa);
@@ -47,6 +74,15 @@ internal static class FlatScores
         Add("faults.rightBlame", scores.Faults?.RightBlame);
         Add("faults.timeToDetect", scores.Faults?.TimeToDetect);
         Add("faults.falseAlarms", scores.Faults?.FalseAlarms);
+        Add("falseInPath", scores.FalseInPath);
+        foreach (var (name, value) in scores.Visible is null ? [] : Of(scores.Visible, includeTargets: false))
+        {
+            if (!name.StartsWith("faults.", StringComparison.Ordinal))
+                Add($"visible.{name}", value);
+        }
+
+        AddParts("classes", scores.Classes);
+        AddParts("ranges", scores.Ranges);
         if (!includeTargets)
             return flat;
 
@@ -56,6 +92,10 @@ internal static class FlatScores
             Add($"targets.{id}.availability", target.Availability);
             Add($"targets.{id}.timeToTrack", target.TimeToTrack);
             Add($"targets.{id}.idSwitches", target.IdSwitches);
+            ReadOnlySpan<double?> safety =
+                [target.ClosestApproach, target.RangeAtTrack, target.TtcAtTrack, target.DecelerationAtTrack, target.LongestLoss];
+            for (int i = 0; i < safety.Length && target.ClosestApproach is not null; i++)
+                Add($"targets.{id}.{SafetyNames[i]}", safety[i]);
         }
 
         return flat;
@@ -69,6 +109,7 @@ internal static class FlatScores
         "frames" or "neesSamples" => null,
         "nees" => Math.Abs(Math.Log(value / 2)),
         "hota" or "detA" or "assA" or "mota" or "idf1" or "availability" or "caught" or "rightBlame" => -value,
+        "closestApproach" or "rangeAtTrack" or "ttcAtTrack" => -value,
         _ => value,
     };
 }

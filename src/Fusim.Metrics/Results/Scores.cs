@@ -65,6 +65,18 @@ public sealed record Scores
     /// <summary>The share of all objects in all frames that had a track.</summary>
     public double? Availability { get; set; }
 
+    /// <summary>The false tracks, each counted once, that lay where the ego was to drive within 2 s; null without an ego.</summary>
+    public int? FalseInPath { get; set; }
+
+    /// <summary>The figures of the whole scene again, with the objects that are hidden ignored.</summary>
+    public Scores? Visible { get; set; }
+
+    /// <summary>The figures of each class of object, by its name in lower case.</summary>
+    public IReadOnlyDictionary<string, PartScores>? Classes { get; set; }
+
+    /// <summary>The figures of each band of distance from the ego that is not empty: 0-10, 10-30, 30-50, 50-100 and 100+ metres.</summary>
+    public IReadOnlyDictionary<string, PartScores>? Ranges { get; set; }
+
     /// <summary>Each object's own figures, by id, in order of appearance.</summary>
     public IReadOnlyDictionary<string, TargetScores> Targets { get; set; } = new Dictionary<string, TargetScores>();
 
@@ -130,6 +142,24 @@ public sealed record TargetScores
 
     /// <summary>How often it was matched to another track than its last one.</summary>
     public int IdSwitches { get; set; }
+
+    /// <summary>Metres: the least gap between its true box and the ego's. 0 is contact. Null without an ego, as are those below.</summary>
+    public double? ClosestApproach { get; set; }
+
+    /// <summary>When the gap was first that small.</summary>
+    public Timestamp? ClosestApproachTime { get; set; }
+
+    /// <summary>Metres: the gap at its first match.</summary>
+    public double? RangeAtTrack { get; set; }
+
+    /// <summary>Seconds from its first match to the first contact, or else the closest approach; negative if matched later.</summary>
+    public double? TtcAtTrack { get; set; }
+
+    /// <summary>The constant deceleration, in m/s², that the ego needs from the first match on; null if that came after contact.</summary>
+    public double? DecelerationAtTrack { get; set; }
+
+    /// <summary>Seconds: its longest spell without a track, from its first match until contact or the end.</summary>
+    public double? LongestLoss { get; set; }
 }
 
 /// <summary>An object that was matched to another track than its last one.</summary>

@@ -31,6 +31,7 @@ internal sealed class Replay
                 Ego = run.Recording.Ego,
                 InjectedFaults = run.Injected,
                 Health = run.Health,
+                Facts = run.Facts,
             };
             Scores = Scorer.Score(run.Truth, run.Tracks, options, detail => Add(Frame.Of(detail), detail));
         }

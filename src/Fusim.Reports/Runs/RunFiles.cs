@@ -23,6 +23,7 @@ internal sealed class RunFiles
         Health = ResultFiles.ReadHealth(Path.Combine(folder, ResultFiles.Health));
         Diagnostics = Diagnostics.Read(folder);
         Truth = RecordingFolder.Find(source, TruthCsv.Name) is { } truth ? TruthCsv.Read(truth, Info.ReadOptions) : [];
+        Facts = SceneFiles.Read(source);
         Injected = RecordingFolder.Find(source, ResultFiles.Injected) is { } injected ? ResultFiles.ReadInjected(injected) : null;
     }
 
@@ -42,6 +43,9 @@ internal sealed class RunFiles
     public HealthReport Health { get; }
 
     public Diagnostics Diagnostics { get; }
+
+    /// <summary>Null unless the recording was simulated, with an ego or a region.</summary>
+    public SceneFacts? Facts { get; }
 
     /// <summary>Null unless the recording was simulated.</summary>
     public IReadOnlyList<InjectedFault>? Injected { get; }

@@ -63,8 +63,10 @@ internal static class ActorRules
             Around(start.Y, ScenarioLimits.Coordinate, "y");
             Around(start.YawDeg, 360, "yawDeg");
             Around(start.Speed, ScenarioLimits.Speed, "speed");
+            Around(start.SpeedKph, 3.6 * ScenarioLimits.Speed, "speedKph");
+            That(start.SpeedKph is null || start.Speed == 0, "speedKph", "there is a speed in m/s too; keep one of the two keys.");
         });
-        double speed = actor.Start?.Speed ?? 0;
+        double speed = actor.Start?.MetresPerSecond ?? 0;
         Each(actor.Manoeuvres, "manoeuvres", manoeuvre =>
         {
             CheckKeys(manoeuvre);

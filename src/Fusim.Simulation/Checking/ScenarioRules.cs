@@ -18,8 +18,8 @@ internal static class ScenarioRules
     {
         CheckValues(scenario);
 
-        // Whether the traffic fits depends on the lanes that the scripted paths leave to it.
-        if (scenario.Traffic is not null)
+        // Whether the traffic fits depends on the lanes that the scripted paths leave to it, and a meeting on the paths too.
+        if (scenario.Traffic is not null || scenario.Targets.Any(target => target.Meet is not null))
             _ = new Stage(scenario, scenario.Seed);
     }
 
@@ -28,6 +28,8 @@ internal static class ScenarioRules
         That(scenario.Version <= NewestVersion, "version", $"this is version {scenario.Version}, from a newer fusim; update fusim.");
         That(scenario.Version >= 1, "version", $"there is no version {scenario.Version}; write {NewestVersion}.");
         That(scenario.Paths is null, "paths", "the file has not been read; load the scenario from a file, or give the targets themselves.");
+        That(scenario.Rig is null, "rig", "the rig has not been read; load the scenario from a file, or give the sensors themselves.");
+        That(scenario.TruthRig is null, "truthRig", "the rig has not been read; load the scenario from a file, or give a region.");
         That(scenario.Duration != 0, "duration", "it is missing or zero; give the seconds to simulate.");
         Positive(scenario.Duration, ScenarioLimits.Duration, "duration");
         RigRules.Check(scenario.Sensors);
@@ -40,6 +42,7 @@ internal static class ScenarioRules
         Inside(scenario.Ego, "ego", ego => ActorRules.CheckEgo(ego, scenario, hasRoad));
         var ids = new HashSet<string>();
         Each(scenario.Targets, "targets", Target, target => $"target '{target.Id}'");
+        ConflictRules.Check(scenario);
 
         void Target(Target target)
         {

@@ -5,11 +5,18 @@ using Fusim.Simulation.Worlds;
 
 namespace Fusim.Simulation.Passes;
 
-/// <summary>The objects in the stated fields of view, frame by frame. Faults and mount errors do not excuse a tracker from any.</summary>
+/// <summary>
+/// The objects in the region, or else in the stated fields of view, frame by frame. Faults and mount errors excuse a tracker from none.
+/// </summary>
 internal sealed class TruthPass(Stage stage)
 {
     private readonly World world = new(stage);
-    private readonly Viewpoint[] views = [.. stage.Scenario.Sensors.Select(sensor => new Viewpoint(sensor))];
+    private readonly (Viewpoint View, bool Occlusion)[] views =
+    [
+        .. SensorViews.Widest(stage.Scenario.TruthSensors.Concat(stage.Scenario.Sensors))
+            .Select(sensor => (new Viewpoint(sensor), sensor.Occlusion)),
+    ];
+
     private readonly Shadows shadows = new();
     private readonly List<Sight> sights = [];
 
@@ -34,8 +41,10 @@ internal sealed class TruthPass(Stage stage)
         CollectionsMarshal.SetCount(sights, world.Bodies.Count);
         var sightOf = CollectionsMarshal.AsSpan(sights);
         sightOf.Clear();
-        for (int i = 0; i < views.Length; i++)
-            Look(views[i], stage.Scenario.Sensors[i].Occlusion, sightOf);
+        foreach (var (view, occlusion) in views)
+            Look(view, occlusion, sightOf);
+        if (stage.Scenario.Region is { } radius)
+            KeepWithin(radius, sightOf);
 
         int count = 0;
         foreach (var sight in sightOf)
@@ -56,6 +65,16 @@ internal sealed class TruthPass(Stage stage)
         }
 
         return objects;
+    }
+
+    // An object in the region that no sensor has in view is not hidden: to miss it is the rig's own fault.
+    private void KeepWithin(double radius, Span<Sight> sightOf)
+    {
+        for (int i = 0; i < sightOf.Length; i++)
+        {
+            bool inside = (world.Bodies[i].Movement.Position - world.Ego.Position).Length <= radius;
+            sightOf[i] = !inside ? Sight.OutOfView : sightOf[i] == Sight.Hidden ? Sight.Hidden : Sight.Seen;
+        }
     }
 
     private void Look(Viewpoint view, bool occlusion, Span<Sight> sightOf)

@@ -12,11 +12,11 @@ internal sealed class ManoeuvrePath : IPath
     public ManoeuvrePath(Start start, IReadOnlyList<Manoeuvre> manoeuvres, double startTime)
     {
         var heading = Vec.FromDegrees(start.YawDeg);
-        first = last = new(new(start.X, start.Y), heading * start.Speed, heading);
+        first = last = new(new(start.X, start.Y), heading * start.MetresPerSecond, heading);
         legs = new Leg[manoeuvres.Count];
         startTimes = new double[manoeuvres.Count + 1];
         startTimes[0] = startTime;
-        double speed = start.Speed;
+        double speed = start.MetresPerSecond;
         for (int i = 0; i < legs.Length; i++)
         {
             legs[i] = Plan(manoeuvres[i], last, speed);

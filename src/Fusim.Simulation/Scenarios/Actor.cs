@@ -41,6 +41,9 @@ public sealed record Target : Actor
 
     /// <summary>When it leaves: by default never, or at the last of several waypoints.</summary>
     public double? Leave { get; set; }
+
+    /// <summary>Times it to touch the ego's front.</summary>
+    public Meeting? Meet { get; set; }
 }
 
 /// <summary>The sensors' carrier. Its position is the origin of the mounts. Given no path, it drives with the traffic.</summary>
@@ -48,6 +51,9 @@ public sealed record Ego : Actor
 {
     /// <summary>How it knows its own motion.</summary>
     public Odometry? Odometry { get; set; }
+
+    /// <summary>The middle of its box. If absent, the origin is the rear axle, 0.8 m ahead of the box's rear.</summary>
+    public BoxCentre? Centre { get; set; }
 }
 
 /// <summary>A place at a time.</summary>
@@ -86,6 +92,11 @@ public sealed record Start
 
     /// <summary>Metres a second along the heading; negative in reverse.</summary>
     public double Speed { get; set; }
+
+    /// <summary>The same in kilometres an hour, in place of <see cref="Speed"/>.</summary>
+    public double? SpeedKph { get; set; }
+
+    internal double MetresPerSecond => SpeedKph / 3.6 ?? Speed;
 }
 
 /// <summary>The errors of the ego's own measurements.</summary>

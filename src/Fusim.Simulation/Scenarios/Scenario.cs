@@ -24,6 +24,18 @@ public sealed record Scenario
     /// <summary>The rig, with what only the simulator knows about it.</summary>
     public IReadOnlyList<ScenarioSensor> Sensors { get; set; } = [];
 
+    /// <summary>A rig file, relative to this one, or a built-in rig. Loading a scenario file turns it into <see cref="Sensors"/>.</summary>
+    public string? Rig { get; set; }
+
+    /// <summary>Metres. The truth holds every object this near to the ego, in view or not; if absent, every object in view.</summary>
+    public double? Region { get; set; }
+
+    /// <summary>A rig to compare with: the truth also holds all that it could see. It is read with the scenario's file.</summary>
+    public string? TruthRig { get; set; }
+
+    /// <summary>The sensors of <see cref="TruthRig"/>, or of the rigs that a study compares. They make no scans.</summary>
+    internal IReadOnlyList<ScenarioSensor> TruthSensors { get; set; } = [];
+
     /// <summary>The road of the traffic, and of actors that are <see cref="Actor.OnRoad"/>.</summary>
     public Road? Road { get; set; }
 

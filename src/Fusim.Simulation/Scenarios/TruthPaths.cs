@@ -24,7 +24,8 @@ internal static class TruthPaths
         {
             if (carrier is { HasPath: true } || (scenario.Paths?.EgoId is not null && ego is not null))
                 throw new SettingException("paths", "gives the ego a second path; keep one of egoId, egoFile and the ego's own");
-            carrier = (carrier ?? new()) with { Waypoints = ego is null ? Take(targets, scenario.Paths!.EgoId!) : Follow(ego, origin) };
+            carrier ??= new();
+            carrier = ego is null ? Take(targets, scenario.Paths!.EgoId!, carrier) : carrier with { Waypoints = Follow(ego, origin) };
         }
 
         return scenario with
@@ -102,12 +103,19 @@ internal static class TruthPaths
             held = point.YawDeg ??= held;
     }
 
-    private static IReadOnlyList<Waypoint> Take(List<Target> targets, string id)
+    /// <summary>An object's place is the middle of its box, and so is that of the ego that it becomes.</summary>
+    private static Ego Take(List<Target> targets, string id, Ego ego)
     {
         var carrier = targets.Find(target => target.Id == id) ?? throw new SettingException(
             "paths.egoId", $"the file has no object '{id}'; its first ids are {string.Join(", ", targets.Take(5).Select(t => t.Id))}");
         targets.Remove(carrier);
-        return carrier.Waypoints!;
+        return ego with
+        {
+            Waypoints = carrier.Waypoints,
+            Length = ego.Length ?? carrier.Length,
+            Width = ego.Width ?? carrier.Width,
+            Centre = ego.Centre ?? new(),
+        };
     }
 
     private static List<Waypoint> Follow(IEnumerable<EgoState> ego, Timestamp origin) =>

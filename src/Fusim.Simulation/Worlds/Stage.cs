@@ -13,7 +13,6 @@ internal sealed class Stage
         (Scenario, Seed) = (scenario, seed);
         if ((scenario.Road ?? (scenario.Traffic is null ? null : new Road())) is { } road)
             Road = new(road);
-        Roles = [.. scenario.Targets.Select(Cast).OrderBy(role => role.Appear)];
         Obstacles = [.. scenario.Obstacles.Select(Place)];
         if (scenario.Ego is { HasPath: true } ego)
         {
@@ -21,6 +20,7 @@ internal sealed class Stage
             EgoPath = ActorPaths.InWorld(EgoAsWritten, ego, Road);
         }
 
+        Roles = [.. scenario.Targets.Select(target => MeetingPlanner.Apply(this, Cast(target))).OrderBy(role => role.Appear)];
         if (scenario.Traffic is not null)
             TrafficLanes = LaneSharing.LeftToTraffic(this);
         if (scenario.Ego?.Odometry is { Pose: false })

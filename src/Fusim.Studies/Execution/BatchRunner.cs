@@ -12,6 +12,7 @@ namespace Fusim.Studies;
 internal sealed class BatchRunner(StudyPlan plan)
 {
     private readonly bool wantsTargets = plan.Metrics.Count > FlatScores.Names.Count;
+    private readonly ScoreExtras extras = plan.Metrics.Aggregate(ScoreExtras.None, (all, metric) => all | FlatScores.ExtrasFor(metric));
     private readonly Bound<Scenario>[] scenarios = new Bound<Scenario>[plan.Scenarios.Count];
     private readonly Bound<TrackerOptions>[] trackers = new Bound<TrackerOptions>[plan.Trackers.Count];
 
@@ -61,6 +62,7 @@ internal sealed class BatchRunner(StudyPlan plan)
                 Sensors = plan.Subsets[cell.Subset],
                 RateHz = plan.Study.Rate,
                 Cutoff = plan.Study.Cutoff,
+                Extras = extras,
             };
             var scores = Runner.Run(drive, options).Scores.Flatten(wantsTargets);
             return new Outcome([.. plan.Metrics.Select(metric => scores.GetValueOrDefault(metric, double.NaN))], null);

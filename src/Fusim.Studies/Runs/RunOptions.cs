@@ -20,6 +20,8 @@ public sealed record RunOptions
 
     /// <summary>Metres from which a track no longer matches an object.</summary>
     public double Cutoff { get; init; } = 2;
+
+    internal ScoreExtras Extras { get; init; } = ScoreExtras.All;
 }
 
 /// <summary>What one run gave.</summary>

@@ -23,7 +23,7 @@ public static class Runner
     {
         ArgumentNullException.ThrowIfNull(drive);
         options ??= new RunOptions();
-        return Run(new Playback(drive.Recording, options), drive.Truth, options.Cutoff, drive.Faults);
+        return Run(new Playback(drive.Recording, options), drive, options);
     }
 
     /// <summary>Tracks a recording, and scores the tracks against its truth.</summary>
@@ -32,7 +32,7 @@ public static class Runner
     {
         ArgumentNullException.ThrowIfNull(recording);
         options ??= new RunOptions();
-        return Run(new Playback(recording, options), truth, options.Cutoff, null);
+        return Run(new Playback(recording, options), truth, new ScoreOptions { Cutoff = options.Cutoff });
     }
 
     /// <summary>Tracks a recording as its frames are read, in bounded memory. Frames with no track are left out.</summary>
@@ -43,13 +43,21 @@ public static class Runner
             yield return frame;
     }
 
-    internal static RunResult Run(Playback playback, IEnumerable<TruthFrame> truth, double cutoff, IReadOnlyList<InjectedFault>? injected)
+    internal static RunResult Run(Playback playback, SimulatedRun drive, RunOptions options) => Run(playback, drive.Truth, new ScoreOptions
+    {
+        Cutoff = options.Cutoff,
+        InjectedFaults = drive.Faults,
+        Facts = drive.Facts,
+        Extras = options.Extras,
+    });
+
+    private static RunResult Run(Playback playback, IEnumerable<TruthFrame> truth, ScoreOptions scoring)
     {
         List<TrackFrame> tracks = [.. playback.Frames()];
         var health = playback.Tracker.GetHealth();
 
         // The recorded ego, not the true one, so that scoring the written files gives the same figures.
-        var scoring = new ScoreOptions { Cutoff = cutoff, Ego = playback.Recording.Ego, InjectedFaults = injected, Health = health };
+        scoring = scoring with { Ego = playback.Recording.Ego, Health = health };
         return new RunResult(tracks, health, Scorer.Score(truth, tracks, scoring));
     }
 }

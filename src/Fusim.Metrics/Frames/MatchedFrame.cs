@@ -1,0 +1,32 @@
+using Fusim.Fusion;
+using Fusim.Fusion.Association;
+using Fusim.Simulation;
+
+namespace Fusim.Metrics.Frames;
+
+/// <summary>A frame as GOSPA matched it, without what is ignored. It is valid only during the call that it is given to.</summary>
+internal readonly ref struct MatchedFrame(
+    Timestamp time, ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks, ReadOnlySpan<int> targets, SparseAssignment pairs)
+{
+    public Timestamp Time { get; } = time;
+
+    public ReadOnlySpan<TruthObject> Truth { get; } = truth;
+
+    public ReadOnlySpan<Track> Tracks { get; } = tracks;
+
+    /// <summary>For each of <see cref="Truth"/>, the object's number in order of first appearance.</summary>
+    public ReadOnlySpan<int> Targets { get; } = targets;
+
+    /// <summary>The index of an object's track, or -1.</summary>
+    public int TrackOf(int truthIndex) => pairs.ColumnOf(truthIndex);
+
+    public bool IsFalse(int trackIndex) => pairs.RowOf(trackIndex) < 0;
+}
+
+/// <summary>Takes further figures from the matches, frame by frame in order of time.</summary>
+internal interface IMatchTally
+{
+    void Add(in MatchedFrame frame);
+
+    void AddTo(Scores scores);
+}

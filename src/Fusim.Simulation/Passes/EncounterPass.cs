@@ -1,0 +1,47 @@
+using System.Runtime.InteropServices;
+using Fusim.Fusion;
+using Fusim.Simulation.Worlds;
+
+namespace Fusim.Simulation.Passes;
+
+/// <summary>Each object's encounter with the ego, whether or not a sensor has it in view, and whatever the truth's rate.</summary>
+internal static class EncounterPass
+{
+    /// <summary>Seconds. Even motion over a step misplaces a car that brakes at 8 m/s² by a dt² / 8 = 2.5 mm.</summary>
+    private const double Step = 0.05;
+
+    public static SceneFacts FactsOf(Stage stage)
+    {
+        var ego = stage.Scenario.Ego;
+        var box = ego is null ? null : EgoBox.Of(ego);
+        return new()
+        {
+            EgoBox = box,
+            Region = stage.Scenario.Region,
+            Encounters = box is null ? null : new(() => Of(stage, box)),
+            TrueEgo = ego?.Odometry is null ? null : EgoPass.True(stage),
+        };
+    }
+
+    private static Dictionary<string, Encounter> Of(Stage stage, EgoBox box)
+    {
+        var world = new World(stage);
+        var approaches = new Dictionary<string, Approach>();
+        double duration = stage.Scenario.Duration;
+        for (long step = 0, last = (long)Math.Ceiling((duration / Step) - 1e-6); step <= last; step++)
+        {
+            var time = Timestamp.FromSeconds(Math.Min(step * Step, duration));
+            world.AdvanceTo(time.Seconds);
+            var ego = world.Ego;
+            foreach (var body in world.Bodies)
+            {
+                ref readonly var movement = ref body.Movement;
+                var approach = CollectionsMarshal.GetValueRefOrAddDefault(approaches, body.Id, out _) ??= new();
+                var placed = box.Place(ego, movement.Position, movement.Heading, body.Size.Length, body.Size.Width);
+                approach.Add(time, placed, movement.Velocity.Dot(ego.Heading));
+            }
+        }
+
+        return approaches.ToDictionary(pair => pair.Key, pair => pair.Value.Finish());
+    }
+}
