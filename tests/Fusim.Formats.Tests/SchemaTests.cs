@@ -18,6 +18,10 @@ public class SchemaTests
     public void Schema_of_a_rig_is_current() => SchemaFile.AssertCurrent("rig", JsonSchemas.Export(RigFile.Type, "fusim rig"));
 
     [Test]
+    public void Schema_of_a_shared_rig_is_current() =>
+        SchemaFile.AssertCurrent("shared-rig", JsonSchemas.Export(Settings.SharedRig.Type, "fusim rig, with the simulator's keys"));
+
+    [Test]
     public void Schema_has_types_and_descriptions_but_no_code()
     {
         var sensor = JsonNode.Parse(JsonSchemas.Export(RigFile.Type, "rig"))!["properties"]!["sensors"]!["items"]!;

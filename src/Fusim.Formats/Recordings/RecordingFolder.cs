@@ -41,7 +41,7 @@ public sealed class RecordingFolder
 
     /// <summary>Every name that a recording's file may have: what writing one makes outdated.</summary>
     internal static IEnumerable<string> FileNames =>
-        [RigFile.Name, ResultFiles.Injected, .. Tables, .. Tables.Select(name => name + Packed)];
+        [RigFile.Name, ResultFiles.Injected, SceneFiles.Encounters, SceneFiles.TrueEgo, .. Tables, .. Tables.Select(name => name + Packed)];
 
     internal Recording Recording { get; }
 
@@ -82,10 +82,11 @@ public sealed class RecordingFolder
         return DetectionsCsv.Write(stream, recording.Rig, recording.Scans);
     }
 
-    /// <summary>Stages a simulated run: its recording, its truth and its injected faults.</summary>
+    /// <summary>Stages a simulated run: its recording, its truth, its injected faults and its encounters.</summary>
     internal static bool Write(OutputFolder output, SimulatedRun run)
     {
         JsonFormat.Write(output.PathTo(ResultFiles.Injected), ResultFiles.ToDocument(run.Faults));
+        SceneFiles.Write(output, run.Facts);
         return Write(output, run.Recording, run.Truth);
     }
 
