@@ -1,26 +1,47 @@
 using Fusim.Formats.Osi.Wire;
 using Fusim.Fusion;
+using Fusim.Fusion.Sensing;
+using Google.Protobuf;
 
 namespace Fusim.Formats.Osi;
 
-/// <summary>Tracks as an OSI SensorData trace, from a virtual sensor whose frame is the world's.</summary>
-internal static class OsiExport
+/// <summary>
+/// Tracks as an OSI SensorData trace. OSI gives objects in the frame of a virtual sensor, and that sensor's mounting position in the
+/// vehicle's frame, whose origin is the middle of the rear axle.
+/// </summary>
+internal sealed record OsiExport
 {
     private const int DataAvailable = 2;
     private const long Billion = 1_000_000_000;
 
-    /// <summary>Whether a file starts with a SensorData message that has no field but those written here.</summary>
-    public static bool Wrote(string path)
+    // Faster than this a vehicle is not reversing, so its box points the way it moves.
+    private const double FastestReverse = 3;
+
+    /// <summary>Null if the vehicle stands at the world's origin, or nothing is known of it.</summary>
+    public IEnumerable<EgoState>? Ego { get; init; }
+
+    /// <summary>Whether the virtual sensor stays at the world's origin, rather than at the ego's.</summary>
+    public bool InWorldFrame { get; init; }
+
+    /// <summary>Metres from the middle of the rear axle forwards to the ego's origin.</summary>
+    public double OriginAhead { get; init; }
+
+    /// <summary>Whether a file starts with a SensorData message that has just the fields which the last release wrote.</summary>
+    public static bool IsFromLastRelease(string path)
     {
         using var file = new BinaryReader(File.OpenRead(path));
-        long room = Math.Min(file.BaseStream.Length - sizeof(int), 1 << 26);
+        long room = Math.Min(file.BaseStream.Length - sizeof(int), OsiTrace.LongestMessage);
         if (room <= 0 || file.ReadInt32() is not (> 0 and var length) || length > room)
             return false;
         try
         {
-            return SensorData.Parser.WithDiscardUnknownFields(true).ParseFrom(file.ReadBytes(length)).CalculateSize() == length;
+            var message = SensorData.Parser.WithDiscardUnknownFields(true).ParseFrom(file.ReadBytes(length));
+            var bare = NewMessage(default, 0, minorVersion: 5, new() { X = 0, Y = 0, Z = 0 }, 0);
+            bare.Timestamp = bare.MovingObjectHeader.MeasurementTime = message.Timestamp;
+            bare.MovingObject.AddRange(message.MovingObject.Where(item => item.Candidate.Count == 0));
+            return message.CalculateSize() == length && message.Equals(bare);
         }
-        catch (Google.Protobuf.InvalidProtocolBufferException)
+        catch (InvalidProtocolBufferException)
         {
             return false;
         }
@@ -28,57 +49,72 @@ internal static class OsiExport
 
     /// <summary>Writes a message for each frame.</summary>
     /// <exception cref="SettingException">A track's id is negative.</exception>
-    public static void Write(Stream stream, IEnumerable<TrackFrame> frames)
+    public void Write(Stream stream, IReadOnlyList<TrackFrame> frames)
     {
+        var classes = frames.SelectMany(frame => frame.Tracks).Select(track => track.Shape?.Class).OfType<string>().Distinct()
+            .ToDictionary(name => name, OsiClasses.TypesOf);
+        uint minorVersion = classes.Values.Any(types => types.VehicleType > OsiClasses.LastVehicleOfVersion35) ? 8u : 5u;
+        var poses = EgoHistory.Of(Ego ?? []);
         var born = new Dictionary<long, Timestamp>();
         long count = 0;
         foreach (var (time, tracks) in frames)
         {
-            var message = new SensorData
-            {
-                Version = new() { Major = 3, Minor = 5, Patch = 0 },
-                Timestamp = ToMoment(time),
-                SensorId = new() { Value = 0 },
-                MountingPosition = new() { Position = new() { X = 0, Y = 0, Z = 0 }, Orientation = new() { Roll = 0, Pitch = 0, Yaw = 0 } },
-                MovingObjectHeader = new()
-                {
-                    MeasurementTime = ToMoment(time),
-                    CycleCounter = (ulong)count++,
-                    DataQualifier = DataAvailable,
-                },
-            };
+            var origin = OsiFrame.Of(poses.At(time));
+            var (vehicle, sensor) = (origin.Ahead(-OriginAhead), InWorldFrame ? default : origin);
+            var mount = InWorldFrame ? vehicle.Position(0, 0, 0) : new() { X = OriginAhead, Y = 0, Z = 0 };
+            var message = NewMessage(time, count++, minorVersion, mount, vehicle.Heading(sensor.Yaw));
+            message.HostVehicleLocation = Ego is null ? null : ToLocation(vehicle);
             foreach (var track in tracks)
             {
                 born.TryAdd(track.Id, time);
-                message.MovingObject.Add(ToObject(track, time.SecondsSince(born[track.Id])));
+                var item = ToObject(track, sensor, time.SecondsSince(born[track.Id]));
+                if (track.Shape?.Class is { } name)
+                    item.Candidate.Add(ToCandidate(classes[name].Type, classes[name].VehicleType));
+                message.MovingObject.Add(item);
             }
 
             OsiTrace.Write(stream, message);
         }
     }
 
-    private static DetectedMovingObject ToObject(Track track, double age)
+    private static SensorData NewMessage(Timestamp time, long cycle, uint minorVersion, Vector3d mount, double mountYaw) => new()
+    {
+        Version = new() { Major = 3, Minor = minorVersion, Patch = 0 },
+        Timestamp = ToMoment(time),
+        SensorId = new() { Value = 0 },
+        MountingPosition = new() { Position = mount, Orientation = new() { Roll = 0, Pitch = 0, Yaw = mountYaw } },
+        MovingObjectHeader = new() { MeasurementTime = ToMoment(time), CycleCounter = (ulong)cycle, DataQualifier = DataAvailable },
+    };
+
+    private static BaseMoving ToLocation(OsiFrame vehicle) => new()
+    {
+        Position = new() { X = vehicle.X, Y = vehicle.Y, Z = 0 },
+        Orientation = new() { Yaw = Math.IEEERemainder(vehicle.Yaw, Math.Tau) },
+        Velocity = new() { X = vehicle.Vx, Y = vehicle.Vy },
+        OrientationRate = new() { Yaw = vehicle.YawRate },
+    };
+
+    private static DetectedMovingObject ToObject(Track track, OsiFrame sensor, double age)
     {
         if (track.Id < 0)
             throw new SettingException("id", $"{track.Id} is negative, and OSI's ids are not; number the tracks from 1.");
         var shape = track.Shape;
+        var position = sensor.Position(track.X, track.Y, (shape?.Z ?? 0) + ((shape?.Height ?? 0) / 2));
         var item = new DetectedMovingObject
         {
             Header = new()
             {
                 TrackingId = new() { Value = (ulong)track.Id },
-                ExistenceProbability = track.Confidence > 0 ? track.Confidence : 1,
+                ExistenceProbability = track.Confidence > 0 ? Math.Min(track.Confidence, 1) : 1,
                 Age = age,
             },
             Base = new()
             {
-                Position = new() { X = track.X, Y = track.Y, Z = (shape?.Z ?? 0) + (shape?.Height ?? 0) / 2 },
-                Orientation = new() { Yaw = track.Yaw },
-                Velocity = double.IsFinite(track.Vx + track.Vy) ? new() { X = track.Vx, Y = track.Vy } : null,
+                Position = position,
+                Orientation = new() { Yaw = sensor.Heading(BoxYaw(track)) },
+                Velocity = double.IsFinite(track.Vx + track.Vy) ? sensor.Velocity(track.Vx, track.Vy, position) : null,
             },
-            BaseRmse = track is { VarX: > 0, VarY: > 0 }
-                ? new() { Position = new() { X = Math.Sqrt(track.VarX), Y = Math.Sqrt(track.VarY) } }
-                : null,
+            BaseRmse = track is { VarX: > 0, VarY: > 0 } ? new() { Position = sensor.Sigmas(track.VarX, track.CovXY, track.VarY) } : null,
         };
         if (shape is { Length: { } length, Width: { } width })
             item.Base.Dimension = new() { Length = length, Width = width };
@@ -86,6 +122,14 @@ internal static class OsiExport
             (item.Base.Dimension ??= new()).Height = height;
         return item;
     }
+
+    /// <summary>OSI's orientation is that of the box. A detector may give that back to front.</summary>
+    private static double BoxYaw(Track track) => track.Shape?.Yaw is not { } yaw ? track.Yaw
+        : (track.Vx * Math.Cos(yaw)) + (track.Vy * Math.Sin(yaw)) < -FastestReverse ? yaw + Math.PI
+        : yaw;
+
+    private static CandidateMovingObject ToCandidate(int type, int? vehicleType) =>
+        new() { Probability = 1, Type = type, VehicleClassification = vehicleType is { } known ? new() { Type = known } : null };
 
     // OSI's nanoseconds are never negative, even before zero.
     private static Moment ToMoment(Timestamp time)

@@ -28,6 +28,9 @@ internal static class OsiImport
             throw new InputException(path, "the host is there at one moment only. Give a trace whose timestamps advance.");
 
         var shape = frames[0].Objects.First(item => item.Id == host).Shape!;
+        var rig = DefaultRig(shape.Length > 0 ? shape.Length.Value : 4.5);
+        var levels = new OsiLevels(frames, host, rig.Max(sensor => sensor.Mount.Z));
+        var obstacles = truth.Stationary.Select(levels.ToObstacle).OfType<Obstacle>().ToList();
         int step = (int)(frames.Sum(frame => (long)frame.Objects.Count) / MostWaypoints) + 1;
         var scenario = InputException.Guard(path, () =>
         {
@@ -38,9 +41,9 @@ internal static class OsiImport
                 Description = $"From the OSI trace {Path.GetFileName(path)}, with a default rig on object {host}.",
                 Duration = carrier.Waypoints![^1].Time,
                 Ego = new Ego { Length = carrier.Length, Width = carrier.Width, Height = carrier.Height, Waypoints = carrier.Waypoints },
-                Targets = targets.FindAll(target => target.Id != host),
-                Obstacles = truth.Obstacles,
-                Sensors = DefaultRig(shape.Length > 0 ? shape.Length.Value : 4.5),
+                Targets = targets.FindAll(target => target.Id != host && !levels.OnOtherDecks.Contains(target.Id)),
+                Obstacles = obstacles,
+                Sensors = rig,
             };
             made.Validate();
             return made;
@@ -48,6 +51,10 @@ internal static class OsiImport
 
         if (!named)
             warn($"{path} names no host vehicle, so the rig is on its first vehicle, {host}. Choose another with --host ID.");
+        if (truth.Stationary.Count - obstacles.Count is > 0 and var left)
+            warn($"{path}: stationary objects that are overhead or below the road, and so are left out: {left}.");
+        if (levels.OnOtherDecks.Count > 0)
+            warn($"{path}: moving objects that pass over or under the host's road, and so are left out: {levels.OnOtherDecks.Count}.");
         if (step > 1)
             warn($"{path} has over {MostWaypoints} object states, so only one message in {step} became waypoints.");
         return scenario;

@@ -51,8 +51,8 @@ internal static class OsiTrace
         uint length = BinaryPrimitives.ReadUInt32LittleEndian(bytes);
         if (length > LongestMessage)
         {
-            throw new InputException(path, $"message {number} claims {length} bytes, above the limit of {LongestMessage >> 20} MB. "
-                + "Give a binary .osi trace; MCAP and text traces must be converted first.");
+            throw new InputException(path, (number == 1 ? OtherFormat(bytes.AsSpan(0, sizeof(uint))) : null)
+                ?? $"message {number} claims {length} bytes, above the limit of {LongestMessage >> 20} MB. Give a whole binary .osi trace.");
         }
 
         // The buffer grows as bytes come, so a false length costs no memory.
@@ -66,6 +66,19 @@ internal static class OsiTrace
 
         return (int)length;
     }
+
+    /// <summary>Read as a length, each of these signatures is above the limit, so none can be the start of a trace.</summary>
+    private static string? OtherFormat(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xFD, (byte)'7', (byte)'z', (byte)'X'] => "it is packed with xz. Unpack it with 'xz -dk', and give the .osi file.",
+        [0x5D, 0, 0, _] => "it is packed with LZMA. Unpack it with 'xz -dk --format=lzma', and give the .osi file.",
+        [0x28, 0xB5, 0x2F, 0xFD] => "it is packed with zstd. Unpack it with 'zstd -d', and give the .osi file.",
+        [(byte)'B', (byte)'Z', (byte)'h', _] => "it is packed with bzip2. Unpack it with 'bzip2 -dk', and give the .osi file.",
+        [(byte)'P', (byte)'K', 3, 4] => "it is a zip archive. Unpack it, and give the .osi file.",
+        [0x89, (byte)'M', (byte)'C', (byte)'A'] => "it is an MCAP file. Write its GroundTruth channel out as a binary .osi trace.",
+        _ when !start.ContainsAnyExceptInRange((byte)'\t', (byte)'~') => "it is text. Give the binary .osi trace, not a .txth file.",
+        _ => null,
+    };
 
     private static T? Parse<T>(MessageParser<T> parser, byte[] bytes, int length)
         where T : class, IMessage<T>

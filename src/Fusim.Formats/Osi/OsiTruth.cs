@@ -8,7 +8,6 @@ namespace Fusim.Formats.Osi;
 /// <summary>What an OSI trace holds, in our terms.</summary>
 internal sealed class OsiTruth
 {
-    private const int Vehicle = 2, Pedestrian = 3, Animal = 4;
     private const long LatestSecond = FileLimits.TimeNanoseconds / 1_000_000_000 - 1;
 
     private readonly string path;
@@ -27,8 +26,8 @@ internal sealed class OsiTruth
     /// <summary>From the first message with an object. An object that leaves and returns is 7, then 7-2.</summary>
     public List<TruthFrame> Frames { get; } = [];
 
-    /// <summary>The stationary objects of the first message that has any.</summary>
-    public List<Obstacle> Obstacles { get; } = [];
+    /// <summary>The stationary objects with a place and a size, from the first message that has any.</summary>
+    public List<StationaryObject> Stationary { get; } = [];
 
     /// <summary>The host vehicle, if a message names one.</summary>
     public string? Host { get; private set; }
@@ -55,8 +54,11 @@ internal sealed class OsiTruth
         // The largest id is OSI's mark for none.
         if (truth.HostVehicleId is { Value: not ulong.MaxValue } host)
             Host ??= host.Value.ToString(CultureInfo.InvariantCulture);
-        if (Obstacles.Count == 0)
-            Obstacles.AddRange(truth.StationaryObject.Select(item => ToObstacle(item.Base)).OfType<Obstacle>());
+        if (Stationary.Count == 0)
+        {
+            Stationary.AddRange(truth.StationaryObject.Where(item =>
+                item.Base is { Position: not null, Dimension: { Length: > 0, Width: > 0, Height: > 0 } }));
+        }
     }
 
     private TruthObject Convert(int number, MovingObject item)
@@ -66,7 +68,7 @@ internal sealed class OsiTruth
         if (place is null)
             throw Fault(number, $"moving object {id} has no position. Record base.position.");
         double? yaw = item.Base!.Orientation?.Yaw;
-        double?[] values = [place.X, place.Y, yaw, velocity?.X, velocity?.Y, size?.Length, size?.Width, size?.Height];
+        double?[] values = [place.X, place.Y, place.Z, yaw, velocity?.X, velocity?.Y, size?.Length, size?.Width, size?.Height];
         if (values.Any(value => !double.IsFinite(value ?? 0)))
             throw Fault(number, $"moving object {id} has a value that is not a finite number. Record the trace again.");
 
@@ -74,40 +76,22 @@ internal sealed class OsiTruth
         if (visit == 0 || frame < Frames.Count - 1)
             name = ++visit == 1 ? id.ToString(CultureInfo.InvariantCulture) : FormattableString.Invariant($"{id}-{visit}");
         lastSeen[id] = (Frames.Count, visit, name);
-        if (item.Type == Vehicle)
+        if (item.Type == OsiClasses.Vehicle)
             FirstVehicle ??= name;
+        string objectClass = OsiClasses.NameOf(item.Type, item.VehicleClassification?.Type ?? 0);
         return new TruthObject(name, place.X, place.Y, velocity?.X ?? double.NaN, velocity?.Y ?? double.NaN)
         {
             Yaw = yaw,
-            Shape = new ObjectShape { Class = ClassOf(item), Length = size?.Length, Width = size?.Width, Height = size?.Height },
+            Shape = new ObjectShape
+            {
+                Class = objectClass,
+                Length = size?.Length,
+                Width = size?.Width,
+                Height = size?.Height,
+                Z = OsiLevels.Underside(item.Base, objectClass),
+            },
         };
     }
-
-    private static Obstacle? ToObstacle(BaseStationary? item) =>
-        item is { Position: { } place, Dimension: { Length: > 0, Width: > 0, Height: > 0 } size }
-            ? new Obstacle
-            {
-                X = place.X,
-                Y = place.Y,
-                Length = size.Length,
-                Width = size.Width,
-                Height = size.Height,
-                YawDeg = double.RadiansToDegrees(Math.IEEERemainder(item.Orientation?.Yaw ?? 0, Math.Tau)),
-            }
-            : null;
-
-    private static string ClassOf(MovingObject item) => (item.Type, item.VehicleClassification?.Type) switch
-    {
-        (Pedestrian, _) => "pedestrian",
-        (Animal, _) => "animal",
-        (not Vehicle, _) => "other",
-        (_, 6) => "van",
-        (_, 7 or 8 or 9 or 16) => "truck",
-        (_, 10) => "motorcycle",
-        (_, 11) => "cyclist",
-        (_, 12 or 13 or 14) => "bus",
-        _ => "car",
-    };
 
     private Timestamp TimeOf(int number, Moment? moment) =>
         moment is null or { Nanos: <= 1_000_000_000, Seconds: > -LatestSecond and < LatestSecond }

@@ -25,7 +25,7 @@ internal sealed record FileKind(string Name, Func<string, bool> Recognises)
             IsFromLastRelease = LastRelease.IsMetrics,
         };
 
-    public static FileKind SensorData { get; } = OfThisCommand with { IsFromLastRelease = OsiExport.Wrote };
+    public static FileKind SensorData { get; } = OfThisCommand with { IsFromLastRelease = OsiExport.IsFromLastRelease };
 
     public static FileKind KittiResults { get; } = OfThisCommand with { IsFromLastRelease = LastRelease.IsKittiResults };
 

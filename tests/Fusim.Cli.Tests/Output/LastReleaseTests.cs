@@ -22,7 +22,7 @@ public sealed class LastReleaseTests : IDisposable
     [TestCase(Study + " --parquet", "study/runs.parquet")]
     [TestCase("check turn --set duration=1 --accept --snapshots @snapshots --junit @junit.xml", "junit.xml")]
     [TestCase("score @run/truth.csv @run/tracks.csv --cutoff 1 --out @score.json", "score.json")]
-    [TestCase("export osi @run/tracks.csv --time-unit ms --out @tracks.osi", "tracks.osi")]
+    [TestCase("export osi @run/tracks.csv --out @tracks.osi", "tracks.osi")]
     public void Its_results_are_replaced(string line, string file)
     {
         byte[] before = File.ReadAllBytes(folder.PathTo(file));

@@ -66,6 +66,62 @@ public sealed class OsiTests : IDisposable
         Assert.That(Scenario, Does.Not.Exist);
     }
 
+    [TestCase(new byte[] { 0xFD, 0x37, 0x7A, 0x58, 0x5A, 0 }, "'xz -dk'")]
+    [TestCase(new byte[] { 0x5D, 0, 0, 0x80, 0 }, "--format=lzma")]
+    [TestCase(new byte[] { 0x28, 0xB5, 0x2F, 0xFD }, "'zstd -d'")]
+    [TestCase(new byte[] { 0x50, 0x4B, 3, 4 }, "zip archive")]
+    [TestCase(new byte[] { 0x76, 0x65, 0x72, 0x73 }, "it is text")]
+    public void A_packed_trace_is_named_with_its_cure(byte[] start, string cure) =>
+        Assert.That(Cli.Refused(Import(start)), Does.Contain(cure).And.Not.Contain("claims"));
+
+    [TestCase(0, "car")]
+    [TestCase(3, "car")]
+    [TestCase(13, "tram")]
+    [TestCase(15, "wheelchair")]
+    [TestCase(17, "scooter")]
+    [TestCase(19, "work-machine")]
+    [TestCase(99, "vehicle")]
+    public void A_vehicles_type_becomes_its_class(int type, string name)
+    {
+        Cli.Ok(Import(Trace(Enumerable.Range(0, 2).Select(t =>
+            Join(Time(t), Moving(0, 2, t, 1), Moving(5, 2, 30, 0, Message(6, Whole(1, type))))))));
+        Assert.That(ScenarioFile.Load(Scenario).Targets.Single().Class, Is.EqualTo(name));
+    }
+
+    [TestCase(0, 0)]
+    [TestCase(312, 0)]
+    [TestCase(-40, 0.08)]
+    public void What_is_overhead_or_underground_is_left_out_at_any_altitude_and_slope(double altitude, double slope)
+    {
+        // Each box is given by its place, its size and its underside above the road.
+        byte[] Box(double x, double y, double length, double width, double height, double clearance) =>
+            Message(2, Reals(1, length, width, height), Reals(2, x, y, altitude + (slope * x) + clearance + (height / 2)));
+        byte[] Car(int id, double x, double y, double clearance) =>
+            Message(5, Message(1, Whole(1, id)), Box(x, y, 4, 2, 1.5, clearance), Whole(3, 2));
+        byte[] bridge = Message(3, Whole(1, 2)), scenery = Join(
+            Message(4, Box(50, 0, 8, 30, 1, 5)),
+            Message(4, Box(72, 0, 1, 30, 6, 0), bridge),
+            Message(4, Box(20, 0, 3, 30, 2, -3)),
+            Message(4, Box(50, 6, 1, 1, 5, 0), bridge),
+            Message(4, Box(30, 4, 10, 0.2, 0.3, 0.45)));
+
+        var result = Cli.Ok(Import(Trace(Enumerable.Range(0, 20).Select(t =>
+            Join(Time(t), scenery, Car(1, 5 * t, 0, 0), Car(2, 40 + (5 * t), 0, 0), Car(3, 50, -30 + (3 * t), 6))))));
+        var scenario = ScenarioFile.Load(Scenario);
+
+        Assert.That(scenario.Obstacles.Select(box => (box.Y, box.Height)), Is.EqualTo(new[] { (6, 5), (4.0, 0.75) }));
+        Assert.That(scenario.Targets.Single().Id, Is.EqualTo("2"));
+        Assert.That(result.Error, Does.Contain("below the road, and so are left out: 3").And.Contain("host's road, and so are left out: 1"));
+    }
+
+    [Test]
+    public void A_trace_without_heights_keeps_its_obstacles_whole([Values] bool zeros)
+    {
+        byte[] Box(double x, double height) => Message(2, Reals(1, 4, 2, height), zeros ? Reals(2, x, 0, 0) : Reals(2, x, 0));
+        Cli.Ok(Import(Trace(Enumerable.Range(0, 2).Select(t => Join(Time(t), Message(4, Box(30, 8)), Message(5, Box(t, 1.5), Whole(3, 2)))))));
+        Assert.That(ScenarioFile.Load(Scenario).Obstacles.Single().Height, Is.EqualTo(8));
+    }
+
     [Test]
     public void Tracks_are_written_under_the_standards_field_numbers()
     {
