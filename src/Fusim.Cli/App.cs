@@ -43,7 +43,7 @@ internal static class App
 
     /// <summary>Bad input, or a file system that refuses the output. .NET reports a file that outgrows it as a bad argument.</summary>
     private static bool IsRefusal(Exception fault) =>
-        fault is InputException or SettingException or IOException or UnauthorizedAccessException
+        fault is InputException or SettingException or TrackerException or IOException or UnauthorizedAccessException
         || (fault is ArgumentOutOfRangeException && fault.Message.Contains("too large for the file system", StringComparison.Ordinal));
 
     private static int Dispatch(IReadOnlyList<string> args, TextWriter output, TextWriter error, bool interactive)

@@ -15,6 +15,10 @@ public class SchemaTests
         SchemaFile.AssertCurrent("tracker", JsonSchemas.Export(TrackerFile.Type, "fusim tracker"));
 
     [Test]
+    public void Schema_of_a_program_is_current() =>
+        SchemaFile.AssertCurrent("program", JsonSchemas.Export(Programs.ProgramFile.Type, "fusim tracker program"));
+
+    [Test]
     public void Schema_of_a_rig_is_current() => SchemaFile.AssertCurrent("rig", JsonSchemas.Export(RigFile.Type, "fusim rig"));
 
     [Test]

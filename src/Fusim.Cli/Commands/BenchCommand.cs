@@ -31,10 +31,10 @@ internal sealed class BenchCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var chosen = tracking.Get(args, terminal);
+        using var chosen = tracking.Get(args, terminal);
         string from = args.GetRequiredValue(source);
         var recording = RecordingFolder.Open(from, reading.Get(args, terminal), chosen.Overrides).Recording;
-        var bench = new Bench(Tracking.Select(recording, chosen.Sensors), chosen.Options);
+        var bench = new Bench(new Studies.RunOptions().With(chosen.Setup), Tracking.Select(recording, chosen.Sensors));
         if (bench.Scans == 0)
             throw new InputException(from, "there is no scan to time. Choose another recording, or other sensors.");
         long most = Math.Min(MostTimedScans / bench.Scans, 100_000);
@@ -51,6 +51,8 @@ internal sealed class BenchCommand : FusimCommand
             .Add("99th percentile", Table.Figure(result.P99Micros, 2), "us")
             .Add("slowest scan", Table.Figure(result.MaxMicros, 2), "us")
             .Add("allocated for a scan", Table.Figure(result.AllocatedBytesPerScan, 2), "bytes"));
+        if (chosen.File.Program is not null)
+            terminal.Line("The times include the pipes and an answer after each scan. The bytes are fusim's, not the program's.");
         var json = JsonFormat.ToNode(result, JsonFormat.Of<BenchResult>(RunsJson.Default));
         json.Insert(0, "tracker", chosen.File.Source);
         terminal.Result(json);

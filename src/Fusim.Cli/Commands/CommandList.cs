@@ -17,6 +17,7 @@ internal static class CommandList
         new CheckCommand(),
         new ReportCommand(),
         new BenchCommand(),
+        new ServeCommand(),
         new Command("import", "Bring in KITTI, OSI or Udacity data.")
         {
             new ImportKittiCommand(), new ImportOsiCommand(), new ImportUdacityCommand(),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Fusim.Cli.Frame;
+using Fusim.Cli.Starters;
 using Fusim.Formats;
 using Fusim.Formats.Output;
 using Fusim.Formats.Settings;
@@ -15,9 +16,13 @@ internal sealed class InitCommand : FusimCommand
 
     public InitCommand()
         : base(
-            "init", "Copy a built-in scenario out to edit, with its schema beside it.", "fusim init turn", "fusim init turn --out my.json")
+            "init",
+            "Copy out a built-in scenario, or a small tracker in Python or C++, to edit.",
+            "fusim init turn",
+            "fusim init turn --out my.json",
+            "fusim init tracker-python --out mine.json")
     {
-        name = AddArgument<string>("NAME", "A scenario from 'fusim list'.");
+        name = AddArgument<string>("NAME", "A scenario from 'fusim list', tracker-python or tracker-cpp.");
         target = AddOption(
             new Option<string?>("--out", "-o") { Description = "The file to make; NAME.json if absent.", HelpName = "FILE" });
     }
@@ -25,8 +30,11 @@ internal sealed class InitCommand : FusimCommand
     protected override int Run(ParseResult args, Terminal terminal)
     {
         string typed = args.GetRequiredValue(name);
+        if (Starter.Find(typed) is { } starter)
+            return starter.Write(args.GetValue(target), terminal);
+        string[] names = [.. Starter.All.Select(one => one.Name), .. ScenarioFile.BuiltIn];
         string known = Spelling.Find(typed, ScenarioFile.BuiltIn)
-            ?? throw new InputException(typed, $"there is no such built-in scenario. {Spelling.Suggest(typed, ScenarioFile.BuiltIn)}");
+            ?? throw new InputException(typed, $"there is no such built-in scenario. {Spelling.Suggest(typed, names)}");
         string path = args.GetValue(target) ?? $"{known}.json";
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             path = Path.Combine(path, $"{known}.json");

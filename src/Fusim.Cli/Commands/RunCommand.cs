@@ -34,7 +34,7 @@ internal sealed class RunCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var chosen = tracking.Get(args, terminal);
+        using var chosen = tracking.Get(args, terminal);
         var drive = scenario.Simulate(args, chosen.Overrides, terminal);
         var playback = chosen.Play(drive.Run.Recording, drive.RateHz);
         var info = chosen.Describe(playback, drive.RateHz) with
@@ -50,7 +50,7 @@ internal sealed class RunCommand : FusimCommand
         string path = args.GetValue(folder) ?? Path.Combine("out", Formats.Text.PlainText.FileName(info.Name));
         using var output = RunFolder.ForSimulation(path, [.. drive.File.Inputs, .. chosen.File.Inputs]);
         bool hasShapes = RecordingFolder.Write(output, drive.Run);
-        var result = Runner.Run(playback, drive.Run, new RunOptions { Cutoff = info.Cutoff });
+        var result = TrackerException.WithSeed(drive.Seed, () => Runner.Run(playback, drive.Run, new RunOptions { Cutoff = info.Cutoff }));
         var metrics = ResultFiles.ToDocument(result.Scores);
         TracksCsv.Write(output.Create(TracksCsv.Name), result.Tracks, playback.Recording.Rig, hasShapes);
         JsonFormat.Write(output.PathTo(ResultFiles.Metrics), metrics);
@@ -60,7 +60,7 @@ internal sealed class RunCommand : FusimCommand
 
         terminal.Line($"{info.Name}: {drive.Scenario.Duration} s, seed {info.Seed}, tracker {chosen.File.Name}");
         terminal.Line();
-        if (playback.Diagnostics.WhyNoneReported(result.Tracks.Count, chosen.Options) is { } why)
+        if (playback.Diagnostics.WhyNoneReported(result.Tracks.Count, chosen.Setup.Options) is { } why)
             terminal.Warn(why);
         ScoresView.Show(result.Scores, terminal);
         FaultsView.Show(result.Health, terminal);

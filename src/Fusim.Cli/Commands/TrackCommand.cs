@@ -33,14 +33,15 @@ internal sealed class TrackCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var (chosen, options) = (tracking.Get(args, terminal), reading.Get(args, terminal));
+        using var chosen = tracking.Get(args, terminal);
+        var options = reading.Get(args, terminal);
         string from = args.GetRequiredValue(source), path = args.GetRequiredValue(folder);
         var stored = RecordingFolder.Open(from, options, chosen.Overrides);
         var playback = chosen.Play(stored.Recording, args.GetValue(rate));
 
         using var output = RunFolder.ForTracks(path, from, [.. stored.Inputs, .. chosen.File.Inputs]);
         long rows = TracksCsv.Write(output.Create(TracksCsv.Name), playback.Frames(), playback.Recording.Rig, stored.HasShapes);
-        var (health, diagnostics) = (playback.Tracker.GetHealth(), playback.Diagnostics!.Finish());
+        var (health, diagnostics) = (playback.Health, playback.Diagnostics!.Finish());
         var info = chosen.Describe(playback, args.GetValue(rate)) with
         {
             Name = Path.GetFileName(RealPath.Of(from)),
@@ -52,7 +53,7 @@ internal sealed class TrackCommand : FusimCommand
         RunFolder.Write(output, info, health, diagnostics);
         RunFolder.Commit(output);
 
-        if (playback.Diagnostics.WhyNoneReported(rows, chosen.Options) is { } why)
+        if (playback.Diagnostics.WhyNoneReported(rows, chosen.Setup.Options) is { } why)
             terminal.Warn(why);
         DiagnosticsView.Show(diagnostics, terminal);
         FaultsView.Show(health, terminal);

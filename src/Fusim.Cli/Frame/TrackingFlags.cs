@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fusim.Formats;
 using Fusim.Formats.Json;
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
 using Fusim.Simulation;
 using Fusim.Studies;
@@ -27,15 +28,17 @@ internal sealed class TrackingFlags
     {
         var file = TrackerFile.Open(args.GetValue(tracker));
         var overrides = args.Overrides(set);
-        var options = file.Bind(overrides);
-        foreach (string doubt in IgnoredSettings.Among(overrides, options, file.Name))
+        var setup = file.Prepare(overrides);
+        foreach (string doubt in IgnoredSettings.Among(overrides, file, overrides))
             terminal.Warn(doubt);
-        return new Tracking(file, options, args.SensorIds(sensors), overrides);
+        Programs.Announce(file, terminal);
+        return new Tracking(file, setup, args.SensorIds(sensors), overrides, terminal);
     }
 }
 
-/// <summary>What <see cref="TrackingFlags"/> chose.</summary>
-internal sealed record Tracking(TrackerFile File, TrackerOptions Options, string[]? Sensors, Override[] Overrides)
+/// <summary>What <see cref="TrackingFlags"/> chose. Disposal ends a program's processes.</summary>
+internal sealed record Tracking(TrackerFile File, TrackerSetup Setup, string[]? Sensors, Override[] Overrides, Terminal Terminal)
+    : IDisposable
 {
     public static Recording Select(Recording recording, string[]? sensors)
     {
@@ -51,9 +54,12 @@ internal sealed record Tracking(TrackerFile File, TrackerOptions Options, string
 
     public Playback Play(Recording recording, double rateHz)
     {
-        InputException.Guard(File.Source, () => Options.CheckSensorIds(recording.Rig));
-        return new(Select(recording, Sensors), new RunOptions { Tracker = Options, RateHz = rateHz }, diagnose: true);
+        InputException.Guard(File.Source, () => Setup.Options?.CheckSensorIds(recording.Rig));
+        Programs.ShowLog(File, Terminal);
+        return new(Select(recording, Sensors), new RunOptions { RateHz = rateHz }.With(Setup), diagnose: true);
     }
+
+    public void Dispose() => File.Own?.Stop();
 
     /// <summary>The part of run.json that these options decide.</summary>
     public RunInfo Describe(Playback playback, double rateHz) => new()

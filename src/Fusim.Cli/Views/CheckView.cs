@@ -25,13 +25,14 @@ internal static class CheckView
             terminal.Line();
         }
 
-        int failed = results.Count(result => !result.Passed);
-        terminal.Line(accepted ? $"Saved {results.Count} of {results.Count} snapshots."
+        int failed = results.Count(result => !Succeeded(result, accepted));
+        terminal.Line(accepted ? $"Saved {results.Count - failed} of {results.Count} snapshots."
             : failed == 0 ? $"{results.Count} of {results.Count} passed."
+            : failed == results.Count(result => result.Error is not null) ? $"{failed} of {results.Count} failed."
             : $"{failed} of {results.Count} failed. If the new values are right, save them with --accept.");
         terminal.Result(new JsonObject
         {
-            ["passed"] = accepted || failed == 0,
+            ["passed"] = failed == 0,
             ["accepted"] = accepted,
             ["scenarios"] = new JsonArray([.. results.Select(ToJson)]),
         });
@@ -41,12 +42,16 @@ internal static class CheckView
         "check", result.Subject.Scenario.Source,
         string.Join("; ", [Outcome(result, accepted),
             .. result.Moved.Select(one => $"{one.Metric} {Figure.Short(one.Accepted)} to {Figure.Short(one.Now)}")]),
-        accepted || result.Passed ? null : Status(result));
+        Succeeded(result, accepted) ? null : Status(result));
 
-    private static string Status(CheckResult result) => result.Accepted is null ? "missing" : result.Passed ? "unchanged" : "moved";
+    public static bool Succeeded(CheckResult result, bool accepted) => accepted ? result.Error is null : result.Passed;
+
+    private static string Status(CheckResult result) =>
+        result.Error is not null ? "failed" : result.Accepted is null ? "missing" : result.Passed ? "unchanged" : "moved";
 
     private static string Outcome(CheckResult result, bool accepted) => result switch
     {
+        { Error: { } error } => $"the tracker failed. {error}",
         { Accepted: null } => accepted ? $"new snapshot {result.Subject.Snapshot}" : $"there is no snapshot {result.Subject.Snapshot}",
         { Passed: true } => "unchanged",
         _ => $"{result.Moved.Count} of {result.Accepted.Metrics.Count} metrics moved, "
@@ -66,6 +71,7 @@ internal static class CheckView
         ["scenario"] = result.Subject.Scenario.Source,
         ["snapshot"] = result.Subject.Snapshot,
         ["status"] = Status(result),
+        ["error"] = result.Error,
         ["moved"] = new JsonArray([.. result.Moved.Select(moved => new JsonObject
         {
             ["metric"] = moved.Metric,

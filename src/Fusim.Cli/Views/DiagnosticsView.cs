@@ -16,13 +16,15 @@ internal static class DiagnosticsView
         var residuals = new Table("residual", "mean", "RMS", "unit");
         foreach (var (id, sensor) in diagnostics.Sensors)
         {
-            string matched = sensor.Detections == 0 ? Figure(null) : $"{Figure(100.0 * sensor.Matched / sensor.Detections, 0)}%";
+            string matched = sensor.Detections == 0 || diagnostics.WithoutMatches == true
+                ? Figure(null)
+                : $"{Figure(100.0 * sensor.Matched / sensor.Detections, 0)}%";
             sensors.Add([id, $"{sensor.Scans}", $"{sensor.Detections}", matched, Figure(sensor.Nis, 2), .. Cells(sensor.Tracks)]);
             foreach (var (name, residual) in sensor.Residuals)
                 residuals.Add($"{id} {name}", Figure(residual.Mean, 4), Figure(residual.Rms, 4), UnitOf(name));
         }
 
-        if (diagnostics.Sensors.Count > 1)
+        if (diagnostics.Sensors.Count > 1 || diagnostics.WithoutMatches == true)
             sensors.Add(["all", "", "", "", "", .. Cells(diagnostics.Tracks)]);
         terminal.Show(sensors);
         if (diagnostics.Tracks.Count == 0)
@@ -31,6 +33,8 @@ internal static class DiagnosticsView
             return;
         }
 
+        if (diagnostics.WithoutMatches == true)
+            return;
         terminal.Line();
         terminal.Show(residuals);
     }

@@ -54,6 +54,20 @@ internal static class JsonMerge
         return changes;
     }
 
+    /// <summary>
+    /// What takes the place of a value that has no type. Its form stands in for one: 1.5 changed to 2 is 2.0, since a typed language tells
+    /// the two apart, and text stays text.
+    /// </summary>
+    public static JsonNode? Replacement(JsonNode? old, JsonNode? change) => (old?.GetValueKind(), change?.GetValueKind()) switch
+    {
+        (JsonValueKind.Number, JsonValueKind.Number) when !IsWhole(old!) && IsWhole(change!) => JsonNode.Parse($"{change}.0"),
+        (JsonValueKind.String, JsonValueKind.Number) => change!.ToString(),
+        _ => Merged(old, change),
+    };
+
+    /// <summary>Whether a number is written with neither a point nor an exponent.</summary>
+    public static bool IsWhole(JsonNode number) => !number.ToJsonString().AsSpan().ContainsAny(".eE");
+
     private static JsonNode? Merged(JsonNode? old, JsonNode? change)
     {
         if (old is not JsonObject members || change is not JsonObject changes)

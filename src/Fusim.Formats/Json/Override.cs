@@ -32,15 +32,60 @@ internal sealed record Override(string Path, string Value)
     public Override WithinTracker() => this with { Path = Path[TrackerPrefix.Length..], Source = Origin };
 
     /// <summary>Changes a node that <see cref="JsonChecker"/> has tidied. Objects on the way are made where they are missing.</summary>
-    public void Apply(JsonNode root, JsonTypeInfo type)
+    public void Apply(JsonNode root, JsonTypeInfo type) => Apply(root, type, Steps(), "");
+
+    /// <summary>
+    /// Changes JSON that has no type, such as a program's settings. Keys are spelt exactly, and an object merges into an object.
+    /// </summary>
+    /// <returns>The path of the first key that had to be added; null if none had.</returns>
+    public string? ApplyUntyped(JsonObject root)
     {
-        string[] steps = Path.Replace("[", ".[", StringComparison.Ordinal).Split('.', StringSplitOptions.RemoveEmptyEntries);
-        if (steps.Length is 0 or > FileLimits.JsonDepth)
-            throw new InputException(Origin, "the path should be keys joined by dots, such as sensors.lidar.rateHz.");
-        Apply(root, type, steps, "");
+        string[] steps = Steps();
+        steps[0] = Spelling.Find(steps[0], root.Select(member => member.Key)) ?? steps[0];
+        return ApplyUntyped(root, steps, "");
     }
 
     public override string ToString() => $"{Path}={Value}";
+
+    private string[] Steps() =>
+        Path.Replace("[", ".[", StringComparison.Ordinal).Split('.', StringSplitOptions.RemoveEmptyEntries) is
+        { Length: > 0 and <= FileLimits.JsonDepth } steps
+            ? steps
+            : throw new InputException(Origin, "the path should be keys joined by dots, such as sensors.lidar.rateHz.");
+
+    private string? ApplyUntyped(JsonNode? node, string[] steps, string path)
+    {
+        string? added = null;
+        if (node is JsonArray items)
+        {
+            var (indices, taken) = Select(items, steps, path);
+            foreach (int i in indices)
+            {
+                if (taken == steps.Length)
+                    items[i] = JsonMerge.Replacement(items[i], ParseValue());
+                else
+                    added = ApplyUntyped(items[i], steps[taken..], $"{path}[{i}]") ?? added;
+            }
+
+            return added;
+        }
+
+        if (node is not JsonObject members)
+            throw OneValue(path, steps[0]);
+
+        // A key may have dots in it.
+        int used = Enumerable.Range(1, steps.Length).LastOrDefault(count => members.ContainsKey(string.Join('.', steps[..count])), 1);
+        string key = string.Join('.', steps[..used]);
+        path = JsonChecker.Join(path, key);
+        added = members.ContainsKey(key) ? null : path;
+        if (used < steps.Length)
+            return ApplyUntyped(members[key] ??= new JsonObject(), steps[used..], path) is var deeper && added is null ? deeper : added;
+        members[key] = JsonMerge.Replacement(members[key], ParseValue());
+        return added;
+    }
+
+    private InputException OneValue(string path, string step) =>
+        new(Origin, path, $"this is one value, with no {PlainText.Quote(step)} in it. End the path here.");
 
     private void Apply(JsonNode node, JsonTypeInfo type, string[] steps, string path)
     {
@@ -78,7 +123,7 @@ internal sealed record Override(string Path, string Value)
         }
         else
         {
-            throw new InputException(Origin, path, $"this is one value, with no {PlainText.Quote(steps[0])} in it. End the path here.");
+            throw OneValue(path, steps[0]);
         }
     }
 

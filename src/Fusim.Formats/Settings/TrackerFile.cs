@@ -1,13 +1,17 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Fusim.Formats.Json;
+using Fusim.Formats.Programs;
 using Fusim.Formats.Settings;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
 
 namespace Fusim.Formats;
 
-/// <summary>Reads tracker files: a named tracker as <c>base</c>, and the settings that differ from it.</summary>
+/// <summary>
+/// Reads tracker files: a named tracker as <c>base</c>, and the settings that differ from it. For a file that names a program by its
+/// <c>command</c>, see <see cref="TrackerProgram"/>.
+/// </summary>
 public sealed class TrackerFile
 {
     private const string BaseKey = "base";
@@ -25,12 +29,18 @@ public sealed class TrackerFile
     /// <summary>Null for a named tracker.</summary>
     internal string? FilePath { get; }
 
-    internal string Name => Path.GetFileNameWithoutExtension(Source);
+    internal string Name => Own is CodeTracker ? Source : Path.GetFileNameWithoutExtension(Source);
 
     /// <summary>The settings that the file gives, but for its base. Do not change it.</summary>
     internal JsonObject Json { get; }
 
-    internal IEnumerable<string> Inputs => FilePath is null ? [] : [FilePath];
+    /// <summary>Null for a built-in tracker.</summary>
+    internal OwnTracker? Own { get; private init; }
+
+    /// <summary>Null unless the file names a program.</summary>
+    internal ProgramDefinition? Program => Own as ProgramDefinition;
+
+    internal IEnumerable<string> Inputs => FilePath is null ? [] : [FilePath, .. Own?.Inputs ?? []];
 
     /// <summary>Reads and checks a tracker's options.</summary>
     /// <param name="nameOrPath">A file, one of <see cref="TrackerOptions.Names"/>, or a name such as <c>ukf-ctrv-paper</c>.</param>
@@ -48,9 +58,14 @@ public sealed class TrackerFile
         if (!Path.Exists(path))
             throw new InputException(path, $"there is no such tracker or file. {Spelling.Suggest(nameOrPath!, TrackerLibrary.Names)}");
 
-        var changes = new JsonChecker(path) { IsPartial = true }.Check(JsonInput.Read(path), Type, "")!.AsObject();
+        var json = JsonInput.Read(path);
+        if (json.Any(member => ProgramDefinition.IsTelltale(member.Key)))
+            return new TrackerFile(path, path, DefaultName, []) { Own = ProgramDefinition.Read(json, path) };
+        var changes = new JsonChecker(path) { IsPartial = true }.Check(json, Type, "")!.AsObject();
         return new TrackerFile(path, path, KnownBase(JsonInput.Take(changes, BaseKey)?.ToString() ?? DefaultName, path), changes);
     }
+
+    internal static TrackerFile InCode(string name, CodeTracker code) => new(name, null, DefaultName, []) { Own = code };
 
     /// <summary>Options as their file has them: the base, and only what differs from it.</summary>
     internal static JsonObject ToDocument(TrackerOptions options)
@@ -61,9 +76,30 @@ public sealed class TrackerFile
         return document;
     }
 
+    /// <summary>Whether a change that starts with <c>tracker.</c> is for this kind of tracker: built in, or a user's own.</summary>
+    internal bool Takes(Override change) => OwnTracker.KeyOf(change.WithinTracker()) is var key
+        && (Own?.Takes(key) ?? !(key == OwnTracker.SettingsKey || key == Spelling.Fold(ProgramFile.TimeoutKey)));
+
+    /// <summary>A tracker of any kind with those of the changes that start with <c>tracker.</c>. Safe on many threads.</summary>
+    internal TrackerSetup Prepare(params IEnumerable<Override> overrides)
+    {
+        if (overrides.FirstOrDefault(change => change.IsForTracker && !Takes(change)) is { } misplaced)
+        {
+            string path = misplaced.WithinTracker().Path;
+            throw new InputException(misplaced.WithinTracker().Source!, Own is null
+                ? $"'{Name}' is a built-in tracker, and only your own has tracker.{path}. Choose yours, or a key such as tracker.gate."
+                : $"'{Name}' is your own tracker, so only its settings can be changed. Write tracker.settings.{path}.");
+        }
+
+        Override[] own = [.. overrides.Where(change => change.IsForTracker).Select(change => change.WithinTracker())];
+        return Own?.Prepare(own, Override.Label(Source, own)) ?? TrackerSetup.Of(Bind(overrides));
+    }
+
     /// <summary>Fresh, valid options with those of the changes that start with <c>tracker.</c>. Safe on many threads.</summary>
     internal TrackerOptions Bind(params IEnumerable<Override> overrides)
     {
+        if (Own is not null)
+            throw new InputException(Source, "this names a program, and the options of a built-in tracker are needed here. Choose one.");
         Override[] own = [.. overrides.Where(change => change.IsForTracker).Select(change => change.WithinTracker())];
         string label = Override.Label(Source, own);
         string? otherBase = own.LastOrDefault(SetsBase)?.Value.Trim('"');

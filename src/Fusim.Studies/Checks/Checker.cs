@@ -23,7 +23,10 @@ internal sealed record Movement(string Metric, double? Accepted, double? Now, Di
 /// <param name="Moved">The metrics beyond their tolerance.</param>
 internal sealed record CheckResult(CheckSubject Subject, SnapshotFile? Accepted, SnapshotFile Now, IReadOnlyList<Movement> Moved)
 {
-    public bool Passed => Accepted is not null && Moved.Count == 0;
+    /// <summary>How a user's own tracker failed; there is then nothing to compare or to save.</summary>
+    public string? Error { get; init; }
+
+    public bool Passed => Error is null && Accepted is not null && Moved.Count == 0;
 }
 
 /// <summary>Runs scenarios and compares their metrics with their snapshots.</summary>
@@ -53,13 +56,30 @@ internal sealed record Checker
         var snapshots = subjects.Select(subject => Path.Exists(subject.Snapshot) ? SnapshotFile.Read(subject.Snapshot) : null).ToList();
         var drives =
             Enumerable.Range(0, subjects.Count).SelectMany(i => Enumerable.Range(0, Runs).Select(run => (Index: i, Run: run))).ToList();
-        var figures = Workers.Map(drives, jobs, drive => InputException.Guard(subjects[drive.Index].Scenario.Source, () =>
+        var trials = Workers.Map(drives, jobs, drive => InputException.Guard(subjects[drive.Index].Scenario.Source, () =>
         {
             var scenario = scenarios[drive.Index];
-            var scores = Runner.Run(scenario, Run with { Seed = (Run.Seed ?? scenario.Seed) + drive.Run }).Scores;
-            return scores.Flatten(includeTargets: scores.Targets.Count <= MostTargets);
+            return Try(() => Runner.Run(scenario, Run with { Seed = (Run.Seed ?? scenario.Seed) + drive.Run }).Scores);
         }), cancellation);
-        return [.. figures.Chunk(Runs).Select((runs, i) => Compare(subjects[i], snapshots[i], Means(runs)))];
+        return
+        [
+            .. trials.Chunk(Runs).Select((runs, i) => runs.Select(run => run.Error).FirstOrDefault(error => error is not null) is { } error
+                ? new CheckResult(subjects[i], snapshots[i], new SnapshotFile { Metrics = [] }, []) { Error = error }
+                : Compare(subjects[i], snapshots[i], Means([.. runs.Select(run => run.Figures!)]))),
+        ];
+    }
+
+    private static (IReadOnlyDictionary<string, double>? Figures, string? Error) Try(Func<Scores> run)
+    {
+        try
+        {
+            var scores = run();
+            return (scores.Flatten(includeTargets: scores.Targets.Count <= MostTargets), null);
+        }
+        catch (TrackerException failure)
+        {
+            return (null, failure.Message);
+        }
     }
 
     private static Dictionary<string, double?> Means(IReadOnlyDictionary<string, double>[] runs) => runs

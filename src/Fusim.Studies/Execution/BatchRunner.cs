@@ -1,5 +1,6 @@
 using Fusim.Formats;
 using Fusim.Formats.Json;
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
 using Fusim.Metrics;
 using Fusim.Simulation;
@@ -14,7 +15,7 @@ internal sealed class BatchRunner(StudyPlan plan)
     private readonly bool wantsTargets = plan.Metrics.Count > FlatScores.Names.Count;
     private readonly ScoreExtras extras = plan.Metrics.Aggregate(ScoreExtras.None, (all, metric) => all | FlatScores.ExtrasFor(metric));
     private readonly Bound<Scenario>[] scenarios = new Bound<Scenario>[plan.Scenarios.Count];
-    private readonly Bound<TrackerOptions>[] trackers = new Bound<TrackerOptions>[plan.Trackers.Count];
+    private readonly Bound<TrackerSetup>[] trackers = new Bound<TrackerSetup>[plan.Trackers.Count];
 
     public Outcome[] Run(Batch batch, int run)
     {
@@ -34,7 +35,7 @@ internal sealed class BatchRunner(StudyPlan plan)
         }
 
         changes.RemoveAll(change => !change.IsForTracker);
-        return Array.ConvertAll(batch.Trackers, tracker => Track(drive, batch.Cell, tracker, changes));
+        return Array.ConvertAll(batch.Trackers, tracker => Track(drive, batch.Cell, plan.SeedOf(run), tracker, changes));
     }
 
     // What the machine causes would not happen again, so it must not be saved as the run's result.
@@ -46,25 +47,25 @@ internal sealed class BatchRunner(StudyPlan plan)
     {
         InputException { JsonPath.Length: > 0 } input => $"{input.JsonPath}: {input.Problem}",
         InputException input => input.Problem,
-        SettingException => error.Message,
+        SettingException or TrackerException => error.Message,
         _ => $"{error.GetType().Name}: {error.Message}",
     });
 
-    private Outcome Track(SimulatedRun drive, Cell cell, int tracker, List<Override> changes)
+    private Outcome Track(SimulatedRun drive, Cell cell, long seed, int tracker, List<Override> changes)
     {
         try
         {
             if (!trackers[tracker].IsFor(changes))
-                trackers[tracker] = new(changes, plan.Trackers[tracker].File.Bind(changes));
+                trackers[tracker] = new(changes, plan.SetupOf(tracker, changes));
             var options = new RunOptions
             {
-                Tracker = trackers[tracker].Value,
                 Sensors = plan.Subsets[cell.Subset],
                 RateHz = plan.Study.Rate,
                 Cutoff = plan.Study.Cutoff,
                 Extras = extras,
             };
-            var scores = Runner.Run(drive, options).Scores.Flatten(wantsTargets);
+            var scores = TrackerException.WithSeed(seed, () => Runner.Run(drive, options.With(trackers[tracker].Value))).Scores
+                .Flatten(wantsTargets);
             return new Outcome([.. plan.Metrics.Select(metric => scores.GetValueOrDefault(metric, double.NaN))], null);
         }
         catch (Exception error) when (BelongsToTheRun(error))

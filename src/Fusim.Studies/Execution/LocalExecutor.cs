@@ -5,6 +5,7 @@ internal sealed class LocalExecutor(StudyPlan plan, int jobs, IProgress<StudyPro
 {
     private long finished;
     private long expected;
+    private bool hasToldOfFailure;
 
     /// <summary>Takes a line for the user.</summary>
     public Action<string>? Tell { get; init; }
@@ -27,6 +28,7 @@ internal sealed class LocalExecutor(StudyPlan plan, int jobs, IProgress<StudyPro
 
     public void Run(ShardWork work, Journal journal, JournalWriter writer)
     {
+        using var programs = OwnTrackers.KeepRunning(plan.Trackers.Select(tracker => tracker.File), cancellation);
         expected = work.ExpectedRuns;
         Advance(work.DrivesIn(journal) * plan.Trackers.Count);
         RunMissing(work.Drives, work.Drive, journal, writer);
@@ -54,7 +56,16 @@ internal sealed class LocalExecutor(StudyPlan plan, int jobs, IProgress<StudyPro
                 var (batch, run) = drive(index);
                 if (journal.Has(batch, run))
                     return;
-                writer.Append(batch, run, runner.Run(batch, run));
+                var outcomes = runner.Run(batch, run);
+                if (outcomes.FirstOrDefault(outcome => outcome.Error is not null).Error is { } error)
+                {
+                    // Stopping kills the programs, which is no failure of theirs.
+                    cancellation.ThrowIfCancellationRequested();
+                    if (plan.Trackers.Any(tracker => tracker.File.Program is not null) && !Interlocked.Exchange(ref hasToldOfFailure, true))
+                        Tell?.Invoke($"A run failed, and the study goes on. {error}");
+                }
+
+                writer.Append(batch, run, outcomes);
                 Advance(batch.Trackers.Length);
             };
         }, cancellation);

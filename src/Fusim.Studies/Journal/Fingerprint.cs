@@ -27,7 +27,7 @@ internal sealed record Fingerprint(string Program, string Study, string Scenario
         [Format, var program, var study, var scenarios, var trackers] when program == Program =>
             study != Study ? "a different study"
             : scenarios != Scenarios ? "a different scenario"
-            : trackers != Trackers ? "different tracker settings"
+            : trackers != Trackers ? "different tracker settings or program files"
             : null,
         _ => "another version of fusim",
     };

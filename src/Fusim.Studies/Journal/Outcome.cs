@@ -3,7 +3,7 @@ namespace Fusim.Studies;
 /// <summary>What one tracker made of one drive: a value for each of the study's metrics (NaN for none), or an error.</summary>
 internal readonly record struct Outcome(double[]? Values, string? Error)
 {
-    private const int LongestError = 500;
+    private const int LongestError = 2000;
 
     public double this[int metric] => Values?[metric] ?? double.NaN;
 

@@ -32,8 +32,8 @@ internal sealed class Rehearsal(StudyPlan plan)
             scenarios = Fingerprint.Hash(scenarios + JsonSerializer.Serialize(scenario, ScenarioFile.Type));
             if (cell is { Scenario: 0, Subset: 0 })
             {
-                foreach (var tracker in plan.Trackers)
-                    trackers = Fingerprint.Hash(trackers + JsonSerializer.Serialize(tracker.File.Bind(changes), TrackerFile.Type));
+                for (int tracker = 0; tracker < plan.Trackers.Count; tracker++)
+                    trackers = Fingerprint.Hash(trackers + plan.SetupOf(tracker, changes).Describe());
             }
 
             if (cell.Subset == 0 && cell.Point.All(value => value == 0))
@@ -72,7 +72,7 @@ internal sealed class Rehearsal(StudyPlan plan)
         if (!changes[^1].IsForTracker)
             plan.Scenarios[batch.Cell.Scenario].File.Bind(changes);
         foreach (int tracker in changes[^1].IsForTracker ? batch.Trackers : [])
-            plan.Trackers[tracker].File.Bind(changes);
+            plan.SetupOf(tracker, changes);
     }
 
     private void CheckSubset(Cell cell, Scenario scenario)

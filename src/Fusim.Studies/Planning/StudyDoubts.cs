@@ -37,9 +37,9 @@ internal static class StudyDoubts
         var batches = plan.Cells.Where(cell => cell is { Scenario: 0, Subset: 0 }).Select(plan.BatchOf).ToList();
         return plan.Trackers.SelectMany((tracker, index) => batches
             .Concat(plan.Searches.Where(search => search.Tracker == index).Select(search => plan.BatchOf(search, 0)))
-            .Select(batch => plan.ChangesOf(batch, run: null))
+            .Select(batch => plan.ChangesFor(index, plan.ChangesOf(batch, run: null)))
             .SelectMany(changes => IgnoredSettings.PathsOf(changes)
-                .Select(path => (Path: path, Warning: IgnoredSettings.Warning(path, tracker.File.Bind(changes), tracker.Label))))
+                .Select(path => (Path: path, Warning: IgnoredSettings.Warning(path, tracker.File, changes, tracker.Label))))
             .GroupBy(use => use.Path, use => use.Warning)
             .Where(warnings => warnings.All(warning => warning is not null))
             .Select(warnings => warnings.First()!));

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime;
+using Fusim.Formats.Programs;
 using Fusim.Fusion;
 using Fusim.Simulation;
 
@@ -31,6 +32,7 @@ internal sealed record BenchResult
 }
 
 /// <summary>Times all that a tracker does with a scan, on one thread, from memory, with a new tracker for each pass.</summary>
+/// <remarks>Only an answer shows that a program is done with a scan, so it is asked for its tracks after each, within the time.</remarks>
 internal sealed class Bench
 {
     /// <summary>
@@ -40,11 +42,17 @@ internal sealed class Bench
     private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(10);
 
     private readonly Rig rig;
-    private readonly TrackerOptions? options;
+    private readonly RunOptions options;
+    private readonly List<Track> tracks = [];
     private readonly EgoState[] ego;
     private readonly Scan[] scans;
 
-    public Bench(Recording recording, TrackerOptions? options) =>
+    public Bench(Recording recording, TrackerOptions? options)
+        : this(new RunOptions { Tracker = options }, recording)
+    {
+    }
+
+    public Bench(RunOptions options, Recording recording) =>
         (rig, this.options, ego, scans) = (recording.Rig, options, [.. recording.Ego], [.. recording.Scans]);
 
     public int Scans => scans.Length;
@@ -92,7 +100,8 @@ internal sealed class Bench
 
     private (long Ticks, long Bytes) Pass(Span<long> ticks)
     {
-        var tracker = new Tracker(rig, options);
+        var tracker = options.StartTracker(rig);
+        using var ending = tracker as IDisposable;
         using var feed = new EgoFeed(ego, tracker);
         long total = 0, bytes = 0;
         for (int i = 0; i < scans.Length; i++)
@@ -100,6 +109,8 @@ internal sealed class Bench
             feed.Pass(scans[i]);
             long allocated = GC.GetAllocatedBytesForCurrentThread(), start = Stopwatch.GetTimestamp();
             tracker.AddScan(scans[i]);
+            if (tracker is ProgramTracker && (i + 1 == scans.Length || scans[i + 1].Arrival > scans[i].Arrival))
+                tracker.GetTracks(scans[i].Arrival, tracks);
             total += ticks[i] = Stopwatch.GetTimestamp() - start;
             if (i >= scans.Length / 2)
                 bytes += GC.GetAllocatedBytesForCurrentThread() - allocated;

@@ -12,6 +12,9 @@ internal sealed record Diagnostics
     /// <summary>Scans that were not used: repeats, and those older than the tracker's history.</summary>
     public int DroppedScans { get; set; }
 
+    /// <summary>True for a user's own tracker, which does not tell which detections it matched; otherwise absent.</summary>
+    public bool? WithoutMatches { get; set; }
+
     /// <summary>Of all confirmed tracks.</summary>
     public Lifetimes Tracks { get; set; } = new();
 

@@ -3,13 +3,15 @@ using Fusim.Fusion;
 namespace Fusim.Studies.Runs;
 
 /// <summary>Gathers <see cref="Diagnostics"/> from a tracker's matches, in memory that does not grow with the recording.</summary>
-internal sealed class DiagnosticsRecorder(Rig rig, Tracker tracker)
+/// <remarks>A user's own tracker does not tell its matches, so only its scans and the lives of its tracks are counted.</remarks>
+internal sealed class DiagnosticsRecorder(Rig rig, ITracker tracker)
 {
     public const int MostSamples = 400;
 
     /// <summary>Seconds without a match after which a track has surely ended.</summary>
     private const double Forgotten = 30;
 
+    private readonly Tracker? builtIn = Recording(tracker as Tracker);
     private readonly SensorTally[] sensors = [.. rig.Sensors.Select(sensor => new SensorTally(sensor))];
     private readonly Dictionary<string, int> indices = rig.Sensors.Index().ToDictionary(sensor => sensor.Item.Id, sensor => sensor.Index);
     private readonly Dictionary<long, (double Age, Timestamp Seen, ulong Sensors)> live = [];
@@ -32,7 +34,7 @@ internal sealed class DiagnosticsRecorder(Rig rig, Tracker tracker)
             leastLatency = Math.Min(leastLatency, scan.Arrival.SecondsSince(scan.Time));
         int index = indices[scan.Sensor];
         sensors[index].Add(scan);
-        foreach (ref readonly var match in tracker.Matches)
+        foreach (ref readonly var match in builtIn is null ? [] : builtIn.Matches)
         {
             if (match.TrackId == 0)
                 continue;
@@ -46,6 +48,19 @@ internal sealed class DiagnosticsRecorder(Rig rig, Tracker tracker)
             EndLives(before: (swept = latest).AddSeconds(-Forgotten));
     }
 
+    /// <summary>Takes in the tracks that the tracker has just given.</summary>
+    public void Add(Timestamp time, List<Track> tracks)
+    {
+        if (builtIn is not null)
+            return;
+        foreach (var track in tracks)
+        {
+            live[track.Id] = live.TryGetValue(track.Id, out var life)
+                ? (life.Age + time.SecondsSince(life.Seen), time, life.Sensors | track.Sensors)
+                : (0, time, track.Sensors);
+        }
+    }
+
     /// <summary>Call it once, after the last scan.</summary>
     public Diagnostics Finish()
     {
@@ -54,16 +69,17 @@ internal sealed class DiagnosticsRecorder(Rig rig, Tracker tracker)
         EndLives(before: new Timestamp(long.MaxValue));
         return new Diagnostics
         {
-            DroppedScans = tracker.DroppedScans,
+            DroppedScans = builtIn?.DroppedScans ?? 0,
+            WithoutMatches = builtIn is null ? true : null,
             Tracks = lifetimes.ToLifetimes(),
             Sensors = sensors.ToDictionary(sensor => sensor.Id, sensor => sensor.ToDiagnostics()),
         };
     }
 
     /// <summary>A warning if tracks were confirmed and yet none was reported; otherwise null.</summary>
-    public string? WhyNoneReported(long reported, TrackerOptions options)
+    public string? WhyNoneReported(long reported, TrackerOptions? options)
     {
-        if (reported > 0 || !anyConfirmed)
+        if (reported > 0 || !anyConfirmed || options is null)
             return null;
         double coast = options.Lifecycle.CoastSeconds;
         return "tracks were confirmed, but none was reported. " + (leastLatency > 0 && leastLatency >= coast
@@ -73,9 +89,15 @@ internal sealed class DiagnosticsRecorder(Rig rig, Tracker tracker)
                 "Check the rig's fov and mounts, the confidences, and --rate.");
     }
 
+    private static Tracker? Recording(Tracker? tracker)
+    {
+        tracker?.RecordMatches = true;
+        return tracker;
+    }
+
     private void EndSpan(Timestamp time)
     {
-        var health = tracker.GetHealth().Sensors;
+        var health = (builtIn?.GetHealth() ?? new HealthReport()).Sensors;
         foreach (var sensor in sensors)
             sensor.EndSpan(time, health.GetValueOrDefault(sensor.Id)?.MountError is { } error ? error with { } : new MountError());
         if (sensors[0].Samples == MostSamples)

@@ -3,7 +3,7 @@ using Fusim.Fusion;
 namespace Fusim.Studies.Runs;
 
 /// <summary>Gives a tracker the ego's states as time goes on.</summary>
-internal sealed class EgoFeed(IEnumerable<EgoState> ego, Tracker tracker) : IDisposable
+internal sealed class EgoFeed(IEnumerable<EgoState> ego, ITracker tracker) : IDisposable
 {
     private readonly IEnumerator<EgoState> states = ego.GetEnumerator();
 

@@ -1,3 +1,6 @@
+using Fusim.Formats;
+using Fusim.Formats.Results;
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
 using Fusim.Simulation;
 
@@ -21,19 +24,32 @@ internal sealed class Playback
     {
         Recording = recording.Only(options.Sensors);
         clock = new FrameClock(options.RateHz);
-        Tracker = new Tracker(Recording.Rig, options.Tracker) { RecordMatches = diagnose };
+        Tracker = options.StartTracker(Recording.Rig);
         Diagnostics = diagnose ? new DiagnosticsRecorder(Recording.Rig, Tracker) : null;
     }
 
     /// <summary>The recording, cut down to the chosen sensors.</summary>
     public Recording Recording { get; }
 
-    public Tracker Tracker { get; }
+    public ITracker Tracker { get; }
 
     public DiagnosticsRecorder? Diagnostics { get; }
 
-    /// <summary>The frames that have any track, at whole multiples of 1/rate. Read it once.</summary>
+    /// <summary>What the tracker made of its sensors, once all frames have been read.</summary>
+    public HealthReport Health { get; private set; } = new();
+
+    /// <summary>The frames that have any track, at whole multiples of 1/rate. Read it once: it disposes the tracker.</summary>
     public IEnumerable<TrackFrame> Frames()
+    {
+        using (Tracker as IDisposable)
+        {
+            foreach (var frame in Play())
+                yield return frame;
+            Health = Tracker.GetHealth();
+        }
+    }
+
+    private IEnumerable<TrackFrame> Play()
     {
         using var ego = new EgoFeed(Recording.Ego, Tracker);
         Timestamp? latest = null;
@@ -55,7 +71,7 @@ internal sealed class Playback
 
         if (latest is not { } last)
             yield break;
-        Tracker.HasEnded = true;
+        Tracker.SetEnded(true);
 
         // The recording ends when another scan was due, or with the ego's last state if that is later.
         var due = last.AddSeconds(1 / Recording.Rig.Sensors.Max(sensor => sensor.RateHz) - 1e-6);
@@ -72,7 +88,11 @@ internal sealed class Playback
     private TrackFrame? TakeFrame(EgoFeed ego)
     {
         ego.Pass(clock.Time);
+        tracks.Clear();
         Tracker.GetTracks(clock.Time, tracks);
+        if (Tracker is not Fusion.Tracker && TrackRules.SortAndCheck(tracks) is { } problem)
+            throw new TrackerException(Tracker.GetType().Name, $"at {clock.Time} s {problem}");
+        Diagnostics?.Add(clock.Time, tracks);
         return tracks.Count == 0 ? null : new TrackFrame(clock.Time, tracks.ToArray());
     }
 }

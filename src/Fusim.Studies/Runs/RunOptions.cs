@@ -1,3 +1,4 @@
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
 using Fusim.Metrics;
 
@@ -8,6 +9,9 @@ public sealed record RunOptions
 {
     /// <summary>The default tracker if absent.</summary>
     public TrackerOptions? Tracker { get; init; }
+
+    /// <summary>Makes a tracker of your own for each run, in place of <see cref="Tracker"/>. It gets the chosen sensors' rig.</summary>
+    public Func<Rig, ITracker>? CreateTracker { get; init; }
 
     /// <summary>The seed of the simulated noise; the scenario's own if absent.</summary>
     public long? Seed { get; init; }
@@ -22,6 +26,17 @@ public sealed record RunOptions
     public double Cutoff { get; init; } = 2;
 
     internal ScoreExtras Extras { get; init; } = ScoreExtras.All;
+
+    internal RunOptions With(TrackerSetup tracker) => this with { Tracker = tracker.Options, CreateTracker = tracker.Create };
+
+    /// <exception cref="SettingException">Two trackers are given, or an option cannot be used.</exception>
+    internal ITracker StartTracker(Rig rig)
+    {
+        Require.That(Tracker is null || CreateTracker is null, "createTracker", "give either this or the options of a built-in tracker.");
+        return CreateTracker is null
+            ? new Tracker(rig, Tracker)
+            : CreateTracker(rig) ?? throw new SettingException("createTracker", "it returned null. Return a new tracker.");
+    }
 }
 
 /// <summary>What one run gave.</summary>

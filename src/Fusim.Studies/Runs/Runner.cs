@@ -1,3 +1,4 @@
+using Fusim.Formats;
 using Fusim.Fusion;
 using Fusim.Metrics;
 using Fusim.Simulation;
@@ -14,7 +15,8 @@ public static class Runner
     {
         ArgumentNullException.ThrowIfNull(scenario);
         options ??= new RunOptions();
-        return Run(Simulator.Run(scenario, options.Seed ?? scenario.Seed, options.RateHz), options);
+        long seed = options.Seed ?? scenario.Seed;
+        return TrackerException.WithSeed(seed, () => Run(Simulator.Run(scenario, seed, options.RateHz), options));
     }
 
     /// <summary>Tracks and scores a drive that is already simulated, so that several trackers can be given the same one.</summary>
@@ -54,7 +56,7 @@ public static class Runner
     private static RunResult Run(Playback playback, IEnumerable<TruthFrame> truth, ScoreOptions scoring)
     {
         List<TrackFrame> tracks = [.. playback.Frames()];
-        var health = playback.Tracker.GetHealth();
+        var health = playback.Health;
 
         // The recorded ego, not the true one, so that scoring the written files gives the same figures.
         scoring = scoring with { Ego = playback.Recording.Ego, Health = health };

@@ -16,7 +16,7 @@ internal static class RunCommandLine
             words.AddRange("--rate", Figure.Exact(plan.Study.Rate));
         if (plan.Study.Cutoff != Defaults.Cutoff)
             words.AddRange("--cutoff", Figure.Exact(plan.Study.Cutoff));
-        foreach (var change in plan.ChangesOf(plan.BatchOf(cell), run))
+        foreach (var change in plan.ChangesFor(tracker, plan.ChangesOf(plan.BatchOf(cell), run)))
             words.AddRange("--set", change.ToString());
 
         string name = Formats.Text.PlainText.FileName($"{plan.Trackers[tracker].Label}-{cell.Index + 1}-seed{seed}");

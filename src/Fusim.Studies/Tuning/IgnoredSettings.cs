@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
@@ -10,17 +11,21 @@ namespace Fusim.Studies;
 internal static class IgnoredSettings
 {
     /// <summary>A warning for each change that does nothing.</summary>
-    public static IEnumerable<string> Among(IEnumerable<Override> changes, TrackerOptions options, string tracker) =>
-        PathsOf(changes).Select(path => Warning(path, options, tracker)).OfType<string>();
+    /// <param name="doubted">The changes to look at.</param>
+    /// <param name="tracker">The tracker.</param>
+    /// <param name="made">The changes that it runs with.</param>
+    public static IEnumerable<string> Among(IEnumerable<Override> doubted, TrackerFile tracker, IReadOnlyList<Override> made) =>
+        PathsOf(doubted).Select(path => Warning(path, tracker, made, tracker.Name)).OfType<string>();
 
     /// <summary>The tracker's settings that some changes name, also as keys of an object.</summary>
     public static IEnumerable<string> PathsOf(IEnumerable<Override> changes) =>
         changes.Where(change => change.IsForTracker).SelectMany(Named).Distinct();
 
     /// <summary>Null if the setting is read.</summary>
-    public static string? Warning(string path, TrackerOptions options, string tracker) =>
-        Why([.. path.Split('.', '[').Skip(1).Select(Spelling.Fold)], options) is { } why
-            ? $"{path} has no effect on the tracker '{tracker}': {why}."
+    public static string? Warning(string path, TrackerFile tracker, IReadOnlyList<Override> made, string name) =>
+        tracker.Own is { } own ? own.Doubt(new Override(path, "0").WithinTracker(), name)
+        : Why([.. path.Split('.', '[').Skip(1).Select(Spelling.Fold)], tracker.Bind(made)) is { } why
+            ? $"{path} has no effect on the tracker '{name}': {why}."
             : null;
 
     private static IEnumerable<string> Named(Override change)

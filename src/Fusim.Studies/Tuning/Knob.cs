@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Fusim.Formats;
 using Fusim.Formats.Json;
+using Fusim.Formats.Settings;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
 
@@ -13,6 +14,7 @@ namespace Fusim.Studies;
 internal sealed record Knob(string Path, double Start, double Low, double High, bool IsWhole)
 {
     private const double UsualReach = 4096;
+    private const string InSettings = OwnTracker.SettingsKey + ".";
 
     /// <summary>Three digits are more than the seeds can tell apart, and keep the tracker file readable.</summary>
     public double ValueAt(double steps)
@@ -22,6 +24,17 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
     }
 
     public Override Set(double value) => new($"tracker.{Path}", Figure.Exact(value));
+
+    /// <summary>Of a user's own tracker, every positive number of its settings.</summary>
+    public static List<Knob> Usual(TrackerSetup tracker)
+    {
+        if (tracker.Options is { } options)
+            return Usual(options);
+        List<Knob> knobs = [.. Numbers(tracker).Where(number => number.Start > 0).Select(WithUsualReach)];
+        return knobs.Count > 0
+            ? knobs
+            : throw new InputException("--tracker", "its \"settings\" have no positive number to tune. Add one, or give --parameter.");
+    }
 
     /// <summary>The settings that matter most for the parts that these options use.</summary>
     public static List<Knob> Usual(TrackerOptions options)
@@ -52,9 +65,9 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
     }
 
     /// <summary>Reads each as <c>PATH</c> or <c>PATH=LOW:HIGH</c>.</summary>
-    public static List<Knob> Parse(IEnumerable<string> texts, TrackerOptions options)
+    public static List<Knob> Parse(IEnumerable<string> texts, TrackerSetup tracker)
     {
-        var numbers = Numbers(options);
+        var numbers = Numbers(tracker);
         List<Knob> knobs = [.. texts.Select(text => Parse(text, numbers)).DistinctBy(knob => knob.Path)];
         return knobs.ConvertAll(knob => knob with { Start = Math.Clamp(knob.Start, knob.Low, knob.High) });
     }
@@ -64,20 +77,40 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
         string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
         string name = parts[0].StartsWith("tracker.", StringComparison.OrdinalIgnoreCase) ? parts[0]["tracker.".Length..] : parts[0];
         var paths = numbers.ConvertAll(number => number.Path);
-        var knob = numbers.Find(number => number.Path == Spelling.Find(name, paths))
+        var knob = numbers.Find(number => number.Path == (Spelling.Find(name, paths) ?? Spelling.Find(InSettings + name, paths)))
             ?? throw new InputException($"--parameter {text}", $"the tracker has no number of this name. {Spelling.Suggest(name, paths)}");
         if (parts.Length == 1)
         {
             return knob.Start > 0
-                ? knob with { Low = knob.IsWhole ? 1 : knob.Start / UsualReach, High = knob.Start * UsualReach }
+                ? WithUsualReach(knob)
                 : throw new InputException(
                     $"--parameter {text}", $"it is {Figure.Exact(knob.Start)} now, so give it a range, as in {name}=0:1.");
         }
 
+        // A program's setting has no type but the way it is written, so a range with a decimal point says that it takes fractions.
+        if (knob.Path.StartsWith(InSettings, StringComparison.Ordinal) && parts[1].Contains('.'))
+            knob = knob with { IsWhole = false };
         return Array.ConvertAll(parts[1].Split(':'), ValueText.AsNumber) is [{ } low, { } high] && low < high && double.IsFinite(high - low)
             ? knob with { Low = knob.IsWhole ? Math.Floor(low) : low, High = knob.IsWhole ? Math.Ceiling(high) : high }
             : throw new InputException($"--parameter {text}", $"write the range as LOW:HIGH, as in {name}=0.5:4.");
     }
+
+    private static Knob WithUsualReach(Knob knob) =>
+        knob with { Low = knob.IsWhole ? 1 : knob.Start / UsualReach, High = knob.Start * UsualReach };
+
+    private static List<Knob> Numbers(TrackerSetup tracker) =>
+        tracker.Options is { } options ? Numbers(options) : [.. Numbers(JsonNode.Parse(tracker.Settings!), OwnTracker.SettingsKey)];
+
+    private static IEnumerable<Knob> Numbers(JsonNode? node, string path) => node switch
+    {
+        JsonObject members => members.SelectMany(member => Numbers(member.Value, $"{path}.{member.Key}")),
+        JsonArray items => items.SelectMany((item, i) => Numbers(item, ItemPath(path, item, i))),
+        JsonValue value when value.TryGetValue(out double number) => [new Knob(path, number, 0, 0, JsonMerge.IsWhole(value))],
+        _ => [],
+    };
+
+    private static string ItemPath(string list, JsonNode? item, int index) =>
+        $"{list}.{(item as JsonObject)?["id"]?.ToString() ?? Figure.Exact(index)}";
 
     private static List<Knob> Numbers(TrackerOptions options) =>
         [.. Numbers(JsonFormat.ToNode(options, TrackerFile.Type), TrackerFile.Type, "")];
@@ -89,8 +122,7 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
         JsonObject entries => entries.SelectMany(entry =>
             Numbers(entry.Value, JsonChecker.TypeOf(type.ElementType!, type), $"{path}.{entry.Key}")),
         JsonArray items => items.SelectMany((item, i) =>
-            Numbers(item, JsonChecker.TypeOf(type.ElementType!, type),
-                $"{path}.{(item as JsonObject)?["id"]?.ToString() ?? Figure.Exact(i)}")),
+            Numbers(item, JsonChecker.TypeOf(type.ElementType!, type), ItemPath(path, item, i))),
         JsonValue value when type.Type == typeof(double) || type.Type == typeof(int) =>
             [new Knob(path, value.GetValue<double>(), 0, 0, type.Type == typeof(int))],
         _ => [],

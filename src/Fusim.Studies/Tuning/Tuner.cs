@@ -1,6 +1,6 @@
 using Fusim.Formats;
 using Fusim.Formats.Json;
-using Fusim.Fusion;
+using Fusim.Formats.Settings;
 using Fusim.Metrics;
 
 namespace Fusim.Studies;
@@ -14,7 +14,7 @@ namespace Fusim.Studies;
 internal sealed record Gain(TuningSource Source, double? Before, double? After, Estimate? Change, bool? IsBetter);
 
 /// <summary>What tuning found: the options, a value for each knob, and the gain on each source.</summary>
-internal sealed record TuningResult(TrackerOptions Options, IReadOnlyList<double> Values, int Evaluations, IReadOnlyList<Gain> Gains);
+internal sealed record TuningResult(TrackerSetup Tracker, IReadOnlyList<double> Values, int Evaluations, IReadOnlyList<Gain> Gains);
 
 /// <summary>Searches for the settings that give the best mean of a metric. Every candidate is tried on the same drives.</summary>
 internal sealed record Tuner
@@ -35,11 +35,16 @@ internal sealed record Tuner
 
     public int Jobs { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Told of the first few settings with which a user's own tracker fails. They count as the worst.</summary>
+    public Action<string>? Warn { get; init; }
+
     public TuningResult Tune(IProgress<StudyProgress>? progress, CancellationToken cancellation)
     {
+        const int MostWarnings = 3;
+        using var programs = OwnTrackers.KeepRunning([Tracker], cancellation);
         var costs = new Dictionary<string, double>();
         double[]? scales = null;
-        int repeats = 0;
+        int repeats = 0, failures = 0;
 
         double Cost(double[] steps)
         {
@@ -54,8 +59,20 @@ internal sealed record Tuner
             if (TryBind(steps) is not { } options)
                 return costs[key] = double.PositiveInfinity;
 
+            double[] means;
+            try
+            {
+                means = [.. Measure(source => source.Seen, options, null, cancellation).Select(values => values.Average(Badness))];
+            }
+            catch (TrackerException failure) when (scales is not null)
+            {
+                string settings = string.Join(' ', Knobs.Zip(ValuesAt(steps), (knob, value) => knob.Set(value)));
+                if (++failures <= MostWarnings)
+                    Warn?.Invoke($"{settings} is passed over. {failure.Message}");
+                return costs[key] = double.PositiveInfinity;
+            }
+
             // Each source counts by its change relative to the first settings, or a crowded scene would drown the others.
-            double[] means = [.. Measure(source => source.Seen, options, cancellation).Select(values => values.Average(Badness))];
             scales ??= Array.ConvertAll(means, mean => double.IsFinite(mean) && mean != 0 ? Math.Abs(mean) : 1);
             progress?.Report(new StudyProgress(costs.Count + 1, Budget));
             return costs[key] = means.Zip(scales, (mean, scale) => mean / scale).Average();
@@ -66,20 +83,27 @@ internal sealed record Tuner
             throw new InputException(
                 $"--metric {Metric}", "no setting gave it a value in every run. Check the name, or choose another metric.");
 
+        // The search is not thrown away for a failure on a drive that it has not seen: that drive has no value.
+        void Tell(TrackerException failure)
+        {
+            lock (costs)
+                Warn?.Invoke($"a drive that was not tuned on failed. {failure.Message}");
+        }
+
         var tuned = Bind(best);
-        double[][] before = Measure(source => source.Unseen, Tracker.Bind(Changes), cancellation);
-        double[][] after = Measure(source => source.Unseen, tuned, cancellation);
+        double[][] before = Measure(source => source.Unseen, Tracker.Prepare(Changes), Tell, cancellation);
+        double[][] after = Measure(source => source.Unseen, tuned, Tell, cancellation);
         return new TuningResult(
             tuned, ValuesAt(best), costs.Count, [.. Sources.Select((source, i) => Compare(source, before[i], after[i]))]);
     }
 
     private double[] ValuesAt(double[] steps) => [.. Knobs.Select((knob, i) => knob.ValueAt(steps[i]))];
 
-    private TrackerOptions Bind(double[] steps) =>
-        Tracker.Bind([.. Changes, .. Knobs.Zip(ValuesAt(steps), (knob, value) => knob.Set(value))]);
+    private TrackerSetup Bind(double[] steps) =>
+        Tracker.Prepare([.. Changes, .. Knobs.Zip(ValuesAt(steps), (knob, value) => knob.Set(value))]);
 
     // The search may step outside what a setting allows, but it must start inside.
-    private TrackerOptions? TryBind(double[] steps)
+    private TrackerSetup? TryBind(double[] steps)
     {
         try
         {
@@ -91,11 +115,28 @@ internal sealed record Tuner
         }
     }
 
-    /// <summary>The metric for each source and drive.</summary>
-    private double[][] Measure(Func<TuningSource, IReadOnlyList<Trial>> part, TrackerOptions options, CancellationToken cancellation)
+    /// <summary>The metric for each source and drive. A failure of the tracker is thrown, unless there is a place to tell it.</summary>
+    private double[][] Measure(
+        Func<TuningSource, IReadOnlyList<Trial>> part, TrackerSetup options, Action<TrackerException>? onFailure,
+        CancellationToken cancellation)
     {
         bool ofTarget = !FlatScores.Names.Contains(Metric);
-        double Value(Trial trial) => trial(options).Flatten(ofTarget).GetValueOrDefault(Metric, double.NaN);
+        double Value(Trial trial)
+        {
+            try
+            {
+                return trial(options).Flatten(ofTarget).GetValueOrDefault(Metric, double.NaN);
+            }
+            catch (TrackerException failure)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (onFailure is null)
+                    throw;
+                onFailure(failure);
+                return double.NaN;
+            }
+        }
+
         var values = new Queue<double>(Workers.Map([.. Sources.SelectMany(part)], Jobs, Value, cancellation));
         return [.. Sources.Select(source => part(source).Select(_ => values.Dequeue()).ToArray())];
     }

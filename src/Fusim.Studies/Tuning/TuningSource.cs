@@ -1,15 +1,15 @@
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Recordings;
-using Fusim.Fusion;
+using Fusim.Formats.Settings;
 using Fusim.Metrics;
 using Fusim.Simulation;
 using Fusim.Studies.Runs;
 
 namespace Fusim.Studies;
 
-/// <summary>Tracks one drive with the options given, and scores it.</summary>
-internal delegate Scores Trial(TrackerOptions options);
+/// <summary>Tracks one drive with the tracker given, and scores it.</summary>
+internal delegate Scores Trial(TrackerSetup tracker);
 
 /// <summary>A scenario or a recording, split into the drives to tune on and those kept back to measure the gain.</summary>
 /// <param name="Name">As the user gave it.</param>
@@ -29,14 +29,17 @@ internal sealed record TuningSource(
         SimulatedRun Simulate(int index) => InputException.Guard(file.Source, () => Simulator.Run(scenario, first + index, run.RateHz));
         InputException.Guard(file.Source, () => Simulate(0).Recording.Only(run.Sensors));
 
+        Scores Score(SimulatedRun drive, int index, TrackerSetup tracker) =>
+            TrackerException.WithSeed(first + index, () => Runner.Run(drive, run.With(tracker)).Scores);
+
         // The drives to tune on are tracked a hundred times or more, so they are held; the others are tracked twice.
         Trial Held(int index)
         {
             var drive = new Lazy<SimulatedRun>(() => Simulate(index).Materialise());
-            return options => Runner.Run(drive.Value, run with { Tracker = options }).Scores;
+            return tracker => Score(drive.Value, index, tracker);
         }
 
-        Trial Fresh(int index) => options => Runner.Run(Simulate(index), run with { Tracker = options }).Scores;
+        Trial Fresh(int index) => tracker => Score(Simulate(index), index, tracker);
         return new TuningSource(
             name, [.. Enumerable.Range(0, seen).Select(Held)], [.. Enumerable.Range(seen, unseen).Select(Fresh)],
             $"seeds {Figure.Exact(first + seen)} to {Figure.Exact(first + seen + unseen - 1)}", [.. file.Inputs]);
@@ -56,8 +59,8 @@ internal sealed record TuningSource(
         var whole = new Recording(chosen.Rig, [.. chosen.Ego], [.. chosen.Scans]);
         TruthFrame[] early = [.. truth.Take(truth.Count * 2 / 3)], late = [.. truth.Skip(early.Length)];
         var start = whole with { Scans = [.. whole.Scans.TakeWhile(scan => scan.Arrival <= late[0].Time)] };
-        Trial Over(Recording recording, TruthFrame[] frames) => options =>
-            InputException.Guard(folder, () => Runner.Run(recording, frames, run with { Tracker = options }).Scores);
+        Trial Over(Recording recording, TruthFrame[] frames) => tracker =>
+            InputException.Guard(folder, () => Runner.Run(recording, frames, run.With(tracker)).Scores);
         return new TuningSource(folder, [Over(start, early)], [Over(whole, late)], "the last third", [.. opened.Inputs, truthPath]);
     }
 }

@@ -52,8 +52,8 @@ internal sealed record FaultTrial(FaultKind Kind, int Seed)
     {
         var playback = new Playback(recording, new RunOptions { Tracker = tracker, RateHz = 2 });
         foreach (TrackFrame _ in playback.Frames())
-            onFrame?.Invoke(playback.Tracker);
-        return playback.Tracker.GetHealth();
+            onFrame?.Invoke((Tracker)playback.Tracker);
+        return playback.Health;
     }
 
     public FaultResult Run(string tracker)

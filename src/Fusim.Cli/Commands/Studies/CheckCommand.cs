@@ -43,19 +43,18 @@ internal sealed class CheckCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var chosen = tracking.Get(args, terminal);
+        using var chosen = tracking.Get(args, terminal);
         var subjects = ScenarioFinder.Find(args.GetRequiredValue(scenarios), args.GetValue(snapshots), terminal.Warn);
         Option[] deciding = [.. Options.Except([accept, snapshots, tolerance, jobs, junit])];
         var checker = new Checker
         {
             Run = new RunOptions
             {
-                Tracker = chosen.Options,
                 Sensors = chosen.Sensors,
                 Seed = args.GetValue(seed),
                 RateHz = args.GetValue(rate),
                 Cutoff = args.GetValue(cutoff),
-            },
+            }.With(chosen.Setup),
             Changes = chosen.Overrides,
             Runs = args.GetValue(runs) ?? 1,
             RelativeTolerance = args.Given(tolerance),
@@ -69,9 +68,10 @@ internal sealed class CheckCommand : FusimCommand
 
         return Interruption.Guard(terminal, "Stopped. No snapshot was changed.", cancellation =>
         {
+            using var programs = OwnTrackers.KeepRunning([chosen.File], cancellation);
             var results = checker.Check(subjects, args.JobCount(jobs), cancellation);
             bool accepting = args.GetValue(accept);
-            foreach (var result in accepting ? results : [])
+            foreach (var result in results.Where(result => accepting && result.Error is null))
                 OutputFile.Update(result.Subject.Snapshot, result.Now.ToText(), inputs);
             if (xml is not null)
             {
@@ -80,7 +80,7 @@ internal sealed class CheckCommand : FusimCommand
             }
 
             CheckView.Show(results, accepting, terminal);
-            return accepting || results.TrueForAll(result => result.Passed) ? ExitStatus.Done : ExitStatus.Failed;
+            return results.TrueForAll(result => CheckView.Succeeded(result, accepting)) ? ExitStatus.Done : ExitStatus.Failed;
         });
     }
 }

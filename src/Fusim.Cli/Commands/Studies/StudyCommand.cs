@@ -40,6 +40,8 @@ internal sealed class StudyCommand : FusimCommand
         var cluster = slurm.Get(args, study.Words(args), args.GetValue(jobs));
         var part = ChosenShard(args, cluster is not null);
         var plan = study.Plan(args, terminal);
+        foreach (var tracker in plan.Trackers)
+            Programs.Announce(tracker.File, terminal, isHere: cluster is null);
         using var taken = part is null ? study.TakeFolder(args, plan) : null;
         if (args.GetValue(restart))
             Journal.Delete(folder);

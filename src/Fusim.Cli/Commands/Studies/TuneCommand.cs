@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Fusim.Cli.Frame;
 using Fusim.Cli.Views;
-using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Output;
 using Fusim.Studies;
@@ -56,7 +55,7 @@ internal sealed class TuneCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        var chosen = tracking.Get(args, terminal);
+        using var chosen = tracking.Get(args, terminal);
         var run = new RunOptions
         {
             Seed = args.GetValue(seed),
@@ -70,15 +69,16 @@ internal sealed class TuneCommand : FusimCommand
             Tracker = chosen.File,
             Changes = chosen.Overrides,
             Metric = MetricNames.ResolveRanked(args.GetRequiredValue(metric), targets: null, "--metric"),
-            Knobs = args.GetValue(parameters) is [_, ..] named ? Knob.Parse(named, chosen.Options) : Knob.Usual(chosen.Options),
+            Knobs = args.GetValue(parameters) is [_, ..] named ? Knob.Parse(named, chosen.Setup) : Knob.Usual(chosen.Setup),
             Sources = [.. args.GetRequiredValue(sources).Select(name => Directory.Exists(name)
                 ? TuningSource.OfRecording(name, run, chosen.Overrides, reading.Get(args, terminal))
                 : TuningSource.OfScenario(name, run, chosen.Overrides, seenRuns, unseenRuns))],
             Budget = args.GetValue(budget) ?? UsualBudget,
             Jobs = args.JobCount(jobs),
+            Warn = terminal.Warn,
         };
 
-        foreach (string doubt in IgnoredSettings.Among(tuner.Knobs.Select(knob => knob.Set(knob.Start)), chosen.Options, chosen.File.Name))
+        foreach (string doubt in IgnoredSettings.Among(tuner.Knobs.Select(knob => knob.Set(knob.Start)), chosen.File, chosen.Overrides))
             terminal.Warn(doubt);
 
         string path = args.GetRequiredValue(file);
@@ -91,7 +91,7 @@ internal sealed class TuneCommand : FusimCommand
             {
                 using var bar = new ProgressBar(terminal, "settings at most");
                 result = tuner.Tune(bar, cancellation);
-                JsonFormat.Write(stream, TrackerFile.ToDocument(result.Options));
+                JsonFormat.Write(stream, result.Tracker.ToDocument(path));
             }, inputs);
             TuningView.Show(tuner, result!, path, terminal);
             return ExitStatus.Done;
