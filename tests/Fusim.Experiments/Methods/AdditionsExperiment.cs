@@ -37,7 +37,7 @@ internal sealed class AdditionsExperiment : IExperiment
 
             Mean GOSPA in metres over seeds 1 to {Seeds}, with a cutoff of 2 m; lower is better. Each method is run by its name, then with
             three of [fusim's additions](../docs/methods/additions.md) switched off, and last as its paper describes it. That last row
-            also has the paper's own gate and its own rules for starting and deleting tracks.
+            has all the additions off that the method's page lists, such as our gate and our rule for confirming tracks.
 
             | scenario | what it tests |
             | --- | --- |
