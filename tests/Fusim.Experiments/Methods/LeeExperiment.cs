@@ -34,8 +34,9 @@ internal sealed class LeeExperiment : IExperiment
             # `convergence`: a car drives away from misaligned sensors
 
             A simulation of the road test of Lee et al. (2019): `drive-away`, seeds 1 to {Seeds}. `convergence-paper` is the paper's
-            method with the rig's noise, and `lee.json` has this rig's noise by grid cell, as the paper does. `convergence` has the additions
-            that [the method's page](../docs/methods/convergence.md) lists. Times are in [convergence-speed](convergence-speed.md).
+            method with the rig's noise, and `lee.json` has this rig's noise by grid cell, as the paper does.
+            `convergence` has the additions that [the method's page](../docs/methods/convergence.md) lists.
+            Times are in [convergence-speed](convergence-speed.md).
 
             ## Unidentified measurements
 
