@@ -9,6 +9,9 @@ internal sealed record SlurmSettings
     /// <summary>The size of the array; chosen from the number of runs if null.</summary>
     public int? Tasks { get; init; }
 
+    /// <summary>The most tasks that may run at once; no limit if null.</summary>
+    public int? Throttle { get; init; }
+
     public int CpusPerTask { get; init; } = 1;
 
     public string? Partition { get; init; }
@@ -21,7 +24,7 @@ internal sealed record SlurmSettings
     /// <summary>Further arguments of sbatch.</summary>
     public IReadOnlyList<string> Extra { get; init; } = [];
 
-    /// <summary>The first wait between looks at the queue. It grows to forty times this, to spare the controller.</summary>
+    /// <summary>The shortest wait between readings of the journal. The queue is looked at forty times less often, at most.</summary>
     public TimeSpan Poll { get; init; } = TimeSpan.FromMilliseconds(250);
 
     /// <summary>The folder of sbatch, squeue, scancel and scontrol; PATH is searched if null.</summary>

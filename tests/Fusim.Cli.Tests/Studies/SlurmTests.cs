@@ -6,6 +6,7 @@ namespace Fusim.Cli.Tests;
 /// <summary>The real program on a real cluster, whose nodes must see this machine's temporary folder.</summary>
 [Category("Slurm")]
 [Platform("Linux")]
+[NonParallelizable]
 public partial class SlurmTests
 {
     [OneTimeSetUp]
@@ -60,6 +61,51 @@ public partial class SlurmTests
         Assert.That(Queue(), Is.Empty);
     }
 
+    [Test]
+    public void A_drained_partition_delays_a_resubmission_and_costs_no_other_task()
+    {
+        using var study = new LongStudy();
+        using var partition = new OwnPartition();
+        using var fusim = Executable.Fusim(
+            [.. study.Command, "--executor", "slurm", "--tasks", "2", "--partition", OwnPartition.Name, "--sbatch", "hold"]);
+        string job = FirstJob(fusim);
+        OwnPartition.SetState("DRAIN");
+        Executable.Run("scancel", $"{job}_1");
+
+        fusim.WaitUntil(() => fusim.Error.Contains("will be tried again", StringComparison.Ordinal));
+        Assert.That(fusim.Error, Does.Contain("inactive or drain"));
+        Assert.That(Executable.Run("squeue", "--noheader", "--array", $"--jobs={job}", "--format=%K").Output, Is.EqualTo("0\n"));
+        OwnPartition.SetState("UP");
+        Executable.Run("scontrol", "release", $"{job}_0");
+        fusim.WaitUntil(() => JobId().Count(fusim.Error) == 2);
+        Executable.Run("scontrol", "release", JobId().Matches(fusim.Error)[1].Groups[1].Value);
+
+        Assert.That(fusim.Finish().Status, Is.Zero, fusim.Error);
+        study.AssertUndisturbed();
+    }
+
+    [Test]
+    public void A_partition_that_is_drained_from_the_start_is_named_at_once()
+    {
+        using var study = new LongStudy();
+        using var partition = new OwnPartition();
+        OwnPartition.SetState("DRAIN");
+
+        Assert.That(
+            Cli.Refused([.. study.Command, "--executor", "slurm", "--partition", OwnPartition.Name]), Does.Contain("inactive or drain"));
+    }
+
+    [Test]
+    public void A_throttled_array_runs_one_task_at_a_time()
+    {
+        using var study = new LongStudy();
+        using var fusim = Executable.Fusim([.. study.Command, "--executor", "slurm", "--tasks", "3", "--throttle", "1"]);
+        Assert.That(Executable.Run("scontrol", "show", "job", FirstJob(fusim)).Output, Does.Contain("ArrayTaskThrottle=1"));
+
+        Assert.That(fusim.Finish().Status, Is.Zero, fusim.Error);
+        study.AssertUndisturbed();
+    }
+
     private static string FirstJob(Executable fusim)
     {
         fusim.WaitUntil(() => JobId().IsMatch(fusim.Error));
@@ -68,4 +114,26 @@ public partial class SlurmTests
 
     [GeneratedRegex(@"as job (\d+)\.")]
     private static partial Regex JobId();
+
+    /// <summary>A partition of the test's own, so that draining it disturbs nobody. Making one takes an administrator's rights.</summary>
+    private sealed class OwnPartition : IDisposable
+    {
+        public const string Name = "fusim-test";
+
+        public OwnPartition()
+        {
+            if (Executable.Run("scontrol", "create", $"PartitionName={Name}", "Nodes=ALL") is { Status: not 0 } refusal)
+                Assert.Ignore($"Needs the right to make a partition. {refusal.Error}");
+        }
+
+        public static void SetState(string state) =>
+            Assert.That(Executable.Run("scontrol", "update", $"PartitionName={Name}", $"State={state}").Status, Is.Zero);
+
+        public void Dispose()
+        {
+            Executable.Run("scancel", $"--partition={Name}");
+            for (int tries = 0; tries < 50 && Executable.Run("scontrol", "delete", $"PartitionName={Name}").Status != 0; tries++)
+                Thread.Sleep(200);
+        }
+    }
 }

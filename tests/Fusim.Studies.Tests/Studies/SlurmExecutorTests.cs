@@ -20,7 +20,7 @@ public sealed class SlurmExecutorTests : IDisposable
             SLURM_ARRAY_TASK_ID=$task sh "$word" > "$(dirname "$word")/77_$task.log" 2>&1
           done
         done
-        echo '77;cluster'
+        echo 77
         """;
 
     // Delivers the journal of its shard, which the test has made beforehand.
@@ -50,7 +50,7 @@ public sealed class SlurmExecutorTests : IDisposable
         Command = [folder.PathTo("worker"), folder.Path, Out],
         ToolFolder = folder.Path,
         Tasks = Tasks,
-        Poll = TimeSpan.FromMilliseconds(1),
+        Poll = TimeSpan.FromMilliseconds(0.1),
     };
 
     public void Dispose() => folder.Dispose();
@@ -125,13 +125,131 @@ public sealed class SlurmExecutorTests : IDisposable
     [Test]
     public void A_controller_that_times_out_for_a_while_loses_no_task()
     {
+        folder.Write("lose-1", "");
         Fake("squeue", "echo >> looks; case $(($(wc -l < looks))) in 2|3|4) echo 'Socket timed out' >&2; exit 1;; esac");
 
         Run(Settings);
 
-        Assert.That((Calls("sbatch").Length, Calls("squeue").Length), Is.EqualTo((1, 5)));
+        Assert.That((Calls("sbatch").Length, Calls("squeue").Length), Is.EqualTo((2, 5)));
     }
 
+    [Test]
+    public void A_controller_that_stays_away_ends_the_study_but_not_its_tasks()
+    {
+        Fake("sbatch", "echo 77; touch away");
+        Fake("squeue", "[ ! -e away ]");
+
+        Assert.That(() => Run(Settings), Throws.TypeOf<InputException>().With.Message.Contains("left running"));
+        Assert.That(Calls("scancel"), Is.Empty);
+    }
+
+    [Test]
+    public void A_study_whose_tasks_all_finish_asks_the_queue_only_at_its_start()
+    {
+        Run(Settings);
+        Assert.That(Calls("squeue"), Has.Length.EqualTo(1));
+    }
+
+    [Test]
+    public void A_refused_resubmission_is_tried_again_for_as_long_as_other_tasks_run()
+    {
+        Fake("squeue", "[ -e accepted ] || echo '3 None'");
+        Fake("sbatch", $"echo >> tries; [ $(wc -l < tries) -gt 8 ] || {{ echo drained >&2; exit 1; }}; touch accepted\n{Sbatch}");
+
+        Run(Settings);
+
+        Assert.That(Arrays(), Is.EqualTo(Enumerable.Repeat("0-2", 9).Append("3")));
+        Assert.That(told.Count(line => line.Contains("drained", StringComparison.Ordinal)), Is.EqualTo(1));
+        Assert.That(Calls("scancel"), Is.Empty);
+    }
+
+    [Test]
+    public void Refusals_end_the_study_once_nothing_runs()
+    {
+        folder.Write("lose-2", "");
+        Fake("sbatch", $"[ ! -e once ] || {{ echo drained >&2; exit 1; }}; touch once\n{Sbatch}");
+
+        Assert.That(() => Run(Settings), Throws.TypeOf<InputException>().With.Message.Contains("drained. The finished runs are kept"));
+        Assert.That(Arrays(), Is.EqualTo(Enumerable.Repeat("2", 6).Prepend("0-3")));
+    }
+
+    [Test]
+    public void A_submission_that_timed_out_but_made_its_job_is_not_repeated()
+    {
+        Fake("sbatch", "touch made; echo 'Socket timed out on send/recv operation' >&2; exit 1");
+        Fake("squeue", """[ -e made ] || exit 0; seq 0 3; [ ! -e seen ] || cp ready/journal/* it*/journal; touch seen""");
+
+        Run(Settings);
+
+        Assert.That(Calls("sbatch"), Has.Length.EqualTo(1));
+    }
+
+    [Test]
+    public void A_hopeless_task_does_not_stop_the_others()
+    {
+        Fake("sbatch", "echo 77");
+        Fake("squeue", "echo >> looks; [ $(wc -l < looks) -gt 6 ] || echo 3; [ $(wc -l < looks) != 6 ] || cp ready/journal/4of* it*/journal");
+
+        Assert.That(() => Run(Settings), Throws.TypeOf<InputException>().With.Message.Contains("task 0 ended 3 times"));
+        Assert.That(Journal.FilesIn(Out).Select(Path.GetFileName), Has.Some.StartsWith("4of4"));
+    }
+
+    [TestCase("77;far")]
+    [TestCase("Welcome to the site\n77;far\nYou have 12 hours left")]
+    public void A_job_on_another_cluster_is_watched_taken_over_and_cancelled_there(string answer)
+    {
+        Fake("sbatch", $"echo '{answer}'");
+        Fake("squeue", """case "$*" in *--clusters=far*) echo 'CLUSTER: far'; seq -f '%g Held' 0 3;; esac""");
+        foreach (string first in (string[])["Submitted 4 tasks as job 77 on the cluster far.", "Taking over 4 tasks"])
+        {
+            told.Clear();
+            RunUntilTold(Settings, "Held");
+            Assert.That(told[0], Does.StartWith(first));
+        }
+
+        Assert.That(Calls("sbatch"), Has.Length.EqualTo(1));
+        Assert.That(Calls("scancel"), Has.Length.EqualTo(2).And.All.StartsWith("--clusters=far --name=fusim-"));
+    }
+
+    [Test]
+    public void The_throttle_holds_over_all_the_arrays_of_a_study()
+    {
+        Fake("sbatch", "echo 77");
+        Fake("squeue", "echo >> looks; case $(($(wc -l < looks))) in 2) seq 2 3;; 3) echo 3;; 4) echo 0 Held; echo 3;; esac");
+
+        RunUntilTold(Settings with { Throttle = 2 }, "Held");
+
+        Assert.That(Arrays(), Is.EqualTo(new[] { "0-3%2", "0" }));
+    }
+
+    [TestCase("AssocMaxSubmitJobLimit", true)]
+    [TestCase("QOSMaxSubmitJobPerUserLimit", true)]
+    [TestCase("", true)]
+    [TestCase("QOSMaxWallDurationPerJobLimit", false)]
+    public void The_limit_on_submitted_jobs_is_answered_with_its_cure(string limit, bool isTheCause)
+    {
+        const string Policy = "Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)";
+        Fake("sbatch", $"echo 'sbatch: error: {limit}' >&2; echo \"sbatch: error: Batch job submission failed: {Policy}\" >&2; exit 1");
+
+        string message = Assert.Throws<InputException>(() => Run(Settings))!.Message;
+        Assert.That((message.Contains("--tasks", StringComparison.Ordinal), Calls("sbatch").Length), Is.EqualTo((isTheCause, 1)));
+    }
+
+    [TestCase("array=0-9", "--throttle")]
+    [TestCase("--arr=0-9%2", "--tasks")]
+    [TestCase("job-name=mine", "comment=")]
+    [TestCase("cpus-per-task 4", "--jobs")]
+    [TestCase("output=/dev/null", "slurm/")]
+    [TestCase("wait", "Leave it out")]
+    [TestCase("-J=mine", "long name")]
+    public void An_option_that_would_undo_ours_is_refused(string option, string cure) =>
+        Assert.That(() => SbatchOptions.Parse(option), Throws.TypeOf<InputException>().With.Message.Contains(cure));
+
+    [Test]
+    public void Other_options_pass([Values("mem=1G", "wait-all-nodes=1", "nodelist=a", "time=5", "qos=short", "hold")] string option) =>
+        Assert.That(SbatchOptions.Parse(option), Is.EqualTo($"--{option}"));
+
+    [TestCase("sbatch", "echo 'Try the help desk'", "gave no job id")]
     [TestCase("sbatch", "echo 'invalid partition specified: x' >&2; exit 1", "sbatch ended with status 1: invalid partition specified: x")]
     [TestCase("scontrol", "echo 'MaxArraySize = 0'", "allows no job arrays")]
     [TestCase("scontrol", null, "scontrol was not found")]
@@ -161,8 +279,23 @@ public sealed class SlurmExecutorTests : IDisposable
 
     private void Run(SlurmSettings settings) => new SlurmExecutor(plan, settings, null, told.Add).Run(Out, default);
 
-    private string[] Calls(string tool) =>
-        File.ReadAllText(folder.PathTo($"{tool}.calls")).Split('\0', StringSplitOptions.RemoveEmptyEntries);
+    private void RunUntilTold(SlurmSettings settings, string word)
+    {
+        using var stop = new CancellationTokenSource();
+        var executor = new SlurmExecutor(plan, settings, null, line =>
+        {
+            told.Add(line);
+            if (line.Contains(word, StringComparison.Ordinal))
+                stop.Cancel();
+        });
+        Assert.That(() => executor.Run(Out, stop.Token), Throws.InstanceOf<OperationCanceledException>());
+    }
+
+    private IEnumerable<string> Arrays() => Calls("sbatch").Select(call => call.Split(' ')[1]["--array=".Length..]);
+
+    private string[] Calls(string tool) => folder.PathTo($"{tool}.calls") is var calls && File.Exists(calls)
+        ? File.ReadAllText(calls).Split('\0', StringSplitOptions.RemoveEmptyEntries)
+        : [];
 
     private void Fake(string tool, string script) => File.SetUnixFileMode(
         folder.Write(tool, $"#!/bin/sh\ncd {Shell.Quote(folder.Path)}\nprintf '%s\\0' \"$*\" >> {tool}.calls\n{script}\n"),

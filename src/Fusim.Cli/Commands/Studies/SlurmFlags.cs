@@ -17,6 +17,7 @@ internal sealed class SlurmFlags
     };
     private readonly Option<int?> tasks =
         StudyOptions.Count("--tasks", "Slurm: the size of the job array; at most 100 if absent.", Shard.Most);
+    private readonly Option<int?> throttle = StudyOptions.Count("--throttle", "Slurm: the most tasks that may run at once.", Shard.Most);
     private readonly Option<string[]> extra = new("--sbatch")
     {
         Description = "Slurm: one more option, as in mem=2G. Repeatable.",
@@ -31,7 +32,7 @@ internal sealed class SlurmFlags
             command.Add(option);
     }
 
-    private Option[] ClusterOptions => [partition, account, time, tasks, extra];
+    private Option[] ClusterOptions => [partition, account, time, tasks, throttle, extra];
 
     /// <summary>Null for the local executor.</summary>
     public SlurmSettings? Get(ParseResult args, IEnumerable<string> studyWords, int? jobs)
@@ -47,11 +48,12 @@ internal sealed class SlurmFlags
         {
             Command = [.. ThisProgram(), "study", .. studyWords],
             Tasks = args.GetValue(tasks),
+            Throttle = args.GetValue(throttle),
             CpusPerTask = jobs ?? 1,
             Partition = args.GetValue(partition),
             Account = args.GetValue(account),
             TimeLimit = args.GetValue(time),
-            Extra = Array.ConvertAll(args.GetValue(extra) ?? [], option => $"--{option.TrimStart('-')}"),
+            Extra = Array.ConvertAll(args.GetValue(extra) ?? [], SbatchOptions.Parse),
         };
     }
 

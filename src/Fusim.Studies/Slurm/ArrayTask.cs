@@ -1,0 +1,34 @@
+namespace Fusim.Studies;
+
+/// <summary>One index of a study's job array, and how far its shard has got.</summary>
+internal sealed class ArrayTask(int index, ShardWork work)
+{
+    private long finished = -1, finishedAtLastCheck = -1;
+
+    public int Index => index;
+
+    /// <summary>Null until this process has submitted it.</summary>
+    public string? Job { get; private set; }
+
+    /// <summary>Submissions since it last finished a run. One that hits the time limit but makes headway goes on as long as it takes.</summary>
+    public int FruitlessTries { get; private set; }
+
+    public bool IsDone(Journal journal)
+    {
+        var state = work.StateIn(journal);
+        FruitlessTries = state.Finished > finished ? 0 : FruitlessTries;
+        finishedAtLastCheck = finished < 0 ? state.Finished : finishedAtLastCheck;
+        finished = state.Finished;
+        return state.IsAll;
+    }
+
+    /// <summary>Whether it has finished a run since this was last asked.</summary>
+    public bool CheckHeadway()
+    {
+        bool moved = finished > finishedAtLastCheck;
+        finishedAtLastCheck = finished;
+        return moved;
+    }
+
+    public void Submitted(string job) => (Job, FruitlessTries) = (job, FruitlessTries + 1);
+}
