@@ -94,6 +94,7 @@ public class EveryKeyTests
             Outages = [new() { Start = 2, End = 2.5 }],
             Faults = [.. Enum.GetValues<FaultKind>().Select(kind => new SensorFault { Kind = kind, Ramp = 50 })],
         };
+        var camera = Camera with { RateHz = 1, ClutterPerScan = 1, Occlusion = true, NoiseGrowth = new() };
         Manoeuvre[] manoeuvres =
         [
             new() { Type = ManoeuvreType.Turn, AngleDeg = 5, Radius = 50 },
@@ -105,7 +106,14 @@ public class EveryKeyTests
             Duration = 3,
             Ego = new() { OnRoad = true, Start = new() { Speed = 10 }, Manoeuvres = manoeuvres, Odometry = new() },
             Targets = [new() { Id = "a", Waypoints = [At(0, 30, 0), At(1, 35, 1), At(3, 30, 0)] }, Parked(0, 0)],
-            Sensors = [radar, Camera with { RateHz = 1, ClutterPerScan = 1, Occlusion = true, NoiseGrowth = new() }],
+            Sensors =
+            [
+                radar, camera, camera with { Id = "boxes", Shape = new() { Class = true, Outline = OutlineKind.ImageBox } },
+                Lidar with { RateHz = 1, Point = ReportedPoint.VisibleBox, Occlusion = true },
+                Radar with { Id = "returns", RateHz = 1, Point = ReportedPoint.Outline },
+            ],
+            Scenery = [new() { OnRoad = true, Y = -3, Length = 9, Every = 90 }, new() { X = 50, Length = 9, Spacing = 3 }],
+            Vary = new(),
             Road = new() { OncomingLanes = 1, GuardRails = true, Segments = [new() { Length = 9 }, new() { AngleDeg = 9, Radius = 200 }] },
             Traffic = new() { Vehicles = 3, Oncoming = 1 },
             Crowd = new() { Walkers = 2, X = 20 },

@@ -36,6 +36,9 @@ internal static class ScenarioLimits
     /// <summary>False detections in a scan.</summary>
     public const double Clutter = 10_000;
 
+    /// <summary>Varied targets x targets and obstacles x the moments at which they are kept clear of each other.</summary>
+    public const double VariedPairs = 2e7;
+
     /// <summary>Seconds of latency or clock error.</summary>
     public const double Delay = 60;
 

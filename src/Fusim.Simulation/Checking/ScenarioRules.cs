@@ -36,13 +36,15 @@ internal static class ScenarioRules
         SigmaKeys.Check(scenario.Sensors);
         Each(scenario.Sensors, "sensors", sensor => SensorRules.Check(sensor, scenario), sensor => $"sensor '{sensor.Id}'");
         SceneRules.Check(scenario);
+        bool hasRoad = scenario.Road is not null || scenario.Traffic is not null;
+        SceneryRules.Check(scenario, hasRoad);
         CheckCounts(scenario);
 
-        bool hasRoad = scenario.Road is not null || scenario.Traffic is not null;
         Inside(scenario.Ego, "ego", ego => ActorRules.CheckEgo(ego, scenario, hasRoad));
         var ids = new HashSet<string>();
         Each(scenario.Targets, "targets", Target, target => $"target '{target.Id}'");
         ConflictRules.Check(scenario);
+        VariationRules.Check(scenario);
 
         void Target(Target target)
         {
@@ -73,7 +75,7 @@ internal static class ScenarioRules
 
         static double False(ScenarioSensor sensor) => (sensor.ClutterPerScan ?? 0)
             + (sensor.Faults?.Where(fault => fault.Kind == FaultKind.Ghosts).Sum(fault => fault.Count ?? FalseEchoes.DefaultGhosts) ?? 0);
-        double PerSecond(ScenarioSensor sensor) => sensor.RateHz * (objects + False(sensor) + 1);
+        double PerSecond(ScenarioSensor sensor) => sensor.RateHz * (objects + False(sensor) + SceneryRules.PlacesInReach(scenario, sensor) + 1);
         double all = scenario.Duration * scenario.Sensors.Sum(PerSecond);
         AtMost(all, ScenarioLimits.Detections, "duration", "detections (duration x rates x objects)", "shorten the run");
         double waiting = scenario.Sensors.Sum(sensor => PerSecond(sensor) * Math.Min(Scanner.LongestDelay(sensor), scenario.Duration));

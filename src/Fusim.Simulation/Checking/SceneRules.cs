@@ -1,3 +1,4 @@
+using Fusim.Simulation.Worlds;
 using static Fusim.Fusion.Require;
 using static Fusim.Simulation.Checking.Nested;
 
@@ -74,6 +75,21 @@ internal static class SceneRules
         Within(traffic.SpeedSpread, 0, 0.9, "speedSpread");
         Within(traffic.LaneChangesPerMinute, 0, 60, "laneChangesPerMinute");
         Within(traffic.TruckShare, 0, 1, "truckShare");
+        That(
+            traffic.TruckLength is null || (traffic.TruckLength is [>= 4 and var least, <= 30 and var most] && least <= most),
+            "truckLength",
+            "give the least and the greatest length, in that order and from 4 to 30 m, such as [7, 16.5].");
+        Inside(traffic.ClassShares, "classShares", shares =>
+        {
+            foreach (var (name, share) in shares)
+            {
+                That(VehicleMix.OtherClasses.Contains(name), name, "the classes here are bus, van and motorcycle; trucks have truckShare.");
+                Within(share, 0, 1, name);
+            }
+
+            That(shares.Values.Sum() <= 1 + 1e-9, "", "the shares add up to more than 1; lower them.");
+        });
+        Within(traffic.SizeSpread, 0, 0.3, "sizeSpread");
         Within(traffic.Reach, 20, 1e6, "reach");
         Within(traffic.EgoLane, 0, road.Lanes - 1, "egoLane");
         Within(traffic.StopAndGoPeriod, 1, ScenarioLimits.Duration, "stopAndGoPeriod");

@@ -1,4 +1,5 @@
 using Fusim.Fusion;
+using Fusim.Simulation.Paths;
 using Fusim.Simulation.Sensing;
 using static Fusim.Fusion.Require;
 using static Fusim.Simulation.Checking.Nested;
@@ -56,6 +57,10 @@ internal static class SensorRules
         Within(sensor.NoiseScale, 0, 1000, "noiseScale");
         Within(sensor.CorrelationTime, 0, LongestTime, "correlationTime");
         Around(sensor.BrakePitchDeg, 5, "brakePitchDeg");
+        Within(sensor.PitchSwayDeg, 0, 5, "pitchSwayDeg");
+        Within(sensor.LeastVisible, 0, 1, "leastVisible");
+        Within(sensor.ReturnsPerMetre, 0, 20, "returnsPerMetre");
+        Within(sensor.SplitProbability, 0, 1, "splitProbability");
         Inside(sensor.NoiseGrowth, "noiseGrowth", growth =>
         {
             Within(growth.Range, 0, 1000, "range");
@@ -73,6 +78,9 @@ internal static class SensorRules
                 shape.Outline != OutlineKind.ThreePoints || sensor.Type is SensorType.Lidar or SensorType.Objects,
                 "outline",
                 "only lidar and objects sensors give three points; use box.");
+            That(shape.Outline != OutlineKind.ImageBox || sensor.Type == SensorType.Camera, "outline", "only a camera has an image; use box.");
+            Within(shape.WrongClassProbability, 0, 1, "wrongClassProbability");
+            That(shape.Class || shape.WrongClassProbability == 0, "wrongClassProbability", "the sensor names no class; set class to true.");
             Within(shape.SizeSigma, 0, 1, "sizeSigma");
             Within(shape.YawSigma, 0, Math.PI, "yawSigma");
             Within(shape.FlipProbability, 0, 1, "flipProbability");
@@ -102,6 +110,7 @@ internal static class SensorRules
             Within(entry.Probability, 0, 1, "probability");
             before = entry.Range;
         });
+        Inside(sensor.DetectionByClass, "detectionByClass", byClass => CheckClasses(byClass, scenario));
         Inside(sensor.Bursts, "bursts", bursts =>
         {
             Positive(bursts.MeanDuration, LongestTime, "meanDuration");
@@ -113,6 +122,20 @@ internal static class SensorRules
             Within(resolution.BearingDeg, 0, 180, "bearingDeg");
             Within(resolution.RangeRate, 0, ScenarioLimits.Speed, "rangeRate");
         });
+    }
+
+    private static void CheckClasses(IReadOnlyDictionary<string, double> probabilities, Scenario scenario)
+    {
+        var targets = scenario.Targets?.OfType<Target>() ?? [];
+        var known = Dimensions.Classes.Concat(scenario.Vary?.Classes ?? [])
+            .Concat(targets.SelectMany(target => (target.Vary?.Classes ?? []).Append(target.Class))).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var given = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, probability) in probabilities)
+        {
+            That(known.Contains(name), name, $"no object can have this class; use one of {string.Join(", ", known)}.");
+            That(given.Add(name), name, "the class is given twice, in different case; keep one.");
+            Within(probability, 0, 1, name);
+        }
     }
 
     private static void CheckShift(double? x, double? y, double? yawDeg, double? pitchDeg)

@@ -22,6 +22,7 @@ internal static class SensorViews
 
     public static bool Covers(ScenarioSensor wide, ScenarioSensor narrow) =>
         wide.Mount == narrow.Mount && Image(wide) == Image(narrow) && (narrow.Occlusion || !wide.Occlusion)
+        && (wide.Point, wide.LeastVisible, wide.GivesImageBoxes) == (narrow.Point, narrow.LeastVisible, narrow.GivesImageBoxes)
         && (wide.Fov.Range ?? double.PositiveInfinity) >= (narrow.Fov.Range ?? double.PositiveInfinity)
         && (wide.Fov.AzimuthDeg ?? 360) >= (narrow.Fov.AzimuthDeg ?? 360);
 
@@ -35,6 +36,8 @@ internal static class SensorViews
         Fov = sensor.Fov,
         Intrinsics = Image(sensor),
         Occlusion = sensor.Occlusion,
+        ReferencePoint = sensor.GivesImageBoxes ? ReferencePoint.VisibleBox : sensor.ReferencePoint,
+        LeastVisible = sensor.LeastVisible,
     };
 
     private static CameraIntrinsics? Image(Sensor sensor) => sensor.Type == SensorType.Camera ? sensor.Intrinsics : null;

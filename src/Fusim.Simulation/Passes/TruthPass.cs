@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Fusim.Fusion;
 using Fusim.Simulation.Sensing;
 using Fusim.Simulation.Worlds;
@@ -11,21 +10,7 @@ namespace Fusim.Simulation.Passes;
 internal sealed class TruthPass(Stage stage)
 {
     private readonly World world = new(stage);
-    private readonly (Viewpoint View, bool Occlusion)[] views =
-    [
-        .. SensorViews.Widest(stage.Scenario.TruthSensors.Concat(stage.Scenario.Sensors))
-            .Select(sensor => (new Viewpoint(sensor), sensor.Occlusion)),
-    ];
-
-    private readonly Shadows shadows = new();
-    private readonly List<Sight> sights = [];
-
-    private enum Sight : byte
-    {
-        OutOfView,
-        Hidden,
-        Seen,
-    }
+    private readonly RigSight sight = new(SensorViews.Widest(stage.Scenario.TruthSensors.Concat(stage.Scenario.Sensors)));
 
     public static IEnumerable<TruthFrame> Of(Stage stage, double rateHz)
     {
@@ -38,21 +23,18 @@ internal sealed class TruthPass(Stage stage)
     private TruthObject[] ObjectsAt(double time)
     {
         world.AdvanceTo(time);
-        CollectionsMarshal.SetCount(sights, world.Bodies.Count);
-        var sightOf = CollectionsMarshal.AsSpan(sights);
-        sightOf.Clear();
-        foreach (var (view, occlusion) in views)
-            Look(view, occlusion, sightOf);
+        var sightOf = sight.Survey(world);
         if (stage.Scenario.Region is { } radius)
             KeepWithin(radius, sightOf);
 
         int count = 0;
-        foreach (var sight in sightOf)
-            count += sight == Sight.OutOfView ? 0 : 1;
+        foreach (var sighting in sightOf)
+            count += sighting.Visibility == Visibility.OutOfView ? 0 : 1;
         var objects = new TruthObject[count];
         for (int i = 0, next = 0; i < sightOf.Length; i++)
         {
-            if (sightOf[i] == Sight.OutOfView)
+            var (visibility, centreInView) = sightOf[i];
+            if (visibility == Visibility.OutOfView)
                 continue;
             var body = world.Bodies[i];
             var (position, velocity, heading, _, _) = stage.ToTruthFrame(body.Movement);
@@ -60,7 +42,8 @@ internal sealed class TruthPass(Stage stage)
             {
                 Yaw = heading.Angle,
                 Shape = body.Shape,
-                Occluded = sightOf[i] == Sight.Hidden,
+                Occluded = visibility == Visibility.Hidden,
+                Ignore = !centreInView || (visibility == Visibility.Hidden && stage.Scenario.IgnoreHidden),
             };
         }
 
@@ -68,25 +51,13 @@ internal sealed class TruthPass(Stage stage)
     }
 
     // An object in the region that no sensor has in view is not hidden: to miss it is the rig's own fault.
-    private void KeepWithin(double radius, Span<Sight> sightOf)
+    private void KeepWithin(double radius, Span<Sighting> sightOf)
     {
         for (int i = 0; i < sightOf.Length; i++)
         {
             bool inside = (world.Bodies[i].Movement.Position - world.Ego.Position).Length <= radius;
-            sightOf[i] = !inside ? Sight.OutOfView : sightOf[i] == Sight.Hidden ? Sight.Hidden : Sight.Seen;
-        }
-    }
-
-    private void Look(Viewpoint view, bool occlusion, Span<Sight> sightOf)
-    {
-        view.Place(world.Ego, default);
-        if (occlusion)
-            shadows.Cast(view, world);
-        for (int i = 0; i < sightOf.Length; i++)
-        {
-            var body = world.Bodies[i];
-            if (sightOf[i] != Sight.Seen && view.Sees(view.ToLocal(body.Movement.Position)))
-                sightOf[i] = !occlusion || Shadows.IsVisible(shadows.OpenRays(i)) ? Sight.Seen : Sight.Hidden;
+            var visibility = sightOf[i] is { Visibility: Visibility.Hidden, CentreInView: true } ? Visibility.Hidden : Visibility.Seen;
+            sightOf[i] = inside ? new(visibility, CentreInView: true) : default;
         }
     }
 }

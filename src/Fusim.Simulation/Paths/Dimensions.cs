@@ -3,6 +3,9 @@ namespace Fusim.Simulation.Paths;
 /// <summary>An object's size in metres.</summary>
 internal readonly record struct Dimensions(double Length, double Width, double Height)
 {
+    /// <summary>The classes that have a size of their own.</summary>
+    public static readonly string[] Classes = ["car", "van", "truck", "bus", "motorcycle", "cyclist", "pedestrian", "child", "animal"];
+
     /// <summary>The usual size of a class; a car's for one that is not known.</summary>
     public static Dimensions Of(string objectClass) => objectClass.ToLowerInvariant() switch
     {
@@ -22,6 +25,10 @@ internal readonly record struct Dimensions(double Length, double Width, double H
         var usual = Of(actor.Class);
         return new(actor.Length ?? usual.Length, actor.Width ?? usual.Width, actor.Height ?? usual.Height);
     }
+
+    /// <summary>Longer by a share. Real vehicles differ less in height, and less again in width, which lanes limit.</summary>
+    public Dimensions Grown(double share) =>
+        new(Length * (1 + share), Math.Min(Width * (1 + (share / 3)), Math.Max(Width, Of("truck").Width)), Height * (1 + (share / 2)));
 
     /// <summary>Whether the class turns round where a vehicle would reverse.</summary>
     public static bool Walks(string objectClass) => objectClass.ToLowerInvariant() is "pedestrian" or "child" or "animal";

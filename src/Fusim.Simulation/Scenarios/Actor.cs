@@ -44,6 +44,9 @@ public sealed record Target : Actor
 
     /// <summary>Times it to touch the ego's front.</summary>
     public Meeting? Meet { get; set; }
+
+    /// <summary>How the seed changes it; as the scenario says if absent.</summary>
+    public Variation? Vary { get; set; }
 }
 
 /// <summary>The sensors' carrier. Its position is the origin of the mounts. Given no path, it drives with the traffic.</summary>

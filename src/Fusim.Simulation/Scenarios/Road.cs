@@ -59,6 +59,15 @@ public sealed record Traffic
     /// <summary>The share of trucks.</summary>
     public double TruckShare { get; set; } = 0.1;
 
+    /// <summary>The least and the greatest length of a truck, in metres; the usual length if absent.</summary>
+    public IReadOnlyList<double>? TruckLength { get; set; }
+
+    /// <summary>The shares of buses, vans and motorcycles among the vehicles that are not trucks. The rest are cars.</summary>
+    public IReadOnlyDictionary<string, double>? ClassShares { get; set; }
+
+    /// <summary>How far a vehicle's length may be from the usual one of its class, as a share of it. Width and height vary less.</summary>
+    public double SizeSpread { get; set; }
+
     /// <summary>Metres of road that are filled, ahead of the ego and behind it.</summary>
     public double Reach { get; set; } = 180;
 

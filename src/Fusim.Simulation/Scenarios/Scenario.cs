@@ -48,6 +48,15 @@ public sealed record Scenario
     /// <summary>Things that block the view but are never reported, such as walls and buildings.</summary>
     public IReadOnlyList<Obstacle> Obstacles { get; set; } = [];
 
+    /// <summary>Standing things that radars return from but that are not in the truth, such as posts, rails and bridges.</summary>
+    public IReadOnlyList<Reflector> Scenery { get; set; } = [];
+
+    /// <summary>How the seed changes each target that does not say so itself.</summary>
+    public Variation? Vary { get; set; }
+
+    /// <summary>Whether the truth marks an object as ignored while no sensor can see it.</summary>
+    public bool IgnoreHidden { get; set; }
+
     /// <summary>Rain, fog and night.</summary>
     public Weather? Weather { get; set; }
 

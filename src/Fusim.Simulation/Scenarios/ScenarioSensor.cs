@@ -61,6 +61,18 @@ public sealed record ScenarioSensor : Sensor
     /// <summary>Whether the rig states its point. If not, the tracker has to work it out.</summary>
     public bool StatePoint { get; set; } = true;
 
+    /// <summary>
+    /// The share of an object's apparent width that it must see to detect it; 0.3 by default. Without this key, a sensor that reports
+    /// centres needs the centre in view.
+    /// </summary>
+    public double? LeastVisible { get; set; }
+
+    /// <summary>With the point outline: the mean number of returns after the first, for each metre of a near side; 0.8 by default.</summary>
+    public double? ReturnsPerMetre { get; set; }
+
+    /// <summary>With the point visible-box: the chance that a side longer than 5 m breaks into two boxes.</summary>
+    public double SplitProbability { get; set; }
+
     /// <summary>A random shift of that point, before the noise.</summary>
     public PointError? PointError { get; set; }
 
@@ -72,6 +84,9 @@ public sealed record ScenarioSensor : Sensor
 
     /// <summary>The true detection probability, interpolated over range. The plain one is then only what the rig states.</summary>
     public IReadOnlyList<DetectionAtRange>? DetectionByRange { get; set; }
+
+    /// <summary>The true detection probability of some classes. It multiplies the one by range, if both are given.</summary>
+    public IReadOnlyDictionary<string, double>? DetectionByClass { get; set; }
 
     /// <summary>Spells in which it loses an object.</summary>
     public Bursts? Bursts { get; set; }
@@ -90,6 +105,9 @@ public sealed record ScenarioSensor : Sensor
 
     /// <summary>Degrees that a camera dips for each m/s² of the ego's braking; about 0.25 in a car.</summary>
     public double BrakePitchDeg { get; set; }
+
+    /// <summary>The standard deviation, in degrees, of a camera's pitch as the ego sways on its springs; about 0.2 in a car.</summary>
+    public double PitchSwayDeg { get; set; }
 
     /// <summary>The least seconds from measurement to arrival.</summary>
     public double Latency { get; set; }
@@ -115,6 +133,10 @@ public sealed record ScenarioSensor : Sensor
     /// <summary>The point that is simulated: a sensor that gives three points puts the nearest first.</summary>
     internal ReportedPoint TruePoint => Shape?.Outline == OutlineKind.ThreePoints ? ReportedPoint.Nearest : Point;
 
+    /// <summary>Whether it is a camera that draws a box round the part in sight.</summary>
+    internal bool GivesImageBoxes =>
+        Type == SensorType.Camera && (Shape?.Outline == OutlineKind.ImageBox || Point == ReportedPoint.VisibleBox);
+
     /// <summary>The sensor as its owner knows it.</summary>
     internal Sensor Stated() => new()
     {
@@ -125,7 +147,7 @@ public sealed record ScenarioSensor : Sensor
         Fov = Fov with { },
         Intrinsics = Intrinsics is null ? null : Intrinsics with { },
         Sigma = Sigma with { },
-        ReferencePoint = StatePoint ? (ReferencePoint)TruePoint : null,
+        ReferencePoint = StatePoint && (!GivesImageBoxes || Point == ReportedPoint.VisibleBox) ? (ReferencePoint)TruePoint : null,
         DetectionProbability = DetectionProbability,
         ClutterPerScan = ClutterPerScan,
         Model = Model,

@@ -31,6 +31,9 @@ public enum OutlineKind
 
     /// <summary>By its nearest, leftmost and rightmost points; the nearest is the detection's own.</summary>
     ThreePoints,
+
+    /// <summary>By a camera's box round the part in sight; the detection's pixel is the middle of its bottom edge.</summary>
+    ImageBox,
 }
 
 /// <summary>What a sensor reports of an object besides its place.</summary>
@@ -38,6 +41,9 @@ public sealed record ShapeOutput
 {
     /// <summary>Whether it names the class.</summary>
     public bool Class { get; set; }
+
+    /// <summary>The share of the time in which it takes an object for one of a similar class, in spells of a second.</summary>
+    public double WrongClassProbability { get; set; }
 
     /// <summary>How it describes the extent.</summary>
     public OutlineKind Outline { get; set; }

@@ -1,3 +1,4 @@
+using Fusim.Fusion;
 using Fusim.Simulation.Paths;
 using Fusim.Simulation.Worlds;
 
@@ -11,5 +12,8 @@ namespace Fusim.Simulation.Sensing;
 /// <param name="Trace">Null for a false one that lasts a single scan, and where the sensor needs no memory.</param>
 internal readonly record struct Echo(Vec Position, Vec Velocity, ulong Key, Body? Body = null, Trace? Trace = null)
 {
+    /// <summary>The exact box round the part in sight, on the ground or in the image, for a sensor that draws one.</summary>
+    public ObjectShape? Seen { get; init; }
+
     public double RangeRate => Velocity.Dot(Position.Unit);
 }

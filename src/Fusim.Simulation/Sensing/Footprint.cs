@@ -10,6 +10,9 @@ internal readonly record struct Footprint(Vec Centre, Vec Heading, Dimensions Si
     public Vec Nearest =>
         FromOwn(Math.Clamp(Sensor.X, -Size.Length / 2, Size.Length / 2), Math.Clamp(Sensor.Y, -Size.Width / 2, Size.Width / 2));
 
+    /// <summary>Whether both an end and a side face the sensor. They then meet at the nearest point.</summary>
+    public bool ShowsCorner => Math.Abs(Sensor.X) > Size.Length / 2 && Math.Abs(Sensor.Y) > Size.Width / 2;
+
     /// <summary>The sensor in the box's own frame.</summary>
     private Vec Sensor => (-Centre).Unrotate(Heading);
 

@@ -11,7 +11,8 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
     private const double ObjectsCorrelationTime = 0.5;
 
     private readonly RandomStream noise = new(seed, sensor.Id, "noise"), doubts = new(seed, sensor.Id, "confidence");
-    private readonly ShapeReporter? shapes = sensor.Shape is null ? null : new(sensor, seed, view);
+    private readonly ShapeReporter? shapes = ShapeReporter.For(sensor, seed, view);
+    private readonly bool imageBoxes = sensor.GivesImageBoxes;
     private readonly double correlationTime = sensor.CorrelationTime ?? (sensor.Type == SensorType.Objects ? ObjectsCorrelationTime : 0);
     private readonly bool givesConfidence = sensor.Confidence ?? sensor.Type == SensorType.Objects;
 
@@ -22,6 +23,7 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
     {
         SensorType.Lidar => [sensor.Sigma.X ?? 0, sensor.Sigma.Y ?? 0],
         SensorType.Radar => [sensor.Sigma.Range ?? 0, sensor.Sigma.Bearing ?? 0, sensor.Sigma.RangeRate ?? 0],
+        SensorType.Camera when sensor.GivesImageBoxes => [sensor.Sigma.U ?? 0, sensor.Sigma.V ?? 0, sensor.Sigma.U ?? 0, sensor.Sigma.V ?? 0],
         SensorType.Camera => [sensor.Sigma.U ?? 0, sensor.Sigma.V ?? 0],
         SensorType.Objects => [sensor.Sigma.X ?? 0, sensor.Sigma.Y ?? 0, sensor.Sigma.Vx ?? 0, sensor.Sigma.Vy ?? 0],
         _ => [.. sensor.Model!.Sigmas],
@@ -29,7 +31,7 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
 
     private long lastTrackId;
 
-    /// <summary>False if there is nothing to measure, as of a point behind a camera.</summary>
+    /// <summary>False if there is nothing to measure, as of a point outside a camera's image.</summary>
     public bool TryMeasure(in Echo echo, long scan, double time, double noiseFactor, out Detection detection)
     {
         InlineArray4<double> values = Exact(echo);
@@ -53,11 +55,15 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
         }
 
         var drawnBy = sensor.Type is SensorType.Lidar or SensorType.Objects ? new Vec(values[0], values[1]) - echo.Position : default;
-        detection = new(values[0], values[1], values[2], values[3])
+        ImageBox? image = imageBoxes ? new(values[0], values[1], values[2], values[3]) : null;
+        detection = image is { } box
+            ? Detection.Camera((box.Left + box.Right) / 2, box.Bottom)
+            : new(values[0], values[1], values[2], values[3]);
+        detection = detection with
         {
             SensorTrack = sensor.Type == SensorType.Objects ? echo.Trace?.TrackId ?? ++lastTrackId : null,
             Confidence = givesConfidence ? Confidence(echo, scan, growth) : null,
-            Shape = shapes?.Describe(echo, scan, drawnBy),
+            Shape = shapes?.Describe(echo, scan, drawnBy, image),
         };
         return true;
     }
@@ -75,8 +81,11 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
             case SensorType.Radar:
                 (values[0], values[1], values[2]) = (position.Length, position.Angle, echo.RangeRate);
                 break;
+            case SensorType.Camera when imageBoxes:
+                (values[0], values[1], values[2], values[3]) = shapes!.ImageBoxOf(echo) ?? new(double.NaN, 0, 0, 0);
+                break;
             case SensorType.Camera:
-                (values[0], values[1]) = view.Pixel(position);
+                (values[0], values[1]) = view.Pixel(position) is var pixel && view.InImage(pixel) ? pixel : (double.NaN, double.NaN);
                 break;
             case SensorType.Objects:
                 (values[0], values[1], values[2], values[3]) = (position.X, position.Y, velocity.X, velocity.Y);
@@ -124,8 +133,25 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
 
         if (sensor.Type == SensorType.Radar)
             (values[0], values[1]) = (Math.Abs(values[0]), Wrap(values[1]));
+        if (sensor.Type == SensorType.Camera)
+            KeepInImage(values, sensor.Intrinsics!.Width - 1, sensor.Intrinsics.Height - 1);
         for (int i = 0; sensor.Type == SensorType.Custom && i < sigmas.Length; i++)
             values[i] = sensor.Model!.IsAngle(i) ? Wrap(values[i]) : values[i];
+    }
+
+    /// <summary>A box is cut at the last pixels, and stays at least one pixel wide and high.</summary>
+    private void KeepInImage(Span<double> values, double lastU, double lastV)
+    {
+        static (double, double) Cut(double one, double other, double last)
+        {
+            double from = Math.Clamp(Math.Min(one, other), 0, Math.Max(last - 1, 0));
+            return (from, Math.Min(Math.Max(Math.Max(one, other), from + 1), last));
+        }
+
+        if (imageBoxes)
+            ((values[0], values[2]), (values[1], values[3])) = (Cut(values[0], values[2], lastU), Cut(values[1], values[3], lastV));
+        else
+            (values[0], values[1]) = (Math.Clamp(values[0], 0, lastU), Math.Clamp(values[1], 0, lastV));
     }
 
     /// <summary>It rises as reports of the same object add up, and is lower where the sensor is noisier.</summary>

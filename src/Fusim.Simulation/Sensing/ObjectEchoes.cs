@@ -1,4 +1,3 @@
-using System.Numerics;
 using Fusim.Fusion;
 using Fusim.Simulation.Paths;
 using Fusim.Simulation.Randomness;
@@ -6,54 +5,75 @@ using Fusim.Simulation.Worlds;
 
 namespace Fusim.Simulation.Sensing;
 
-/// <summary>Decides which real objects a sensor picks up, and which point of each.</summary>
+/// <summary>Decides which real objects a sensor picks up, and makes an echo of each point that it reports.</summary>
 internal sealed class ObjectEchoes(
-    ScenarioSensor sensor, int sensorIndex, long seed, Viewpoint view, Condition condition, WeatherEffect weather)
+    ScenarioSensor sensor, int sensorIndex, long seed, Viewpoint view, Sight sight, Condition condition, WeatherEffect weather)
 {
     private readonly RandomStream dropouts = new(seed, sensor.Id, "dropout"), bursts = new(seed, sensor.Id, "burst");
     private readonly RandomStream fading = new(seed, sensor.Id, "weather"), faults = new(seed, sensor.Id, "fault");
     private readonly RandomStream pointErrors = new(seed, sensor.Id, "point");
-    private readonly Shadows? shadows = sensor.Occlusion ? new() : null;
     private readonly double[] ranges = [.. sensor.DetectionByRange?.Select(entry => entry.Range) ?? []];
-    private readonly ReportedPoint point = sensor.TruePoint;
+    private readonly Dictionary<string, double>? classes = sensor.DetectionByClass?.ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+    private readonly ReportedPoints? points =
+        sensor is { TruePoint: ReportedPoint.Centre, GivesImageBoxes: false } ? null : new(sensor, seed, view, sight);
 
     private readonly bool remembers =
         sensor.Type == SensorType.Objects || sensor.CorrelationTime > 0 || sensor.Bursts is not null || sensor.Confidence == true;
 
     public void Add(long scan, double time, World world, List<Echo> echoes)
     {
-        shadows?.Cast(view, world);
         for (int i = 0; i < world.Bodies.Count; i++)
         {
             var body = world.Bodies[i];
             var centre = view.ToLocal(body.Movement.Position);
-            if (!view.Sees(centre))
+            if (!sight.MayBeInView(centre, body.Size))
                 continue;
             var trace = remembers ? body.TraceOf(sensorIndex) : null;
-            if (InBurst(trace, scan, time, body.Key) || IsMissed(centre, scan, body.Key))
-                continue;
-            int openRays = shadows?.OpenRays(i) ?? Shadows.AllRays;
-            if (!Shadows.IsVisible(openRays))
+            if (InBurst(trace, scan, time, body.Key) || IsMissed(body, centre, scan) || sight.Look(i) != Visibility.Seen)
                 continue;
 
-            var position = point == ReportedPoint.Centre ? centre : OnOutline(view.FootprintOf(body), openRays);
-            var velocity = view.Relative(body.Movement.Velocity) + ((position - centre).Left * body.Movement.YawRate);
-            echoes.Add(new(position + PointError(scan, body.Key), velocity, body.Key, body, trace));
+            var echo = new Echo(centre, view.Relative(body.Movement.Velocity), body.Key, body, trace);
+            if (points is null)
+                Add(echo, scan, echoes);
+            else
+                AddParts(echo, points.Of(scan, body), scan, echoes);
         }
     }
 
     private static bool Fails(double probability, in RandomStream stream, long scan, ulong key) =>
         probability < 1 && !stream.At(scan, key).Chance(probability);
 
-    private bool IsMissed(Vec centre, long scan, ulong key) =>
-        Fails(DetectionProbability(centre), dropouts, scan, key)
-        || Fails(weather.SightAt(centre.LengthSquared), fading, scan, key)
-        || Fails(condition.SightAt(centre), faults, scan, key);
-
-    private double DetectionProbability(Vec centre)
+    /// <summary>Each part moves as that point of a rigid body. Only the first inherits what the sensor remembers of the object.</summary>
+    private void AddParts(in Echo whole, List<(Vec Position, ObjectShape? Seen)> parts, long scan, List<Echo> echoes)
     {
-        if (ranges.Length == 0)
-            return sensor.DetectionProbability ?? 1;
+        for (int i = 0; i < parts.Count; i++)
+        {
+            var (position, seen) = parts[i];
+            var velocity = whole.Velocity + ((position - whole.Position).Left * whole.Body!.Movement.YawRate);
+            var part = whole with { Position = position, Velocity = velocity, Seen = seen };
+            Add(i == 0 ? part : part with { Key = Draws.Mix(whole.Key + (ulong)i), Trace = null }, scan, echoes);
+        }
+    }
+
+    private void Add(in Echo echo, long scan, List<Echo> echoes)
+    {
+        if (!Fails(condition.SightAt(echo.Position), faults, scan, echo.Body!.Key))
+            echoes.Add(sensor.PointError is null ? echo : echo with { Position = echo.Position + PointError(scan, echo.Key) });
+    }
+
+    private bool IsMissed(Body body, Vec centre, long scan) =>
+        Fails(DetectionProbability(body, centre), dropouts, scan, body.Key)
+        || Fails(weather.SightAt(centre.LengthSquared), fading, scan, body.Key);
+
+    private double DetectionProbability(Body body, Vec centre)
+    {
+        double? ofClass = classes is not null && classes.TryGetValue(body.Class, out double known) ? known : null;
+        return ranges.Length == 0 ? ofClass ?? sensor.DetectionProbability ?? 1 : (ofClass ?? 1) * ProbabilityAt(centre);
+    }
+
+    private double ProbabilityAt(Vec centre)
+    {
         var curve = sensor.DetectionByRange!;
         int below = Sorted.Floor(ranges, centre.Length);
         if (below < 0 || below == ranges.Length - 1)
@@ -74,20 +94,9 @@ internal sealed class ObjectEchoes(
         return trace.InBurst = bursts.At(scan, key).Chance(double.Lerp(steady, trace.InBurst ? 1 : 0, memory));
     }
 
-    private Vec OnOutline(in Footprint footprint, int openRays)
-    {
-        if (point == ReportedPoint.Nearest || footprint.HoldsSensor)
-            return footprint.Nearest;
-        double middleRay = (BitOperations.TrailingZeroCount(openRays) + BitOperations.Log2((uint)openRays)) / 2.0;
-        var aim = Shadows.Aim(footprint.Silhouette(), middleRay);
-        return aim * Math.Min(footprint.Crossing(aim).Enter, 1);
-    }
-
     private Vec PointError(long scan, ulong key)
     {
-        if (sensor.PointError is not { } bounds)
-            return default;
-        var draws = pointErrors.At(scan, key);
+        var (bounds, draws) = (sensor.PointError!, pointErrors.At(scan, key));
         return new(draws.Between(bounds.Longitudinal[0], bounds.Longitudinal[1]), draws.Between(bounds.Lateral[0], bounds.Lateral[1]));
     }
 }

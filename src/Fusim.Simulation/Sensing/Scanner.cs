@@ -14,7 +14,10 @@ internal sealed class Scanner
     private readonly ScenarioSensor sensor;
     private readonly Viewpoint view;
     private readonly Condition condition;
+    private readonly Sight sight;
     private readonly ObjectEchoes objects;
+    private readonly SceneryEchoes? scenery;
+    private readonly Sway sway;
     private readonly RadarArtefacts artefacts;
     private readonly FalseEchoes falseEchoes;
     private readonly Measurer measurer;
@@ -31,7 +34,10 @@ internal sealed class Scanner
         var weather = WeatherEffect.Of(stage.Scenario.Weather, sensor.Type);
         view = new(sensor);
         condition = new(sensor, view.Range);
-        objects = new(sensor, index, seed, view, condition, weather);
+        sight = new(sensor, view);
+        objects = new(sensor, index, seed, view, sight, condition, weather);
+        scenery = sensor.Type == SensorType.Radar && stage.Scenario.Scenery.Count > 0 ? new(sensor, stage, view, sight, condition) : null;
+        sway = new(seed);
         artefacts = new(sensor, seed, view);
         falseEchoes = new(sensor, seed, view, condition, weather);
         measurer = new(sensor, seed, view);
@@ -69,11 +75,14 @@ internal sealed class Scanner
     {
         var mount = condition.Mount;
         mount.PitchDeg -= sensor.BrakePitchDeg * world.Ego.Acceleration;
+        mount.PitchDeg += sensor.PitchSwayDeg == 0 ? 0 : sensor.PitchSwayDeg * sway.At(time);
         view.Place(world.Ego, mount);
+        sight.Survey(world);
 
         echoes.Clear();
         objects.Add(scan, time, world, echoes);
         artefacts.Apply(scan, world, echoes);
+        scenery?.Add(scan, world, echoes);
         falseEchoes.Add(scan, time, echoes);
 
         // Each is put at a random place, so that the order says nothing of which object is which, or which is real.

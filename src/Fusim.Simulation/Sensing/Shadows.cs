@@ -63,9 +63,13 @@ internal sealed class Shadows
     public int OpenRays(int body)
     {
         var footprint = FootprintOf(body);
-        if (footprint.HoldsSensor)
-            return AllRays;
-        var target = new Sightlines(footprint, view.Height);
+        return footprint.HoldsSensor ? AllRays : OpenRays(body, footprint, footprint.Silhouette());
+    }
+
+    /// <summary>The same, for rays spread between two points of its outline.</summary>
+    public int OpenRays(int body, in Footprint footprint, (Vec Right, Vec Left) edges)
+    {
+        var target = new Sightlines(footprint, edges, view.Height);
         float first = target.Directions[0], last = target.Directions[Rays - 1];
         var all = CollectionsMarshal.AsSpan(shadows);
         int open = AllRays;
@@ -86,6 +90,31 @@ internal sealed class Shadows
         }
 
         return open;
+    }
+
+    /// <summary>The least height above a point at which no box hides it, leaving out that of one body.</summary>
+    public double LowestSeen(Vec point, int body)
+    {
+        var all = CollectionsMarshal.AsSpan(shadows);
+        double distance = point.Length, lowest = 0;
+        if (distance == 0)
+            return 0;
+        foreach (int index in bins[Bin(Direction(point)) & (bins.Count - 1)])
+        {
+            ref var shadow = ref all[index];
+            if (shadow.Near > distance + ringWidth)
+                break;
+            if (shadow.Near > distance || shadow.Body == body)
+                continue;
+
+            // A ray to the height z is at eye + (z - eye) s after the share s of its way, and must clear the box at both its walls.
+            var (enter, exit) = FootprintOf(shadow.Body).Crossing(point);
+            double rise = shadow.Height - view.Height;
+            if (enter < exit)
+                lowest = Math.Max(lowest, view.Height + (rise / (rise > 0 ? enter : exit)));
+        }
+
+        return lowest;
     }
 
     /// <summary>Rises with the azimuth from 0 to 4 round the circle, and needs no arctangent.</summary>
@@ -175,9 +204,9 @@ internal sealed class Shadows
         public readonly double Near, Far;
         private readonly double eyeHeight, aimHeight;
 
-        public Sightlines(in Footprint box, double sensorHeight)
+        public Sightlines(in Footprint box, (Vec Right, Vec Left) edges, double sensorHeight)
         {
-            Edges = box.Silhouette();
+            Edges = edges;
             (Near, Far) = box.DistanceBounds();
             (eyeHeight, aimHeight) = (sensorHeight, box.Size.Height / 2);
             var shares = (Vector256<float>.Indices + Vector256.Create(0.5f)) * (1f / Rays);

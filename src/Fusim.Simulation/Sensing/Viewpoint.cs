@@ -68,21 +68,20 @@ internal sealed class Viewpoint
     public bool MayReach(Vec local, in Dimensions size) =>
         local.LengthSquared <= rangeSquared || local.Length <= Range + ((size.Length + size.Width) / 2);
 
-    public bool Sees(Vec local)
-    {
-        if (local.LengthSquared > rangeSquared || (leastCosine > -1 && local.X < leastCosine * local.Length))
-            return false;
-        if (camera is null)
-            return true;
-        var (u, v) = Pixel(local);
-        return u >= 0 && u <= camera.Width && v >= 0 && v <= camera.Height;
-    }
+    public bool Sees(Vec local) => InSector(local) && (camera is null || InImage(Pixel(local)));
 
-    /// <summary>The pixel of a point on the ground; NaN if the point is behind the camera.</summary>
-    public (double U, double V) Pixel(Vec local)
+    /// <summary>Whether a camera sees any of an upright line, judged by the point of it that is nearest to the optical axis.</summary>
+    public bool SeesSomeOf(Vec local, double height) =>
+        InSector(local) && InImage(Pixel(local, Math.Clamp(Height - (local.X * pitch.Y / Math.Max(pitch.X, 1e-9)), 0, height)));
+
+    public bool InImage((double U, double V) pixel) => pixel.U >= 0 && pixel.U <= camera!.Width && pixel.V >= 0 && pixel.V <= camera.Height;
+
+    /// <summary>The pixel of a point on the ground, or at a height above it; NaN if the point is behind the camera.</summary>
+    public (double U, double V) Pixel(Vec local, double z = 0)
     {
         // The optical axis dips by the pitch: depth = x cos + h sin, down = h cos - x sin
-        double depth = (local.X * pitch.X) + (Height * pitch.Y), down = (Height * pitch.X) - (local.X * pitch.Y);
+        double above = Height - z;
+        double depth = (local.X * pitch.X) + (above * pitch.Y), down = (above * pitch.X) - (local.X * pitch.Y);
         return depth > 1e-6
             ? (camera!.Cx - (camera.Fx * local.Y / depth), camera.Cy + (camera.Fy * down / depth))
             : (double.NaN, double.NaN);
@@ -100,6 +99,8 @@ internal sealed class Viewpoint
 
         return null;
     }
+
+    private bool InSector(Vec local) => !(local.LengthSquared > rangeSquared || (leastCosine > -1 && local.X < leastCosine * local.Length));
 
     private double CornerAzimuth(CameraIntrinsics image)
     {

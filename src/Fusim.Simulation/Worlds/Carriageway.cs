@@ -9,7 +9,7 @@ internal sealed class Carriageway
     /// <summary>The fewest metres of lane for each vehicle.</summary>
     public const double LeastPitch = 9;
 
-    private const double LeastPitchWithTrucks = 14, MeanMoodSeconds = 15, LeastLaneChangeSpeed = 3, JamWavelength = 250;
+    private const double LeastGap = 4, MeanMoodSeconds = 15, LeastLaneChangeSpeed = 3, JamWavelength = 250;
 
     private readonly Traffic traffic;
     private readonly Road road;
@@ -17,8 +17,9 @@ internal sealed class Carriageway
     private readonly int[] lanes;
     private readonly Vehicle?[] leaders;
     private readonly bool hasTrucks;
+    private readonly VehicleMix mix;
     private Draws draws;
-    private long made;
+    private long made, attempts;
 
     /// <param name="stage">With traffic.</param>
     /// <param name="direction">1 along the road, -1 against it.</param>
@@ -27,6 +28,7 @@ internal sealed class Carriageway
     {
         (traffic, road, this.direction) = (stage.Scenario.Traffic!, stage.Road!.Road, direction);
         draws = new RandomStream(stage.Seed, "", direction > 0 ? "traffic" : "oncoming").At(0);
+        mix = new(traffic, stage.Seed);
         lanes = [.. stage.TrafficLanes.Where(lane => (lane < road.Lanes) == (direction > 0))];
         leaders = new Vehicle?[road.Lanes + road.OncomingLanes];
         if (direction > 0 && stage.EgoDrivesWithTraffic)
@@ -51,6 +53,8 @@ internal sealed class Carriageway
     public List<Vehicle> Vehicles { get; } = [];
 
     public Vehicle? Ego { get; }
+
+    private double LeastPitchWithTrucks => Math.Max(mix.Longest + LeastGap, LeastPitch);
 
     /// <summary>A vehicle in road coordinates, some seconds after the last step.</summary>
     public Movement OnRoad(Vehicle vehicle, double seconds)
@@ -120,9 +124,9 @@ internal sealed class Carriageway
 
     private Vehicle Make(int lane, double time)
     {
-        string objectClass = draws.Chance(traffic.TruckShare) && hasTrucks ? "truck" : "car";
         string id = FormattableString.Invariant($"{(direction > 0 ? GeneratedIds.Traffic : GeneratedIds.Oncoming)}{++made}");
-        var vehicle = new Vehicle(new(id, objectClass, Dimensions.Of(objectClass)), lane) { NextChangeTime = NextChange(time) };
+        var body = mix.Make(id, attempts++, draws.Chance(traffic.TruckShare), hasTrucks);
+        var vehicle = new Vehicle(body, lane) { NextChangeTime = NextChange(time) };
         ChangeMood(vehicle, time);
         return vehicle;
     }

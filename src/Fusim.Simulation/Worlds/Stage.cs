@@ -20,7 +20,7 @@ internal sealed class Stage
             EgoPath = ActorPaths.InWorld(EgoAsWritten, ego, Road);
         }
 
-        Roles = [.. scenario.Targets.Select(target => MeetingPlanner.Apply(this, Cast(target))).OrderBy(role => role.Appear)];
+        Roles = [.. VariedRoles.Of(this, [.. scenario.Targets.Select(Cast)]).OrderBy(role => role.Appear)];
         if (scenario.Traffic is not null)
             TrafficLanes = LaneSharing.LeftToTraffic(this);
         if (scenario.Ego?.Odometry is { Pose: false })
