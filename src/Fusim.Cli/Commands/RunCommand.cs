@@ -52,7 +52,7 @@ internal sealed class RunCommand : FusimCommand
         bool hasShapes = RecordingFolder.Write(output, drive.Run);
         var result = TrackerException.WithSeed(drive.Seed, () => Runner.Run(playback, drive.Run, new RunOptions { Cutoff = info.Cutoff }));
         var metrics = ResultFiles.ToDocument(result.Scores);
-        TracksCsv.Write(output.Create(TracksCsv.Name), result.Tracks, playback.Recording.Rig, hasShapes);
+        TracksFile.Write(output.PathTo(TracksCsv.Name), result.Tracks, playback.Recording.Rig, hasShapes);
         JsonFormat.Write(output.PathTo(ResultFiles.Metrics), metrics);
         RunFolder.Write(output, info, result.Health, playback.Diagnostics!.Finish());
         string page = Path.GetFileName(Report.Write(output.Staging));

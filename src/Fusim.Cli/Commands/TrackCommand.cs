@@ -40,7 +40,7 @@ internal sealed class TrackCommand : FusimCommand
         var playback = chosen.Play(stored.Recording, args.GetValue(rate));
 
         using var output = RunFolder.ForTracks(path, from, [.. stored.Inputs, .. chosen.File.Inputs]);
-        long rows = TracksCsv.Write(output.Create(TracksCsv.Name), playback.Frames(), playback.Recording.Rig, stored.HasShapes);
+        long rows = TracksFile.Write(output.PathTo(TracksCsv.Name), playback.Frames(), playback.Recording.Rig, stored.HasShapes);
         var (health, diagnostics) = (playback.Health, playback.Diagnostics!.Finish());
         var info = chosen.Describe(playback, args.GetValue(rate)) with
         {

@@ -73,7 +73,7 @@ public class ServeTests
     [TestCase("""{"type":"ego","time":0,"x":1,"yaw":0}""", "'y' is missing")]
     public void A_bad_line_is_refused_by_its_number(string line, string expected)
     {
-        var error = Assert.Throws<InputException>(() => Serve([Start, line]));
+        var error = Assert.Throws<InputException>(() => Serve([Start, line]))!;
         Assert.That(error.Message, Does.StartWith("standard input, line 2: ").And.Contain(expected).And.Contain(line));
     }
 
