@@ -25,6 +25,13 @@ internal static class App
             error.WriteLine($"fusim: {PlainText.OneLine(fault.Message)}");
             return ExitStatus.BadInput;
         }
+        catch (OutOfMemoryException)
+        {
+            error.WriteLine(
+                $"fusim: the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB of memory that it may use are not enough. "
+                + "Give it a shorter input or fewer --jobs. A point cloud must be clustered into objects first.");
+            return ExitStatus.BadInput;
+        }
         finally
         {
             CultureInfo.CurrentCulture = culture;

@@ -52,6 +52,8 @@ internal sealed class NearPairs(double radius, bool toOutline = false)
             index.Query(x, y, reach + 1e-6 * (Math.Abs(x) + Math.Abs(y)), near);
             foreach (int j in near.Span)
                 Consider(i, truth[i], j, tracks[j]);
+            if (pairs.Count > PairLimit.InFrame(truth.Length + tracks.Length))
+                throw PairLimit.TooDense(truth.Length, tracks.Length, "For real objects, give a smaller cutoff.");
         }
     }
 

@@ -14,8 +14,8 @@ internal readonly record struct HotaLevel(int Matches, double Association)
     {
         double[] alignment = Alignment(sequence);
 
-        // For each pairing, its matches by the highest threshold that they reach.
-        int[] reached = new int[sequence.Links.Count * Count];
+        // For each pairing that is ever matched, its matches by the highest threshold that they reach. In a crowd most never are.
+        int[]?[] reached = new int[sequence.Links.Count][];
         for (int index = 0; index < sequence.FrameCount; index++)
         {
             var frame = sequence[index];
@@ -26,16 +26,18 @@ internal readonly record struct HotaLevel(int Matches, double Association)
             foreach (var pair in frame.Pairs)
             {
                 if (assignment.ColumnOf(pair.Row) == pair.Column && HighestLevel(pair.Similarity) is >= 0 and var level)
-                    reached[pair.Link * Count + level]++;
+                    (reached[pair.Link] ??= new int[Count])[level]++;
             }
         }
 
         var levels = new HotaLevel[Count];
         for (int link = 0; link < sequence.Links.Count; link++)
         {
+            if (reached[link] is not { } counts)
+                continue;
             for (int level = Count - 1, matches = 0; level >= 0; level--)
             {
-                matches += reached[link * Count + level];
+                matches += counts[level];
                 levels[level] += new HotaLevel(matches, matches * Jaccard(sequence, link, matches));
             }
         }

@@ -37,8 +37,9 @@ internal sealed class SimilaritySequence(int rows = 0)
     private readonly List<int> truth = new(rows), tracks = new(rows + rows / 8);
     private readonly List<SimilarPair> pairs = new(rows + rows / 4);
 
-    // An object has few pairings, so they are chained, newest first: by object the newest, and by pairing the one before it.
-    private readonly List<int> newestLink = [], olderLink = [];
+    // An object mostly keeps its track, so its last pairing is tried before the dictionary.
+    private readonly List<int> lastLink = [];
+    private readonly Dictionary<(int Truth, int Track), int> linkNumbers = [];
     private readonly List<(int Truth, int Tracks, int Pairs)> starts = [default];
 
     public List<string> TruthIds { get; } = [];
@@ -71,8 +72,8 @@ internal sealed class SimilaritySequence(int rows = 0)
     public int AddTruth(string id)
     {
         int number = Add(id, truthNumbers, TruthIds, TruthLengths, truth);
-        if (number == newestLink.Count)
-            newestLink.Add(-1);
+        if (number == lastLink.Count)
+            lastLink.Add(-1);
         return number;
     }
 
@@ -81,21 +82,23 @@ internal sealed class SimilaritySequence(int rows = 0)
     /// <summary>Row and column count the open frame's objects and tracks, in the order added.</summary>
     public void AddPair(int row, int column, double similarity)
     {
-        int item = truth[starts[^1].Truth + row], track = tracks[starts[^1].Tracks + column], link = newestLink[item];
-        while (link >= 0 && Links[link].Track != track)
-            link = olderLink[link];
-        if (link < 0)
+        int item = truth[starts[^1].Truth + row], track = tracks[starts[^1].Tracks + column], link = lastLink[item];
+        if ((link < 0 || Links[link].Track != track) && !linkNumbers.TryGetValue((item, track), out link))
         {
-            olderLink.Add(newestLink[item]);
-            link = newestLink[item] = Links.Count;
+            linkNumbers[(item, track)] = link = Links.Count;
             Links.Add((item, track));
         }
 
+        lastLink[item] = link;
         pairs.Add(new SimilarPair(row, column, link, similarity));
+        var (rowCount, columnCount) = (truth.Count - starts[^1].Truth, tracks.Count - starts[^1].Tracks);
+        if (pairs.Count - starts[^1].Pairs > PairLimit.InFrame(rowCount + columnCount))
+            throw PairLimit.TooDense(rowCount, columnCount, "Of a detector's overlapping boxes, keep the best.");
     }
 
     public SimilarityFrame EndFrame()
     {
+        PairLimit.RequireRoom(pairs.Count, Links.Count);
         starts.Add((truth.Count, tracks.Count, pairs.Count));
         return this[FrameCount - 1];
     }

@@ -35,12 +35,18 @@ internal sealed class Pairing
     {
         double[] firsts = Array.ConvertAll(detections, detection => detection[0]);
         assignment.Clear(expected.Length, detections.Length);
-        for (int i = 0; i < expected.Length; i++)
+        for (int i = 0, candidates = 0; i < expected.Length; i++)
         {
             double middle = expected[i].Values[0] + noise.Bias[0], reach = Gate * Sigma(0, expected[i]);
             int start = Array.BinarySearch(firsts, middle - reach);
             for (int j = start < 0 ? ~start : start; j < firsts.Length && firsts[j] <= middle + reach; j++)
-                assignment.Add(i, j, SquaredDistance(detections[j], expected[i]) - Gate * Gate);
+            {
+                double cost = SquaredDistance(detections[j], expected[i]) - Gate * Gate;
+                if (cost < 0 && ++candidates > Metrics.PairLimit.InFrame(expected.Length + detections.Length))
+                    throw Metrics.PairLimit.TooDense(expected.Length, detections.Length, "");
+                if (cost < 0)
+                    assignment.Add(i, j, cost);
+            }
         }
 
         assignment.Solve();

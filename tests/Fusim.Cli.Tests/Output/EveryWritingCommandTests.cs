@@ -5,16 +5,15 @@ using Fusim.Cli.Frame;
 namespace Fusim.Cli.Tests;
 
 /// <summary>The one rule for outputs, on every command. The names of the outputs are found by running the commands.</summary>
-public sealed partial class EveryWritingCommandTests
+public sealed partial class EveryWritingCommandTests : IDisposable
 {
     private static readonly string[] Lines = WritingCommands.Lines, WithoutFiles = ["bench", "list", "serve"];
     private readonly Dictionary<string, string[]> outputs = [];
-    private WritingCommands commands = null!;
+    private readonly WritingCommands commands = new();
 
     [OneTimeSetUp]
     public void FindTheOutputs()
     {
-        commands = new WritingCommands();
         foreach (string line in Lines)
         {
             using var folder = new TempFolder();
@@ -26,8 +25,7 @@ public sealed partial class EveryWritingCommandTests
         }
     }
 
-    [OneTimeTearDown]
-    public void DeleteTheInputs() => commands.Dispose();
+    public void Dispose() => commands.Dispose();
 
     [Test]
     public void Every_command_is_covered_with_each_of_its_outputs()
