@@ -53,7 +53,7 @@ public sealed class StudyResult
 
     internal static StudyResult Of(StudySummary summary)
     {
-        long runs = (long)summary.Groups.Count * summary.Runs;
+        long runs = summary.RunsInAll;
         bool met = summary.Requirements.All(result => result.Evidence.Verdict == Verdict.Pass);
         return new StudyResult { Runs = runs, FailedRuns = summary.FailedRunCount, Passed = met && summary.FailedRunCount < runs };
     }

@@ -23,6 +23,7 @@ internal static class CommandList
             new ImportKittiCommand(), new ImportOsiCommand(), new ImportUdacityCommand(),
         },
         new Command("export", "Write tracks for KITTI or OSI.") { new ExportKittiCommand(), new ExportOsiCommand() },
+        new CoverageCommand(),
         new FitCommand(),
         new GridCommand(),
         new ListCommand(),

@@ -17,12 +17,12 @@ internal sealed class InitCommand : FusimCommand
     public InitCommand()
         : base(
             "init",
-            "Copy out a built-in scenario, or a small tracker in Python or C++, to edit.",
+            "Copy out a built-in scenario or rig, or a small tracker in Python or C++, to edit.",
             "fusim init turn",
             "fusim init turn --out my.json",
             "fusim init tracker-python --out mine.json")
     {
-        name = AddArgument<string>("NAME", "A scenario from 'fusim list', tracker-python or tracker-cpp.");
+        name = AddArgument<string>("NAME", "A scenario or rig from 'fusim list', tracker-python or tracker-cpp.");
         target = AddOption(
             new Option<string?>("--out", "-o") { Description = "The file to make; NAME.json if absent.", HelpName = "FILE" });
     }
@@ -32,25 +32,28 @@ internal sealed class InitCommand : FusimCommand
         string typed = args.GetRequiredValue(name);
         if (Starter.Find(typed) is { } starter)
             return starter.Write(args.GetValue(target), terminal);
-        string[] names = [.. Starter.All.Select(one => one.Name), .. ScenarioFile.BuiltIn];
-        string known = Spelling.Find(typed, ScenarioFile.BuiltIn)
+        string[] names = [.. Starter.All.Select(one => one.Name), .. ScenarioFile.BuiltIn, .. SharedRig.BuiltIn];
+        string known = Spelling.Find(typed, [.. ScenarioFile.BuiltIn, .. SharedRig.BuiltIn])
             ?? throw new InputException(typed, $"there is no such built-in scenario. {Spelling.Suggest(typed, names)}");
+        var (text, schemaName, next) = SharedRig.BuiltIn.Contains(known)
+            ? (ScenarioLibrary.RigText(known), SharedRig.SchemaName, "coverage")
+            : (ScenarioLibrary.Text(known), ScenarioLibrary.SchemaName, "run");
         string path = args.GetValue(target) ?? $"{known}.json";
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             path = Path.Combine(path, $"{known}.json");
         var (folder, file) = OutputFile.Split(path);
-        if (file.Equals(ScenarioLibrary.SchemaName, StringComparison.OrdinalIgnoreCase))
+        if (file.Equals(schemaName, StringComparison.OrdinalIgnoreCase))
             throw new InputException(path, "the name is taken by the schema. Choose another with --out.");
         if (File.Exists(path))
             OutputPolicy.Current.Refuse(path, "the name is taken, and the file may hold your edits");
 
-        string schema = Path.Combine(Path.GetDirectoryName(path) ?? "", ScenarioLibrary.SchemaName);
+        string schema = Path.Combine(Path.GetDirectoryName(path) ?? "", schemaName);
         using var output = new OutputFolder(folder);
-        File.WriteAllText(output.PathTo(file), ScenarioLibrary.TextWithSchema(known));
-        File.WriteAllText(output.PathTo(ScenarioLibrary.SchemaName), ScenarioLibrary.Schema());
+        File.WriteAllText(output.PathTo(file), ScenarioLibrary.WithSchema(text, schemaName));
+        File.WriteAllText(output.PathTo(schemaName), ScenarioLibrary.Schema(schemaName));
         output.Commit();
-        terminal.Line($"Wrote {path}, and {schema} for your editor. Next: fusim run {path}");
-        terminal.Result(new JsonObject { ["scenario"] = path, ["schema"] = schema });
+        terminal.Line($"Wrote {path}, and {schema} for your editor. Next: fusim {next} {path}");
+        terminal.Result(new JsonObject { [next == "run" ? "scenario" : "rig"] = path, ["schema"] = schema });
         return ExitStatus.Done;
     }
 }

@@ -10,7 +10,7 @@ namespace Fusim.Cli.Commands;
 internal sealed class ListCommand : FusimCommand
 {
     public ListCommand()
-        : base("list", "Show the built-in scenarios and trackers.", "fusim list") => WritesNoFiles();
+        : base("list", "Show the built-in scenarios, rigs and trackers.", "fusim list") => WritesNoFiles();
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
@@ -31,10 +31,16 @@ internal sealed class ListCommand : FusimCommand
 
         terminal.Show(table);
         terminal.Line();
+        terminal.Line($"Rigs, for --rig: {string.Join(", ", SharedRig.BuiltIn)}");
         terminal.Line($"Trackers: {string.Join(", ", TrackerOptions.Names)}");
         terminal.Line($"As published, without fusim's additions: {string.Join(", ", TrackerLibrary.Papers)}");
         terminal.Line("Run one with 'fusim run NAME', or copy it out to edit with 'fusim init NAME'.");
-        terminal.Result(new JsonObject { ["scenarios"] = scenarios, ["trackers"] = new JsonArray([.. TrackerLibrary.Names]) });
+        terminal.Result(new JsonObject
+        {
+            ["scenarios"] = scenarios,
+            ["rigs"] = new JsonArray([.. SharedRig.BuiltIn]),
+            ["trackers"] = new JsonArray([.. TrackerLibrary.Names]),
+        });
         return ExitStatus.Done;
     }
 }

@@ -13,10 +13,19 @@ internal static class StudyView
     public static void Show(StudySummary summary, Terminal terminal)
     {
         string failed = summary.FailedRunCount > 0 ? $"; {Figure.Count(summary.FailedRunCount)} failed and are left out" : "";
-        terminal.Line($"{summary.Name}: {Figure.Count((long)summary.Groups.Count * summary.Runs)} runs, " +
-            $"{Figure.Count(summary.Runs)} in each group{failed}");
+        int most = summary.Groups.Max(group => group.Runs) ?? summary.Runs, least = summary.Groups.Min(group => group.Runs) ?? most;
+        string each = least == most ? Figure.Count(most) : $"{Figure.Count(least)} to {Figure.Count(most)}";
+        terminal.Line($"{summary.Name}: {Figure.Count(summary.RunsInAll)} runs, {each} in each group{failed}");
+        if (summary.Truth is { } truth)
+            terminal.Line($"The truth holds {truth}.");
         terminal.Line();
         ShowGroups(summary, terminal);
+        foreach (var axis in summary.Sweep)
+        {
+            Section(terminal, $"{summary.Metric} minus that of the {axis.Path} '{axis.Values[0]}', seed by seed", summary.Differences
+                .Where(pair => pair.Along == axis.Path && pair.Versus == axis.Values[0] && pair.Metric == summary.Metric)
+                .Select(pair => new[] { summary.Describe(pair.Key), Table.Figure(pair.Difference.Mean), Interval(pair.Difference) }));
+        }
 
         // What did not pass comes first, since a long list is cut.
         foreach (var results in summary.Requirements.GroupBy(result => (result.Name, result.Statement)))
@@ -28,12 +37,6 @@ internal static class StudyView
                     new[] { JsonFormat.Name(result.Evidence.Verdict), summary.Describe(result.Key), result.Evidence.Detail }));
         }
 
-        foreach (var points in summary.BreakingPoints.GroupBy(point => point.Requirement))
-        {
-            var rows = points.Select(point => new[] { summary.Describe(point.Key), point.Statement });
-            Section(terminal, $"Breaking points of '{points.Key}'", rows);
-        }
-
         Section(terminal, $"What drives {summary.Metric}: the share of its variance, over all groups", summary.Sensitivity
             .Where(one => one.Metric == summary.Metric).GroupBy(one => one.Parameter, one => one.Share)
             .OrderByDescending(shares => shares.Average())
@@ -41,6 +44,12 @@ internal static class StudyView
 
         Section(terminal, "Worst runs", summary.WorstRuns.Take(MostRuns)
             .Select(run => new[] { $"{summary.Metric} {Figure.Short(run.Value)}", run.Command }));
+
+        foreach (var points in summary.BreakingPoints.GroupBy(point => point.Requirement))
+        {
+            var rows = points.Select(point => new[] { summary.Describe(point.Key), point.Statement });
+            Section(terminal, $"Breaking points of '{points.Key}'", rows);
+        }
 
         if (summary.FailedRuns is [var first, ..])
         {
@@ -53,7 +62,7 @@ internal static class StudyView
     private static void ShowGroups(StudySummary summary, Terminal terminal)
     {
         string first = summary.Trackers[0];
-        var differences = summary.Differences.Where(pair => pair.Metric == summary.Metric && pair.Versus == first)
+        var differences = summary.Differences.Where(pair => pair.Along is null && pair.Metric == summary.Metric && pair.Versus == first)
             .ToDictionary(pair => pair.Key, pair => pair.Difference);
         var table = new Table(
             [.. summary.Headings(), summary.Metric, "95% interval", "p95", "nees", summary.Trackers.Count > 1 ? $"minus {first}" : ""]);

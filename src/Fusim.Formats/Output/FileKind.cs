@@ -17,7 +17,7 @@ internal sealed record FileKind(string Name, Func<string, bool> Recognises)
 
     // A rig has sensors too, and nothing else.
     public static FileKind Scenario { get; } =
-        new("a scenario", path => HasAnyKey(path, "duration", "targets", "paths", "traffic", "crowd") && HasAnyKey(path, "sensors"));
+        new("a scenario", path => HasAnyKey(path, "duration", "targets", "paths", "traffic", "crowd") && HasAnyKey(path, "sensors", "rig"));
 
     public static FileKind Metrics { get; } =
         new("a file of metrics", path => IsVersioned(path) && HasAnyKey(path, "gospa", "hota", "idSwitches", "amota"))

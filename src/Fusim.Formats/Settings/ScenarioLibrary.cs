@@ -19,8 +19,6 @@ internal static class ScenarioLibrary
     public static string Schema(string name = SchemaName) => Resource($"schemas/{name}");
 
     /// <summary>The file with a <c>$schema</c> line that names a schema beside it.</summary>
-    public static string TextWithSchema(string name) => WithSchema(Text(name), SchemaName);
-
     public static string WithSchema(string text, string schemaName)
     {
         var lines = text.Split('\n').Where(line => !line.TrimStart().StartsWith("\"$schema\"", StringComparison.Ordinal)).ToList();

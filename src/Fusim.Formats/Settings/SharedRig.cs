@@ -13,6 +13,9 @@ internal sealed record SimulatedRig
     /// <summary>What it is, in a line.</summary>
     public string? Description { get; set; }
 
+    /// <summary>Whether it is a roadside unit, which no ego can carry.</summary>
+    public bool Standing { get; set; }
+
     /// <summary>The sensors, with what only the simulator knows about them.</summary>
     public required IReadOnlyList<ScenarioSensor> Sensors { get; set; }
 }
@@ -60,8 +63,7 @@ internal sealed class SharedRig
     public static SharedRig Open(string nameOrPath, string folder = "")
     {
         var rig = Read(nameOrPath, folder);
-        InputException.Guard(rig.Source, () => RigRules.Check(rig.Rig.Sensors));
-        InputException.Guard(rig.Source, () => SigmaKeys.Check(rig.Rig.Sensors));
+        rig.Bind();
         return rig;
     }
 
@@ -94,6 +96,9 @@ internal sealed class SharedRig
 
         changes = Array.FindAll(changes, change => !IsNamedBy(change));
         var rig = (open ?? Open)(name, chosen is null ? folder : "");
+        Require.That(
+            !rig.Rig.Standing || scenario["ego"] is null || changes.Any(change => change is { Path: "ego", Value: "null" }), Key,
+            $"{rig.Source} stands by the road, but this scenario's ego would carry it. Choose a scenario without an ego.");
         var whole = scenario.DeepClone().AsObject();
         whole.Remove(Key);
 
@@ -101,6 +106,15 @@ internal sealed class SharedRig
         lock (rig.Json)
             whole["sensors"] = rig.Json["sensors"]!.DeepClone();
         return whole;
+    }
+
+    /// <summary>A fresh, valid rig with these changes.</summary>
+    public SimulatedRig Bind(params Override[] changes)
+    {
+        var rig = JsonInput.Bind(Json, Type, Source, changes);
+        InputException.Guard(Override.Label(Source, changes), () => RigRules.Check(rig.Sensors));
+        InputException.Guard(Override.Label(Source, changes), () => SigmaKeys.Check(rig.Sensors));
+        return rig;
     }
 
     public static JsonObject ToDocument(SimulatedRig rig) => JsonDefaults.Drop(JsonFormat.ToDocument(rig, Type), Type);

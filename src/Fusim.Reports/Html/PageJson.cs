@@ -46,6 +46,23 @@ internal static class PageJson
 
     public static void Strings(this Utf8JsonWriter json, IEnumerable<string> texts) => json.Array(texts, json.WriteStringValue);
 
+    /// <summary>The places of the bits that are set, as an array.</summary>
+    public static void SetBits(this Utf8JsonWriter json, ulong bits) =>
+        json.Array(Enumerable.Range(0, 64).Where(i => (bits >> i & 1) != 0), json.WriteNumberValue);
+
+    /// <summary>The property <c>egoBox</c>, if there is one.</summary>
+    public static void EgoBox(this Utf8JsonWriter json, Simulation.EgoBox? box)
+    {
+        if (box is null)
+            return;
+        json.WriteStartObject("egoBox");
+        json.Key("length").Fixed(box.Length);
+        json.Key("width").Fixed(box.Width);
+        json.Key("x").Fixed(box.X);
+        json.Key("y").Fixed(box.Y);
+        json.WriteEndObject();
+    }
+
     /// <summary>The properties that head every page.</summary>
     public static void Heading(
         this Utf8JsonWriter json, string title, string? description, IEnumerable<string> facts, IEnumerable<string> notes)

@@ -25,11 +25,11 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
         {
             if (track is not null)
                 everTracked.Add(truth.Id);
-            else
+            else if (!truth.Ignore)
                 Extend(misses, truth.Id, frame.Time, (truth.X, truth.Y), everTracked.Contains(truth.Id)).Hidden &= truth.Occluded;
         }
 
-        foreach (var (track, match) in frame.Tracks)
+        foreach (var (track, match) in frame.Tracks.Where(estimate => estimate.IsScored))
         {
             if (match is null)
                 Extend(loneTracks, track.Id, frame.Time, (track.X, track.Y), false);

@@ -29,11 +29,17 @@ internal sealed record Frame(Timestamp Time, Frame.Estimate[] Tracks, Frame.Actu
             tracks.Add(new Estimate(track, null));
         foreach (var missed in detail.Missed)
             truth.Add(new Actual(missed, null));
+        tracks.AddRange(detail.Excused.Select(track => new Estimate(track, null) { IsScored = false }));
+        truth.AddRange(detail.Ignored.Select(ignored => new Actual(ignored, null)));
         tracks.Sort((a, b) => a.Track.Id.CompareTo(b.Track.Id));
         return new Frame(detail.Time, [.. tracks], [.. truth]);
     }
 
-    internal sealed record Estimate(Track Track, string? Object);
+    internal sealed record Estimate(Track Track, string? Object)
+    {
+        /// <summary>False for one on an ignored object or outside the region, which is neither matched nor false.</summary>
+        public bool IsScored { get; init; } = true;
+    }
 
     internal sealed record Actual(TruthObject Object, long? Track);
 }

@@ -7,26 +7,25 @@ namespace Fusim.Reports.Runs;
 /// <summary>Writes the replay's frames as rows of numbers. Names and sets of sensors are written once, and referred to by index.</summary>
 internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
 {
-    private static readonly string[] SharedColumns = ["x", "y", "vx", "vy", "yaw", "length", "width", "class"];
+    private static readonly string[] SharedColumns = ["x", "y", "vx", "vy", "yaw", "length", "width", "class", "height"];
 
     private readonly OrderedDictionary<string, int> names = [];
     private readonly OrderedDictionary<ulong, int> feeds = [];
 
-    public void Write(IEnumerable<Frame> frames, EgoWalk ego, int sensors)
+    public void Write(IEnumerable<Frame> frames, EgoWalk ego)
     {
-        json.Key("trackColumns").Strings(["id", .. SharedColumns, "varX", "covXY", "varY", "feed", "object"]);
-        json.Key("truthColumns").Strings(["id", .. SharedColumns, "track", "occluded"]);
+        json.Key("trackColumns").Strings(["id", .. SharedColumns, "varX", "covXY", "varY", "feed", "object", "unscored"]);
+        json.Key("truthColumns").Strings(["id", .. SharedColumns, "track", "occluded", "unscored"]);
         json.Key("frames").Objects(frames, frame =>
         {
             var pose = ego.At(frame.Time);
             clock.Write(json.Key("time"), frame.Time);
-            json.Key("ego").Array([pose.X, pose.Y, pose.Yaw], value => json.Fixed(value, 5));
+            json.Key("ego").Array([pose.X, pose.Y, pose.Yaw, pose.Speed], value => json.Fixed(value, 5));
             json.Key("tracks").Array(frame.Tracks, WriteTrack);
             json.Key("truth").Array(frame.Truth, WriteTruth);
         });
         json.Key("names").Strings(names.Keys);
-        json.Key("feeds").Array(feeds.Keys, bits =>
-            json.Array(Enumerable.Range(0, sensors).Where(i => (bits >> i & 1) != 0), json.WriteNumberValue));
+        json.Key("feeds").Array(feeds.Keys, json.SetBits);
     }
 
     private void WriteTrack(Frame.Estimate estimate)
@@ -41,6 +40,8 @@ internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
         feeds.TryAdd(track.Sensors, feeds.Count, out int feed);
         json.WriteNumberValue(feed);
         WriteName(estimate.Object);
+        if (!estimate.IsScored)
+            json.WriteBooleanValue(true);
         json.WriteEndArray();
     }
 
@@ -51,7 +52,9 @@ internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
         WriteName(truth.Id);
         WriteShared(truth.X, truth.Y, truth.Vx, truth.Vy, truth.Yaw ?? truth.Shape?.Yaw, truth.Shape);
         json.Fixed(actual.Track, 0);
-        if (truth.Occluded)
+        if (truth.Occluded || truth.Ignore)
+            json.WriteBooleanValue(truth.Occluded);
+        if (truth.Ignore)
             json.WriteBooleanValue(true);
         json.WriteEndArray();
     }
@@ -66,6 +69,7 @@ internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
         json.Fixed(shape?.Length, 2);
         json.Fixed(shape?.Width, 2);
         WriteName(shape?.Class);
+        json.Fixed(shape?.Height, 2);
     }
 
     private void WriteName(string? name)

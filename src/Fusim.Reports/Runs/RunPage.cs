@@ -36,10 +36,13 @@ internal sealed class RunPage
         json.WriteBoolean("hasTruth", replay.Scores is not null);
         json.WriteBoolean("hasEgo", replay.Ego.HasEgo);
         json.WriteNumber("period", 1 / run.Info.Rate);
+        json.EgoBox(run.Facts?.EgoBox ?? Simulation.EgoBox.Car);
+        json.Key("region").Fixed(run.Facts?.Region);
         WriteScenery(json);
+        WriteEncounters(json);
         WriteFigures(json);
         new SensorRows(json, run, replay).Write();
-        new FrameRows(json, replay.Clock).Write(replay.Frames.Frames, replay.Ego, run.Recording.Rig.Sensors.Count);
+        new FrameRows(json, replay.Clock).Write(replay.Frames.Frames, replay.Ego);
         replay.Scans.Write(json, replay.Clock, replay.Ego);
         replay.Series.Write(json, replay.Clock);
         replay.Events.Write(json, replay.Clock);
@@ -102,6 +105,22 @@ internal sealed class RunPage
             json.Key("longitudinal").Significant(target.Value.Rmse.Longitudinal);
             json.Key("lateral").Significant(target.Value.Rmse.Lateral);
             json.Key("speed").Significant(target.Value.Rmse.Speed);
+        });
+    }
+
+    private void WriteEncounters(Utf8JsonWriter json)
+    {
+        var nearestFirst = replay.Scores?.Targets.Where(target => target.Value.ClosestApproach is not null)
+            .OrderBy(target => target.Value.ClosestApproach).Take(MostTargets);
+        json.Key("encounters").Objects(nearestFirst ?? [], target =>
+        {
+            json.WriteString("id", target.Key);
+            replay.Clock.Write(json.Key("time"), target.Value.ClosestApproachTime);
+            json.Key("closestApproach").Significant(target.Value.ClosestApproach);
+            json.Key("rangeAtTrack").Significant(target.Value.RangeAtTrack);
+            json.Key("ttcAtTrack").Significant(target.Value.TtcAtTrack);
+            json.Key("decelerationAtTrack").Significant(target.Value.DecelerationAtTrack);
+            json.Key("longestLoss").Significant(target.Value.LongestLoss);
         });
     }
 

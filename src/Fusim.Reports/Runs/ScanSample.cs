@@ -31,13 +31,13 @@ internal sealed class ScanSample(IReadOnlyList<Sensor> sensors, FrameSample fram
         var points = new double[2 * detections.Length];
         for (int i = 0; i < detections.Length; i++)
             (points[2 * i], points[2 * i + 1]) = GroundPlace.Of(sensors[sensor], detections[i]);
-        scans.Add(new Kept(sensor, scan.Time, points));
-        places += detections.Length + PlacesOfAScan;
+        scans.Add(new Kept(sensor, scan.Time, points, sensors[sensor].Type == SensorType.Camera ? Pixels(detections) : []));
+        places += scans[^1].Places;
         while (places > MostPlaces && frames.Frames.Count > 1)
         {
             frames.Halve();
             scans.RemoveAll(kept => !IsShown(kept.Sensor, kept.Time));
-            places = scans.Sum(kept => kept.Points.Length / 2 + PlacesOfAScan);
+            places = scans.Sum(kept => kept.Places);
         }
 
         Cropped = places > MostPlaces;
@@ -60,7 +60,21 @@ internal sealed class ScanSample(IReadOnlyList<Sensor> sensors, FrameSample fram
         }
 
         json.WriteEndArray();
+        if (scan.Pixels.Length > 0)
+            json.Key("pixels").Array(scan.Pixels, pixel => json.Fixed(pixel, 0));
     });
+
+    private static float[] Pixels(ReadOnlySpan<Detection> detections)
+    {
+        var pixels = new List<float>(6 * detections.Length);
+        foreach (ref readonly var detection in detections)
+        {
+            var box = detection.Shape?.Box ?? new ImageBox(double.NaN, double.NaN, double.NaN, double.NaN);
+            pixels.AddRange((float)detection[0], (float)detection[1], (float)box.Left, (float)box.Top, (float)box.Right, (float)box.Bottom);
+        }
+
+        return [.. pixels];
+    }
 
     // A frame shows the scans of the output period before it, or of the sensor's own period if that is longer.
     private bool IsShown(int sensor, Timestamp time)
@@ -77,6 +91,9 @@ internal sealed class ScanSample(IReadOnlyList<Sensor> sensors, FrameSample fram
         return low < kept.Count && (betweenNeighbours || kept[low].Time.SecondsSince(time) < Math.Max(period, 1 / sensors[sensor].RateHz));
     }
 
-    /// <summary>The points are x, y, x, y... in the sensor's frame.</summary>
-    private sealed record Kept(int Sensor, Timestamp Time, double[] Points);
+    /// <summary>Points are x, y... in the sensor's frame. A camera's pixels are u, v and the four sides of the box, for each.</summary>
+    private sealed record Kept(int Sensor, Timestamp Time, double[] Points, float[] Pixels)
+    {
+        public int Places => (Points.Length / 2) + (Pixels.Length / 3) + PlacesOfAScan;
+    }
 }

@@ -42,7 +42,7 @@ internal sealed class SensorRows(Utf8JsonWriter json, RunFiles run, Replay repla
     {
         double half = double.DegreesToRadians(sensor.Fov.AzimuthDeg ?? 360) / 2;
         var (left, right) = sensor is { Type: SensorType.Camera, Intrinsics: { } lens }
-            ? (Math.Atan(lens.Cx / lens.Fx), Math.Atan((lens.Cx - lens.Width) / lens.Fx))
+            ? (Math.Min(half, Math.Atan(lens.Cx / lens.Fx)), Math.Max(-half, Math.Atan((lens.Cx - lens.Width) / lens.Fx)))
             : (half, -half);
         json.Key("x").Fixed(sensor.Mount.X);
         json.Key("y").Fixed(sensor.Mount.Y);
@@ -50,6 +50,17 @@ internal sealed class SensorRows(Utf8JsonWriter json, RunFiles run, Replay repla
         json.Key("range").Fixed(sensor.Fov.Range);
         json.Key("left").Fixed(left, 5);
         json.Key("right").Fixed(right, 5);
+        if (sensor is not { Type: SensorType.Camera, Intrinsics: { } image })
+            return;
+        (string Key, double Value)[] keys =
+        [
+            ("fx", image.Fx), ("fy", image.Fy), ("cx", image.Cx), ("cy", image.Cy), ("width", image.Width), ("height", image.Height),
+            ("z", sensor.Mount.Z), ("pitch", double.DegreesToRadians(sensor.Mount.PitchDeg)),
+        ];
+        json.WriteStartObject("lens");
+        foreach (var (key, value) in keys)
+            json.Key(key).Fixed(value, 5);
+        json.WriteEndObject();
     }
 
     private void WriteDiagnostics(SensorDiagnostics diagnostics)

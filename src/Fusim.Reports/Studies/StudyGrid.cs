@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Fusim.Formats.Json;
+using Fusim.Metrics;
 using Fusim.Reports.Html;
 using Fusim.Studies;
 using static System.FormattableString;
@@ -29,24 +30,31 @@ internal sealed class StudyGrid
 
     public void Write(Utf8JsonWriter json, List<string> notes)
     {
+        var criteria = study.Requirements.Where(result => result.Criterion is not null).DistinctBy(result => result.Name).ToList();
         var measured = study.Metrics.Where(metric => study.Groups.Exists(group => group.Metrics.ContainsKey(metric)))
-            .Prepend(study.Metric).Distinct().ToList();
-        long figuresOfAMetric = Math.Max(1, study.Groups.Count * (1L + study.Trackers.Count / 2));
+            .OrderBy(metric => !criteria.Exists(result => result.Criterion!.Metric == metric)).Prepend(study.Metric).Distinct().ToList();
+        var compared = dimensions.Where(dimension => study.Differences.Exists(pair => pair.Along == dimension.Name)).ToList();
+        long pairsAlong = study.Differences.Count(pair => pair.Along is not null && pair.Metric == study.Metric);
+        long figuresOfAMetric = Math.Max(1, study.Groups.Count * (1L + study.Trackers.Count / 2) + pairsAlong);
         var metrics = measured.Take((int)Math.Max(1, MostFigures / figuresOfAMetric)).ToList();
         if (metrics.Count < measured.Count)
             notes.Add(Invariant($"Thinned for display: {metrics.Count} of {measured.Count} metrics are shown. summary.csv has them all."));
 
         json.Key("metrics").Strings(metrics);
+        json.Key("higherIsBetter").Array(metrics, metric => json.WriteBooleanValue(FlatScores.Badness(metric, 1) < 0));
+        json.Key("criteria").Objects(criteria, result => WriteCriterion(json, result.Name, result.Criterion!));
         json.Key("trackers").Strings(study.Trackers);
         json.Key("dimensions").Objects(dimensions, dimension =>
         {
             json.WriteString("name", dimension.Name);
             json.WriteBoolean("swept", dimension.Swept);
+            json.WriteBoolean("compared", compared.Contains(dimension));
             json.Key("values").Strings(dimension.Values);
         });
 
         var differences = study.Differences.Where(pair => metrics.Contains(pair.Metric))
-            .ToLookup(pair => (Place(pair.Key), pair.Versus, pair.Metric), pair => pair.Difference);
+            .ToLookup(pair => (Place(pair.Key), pair.Along, pair.Versus, pair.Metric), pair => pair.Difference);
+        var checks = study.Requirements.ToLookup(result => (Place(result.Key), result.Name));
         var drivers = study.Sensitivity.Where(driver => driver.Metric == study.Metric).ToLookup(driver => Place(driver.Key));
         json.Key("groups").Objects(study.Groups, group =>
         {
@@ -55,8 +63,23 @@ internal sealed class StudyGrid
             json.WriteNumber("tracker", tracker);
             json.Key("at").Array(dimensions, dimension => json.WriteNumberValue(dimension.IndexOf(group.Key)));
             json.Key("estimates").Array(metrics, metric => WriteEstimate(json, group.Metrics.GetValueOrDefault(metric), whole: true));
-            json.Key("differences").Array(study.Trackers.Take(tracker), versus =>
-                json.Array(metrics, metric => WriteEstimate(json, differences[(place, versus, metric)].FirstOrDefault(), whole: false)));
+            void WriteDifferences(string? along, IEnumerable<string> earlier) => json.Array(earlier, versus => json.Array(
+                metrics, metric => WriteEstimate(json, differences[(place, along, versus, metric)].FirstOrDefault(), whole: false)));
+
+            json.Key("differences");
+            WriteDifferences(null, study.Trackers.Take(tracker));
+            json.WriteStartObject("differencesAlong");
+            foreach (var dimension in compared)
+            {
+                // Of very many pairs there are only those with the first.
+                json.Key(Invariant($"{dimensions.IndexOf(dimension)}"));
+                WriteDifferences(dimension.Name, dimension.Values.Take(dimension.IndexOf(group.Key))
+                    .TakeWhile(versus => metrics.Exists(metric => differences.Contains((place, dimension.Name, versus, metric)))));
+            }
+
+            json.WriteEndObject();
+            WriteQuantiles(json, group, metrics);
+            json.Key("checks").Array(criteria, criterion => WriteCheck(json, checks[(place, criterion.Name)].FirstOrDefault()));
             json.Key("drivers").Objects(drivers[place].Take(MostDrivers), driver =>
             {
                 json.WriteString("parameter", driver.Parameter);
@@ -74,6 +97,46 @@ internal sealed class StudyGrid
         });
     }
 
+    private static void WriteCriterion(Utf8JsonWriter json, string name, Criterion criterion)
+    {
+        json.WriteString("name", name);
+        json.WriteString("metric", criterion.Metric);
+        json.Key("limit").Significant(criterion.Limit, 9);
+        json.WriteBoolean("isCeiling", criterion.IsCeiling);
+        json.Key("percentile").Significant(criterion.Percentile, 9);
+    }
+
+    private static void WriteCheck(Utf8JsonWriter json, RequirementResult? result)
+    {
+        if (result is not { Evidence: var evidence, Criterion: { } criterion })
+        {
+            json.WriteNullValue();
+            return;
+        }
+
+        // The evidence on a share of the runs is a share; the charts are in the metric's unit.
+        bool bounded = !criterion.IsShare && evidence is { Low: not null, High: not null };
+        json.WriteStartObject();
+        json.WriteString("verdict", JsonFormat.Name(evidence.Verdict));
+        json.Key("value").Significant(criterion.IsShare ? evidence.AtPercentile : evidence.Value);
+        json.Key("low").Significant(bounded ? evidence.Low : null);
+        json.Key("high").Significant(bounded ? evidence.High : null);
+        json.WriteEndObject();
+    }
+
+    private void WriteQuantiles(Utf8JsonWriter json, Group group, List<string> metrics)
+    {
+        json.WriteNumber("runs", group.Runs ?? study.Runs);
+        json.WriteStartObject("quantiles");
+        foreach (var (index, metric) in metrics.Index())
+        {
+            if (group.Quantiles?.GetValueOrDefault(metric) is { } quantiles)
+                json.Key(Invariant($"{index}")).Array(quantiles, value => json.Significant(value, 4));
+        }
+
+        json.WriteEndObject();
+    }
+
     // Keys hold lists, so they cannot be compared themselves.
     private string Place(GroupKey key) => $"{key.Tracker} {string.Join(' ', dimensions.Select(dimension => dimension.IndexOf(key)))}";
 
@@ -85,7 +148,8 @@ internal sealed class StudyGrid
             return;
         }
 
-        double?[] values = [estimate.Mean, estimate.Low, estimate.High, estimate.P50, estimate.P95, estimate.Max, estimate.Count];
+        double?[] values =
+            [estimate.Mean, estimate.Low, estimate.High, estimate.P50, estimate.P95, estimate.Max, estimate.Count, estimate.P5, estimate.Min];
         json.Array(whole ? values : values[..3], value => json.Significant(value));
     }
 

@@ -25,10 +25,11 @@ internal sealed class StudyPage(StudySummary study, Utf8JsonWriter json)
         string[] facts =
         [
             study.Scenarios is [var only] ? $"study of {only}" : Invariant($"study of {study.Scenarios.Count} scenarios"),
-            Invariant($"{(long)study.Groups.Count * study.Runs:N0} runs"),
-            Invariant($"seeds {study.Seed} to {study.Seed + study.Runs - 1}"),
+            Invariant($"{study.RunsInAll:N0} runs"),
+            Invariant($"seeds {study.Seed} to {study.Seed + (study.Groups.Max(group => group.Runs) ?? study.Runs) - 1}"),
+            .. study.Truth is null ? Array.Empty<string>() : [$"the truth holds {study.Truth}"],
         ];
-        json.Heading(study.Name, study.Description, facts, notes);
+        json.Heading(study.Name, study.Description, facts, [.. study.Warnings.Select(warning => $"Warning: {warning}"), .. notes]);
     }
 
     private void WriteRequirements()

@@ -35,11 +35,11 @@ internal static class SummaryFile
                 && study.Trackers.Contains(key.Tracker) && key.Point?.Count == study.Sweep.Count;
 
         return study is { Name: not null, Metric: not null }
-            && All(study.Metrics) && All(study.Scenarios) && All(study.Trackers) && All(study.Sensors)
+            && All(study.Metrics) && All(study.Scenarios) && All(study.Trackers) && All(study.Sensors) && All(study.Warnings)
             && All(study.Sweep, axis => axis.Path is not null && All(axis.Values))
             && All(study.Groups, group => Names(group.Key) && group.Metrics is not null)
             && All(study.Differences, pair => Names(pair.Key))
-            && All(study.Requirements, result => Names(result.Key) && result.Evidence is not null)
+            && All(study.Requirements, result => Names(result.Key) && result is { Evidence: not null, Criterion: not { Metric: null } })
             && All(study.BreakingPoints, point => Names(point.Key) && All(point.Probes, probe => probe.Evidence is not null))
             && All(study.Sensitivity, driver => Names(driver.Key))
             && All(study.WorstRuns, run => Names(run.Key)) && All(study.FailedRuns, run => Names(run.Key));

@@ -71,7 +71,7 @@ internal static class ScenarioFinder
         if (JsonInput.ParseValue(LineReader.ReadAll(file, FileLimits.JsonLength), file) is not JsonObject root)
             return false;
         bool Has(string key) => Spelling.Find(key, root.Select(member => member.Key)) is not null;
-        return (Has("duration") && Has("targets") && !Has("gospa"))
+        return (Has("duration") && Has("targets") && !Has("gospa")) || (Has("rig") && ScenarioKeys.Any(Has))
             || (JsonInput.Take(root, "sensors") is JsonArray and [JsonObject, ..] && ScenarioKeys.Any(Has));
     }
 

@@ -28,8 +28,16 @@ internal sealed record Requirement
     /// <summary>The confidence with which it must be shown.</summary>
     public double Confidence { get; set; } = 0.95;
 
-    /// <summary>Applies it only to the groups with this scenario, tracker, sensors or value of a swept path.</summary>
+    /// <summary>Applies it only to the groups with this scenario, rig, tracker, sensors, case or value of a swept path.</summary>
     public Dictionary<string, JsonNode?> Where { get; set; } = [];
+
+    /// <summary>How often a group may be judged before it stops.</summary>
+    [JsonIgnore]
+    public int Looks { get; set; } = 1;
+
+    /// <summary>Each look takes an equal share of the risk of a wrong verdict.</summary>
+    [JsonIgnore]
+    public double ConfidenceOfALook => Looks == 1 ? Confidence : 1 - ((1 - Confidence) / Looks);
 
     [JsonIgnore]
     public bool IsCeiling => AtMost is not null;

@@ -33,11 +33,20 @@ internal sealed record StudyFile
     /// <summary>The number of seeds for each combination.</summary>
     public int Runs { get; set; } = 100;
 
+    /// <summary>Lets a combination go on past runs, doubling up to this many, until its requirements are decided.</summary>
+    public int? MaxRuns { get; set; }
+
     /// <summary>The first seed; the others follow it.</summary>
     public int Seed { get; set; } = 1;
 
     /// <summary>Tracker names, or tracker files relative to this one.</summary>
     public List<string> Trackers { get; set; } = ["default"];
+
+    /// <summary>Rigs to compare, in place of the scenario's sensors: files relative to this one, or built-in rigs' names.</summary>
+    public List<string> Rigs { get; set; } = [];
+
+    /// <summary>Metres. The truth holds every object this near to the ego; if absent, all that any of the study's rigs can see.</summary>
+    public double? Region { get; set; }
 
     /// <summary>Sensor subsets, each a list of ids. An empty list means all sensors.</summary>
     public List<List<string>> Sensors { get; set; } = [];
@@ -63,7 +72,7 @@ internal sealed record StudyFile
     /// <summary>The metric that ranks the worst runs and the drawn parameters.</summary>
     public string Metric { get; set; } = "gospa";
 
-    /// <summary>Metrics of single targets to add to the tables, such as targets.lead.rmse.lateral.</summary>
+    /// <summary>Further metrics for the tables, such as targets.lead.ttcAtTrack, visible.gospa or ranges.0-10.availability.</summary>
     public List<string> Metrics { get; set; } = [];
 
     /// <summary>What must hold. The study's exit status is 1 if one does not.</summary>
@@ -77,14 +86,16 @@ internal sealed record StudyFile
     {
         Require.That(Scenario is null != (Scenarios.Count == 0), "scenario", "give either \"scenario\" or a list of \"scenarios\".");
         Require.Within(Runs, 1, MostRuns, "runs");
-        Require.Within(Seed, int.MinValue, int.MaxValue - Runs + 1, "seed");
+        Require.Within(MaxRuns, Runs, MostRuns, "maxRuns");
+        Require.Within(Seed, int.MinValue, int.MaxValue - (MaxRuns ?? Runs) + 1, "seed");
+        Require.Positive(Region, 1e8, "region");
         Require.That(Trackers.Count is > 0 and <= MostTrackers, "trackers", $"name from 1 to {MostTrackers} trackers.");
         Require.Within(Rate, FileLimits.MinRateHz, FileLimits.MaxRateHz, "rate");
         Require.Positive(Cutoff, 1e6, "cutoff");
         (string Key, int Count)[] lists =
         [
             ("set", Set.Count), ("sweep", Sweep.Count), ("draw", Draw.Count), ("metrics", Metrics.Count),
-            ("requirements", Requirements.Count), ("breakingPoints", BreakingPoints.Count),
+            ("requirements", Requirements.Count), ("breakingPoints", BreakingPoints.Count), ("rigs", Rigs.Count),
         ];
         foreach (var (key, count) in lists)
             Require.That(count <= MostItems, key, $"has {count} items, more than the limit of {MostItems}. Split the study.");
@@ -103,21 +114,28 @@ internal sealed record StudyFile
 
     private void CheckSize()
     {
-        int[] sizes = [Scenarios.Count, Sensors.Count, Cases.Count, Trackers.Count, .. Sweep.Values.Select(values => values.Count)];
+        int[] sizes =
+            [Scenarios.Count, Rigs.Count, Sensors.Count, Cases.Count, Trackers.Count, .. Sweep.Values.Select(values => values.Count)];
+        var (most, key) = MaxRuns > Runs ? (MaxRuns.Value, "maxRuns") : (Runs, "runs");
         double groups = sizes.Aggregate(1.0, (product, size) => product * Math.Max(1, size));
         Require.That(
             groups <= MostGroups, "sweep",
             $"the study has more than the limit of {Figure.Count(MostGroups)} combinations. Sweep fewer values, or use \"draw\".");
         Require.That(
-            groups * Runs <= MostRuns, "runs",
-            $"the study has {Figure.Count((long)groups * Runs)} runs in all, more than the limit of {Figure.Count(MostRuns)}. "
-            + "Lower \"runs\", or split the study.");
+            groups * most <= MostRuns, key,
+            $"the study has {Figure.Count((long)groups * most)} runs in all, more than the limit of {Figure.Count(MostRuns)}. "
+            + $"Lower \"{key}\", or split the study.");
     }
 
     private void CheckRepeats()
     {
         Distinct(Scenarios, "scenarios");
         Distinct(Trackers, "trackers");
+        Distinct(Rigs, "rigs");
+        var paths = Sweep.Keys.Concat(Draw.Keys).Concat(Cases.Values.SelectMany(changes => changes.Keys));
+        Require.That(
+            Rigs.Count == 0 || paths.All(path => Formats.Text.Spelling.Fold(path) != "rig"), "rigs",
+            "a case, sweep or draw chooses the rig too, and would replace these. Keep one of the two.");
         Distinct(Sensors.Select(subset => string.Join('+', subset.Order(StringComparer.Ordinal))), "sensors");
         Distinct(Requirements.Select(requirement => requirement.Name).OfType<string>(), "requirements");
         Distinct(Sweep.Keys.Concat(Draw.Keys).Select(Formats.Text.Spelling.Fold), "draw");

@@ -26,7 +26,7 @@ internal sealed class BatchRunner(StudyPlan plan)
             ref var scenario = ref scenarios[batch.Cell.Scenario];
             var own = changes.FindAll(change => !change.IsForTracker);
             if (!scenario.IsFor(own))
-                scenario = new(own, plan.Scenarios[batch.Cell.Scenario].File.Bind(own));
+                scenario = new(own, plan.Truth.Apply(batch.Cell, plan.Scenarios[batch.Cell.Scenario].File.Bind(own)));
             drive = Simulator.Run(scenario.Value, plan.SeedOf(run), plan.Study.Rate).Materialise();
         }
         catch (Exception error) when (BelongsToTheRun(error))
@@ -66,7 +66,7 @@ internal sealed class BatchRunner(StudyPlan plan)
             };
             var scores = TrackerException.WithSeed(seed, () => Runner.Run(drive, options.With(trackers[tracker].Value))).Scores
                 .Flatten(wantsTargets);
-            return new Outcome([.. plan.Metrics.Select(metric => scores.GetValueOrDefault(metric, double.NaN))], null);
+            return new Outcome([.. plan.Metrics.Select(metric => MetricNames.ValueIn(scores, metric))], null);
         }
         catch (Exception error) when (BelongsToTheRun(error))
         {

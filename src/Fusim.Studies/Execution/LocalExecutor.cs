@@ -32,18 +32,37 @@ internal sealed class LocalExecutor(StudyPlan plan, int jobs, IProgress<StudyPro
         expected = work.ExpectedRuns;
         Advance(work.DrivesIn(journal) * plan.Trackers.Count);
         RunMissing(work.Drives, work.Drive, journal, writer);
+        if (plan.Looks.Count > 1)
+            RunUntilDecided(work, journal, writer);
         foreach (var search in work.Searches)
         {
             int probes = 0;
-            work.Find(search, journal, batch =>
+            work.Find(search, journal, (batch, from, to) =>
             {
-                expected += ++probes > search.ExpectedProbes ? plan.Runs : 0;
-                Advance(Enumerable.Range(0, plan.Runs).Count(run => journal.Has(batch, run)));
-                RunMissing(plan.Runs, run => (batch, (int)run), journal, writer);
+                expected += from > 0 || ++probes > search.ExpectedProbes ? to - from : 0;
+                Advance(Enumerable.Range(from, to - from).Count(run => journal.Has(batch, run)));
+                RunMissing(to - from, run => (batch, from + (int)run), journal, writer);
                 journal.Refresh();
             });
             expected -= (long)Math.Max(0, search.ExpectedProbes - probes) * plan.Runs;
             Advance(0);
+        }
+    }
+
+    // All undecided cells take their next runs together, which keeps every core busy.
+    private void RunUntilDecided(ShardWork work, Journal journal, JournalWriter writer)
+    {
+        while (work.Undecided(journal.Refresh()) is [_, ..] cells)
+        {
+            List<(Batch Batch, int Run)> missing =
+            [
+                .. from cell in cells
+                   from run in Enumerable.Range(0, cell.Runs)
+                   where !journal.Has(cell.Batch, run)
+                   select (cell.Batch, run),
+            ];
+            expected += (long)missing.Count * plan.Trackers.Count;
+            RunMissing(missing.Count, index => missing[(int)index], journal, writer);
         }
     }
 

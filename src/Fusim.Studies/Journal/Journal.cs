@@ -57,8 +57,6 @@ internal sealed class Journal(StudyPlan plan, IReadOnlyList<string> studyFolders
 
     public bool Has(Batch batch, int run) => places.TryGetValue(batch.Id, out long[]? runs) && runs[run] != 0;
 
-    public bool HasAll(Batch batch) => places.TryGetValue(batch.Id, out long[]? runs) && !runs.AsSpan().Contains(0);
-
     /// <summary>Each tracker's outcome of a finished run. Only the metrics in the range are read, from the first place on.</summary>
     public Outcome[] Read(Batch batch, int run, Range metrics)
     {
@@ -121,10 +119,10 @@ internal sealed class Journal(StudyPlan plan, IReadOnlyList<string> studyFolders
                 && !name.StartsWith(shard.Number + split, StringComparison.Ordinal);
             source.IsPassedOver = body.IsEmpty || (shard.Count > 1 && isAnotherShards);
         }
-        else if (JournalLine.TryReadKey(body, out long batch, out int run) && run < plan.Runs)
+        else if (JournalLine.TryReadKey(body, out long batch, out int run) && run < plan.Looks.Most)
         {
             if (!places.TryGetValue(batch, out long[]? runs))
-                places[batch] = runs = new long[plan.Runs];
+                places[batch] = runs = new long[plan.Looks.Most];
             Count += runs[run] == 0 ? body.Count((byte)'\t') - 1 : 0;
             runs[run] = ((long)index << OffsetBits) | source.Position;
         }

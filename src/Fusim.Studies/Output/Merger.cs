@@ -37,6 +37,7 @@ internal static class Merger
                 SummaryCsv.Write(stream, summary);
             using (var stream = output.Create(StudySummary.FileName))
                 JsonSerializer.Serialize(stream, summary, SummaryJson.Default.StudySummary);
+            TruthRigFiles.Write(output, plan.Truth);
             if (parquet)
             {
                 using var stream = output.Create(RunsParquet.FileName);

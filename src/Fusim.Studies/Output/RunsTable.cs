@@ -17,11 +17,12 @@ internal sealed class RunsTable(StudyPlan plan, Journal journal)
 
     public IEnumerable<Row> Rows(CancellationToken cancellation)
     {
+        var work = new ShardWork(plan, Shard.Whole);
         foreach (var cell in plan.Cells)
         {
             var batch = plan.BatchOf(cell);
             GroupKey[] keys = [.. batch.Trackers.Select(tracker => plan.KeyOf(cell, tracker))];
-            for (int run = 0; run < plan.Runs; run++)
+            for (int run = 0, runs = work.RunsOf(cell, journal); run < runs; run++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 string[] parameters = [.. keys[0].Point, .. plan.Draws.Select(draw => draw.ValueOf(run))];

@@ -12,7 +12,11 @@ namespace Fusim.Studies;
 /// </summary>
 internal sealed class Rehearsal(StudyPlan plan)
 {
+    private readonly HashSet<string> classes = ["unknown"];
     private HashSet<string>? targets = [];
+
+    /// <summary>The classes of all targets, in lower case; null if a scenario makes up some as it runs.</summary>
+    public IReadOnlyCollection<string>? Classes => targets is null ? null : classes;
 
     /// <summary>The ids of all targets; null if a scenario makes up some as it runs.</summary>
     public IReadOnlyCollection<string>? Targets => targets;
@@ -29,20 +33,25 @@ internal sealed class Rehearsal(StudyPlan plan)
             ScenarioRules.CheckRate(plan.Study.Rate, scenario.Duration, "rate");
             targets = scenario.Traffic is null && scenario.Crowd is null ? targets : null;
             targets?.UnionWith(scenario.Targets.Select(target => target.Id));
-            scenarios = Fingerprint.Hash(scenarios + JsonSerializer.Serialize(scenario, ScenarioFile.Type));
+            classes.UnionWith(scenario.Targets.Select(target => target.Class.ToLowerInvariant()));
+            plan.Truth.Add(cell, scenario);
+            var whole = scenario with { Sensors = [.. scenario.Sensors, .. scenario.TruthSensors] };
+            scenarios = Fingerprint.Hash(scenarios + JsonSerializer.Serialize(whole, ScenarioFile.Type));
             if (cell is { Scenario: 0, Subset: 0 })
             {
                 for (int tracker = 0; tracker < plan.Trackers.Count; tracker++)
                     trackers = Fingerprint.Hash(trackers + plan.SetupOf(tracker, changes).Describe());
             }
 
-            if (cell.Subset == 0 && cell.Point.All(value => value == 0))
+            if (plan.IsFirstOfItsRig(cell))
                 TryDraws(cell, changes);
         }
 
         string study = JsonSerializer.Serialize(plan.Study, JsonFormat.Of<StudyFile>(StudiesJson.Default));
-        return new Fingerprint(
-            Fingerprint.ThisProgram, Fingerprint.Hash(study + string.Join('\n', plan.FixedChanges)), scenarios, trackers);
+
+        // A rig's path depends on the working folder, and its contents are in the scenarios.
+        var fixedChanges = plan.FixedChanges.Where(change => !Formats.Settings.SharedRig.IsNamedBy(change));
+        return new Fingerprint(Fingerprint.ThisProgram, Fingerprint.Hash(study + string.Join('\n', fixedChanges)), scenarios, trackers);
     }
 
     public void TrySearches()

@@ -10,7 +10,11 @@ internal static class StudyDoubts
     /// <param name="plan">The study.</param>
     /// <param name="given">The changes of the command line.</param>
     public static IEnumerable<string> Of(StudyPlan plan, IEnumerable<Override> given) =>
-        Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Distinct();
+        Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Concat(OfBatches(plan)).Concat(plan.Warnings).Distinct();
+
+    private static IEnumerable<string> OfBatches(StudyPlan plan) => plan.Study.MaxRuns > plan.Runs && plan.Requirements.Count == 0
+        ? [$"{plan.File} has no requirement to decide, so \"maxRuns\" adds no runs. Raise \"runs\" instead."]
+        : [];
 
     private static IEnumerable<string> Overridden(StudyPlan plan, IEnumerable<Override> given)
     {
@@ -47,7 +51,7 @@ internal static class StudyDoubts
 
     private static IEnumerable<string> OfSensors(StudyPlan plan) =>
         from cell in plan.Cells
-        where cell.Subset == 0 && cell.Point.All(value => value == 0)
+        where plan.IsFirstOfItsRig(cell)
         let scenario = plan.Scenarios[cell.Scenario]
         from doubt in RigFile.Doubts(scenario.File.Bind(plan.ChangesOf(plan.BatchOf(cell), run: null)).Sensors, simulated: true)
         select $"{scenario.Label}: {doubt}";

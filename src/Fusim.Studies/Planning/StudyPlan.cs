@@ -18,23 +18,28 @@ internal sealed class StudyPlan
         Trackers = Subjects.OpenTrackers(study.Trackers, folder);
         Subsets = study.Sensors.Count == 0 ? [null] : [.. study.Sensors.Select(ids => ids.Count == 0 ? null : ids.ToArray())];
         Axes = Axis.Of(study, file);
-        Draws = [.. study.Draw.Select(pair => new Draw(pair.Key, pair.Value, new LatinHypercube(study.Seed, pair.Key, study.Runs)))];
-        FixedChanges = [.. Axis.ChangesOf(study.Set, file, "set"), .. changes];
+        Looks = new Looks(study.Runs, study.Requirements.Count > 0 ? study.MaxRuns : null);
+        Draws = [.. study.Draw.Select(pair => new Draw(pair.Key, pair.Value, Looks.Strata(study.Seed, pair.Key)))];
+        Override[] region = study.Region is null ? [] : [Axis.Change("region", Figure.Exact(study.Region), file, "region")];
+        FixedChanges = [.. region, .. Axis.ChangesOf(study.Set, file, "set"), .. changes];
+        Truth = new SharedTruth(this);
         allTrackers = [.. Enumerable.Range(0, Trackers.Count)];
         Cells = ListCells();
 
         var rehearsal = new Rehearsal(this);
         Fingerprint = rehearsal.TryEveryCell();
-        Metric = MetricNames.ResolveRanked(study.Metric, rehearsal.Targets, "metric");
+        string Resolve(string metric, string path) => MetricNames.Resolve(metric, rehearsal.Targets, path, rehearsal.Classes);
+        Metric = MetricNames.ResolveRanked(study.Metric, rehearsal.Targets, "metric", rehearsal.Classes);
         Requirements = [.. study.Requirements.Select((requirement, i) =>
-            requirement with { Metric = MetricNames.Resolve(requirement.Metric, rehearsal.Targets, $"requirements[{i}].metric") })];
-        var added = study.Metrics.Select((name, i) => MetricNames.Resolve(name, rehearsal.Targets, $"metrics[{i}]"));
+            requirement with { Metric = Resolve(requirement.Metric, $"requirements[{i}].metric"), Looks = Looks.Count })];
+        var added = study.Metrics.Select((name, i) => Resolve(name, $"metrics[{i}]"));
         Metrics =
             [.. FlatScores.Names.Append(Metric).Concat(added).Concat(Requirements.Select(requirement => requirement.Metric)).Distinct()];
 
         Scope = new RequirementScope(this);
         Searches = Scope.ListSearches();
         rehearsal.TrySearches();
+        Truth.AddRanges();
     }
 
     public StudyFile Study { get; }
@@ -43,7 +48,15 @@ internal sealed class StudyPlan
 
     public string Name => Study.Name ?? Path.GetFileNameWithoutExtension(File);
 
+    /// <summary>The runs that every group has. One that they leave undecided may get more, as <see cref="Looks"/> allows.</summary>
     public int Runs => Study.Runs;
+
+    public Looks Looks { get; }
+
+    public SharedTruth Truth { get; }
+
+    /// <summary>What a reader of the verdicts must know.</summary>
+    public IReadOnlyList<string> Warnings => field ??= ConflictDoubts.Of(this);
 
     public IReadOnlyList<Subject<ScenarioFile>> Scenarios { get; }
 
@@ -75,7 +88,7 @@ internal sealed class StudyPlan
 
     public Fingerprint Fingerprint { get; }
 
-    /// <summary>The rows of runs.csv.</summary>
+    /// <summary>The rows of runs.csv, if no group goes on past its first runs.</summary>
     public long RowCount => (long)Cells.Count * Runs * Trackers.Count;
 
     /// <summary>The files that no output may replace.</summary>
@@ -98,6 +111,10 @@ internal sealed class StudyPlan
     public GroupKey KeyOf(Cell cell, int tracker) => new(
         Scenarios[cell.Scenario].Label, LabelOf(Subsets[cell.Subset]),
         [.. Axes.Select((axis, i) => axis.Labels[cell.Point[i]])], Trackers[tracker].Label);
+
+    /// <summary>Whether a cell stands for all those of its scenario and rig.</summary>
+    public bool IsFirstOfItsRig(Cell cell) =>
+        cell.Subset == 0 && cell.Point.Index().All(value => value.Item == 0 || Axes[value.Index].Name == Formats.Settings.SharedRig.Key);
 
     public Batch BatchOf(Cell cell) => new(cell.Index, cell, allTrackers);
 
@@ -137,9 +154,9 @@ internal sealed class StudyPlan
 }
 
 /// <summary>A drawn path. A run has the same value in every cell.</summary>
-internal sealed record Draw(string Path, Distribution Distribution, LatinHypercube Strata)
+internal sealed record Draw(string Path, Distribution Distribution, Func<int, double> Strata)
 {
-    public string ValueOf(int run) => Distribution.ValueAt(Strata[run]);
+    public string ValueOf(int run) => Distribution.ValueAt(Strata(run));
 
-    public double NumberOf(int run) => Distribution.NumberAt(Strata[run]);
+    public double NumberOf(int run) => Distribution.NumberAt(Strata(run));
 }

@@ -1,9 +1,10 @@
 using Fusim.Formats;
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
 
 namespace Fusim.Studies;
 
-/// <summary>A scenario or a tracker of a study.</summary>
+/// <summary>A scenario, a rig or a tracker of a study.</summary>
 /// <param name="Label">What tables call it.</param>
 /// <param name="Location">Its built-in name, or its path as a command would give it.</param>
 /// <param name="File">Its contents.</param>
@@ -16,6 +17,15 @@ internal static class Subjects
 
     public static List<Subject<TrackerFile>> OpenTrackers(IReadOnlyList<string> names, string folder) =>
         Open(names, "trackers", name => TrackerFile.Open(name, folder), file => (file.Name, file.FilePath));
+
+    public static List<Subject<SharedRig>> OpenRigs(IReadOnlyList<string> names, string folder) =>
+        Open(names, "rigs", name => SharedRig.Open(name, folder), file => (file.Name, file.FilePath));
+
+    /// <summary>A rig that a study names, as a command would give it.</summary>
+    public static string LocateRig(string name, string folder) =>
+        name.Trim().Length == 0 || name.Contains('\0') || (SharedRig.BuiltIn.Contains(name) && !File.Exists(Path.Combine(folder, name)))
+            ? name
+            : Shortest(Path.Combine(folder, name.Replace('\\', '/')));
 
     private static List<Subject<T>> Open<T>(
         IReadOnlyList<string> names, string key, Func<string, T> open, Func<T, (string Name, string? Path)> describe)

@@ -8,17 +8,18 @@ internal static class RequirementJudge
     public static Evidence Judge(Requirement requirement, Span<double> values)
     {
         double worst = requirement.IsCeiling ? double.PositiveInfinity : double.NegativeInfinity;
-        int missing = 0;
+        int missing = 0, met = 0;
         foreach (ref double value in values)
         {
             if (!double.IsFinite(value))
                 (value, missing) = (worst, missing + 1);
+            met += (requirement.IsCeiling ? value <= requirement.Limit : value >= requirement.Limit) ? 1 : 0;
         }
 
         var evidence = requirement switch
         {
-            { PercentOfRuns: { } percent } => JudgeShare(requirement, values, percent / 100),
-            { Percentile: { } percentile } => JudgePercentile(requirement, values, percentile / 100),
+            { PercentOfRuns: { } percent } => JudgeShare(requirement, values, met, percent / 100),
+            { Percentile: { } percentile } => JudgePercentile(requirement, values, met, percentile / 100),
             _ when missing > 0 => new Evidence(Verdict.Fail, null, null, null, requirement.Limit, "the mean is unknown"),
             _ => JudgeMean(requirement, values),
         };
@@ -30,31 +31,37 @@ internal static class RequirementJudge
     private static Evidence JudgeMean(Requirement requirement, Span<double> values)
     {
         var (mean, deviation) = Sample.Moments(values);
-        double margin = values.Length > 1 ? Sample.Margin(deviation, values.Length, requirement.Confidence) : double.PositiveInfinity;
+        int runs = values.Length;
+        double margin = runs > 1 ? Sample.Margin(deviation, runs, requirement.ConfidenceOfALook) : double.PositiveInfinity;
         var evidence = Decide(mean, (mean - margin, mean + margin), requirement.Limit, requirement.IsCeiling);
-        return Explain(evidence, requirement, $"it is {Figure.Short(mean)}", requirement.IsCeiling, values.Length, needed: 2);
+        evidence = Explain(evidence, requirement, $"it is {Figure.Short(mean)}", requirement.IsCeiling);
+        if (evidence.Verdict != Verdict.Unproven)
+            return evidence;
+        return runs == 1
+            ? WithNeed(evidence, runs, least: 2, likely: 2)
+            : WithNeed(evidence, runs, null, RunsToDecide.OfAMean(mean - requirement.Limit, deviation, runs, requirement.ConfidenceOfALook));
     }
 
-    private static Evidence JudgePercentile(Requirement requirement, Span<double> values, double probability)
+    private static Evidence JudgePercentile(Requirement requirement, Span<double> values, int met, double probability)
     {
         values.Sort();
-        var bounds = ConfidenceBounds.OfQuantile(values, probability, requirement.Confidence);
+        var bounds = ConfidenceBounds.OfQuantile(values, probability, requirement.ConfidenceOfALook);
         var evidence = Decide(Sample.Quantile(values, probability), bounds, requirement.Limit, requirement.IsCeiling);
-        double needed = ConfidenceBounds.RunsNeeded(requirement.IsCeiling ? probability : 1 - probability, requirement.Confidence);
         string found = evidence.Value is null ? "it is unknown" : $"it is {Figure.Short(evidence.Value)}";
-        return Explain(evidence, requirement, found, requirement.IsCeiling, values.Length, needed);
+
+        // A percentile meets a limit if and only if enough of the runs do.
+        double share = requirement.IsCeiling ? probability : 1 - probability;
+        return WithNeed(Explain(evidence, requirement, found, requirement.IsCeiling), requirement, met, values.Length, share);
     }
 
-    private static Evidence JudgeShare(Requirement requirement, Span<double> values, double share)
+    private static Evidence JudgeShare(Requirement requirement, Span<double> values, int met, double share)
     {
-        int met = 0;
-        foreach (double value in values)
-            met += (requirement.IsCeiling ? value <= requirement.Limit : value >= requirement.Limit) ? 1 : 0;
-
-        var bounds = ConfidenceBounds.OfShare(met, values.Length, requirement.Confidence);
-        var evidence = Decide((double)met / values.Length, bounds, share, isCeiling: false);
-        double needed = ConfidenceBounds.RunsNeeded(share, requirement.Confidence);
-        return Explain(evidence, requirement, $"met in {met} of {values.Length} runs", isCeiling: false, values.Length, needed);
+        int runs = values.Length;
+        var bounds = ConfidenceBounds.OfShare(met, runs, requirement.ConfidenceOfALook);
+        var evidence = Decide((double)met / runs, bounds, share, isCeiling: false);
+        values.Sort();
+        evidence = evidence with { AtPercentile = Finite(Sample.Quantile(values, requirement.IsCeiling ? share : 1 - share)) };
+        return WithNeed(Explain(evidence, requirement, $"met in {met} of {runs} runs", isCeiling: false), requirement, met, runs, share);
     }
 
     private static Evidence Decide(double value, (double Low, double High) bounds, double limit, bool isCeiling)
@@ -65,7 +72,7 @@ internal static class RequirementJudge
         return new Evidence(verdict, Finite(value), Finite(bounds.Low), Finite(bounds.High), limit, "");
     }
 
-    private static Evidence Explain(Evidence evidence, Requirement requirement, string found, bool isCeiling, int runs, double needed)
+    private static Evidence Explain(Evidence evidence, Requirement requirement, string found, bool isCeiling)
     {
         // A failure is shown by the bound on the good side; all else by the bound on the bad side.
         bool upper = isCeiling == (evidence.Verdict != Verdict.Fail);
@@ -75,9 +82,22 @@ internal static class RequirementJudge
             found += $", and at {(upper ? "most" : "least")} {figure} with {Figure.Percent(requirement.Confidence)} confidence";
         }
 
-        if (evidence.Verdict == Verdict.Unproven)
-            found += runs < needed ? $"; showing it takes at least {Figure.Exact(needed)} runs" : "; more runs may decide it";
         return evidence with { Detail = found };
+    }
+
+    private static Evidence WithNeed(Evidence evidence, Requirement requirement, int met, int runs, double share) =>
+        evidence.Verdict != Verdict.Unproven ? evidence : WithNeed(
+            evidence, runs, RunsToDecide.WithNoMoreMisses(met, runs, share, requirement.ConfidenceOfALook),
+            RunsToDecide.AtTheSameRate(met, runs, share, requirement.ConfidenceOfALook));
+
+    private static Evidence WithNeed(Evidence evidence, int runs, int? least, int? likely)
+    {
+        string need = least is { } fewest ? $"; showing it takes at least {fewest} runs, which is {fewest - runs} more" : "";
+        if (likely is null)
+            need += "; it lies so near the limit that no study may decide it";
+        else if (likely != least)
+            need += $"; if the runs go on like this, about {Figure.Short(likely - runs, 2)} more decide it";
+        return evidence with { Detail = evidence.Detail + need, MoreRunsAtLeast = least - runs, MoreRunsLikely = likely - runs };
     }
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;

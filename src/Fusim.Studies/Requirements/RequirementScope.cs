@@ -28,6 +28,8 @@ internal sealed class RequirementScope
             {
                 string path = $"requirements[{i}].where.{filter.Key}", value = ValueText.Of(filter.Value);
                 int column = names.IndexOf(Choose(filter.Key, names, path));
+                if (names[column] == "rig" && plan.Study.Rigs.IndexOf(value) is >= 0 and var rig)
+                    value = plan.Axes[column].Labels[rig];
                 return (column, Choose(value, columns[column].Labels, path));
             })];
             Require.That(
@@ -66,7 +68,7 @@ internal sealed class RequirementScope
 
             Require.That(
                 searches.Count <= StudyFile.MostGroups
-                    && searches.Sum(search => (long)search.ExpectedProbes) * plan.Runs <= StudyFile.MostRuns,
+                    && searches.Sum(search => (long)search.ExpectedProbes) * plan.Looks.Most <= StudyFile.MostRuns,
                 "breakingPoints",
                 $"the searches are past the limit of {Figure.Count(StudyFile.MostGroups)} groups or "
                 + $"{Figure.Count(StudyFile.MostRuns)} runs. Lower \"runs\", or narrow the requirement with \"where\".");

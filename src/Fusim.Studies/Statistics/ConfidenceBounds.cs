@@ -19,10 +19,9 @@ internal static class ConfidenceBounds
             upper > sorted.Length ? double.PositiveInfinity : sorted[upper - 1]);
     }
 
-    /// <summary>
-    /// The fewest runs that can show a probability of at least this share: the least n with share^n &lt;= 1 - confidence.
-    /// </summary>
-    public static double RunsNeeded(double share, double confidence) => Math.Ceiling(Math.Log(1 - confidence) / Math.Log(share));
+    /// <summary>Whether the lower bound on a probability reaches a share. The successes may be an expected number, and not whole.</summary>
+    public static bool Shows(double successes, int trials, double share, double confidence) =>
+        successes > 0 && AtLeast(successes, trials, share) <= 1 - confidence;
 
     private static double LowerShare(int successes, int trials, double confidence) => successes == 0
         ? 0
@@ -45,5 +44,5 @@ internal static class ConfidenceBounds
     }
 
     // P(Binomial(n, p) >= k) = I_p(k, n - k + 1)
-    private static double AtLeast(int k, int n, double p) => SpecialFunctions.BetaRegularized(k, n - k + 1, p);
+    private static double AtLeast(double k, int n, double p) => SpecialFunctions.BetaRegularized(k, n - k + 1, p);
 }

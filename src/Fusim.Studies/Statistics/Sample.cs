@@ -61,6 +61,15 @@ internal static class Sample
             : ((1 - fraction) * sorted[below]) + (fraction * sorted[below + 1]);
     }
 
+    /// <summary>Quantiles at even steps from the least value to the greatest, to six digits. Of few values, the values.</summary>
+    public static double[] Quantiles(ReadOnlySpan<double> sorted, int most)
+    {
+        double[] quantiles = new double[Math.Min(sorted.Length, most)];
+        for (int i = 0; i < quantiles.Length; i++)
+            quantiles[i] = Figure.Round(sorted.Length <= most ? sorted[i] : Quantile(sorted, (double)i / (most - 1)), 6);
+        return quantiles;
+    }
+
     /// <summary>The sum of n consistent position NEES values is chi-square with 2n degrees of freedom.</summary>
     public static NeesTest TestNees(double mean, int runs)
     {

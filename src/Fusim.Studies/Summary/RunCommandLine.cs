@@ -1,3 +1,5 @@
+using Fusim.Formats.Settings;
+
 namespace Fusim.Studies;
 
 /// <summary>The <c>fusim run</c> command that repeats one run of a study, from the folder in which the study was started.</summary>
@@ -16,8 +18,11 @@ internal static class RunCommandLine
             words.AddRange("--rate", Figure.Exact(plan.Study.Rate));
         if (plan.Study.Cutoff != Defaults.Cutoff)
             words.AddRange("--cutoff", Figure.Exact(plan.Study.Cutoff));
-        foreach (var change in plan.ChangesFor(tracker, plan.ChangesOf(plan.BatchOf(cell), run)))
-            words.AddRange("--set", change.ToString());
+        var changes = plan.ChangesFor(tracker, plan.ChangesOf(plan.BatchOf(cell), run));
+        foreach (var change in changes.Where(change => !SharedRig.IsNamedBy(change) || change == changes.Last(SharedRig.IsNamedBy)))
+            words.AddRange(SharedRig.IsNamedBy(change) ? ["--rig", NoOption(change.Value)] : ["--set", change.ToString()]);
+        if (plan.Truth.FileOf(cell) is { } truthRig)
+            words.AddRange("--truth-rig", NoOption(Path.Combine(folder, truthRig)));
 
         string name = Formats.Text.PlainText.FileName($"{plan.Trackers[tracker].Label}-{cell.Index + 1}-seed{seed}");
         words.AddRange("--out", NoOption(Path.Combine(folder, "runs", name)));

@@ -11,8 +11,21 @@ internal sealed record StudySummary
 
     public string? Description { get; set; }
 
-    /// <summary>The number of seeds in each group.</summary>
+    /// <summary>The number of seeds in each group; with <see cref="MaxRuns"/>, the least.</summary>
     public int Runs { get; set; }
+
+    /// <summary>The most seeds that a group could go on to; null if all have <see cref="Runs"/>.</summary>
+    public int? MaxRuns { get; set; }
+
+    /// <summary>The rows of runs.csv.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public long RunsInAll => Groups.Sum(group => (long)(group.Runs ?? Runs));
+
+    /// <summary>What the runs were scored against, where that is not simply what their own rig could see.</summary>
+    public string? Truth { get; set; }
+
+    /// <summary>What a reader of the verdicts must know.</summary>
+    public List<string> Warnings { get; set; } = [];
 
     /// <summary>The first seed; the others follow it.</summary>
     public long Seed { get; set; }
@@ -62,7 +75,14 @@ internal sealed record SweepAxis(string Path, IReadOnlyList<string> Values);
 internal sealed record GroupKey(string Scenario, string Sensors, IReadOnlyList<string> Point, string Tracker);
 
 /// <summary>The runs of one combination. A metric that no run has is left out.</summary>
-internal sealed record Group(GroupKey Key, int FailedRuns, Dictionary<string, Estimate> Metrics, NeesTest? Nees);
+internal sealed record Group(GroupKey Key, int FailedRuns, Dictionary<string, Estimate> Metrics, NeesTest? Nees)
+{
+    /// <summary>Its seeds, in a study whose groups go on until they are decided.</summary>
+    public int? Runs { get; init; }
+
+    /// <summary>For the study's own metric and those of its requirements: quantiles at even steps from the least to the greatest.</summary>
+    public Dictionary<string, double[]>? Quantiles { get; init; }
+}
 
 /// <summary>A metric over the runs that have it. The interval of the mean and the deviation need two runs.</summary>
 internal sealed record Estimate(
@@ -79,8 +99,12 @@ internal enum Consistency
     Underconfident,
 }
 
-/// <summary>The key's tracker minus the tracker <paramref name="Versus"/>, seed by seed.</summary>
-internal sealed record PairedDifference(GroupKey Key, string Versus, string Metric, Estimate Difference);
+/// <summary>The key's tracker (or rig, or case) minus the one called <paramref name="Versus"/>, seed by seed.</summary>
+internal sealed record PairedDifference(GroupKey Key, string Versus, string Metric, Estimate Difference)
+{
+    /// <summary>The axis on which the two differ, <c>rig</c> or <c>case</c>; null if they differ in their tracker.</summary>
+    public string? Along { get; init; }
+}
 
 /// <summary>How much a drawn parameter drives a metric.</summary>
 /// <param name="Key">The group.</param>

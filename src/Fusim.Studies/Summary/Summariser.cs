@@ -9,17 +9,20 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
     private const int WorstOfEachTracker = 5;
     private const int FailuresNamed = 100;
 
-    /// <summary>Past this many pairs of groups, trackers are compared with the first one only.</summary>
-    private const int MostPairs = 10_000;
+    private readonly double[] scratch = new double[plan.Looks.Most];
+    private readonly bool comparesAllPairs =
+        plan.Cells.Count * plan.Trackers.Count * (plan.Trackers.Count - 1) / 2 <= AxisDifferences.MostPairs;
 
-    private readonly double[] scratch = new double[plan.Runs];
-    private readonly bool comparesAllPairs = plan.Cells.Count * plan.Trackers.Count * (plan.Trackers.Count - 1) / 2 <= MostPairs;
+    private readonly int mostQuantiles = plan.Cells.Count * plan.Trackers.Count <= 500 ? 101 : 11;
     private readonly List<Ranked>[] worst = [.. plan.Trackers.Select(_ => new List<Ranked>())];
     private readonly StudySummary summary = new()
     {
         Name = plan.Name,
         Description = plan.Study.Description,
         Runs = plan.Runs,
+        MaxRuns = plan.Looks.Count > 1 ? plan.Looks.Most : null,
+        Truth = plan.Truth.Statement,
+        Warnings = [.. plan.Warnings],
         Seed = plan.Study.Seed,
         Metric = plan.Metric,
         Metrics = plan.Metrics,
@@ -31,12 +34,19 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
 
     public StudySummary Summarise(CancellationToken cancellation)
     {
+        var work = new ShardWork(plan, Shard.Whole);
+        int[] runsOf = [.. plan.Cells.Select(cell => work.RunsOf(cell, journal))];
+
         // Indexed by metric, tracker and run.
-        int width = (int)Math.Clamp(ValuesHeld / ((long)plan.Runs * plan.Trackers.Count), 1, plan.Metrics.Count);
-        double[][][] columns = [.. Enumerable.Range(0, width).Select(_ => plan.Trackers.Select(_ => new double[plan.Runs]).ToArray())];
+        int width = (int)Math.Clamp(ValuesHeld / ((long)runsOf.Max() * plan.Trackers.Count), 1, plan.Metrics.Count);
+        double[][][] columns = [];
         foreach (var cell in plan.Cells)
         {
-            Group[] groups = [.. plan.Trackers.Select((_, tracker) => new Group(plan.KeyOf(cell, tracker), 0, [], null))];
+            int runs = runsOf[cell.Index];
+            if (columns.Length == 0 || columns[0][0].Length != runs)
+                columns = [.. Enumerable.Range(0, width).Select(_ => plan.Trackers.Select(_ => new double[runs]).ToArray())];
+            Group[] groups = [.. plan.Trackers.Select((_, tracker) =>
+                new Group(plan.KeyOf(cell, tracker), 0, [], null) { Runs = plan.Looks.Count > 1 ? runs : null, Quantiles = [] })];
             for (int first = 0; first < plan.Metrics.Count; first += width)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -52,7 +62,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
 
         var titles = plan.Requirements.Select(requirement => requirement.Title).ToList();
         summary.Requirements = [.. summary.Requirements.OrderBy(result => titles.IndexOf(result.Name))];
-        var work = new ShardWork(plan, Shard.Whole);
+        summary.Differences.AddRange(new AxisDifferences(plan, journal, runsOf).Find(cancellation));
         summary.BreakingPoints = [.. plan.Searches.Select(search => work.Find(search, journal)!)];
         summary.WorstRuns = [.. worst
             .SelectMany((runs, tracker) => runs.Select(one => (one.Badness, Run: Name(one.Cell, tracker, one.Run, one.Value, null))))
@@ -64,7 +74,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
     {
         var batch = plan.BatchOf(cell);
         int ranked = plan.Metrics.IndexOf(plan.Metric) - first;
-        for (int run = 0; run < plan.Runs; run++)
+        for (int run = 0; run < columns[0][0].Length; run++)
         {
             var outcomes = journal.Read(batch, run, first..(first + count));
             for (int tracker = 0; tracker < outcomes.Length; tracker++)
@@ -89,22 +99,30 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
         var requirements = plan.Requirements.Where(requirement => requirement.Metric == metric).ToList();
         foreach (var (tracker, group) in groups.Index())
         {
+            bool isOfNote = metric == plan.Metric || requirements.Count > 0;
             if (Sample.Describe(Copy(values[tracker])) is { } estimate)
+            {
+                // Describing has left the finite values at the start, in order.
                 group.Metrics[metric] = estimate;
+                if (isOfNote)
+                    group.Quantiles![metric] = Sample.Quantiles(scratch.AsSpan(0, estimate.Count), mostQuantiles);
+            }
+
             foreach (var requirement in requirements.Where(requirement => plan.Scope.Applies(requirement, group.Key)))
             {
                 var evidence = RequirementJudge.Judge(requirement, Copy(values[tracker]));
-                summary.Requirements.Add(new RequirementResult(requirement.Title, requirement.Statement, group.Key, evidence));
+                summary.Requirements.Add(
+                    new(requirement.Title, requirement.Statement, group.Key, evidence) { Criterion = Criterion.Of(requirement) });
             }
 
-            if (plan.Draws.Count > 0 && (metric == plan.Metric || requirements.Count > 0))
+            if (plan.Draws.Count > 0 && isOfNote)
                 AddSensitivity(group.Key, metric, values[tracker]);
 
             for (int versus = 0; versus < (comparesAllPairs ? tracker : Math.Min(tracker, 1)); versus++)
             {
-                for (int run = 0; run < plan.Runs; run++)
+                for (int run = 0; run < values[tracker].Length; run++)
                     scratch[run] = values[tracker][run] - values[versus][run];
-                if (Sample.Describe(scratch) is { } difference)
+                if (Sample.Describe(scratch.AsSpan(0, values[tracker].Length)) is { } difference)
                     summary.Differences.Add(new PairedDifference(group.Key, plan.Trackers[versus].Label, metric, difference));
             }
         }
@@ -112,7 +130,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
 
     private void AddSensitivity(GroupKey key, string metric, double[] values)
     {
-        int[] runs = [.. Enumerable.Range(0, plan.Runs).Where(run => double.IsFinite(values[run]))];
+        int[] runs = [.. Enumerable.Range(0, values.Length).Where(run => double.IsFinite(values[run]))];
         if (runs.Length < Influence.FewestRuns)
             return;
 
@@ -140,10 +158,10 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
         plan.KeyOf(cell, tracker), plan.SeedOf(run), double.IsFinite(value) ? value : null, error,
         Shell.Join(RunCommandLine.Of(plan, cell, tracker, run, folder)));
 
-    private double[] Copy(double[] values)
+    private Span<double> Copy(double[] values)
     {
         values.CopyTo(scratch, 0);
-        return scratch;
+        return scratch.AsSpan(0, values.Length);
     }
 
     private readonly record struct Ranked(double Badness, Cell Cell, int Run, double Value);

@@ -26,6 +26,7 @@ internal sealed class WritingCommands : IDisposable
         "export osi IN/run/tracks.csv --out OUT/tracks.osi",
         "fit IN/run --out OUT/fitted.json",
         "grid IN/run --cell 1000 --out OUT/grid.json",
+        "coverage front-camera --out OUT/coverage.html",
         "init turn --out OUT/my.json",
     ];
 

@@ -38,6 +38,7 @@ internal sealed class CheckCommand : FusimCommand
         scenarios.Arity = ArgumentArity.OneOrMore;
         foreach (var option in (Option[])[accept, snapshots, tolerance, runs, seed, rate, cutoff, jobs, junit])
             Add(option);
+        SceneFlags.AddTo(this);
         tracking = new TrackingFlags(this);
     }
 

@@ -4,6 +4,7 @@ using Fusim.Cli.Frame;
 using Fusim.Cli.Views;
 using Fusim.Formats;
 using Fusim.Formats.Output;
+using Fusim.Formats.Settings;
 using Fusim.Reports;
 using Fusim.Studies;
 
@@ -15,6 +16,15 @@ internal sealed class StudyFlags
     private readonly Argument<string> file = new("STUDY") { Description = "A study file." };
     private readonly Option<string> folder = SharedOptions.OutFolder();
     private readonly Option<int?> runs = StudyOptions.Count("--runs", "The number of seeds, in place of the study's.", StudyFile.MostRuns);
+    private readonly Option<int?> maxRuns =
+        StudyOptions.Count("--max-runs", "Go on, up to this many seeds, until each requirement is decided.", StudyFile.MostRuns);
+
+    private readonly Option<string[]> rigs = new(SceneFlags.RigName)
+    {
+        Description = $"In place of the study's: {SceneFlags.RigChoices}. Repeatable.",
+        HelpName = "NAME_OR_FILE",
+    };
+    private readonly Option<double> region = SceneFlags.Region();
     private readonly Option<int?> seed = new("--seed") { Description = "The first seed, in place of the study's.", HelpName = "N" };
     private readonly Option<string[]> trackers = new("--tracker")
     {
@@ -35,7 +45,7 @@ internal sealed class StudyFlags
             command.Add(option);
     }
 
-    private Option[] Changes => [runs, seed, trackers, sensors, rate, set];
+    private Option[] Changes => [runs, maxRuns, seed, trackers, rigs, region, sensors, rate, set];
 
     public string Folder(ParseResult args) => args.Folder(folder);
 
@@ -54,6 +64,9 @@ internal sealed class StudyFlags
             (args.GetValue(runs) ?? study.Runs, args.GetValue(seed) ?? study.Seed, args.Given(rate) ?? study.Rate);
         if (args.GetValue(trackers) is [_, ..] chosen)
             study.Trackers = [.. chosen.Select(name => TrackerFile.Open(name).FilePath is null ? name : RelativeTo(path, name))];
+        study.MaxRuns = args.GetValue(maxRuns) ?? (args.GetValue(runs) >= study.MaxRuns ? null : study.MaxRuns);
+        if (args.GetValue(rigs) is [_, ..] named)
+            study.Rigs = [.. named.Select(name => SharedRig.Open(name).FilePath is null ? name : RelativeTo(path, name))];
         if (args.SensorIds(sensors) is { } ids)
             study.Sensors = [[.. ids]];
         var plan = StudyPlan.Of(study, path, args.Overrides(set));

@@ -49,6 +49,7 @@ internal sealed class TuneCommand : FusimCommand
         sources.Arity = ArgumentArity.OneOrMore;
         foreach (var option in (Option[])[file, metric, parameters, runs, unseen, budget, seed, rate, cutoff, jobs])
             Add(option);
+        SceneFlags.AddTo(this);
         tracking = new TrackingFlags(this);
         reading = new ReadFlags(this);
     }

@@ -61,6 +61,11 @@ const METRICS = {
   fragmentations: ['Fragmentations', '', 'Times that an object was lost and found again.'],
   availability: ['Availability', '', 'The share of objects in all frames that had a track.'],
   timeToTrack: ['Time to track', 's', ''],
+  closestApproach: ['Closest approach', 'm', ''],
+  rangeAtTrack: ['Gap at first track', 'm', ''],
+  ttcAtTrack: ['Time to collision at first track', 's', ''],
+  decelerationAtTrack: ['Deceleration needed', 'm/s²', ''],
+  longestLoss: ['Longest loss', 's', ''],
   missed: ['Misses, summed over frames', '', ''],
   falseTracks: ['False tracks, summed over frames', '', ''],
   'faults.timeToDetect': ['Time to detect a fault', 's', ''],
@@ -73,6 +78,7 @@ const METRICS = {
   'rmse.y': ['RMSE in y', 'm', ''],
   'rmse.vx': ['RMSE in vx', 'm/s', ''],
   'rmse.vy': ['RMSE in vy', 'm/s', ''],
+  falseInPath: ['False in path', '', 'False tracks, each counted once, that lay where the ego was to drive within 2 s.'],
   nees: ['NEES', '', 'Squared position error over its stated variance. 2 is consistent; more is overconfident.'],
 };
 
@@ -81,8 +87,8 @@ const METRICS = {
  * @param {string} key
  */
 function metricTitle(key) {
-  const [, target, own] = /^targets\.(.+?)\.(rmse\.\w+|\w+)$/.exec(key) ?? [key, '', key];
+  const [, family, part, own] = /^(?:(targets|classes|ranges)\.(.+?)|visible)\.(rmse\.\w+|\w+)$/.exec(key) ?? [key, 'scene', '', key];
   const [kind, unit] = Object.hasOwn(METRICS, own) ? METRICS[own] : [own, ''];
-  const name = target ? `${kind} of ${target}` : kind;
+  const name = kind + ({ scene: '', targets: ` of ${part}`, classes: ` of class ${part}`, ranges: ` at ${part} m` }[family] ?? ', visible only');
   return unit ? `${name} (${unit})` : name;
 }

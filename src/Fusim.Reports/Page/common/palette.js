@@ -16,18 +16,23 @@ const COLOURS = {
 /** On the replay's dark map. */
 const MAP = {
   ground: '#0f151d',
+  sky: '#1a2736',
   grid: '#1a2430',
   text: '#a0adbf',
   road: '#5a687b',
   obstacle: '#3a4452',
   truth: '#4d5b6e',
   truthEdge: '#8494a9',
+  name: '#b4c2d4',
   track: '#ffffff',
   ego: COLOURS.blue,
   miss: COLOURS.yellow,
   falseTrack: '#ff7a2f',
   selected: '#7fe7ff',
 };
+
+/** Past Okabe and Ito's four that suit both grounds: violet, lime, crimson and tan. */
+const SENSOR_COLOURS = [COLOURS.sky, COLOURS.orange, COLOURS.purple, COLOURS.green, '#8a6ff0', '#94c11f', '#e0365a', '#b8a088'];
 
 const SYMBOLS = ['circle', 'triangle-up', 'square', 'diamond', 'triangle-down'];
 const DASHES = ['solid', 'dash', 'dot', 'dashdot', 'longdash'];
@@ -45,7 +50,7 @@ function seriesStyle(index) {
  * @param {number} index
  */
 function sensorStyle(index) {
-  return styleFrom([COLOURS.sky, COLOURS.orange, COLOURS.purple, COLOURS.green], index);
+  return styleFrom(SENSOR_COLOURS, index);
 }
 
 /**

@@ -23,4 +23,12 @@ interface Heading {
   notes: string[];
 }
 
+/** The ego's footprint, and its middle in the ego's frame. */
+interface EgoBox {
+  length: number;
+  width: number;
+  x: number;
+  y: number;
+}
+
 type Child = Node | string | null | false | undefined;

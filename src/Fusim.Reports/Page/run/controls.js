@@ -21,6 +21,8 @@ function startControls(player, view) {
   byId('forward').onclick = () => player.step(1);
   byId('follow').onclick = () => view.toggleFollowing();
   byId('follow').hidden = !run.data.hasEgo;
+  byId('show-chart').onclick = () => togglePane('chart', view);
+  byId('show-camera').onclick = () => togglePane('camera', view);
   byId('fit').onclick = () => view.fit();
   byId('zoom-in').onclick = () => view.zoom(1.5);
   byId('zoom-out').onclick = () => view.zoom(1 / 1.5);
@@ -47,6 +49,24 @@ function startControls(player, view) {
 }
 
 /**
+ * Shows or hides a pane beside the map, which is then fitted to the room that is left.
+ * @param {'chart' | 'camera'} name
+ * @param {View} view
+ */
+function togglePane(name, view) {
+  const pane = byId(`${name}-pane`),
+    button = byId(`show-${name}`);
+  if (button.hidden) return;
+  button.ariaPressed = `${pane.hidden}`;
+  pane.hidden = !pane.hidden;
+  byId('panes').hidden = byId('chart-pane').hidden && byId('camera-pane').hidden;
+  const width = byId('map').clientWidth;
+  view.scale *= width / view.width;
+  view.width = width;
+  view.player.redraw();
+}
+
+/**
  * @param {KeyboardEvent} press
  * @param {Player} player
  * @param {View} view
@@ -69,6 +89,8 @@ function handleKey(press, player, view) {
     t: () => player.selectNextTrack(press.shiftKey ? -1 : 1),
     escape: () => player.select({}),
     f: () => view.toggleFollowing(),
+    c: () => togglePane('chart', view),
+    v: () => togglePane('camera', view),
     0: () => view.fit(),
     '+': () => view.zoom(1.5),
     '=': () => view.zoom(1.5),

@@ -85,27 +85,44 @@ function drawScenery(pen, view, scenery) {
 }
 
 /**
+ * All that is in view is lit once, however many sensors see it, and each sensor has an outline in its colour.
  * @param {Pen} pen
  * @param {View} view
  * @param {Pose} ego
- * @param {SensorView} sensor
- * @param {string} colour
- * @param {Fault[]} faults Those that the sensor has now.
+ * @param {{sensor: SensorView, index: number}[]} sensors
+ * @param {Fault[]} faults Those that last now.
  */
-function drawFieldOfView(pen, view, ego, sensor, colour, faults) {
-  const at = view.toScreen(toWorld(ego, sensor.x, sensor.y)),
-    heading = ego.yaw + sensor.yaw;
-  const beyondTheMap = Math.hypot(at.x, at.y) + Math.hypot(view.width, view.height);
-  const radius = Math.min((sensor.range ?? Infinity) * view.scale, beyondTheMap);
-  const allRound = sensor.left - sensor.right > 6.28;
-  const style = faults.length
-    ? { fill: faded(colour, 0.03), stroke: colour, width: 1.5, dash: [7, 5] }
-    : { fill: faded(colour, allRound ? 0.04 : 0.075), stroke: faded(colour, 0.4) };
-  paint(pen, style, () => {
-    if (!allRound) pen.moveTo(at.x, at.y);
+function drawFieldsOfView(pen, view, ego, sensors, faults) {
+  /** @param {SensorView} sensor */
+  const sector = sensor => {
+    const at = view.toScreen(toWorld(ego, sensor.x, sensor.y)),
+      heading = ego.yaw + sensor.yaw;
+    const beyondTheMap = Math.hypot(at.x, at.y) + Math.hypot(view.width, view.height);
+    const radius = Math.min((sensor.range ?? Infinity) * view.scale, beyondTheMap);
+    if (sensor.left - sensor.right > 6.28) return circle(pen, at, radius);
+    pen.moveTo(at.x, at.y);
     pen.arc(at.x, at.y, radius, view.angle(heading + sensor.left), view.angle(heading + sensor.right));
     pen.closePath();
-  });
+  };
+  paint(pen, { fill: faded(MAP.track, 0.035) }, () => sensors.forEach(({ sensor }) => sector(sensor)));
+  for (const { sensor, index } of sensors) {
+    const { colour } = sensorStyle(index),
+      faulty = faults.some(fault => fault.sensor === sensor.id);
+    paint(pen, faulty ? { stroke: colour, width: 1.5, dash: [7, 5] } : { stroke: faded(colour, 0.5) }, () => sector(sensor));
+  }
+}
+
+/**
+ * The edge of what the truth holds.
+ * @param {Pen} pen
+ * @param {View} view
+ * @param {Pose} ego
+ * @param {number} metres
+ */
+function drawRegion(pen, view, ego, metres) {
+  // Dashing a circle that is far larger than the map is slow, and shows nothing.
+  if (metres * view.scale > 20000) return;
+  paint(pen, { stroke: MAP.truthEdge, dash: [2, 5] }, () => circle(pen, view.toScreen(ego), metres * view.scale));
 }
 
 /**
@@ -113,8 +130,9 @@ function drawFieldOfView(pen, view, ego, sensor, colour, faults) {
  * @param {View} view
  * @param {Run} run
  * @param {Pose} ego
+ * @param {Labels} labels
  */
-function drawEgo(pen, view, run, ego) {
+function drawEgo(pen, view, run, ego, labels) {
   const style = { fill: MAP.ego, stroke: COLOURS.sky };
   if (run.data.hasEgo) {
     paint(pen, { stroke: faded(COLOURS.sky, 0.25) }, () =>
@@ -123,14 +141,17 @@ function drawEgo(pen, view, run, ego) {
         run.frames.map(frame => view.toScreen(frame.ego)),
       ),
     );
-    // No file gives the ego's size: this is an ordinary car with its origin on the rear axle.
-    const at = view.toScreen(toWorld(ego, 1.35, 0)),
+    const { length, width, x, y } = run.data.egoBox;
+    const at = view.toScreen(toWorld(ego, x, y)),
       scale = Math.max(view.scale, 2.5);
-    paint(pen, style, () => box(pen, { ...at, yaw: view.angle(ego.yaw) }, 4.7 * scale, 1.85 * scale));
-    label(pen, 'ego', scale >= 7 ? at : { x: at.x, y: at.y + scale * 2 + 7 }, MAP.track);
+    paint(pen, style, () => box(pen, { ...at, yaw: view.angle(ego.yaw) }, length * scale, width * scale));
+    if (scale >= 7) {
+      label(pen, 'ego', at, MAP.track);
+      labels.avoid({ x: at.x - 12, y: at.y - 7, width: 24, height: 14 });
+    } else labels.add({ key: 'ego', text: 'ego', at, colour: MAP.track, clearance: scale, above: false, urgency: 5 });
   } else {
     const at = view.toScreen(ego);
     paint(pen, style, () => marker(pen, 'diamond', at, 6));
-    label(pen, 'rig', { x: at.x, y: at.y + 16 }, MAP.track);
+    labels.add({ key: 'ego', text: 'rig', at, colour: MAP.track, clearance: 8, above: false, urgency: 5 });
   }
 }

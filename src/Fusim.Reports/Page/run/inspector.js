@@ -60,9 +60,9 @@ function selectionFacts({ run, selected, frame }) {
   if (track && run.data.hasTruth)
     facts.push([
       'Truth',
-      object ? `${object.id}, ${fixed(Math.hypot(track.x - object.x, track.y - object.y), 2)} m away` : 'none: a false track',
+      object ? `${object.id}, ${fixed(Math.hypot(track.x - object.x, track.y - object.y), 2)} m away` : track.unscored ? 'not scored' : 'none: a false track',
     ]);
-  if (!isTrack) facts.push(['Track', `${object?.track ?? 'none: missed'}`]);
+  if (!isTrack) facts.push(['Track', `${object?.track ?? (object?.unscored ? 'not scored' : 'none: missed')}`]);
   return facts;
 }
 

@@ -43,6 +43,7 @@ function startLayers(player) {
     layer('ellipses', '2σ ellipses', 'Zoom in to see small ones', { stroke: MAP.track }, pen => pen.ellipse(9, 8, 7, 4, -0.4, 0, 7)),
     hasTruth &&
       layer('truth', 'Truth', 'Dotted while hidden; a disc if its size is unknown', { fill: MAP.truth, stroke: MAP.truthEdge }, car),
+    hasTruth && layer('names', 'Names', "The true objects' ids", { fill: MAP.name }, pen => label(pen, 'Ab', middle, MAP.name)),
     hasTruth && layer('misses', 'Missed', 'An object with no track within the cutoff', { stroke: MAP.miss, width: 1.5 }, car),
     hasTruth && layer('false', 'False tracks', 'A track with no object within the cutoff', { stroke: MAP.falseTrack, width: 1.25 }, track),
     layer('trails', 'Trails', `The last ${TRAIL_SECONDS} s`, { stroke: MAP.truthEdge, width: 1.5 }, pen => polyline(pen, [left, right])),

@@ -8,13 +8,17 @@ document.addEventListener('DOMContentLoaded', () => {
   showHeadline(run);
   startLayers(player);
   startControls(player, view);
-  startMap(player, view);
+  const labels = startMap(player, view);
+  startDashboard(player);
+  startSideChart(player);
+  const cameraLabels = startCameraView(player);
   startTimeline(player);
   startInspector(player);
   startEventList(player);
   showMetrics(player);
+  showSafety(player);
   showObjectPlots(player);
   showSensors(player);
   // For scripts that drive the page, such as the one that takes its picture.
-  Object.assign(window, { replay: { player, view } });
+  Object.assign(window, { replay: { player, view, labels, cameraLabels } });
 });

@@ -4,10 +4,12 @@
 /**
  * @param {Player} player
  * @param {View} view
+ * @returns {Labels} For scripts that drive the page.
  */
 function startMap(player, view) {
-  const canvas = /** @type {HTMLCanvasElement} */ (byId('map'));
-  player.on.draw.push(() => drawMap(freshPen(canvas), player, view));
+  const canvas = /** @type {HTMLCanvasElement} */ (byId('map')),
+    labels = new Labels();
+  player.on.draw.push(() => drawMap(freshPen(canvas), player, view, labels));
   player.on.jump.push(event => {
     const place = player.run.historyOf(event).find(state => state.time === player.time) ?? event.place;
     if (place) view.reveal(place);
@@ -50,30 +52,36 @@ function startMap(player, view) {
     },
     { passive: false },
   );
+  return labels;
 }
 
 /**
  * @param {Pen} pen
  * @param {Player} player
  * @param {View} view
+ * @param {Labels} labels
  */
-function drawMap(pen, player, view) {
+function drawMap(pen, player, view, labels) {
   const { run, hidden } = player,
     scene = run.sceneAt(player.time);
   const sensors = run.data.sensors.map((sensor, index) => ({ sensor, index })).filter(({ index }) => !hidden.has(`sensor-${index}`));
   view.moveWith(scene.ego);
   drawGrid(pen, view);
   drawScenery(pen, view, run.data.scenery);
-  for (const { sensor, index } of hidden.has('fields') ? [] : sensors) {
-    const faults = activeFaults(player).filter(fault => fault.sensor === sensor.id);
-    drawFieldOfView(pen, view, scene.ego, sensor, sensorStyle(index).colour, faults);
-  }
-  drawEgo(pen, view, run, scene.ego);
-  if (!hidden.has('truth')) drawTruth(pen, view, scene.truth, !hidden.has('misses'));
+  if (!hidden.has('fields')) drawFieldsOfView(pen, view, scene.ego, sensors, activeFaults(player));
+  if (run.data.region) drawRegion(pen, view, scene.ego, run.data.region);
+  drawEgo(pen, view, run, scene.ego, labels);
+  if (!hidden.has('truth')) drawTruth(pen, view, player, scene.truth, labels);
   for (const { index } of sensors) drawDetections(pen, view, run.scansAt(index, scene.time), sensorStyle(index));
   drawSelection(pen, view, player, scene);
-  if (!hidden.has('tracks')) drawTracks(pen, view, player, scene);
+  if (!hidden.has('tracks')) drawTracks(pen, view, player, scene, labels);
   drawScale(pen, view);
+  for (const over of document.querySelectorAll('#overlay span, #view-buttons')) {
+    const { x, y, width, height } = over.getBoundingClientRect(),
+      corner = pen.canvas.getBoundingClientRect();
+    labels.avoid({ x: x - corner.x, y: y - corner.y, width, height });
+  }
+  labels.draw(pen, view);
 }
 
 /** @param {Player} player */

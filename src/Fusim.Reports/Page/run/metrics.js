@@ -85,13 +85,36 @@ function lifetimeChart(run) {
   );
 }
 
+/**
+ * An object's id, as a button that selects it.
+ * @param {Player} player
+ * @param {string} object
+ * @param {() => void} then
+ */
+function objectLink(player, object, then) {
+  return player.run.objects.has(object)
+    ? element('button', { className: 'link', onclick: () => (player.select({ object }), then()) }, object)
+    : object;
+}
+
+/** @param {Player} player */
+function showSafety(player) {
+  const { encounters } = player.run.data,
+    keys = ['closestApproach', 'rangeAtTrack', 'ttcAtTrack', 'decelerationAtTrack', 'longestLoss'];
+  if (encounters.length === 0) return;
+  const rows = encounters.map(encounter => [
+    objectLink(player, encounter.id, () => (player.seek(encounter.time - (encounter.ttcAtTrack ?? 0)), byId('top').scrollIntoView())),
+    ...keys.map(key => rounded(encounter[key])),
+  ]);
+  section(
+    'Safety',
+    'Gaps are between the true boxes. Without contact, the time counts to the closest approach. A name leads to its first track.',
+    table(['Object, nearest first', ...keys.map(key => `#${metricTitle(key)}`)], rows, 5),
+  );
+}
+
 /** @param {Player} player */
 function targetTable(player) {
-  /** @param {string} object */
-  const link = object =>
-    player.run.objects.has(object)
-      ? element('button', { className: 'link', onclick: () => (player.select({ object }), byId('objects').scrollIntoView()) }, object)
-      : object;
   return table(
     [
       'Object, worst first',
@@ -103,7 +126,7 @@ function targetTable(player) {
       '#Speed RMSE (m/s)',
     ],
     player.run.data.targets.map(target => [
-      link(target.id),
+      objectLink(player, target.id, () => byId('objects').scrollIntoView()),
       fixed(100 * target.availability, 1),
       ...[target.timeToTrack, target.idSwitches, target.longitudinal, target.lateral, target.speed].map(rounded),
     ]),

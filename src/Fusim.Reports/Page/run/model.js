@@ -75,14 +75,15 @@ class Run {
       return state;
     };
     /** @type {Frame[]} */
-    this.frames = data.frames.map(({ time, ego: [x, y, yaw], tracks, truth }, frame) => ({
+    this.frames = data.frames.map(({ time, ego: [x, y, yaw, speed], tracks, truth }, frame) => ({
       time,
-      ego: { x, y, yaw },
+      ego: { x, y, yaw, speed },
       tracks: tracks.map(row => Run.remember(this.tracks, named(unpack(data.trackColumns, row, { time, frame }), 'class', 'object'))),
       truth: truth.map(row => Run.remember(this.objects, named(unpack(data.truthColumns, row, { time, frame }), 'class', 'id'))),
     }));
     this.start = this.frames[0].time;
     this.end = this.frames[this.frames.length - 1].time;
+    this.contacts = data.encounters.filter(({ closestApproach }) => closestApproach === 0).sort((a, b) => a.time - b.time);
     this.scans = data.sensors.map((_, sensor) => data.scans.filter(scan => scan.sensor === sensor).sort((a, b) => a.time - b.time));
   }
 

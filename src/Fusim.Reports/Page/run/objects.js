@@ -19,14 +19,29 @@ function onScreen(view, states) {
     .filter(({ at }) => view.shows(at, 15 * view.scale));
 }
 
+/** @param {TruthState} object */
+function isMissed(object) {
+  return object.track == null && !object.unscored;
+}
+
+/**
+ * @param {Run} run
+ * @param {TrackState} track
+ */
+function isFalseTrack(run, track) {
+  return run.data.hasTruth && track.object == null && !track.unscored;
+}
+
 /**
  * @param {Pen} pen
  * @param {View} view
+ * @param {Player} player
  * @param {TruthState[]} truth
- * @param {boolean} markMisses
+ * @param {Labels} labels
  */
-function drawTruth(pen, view, truth, markMisses) {
-  const shown = onScreen(view, truth);
+function drawTruth(pen, view, { hidden, selected }, truth, labels) {
+  const shown = onScreen(view, truth),
+    markMisses = !hidden.has('misses');
   /** @type {(wanted: (object: TruthState) => boolean) => () => void} */
   const outlines = wanted => () => {
     for (const { state, at } of shown.filter(({ state }) => wanted(state))) {
@@ -44,19 +59,29 @@ function drawTruth(pen, view, truth, markMisses) {
     { fill: faded(MAP.truth, 0.3), stroke: MAP.truthEdge, dash: [2, 3] },
     outlines(object => !!object.occluded),
   );
-  if (!markMisses) return;
-  paint(
-    pen,
-    { stroke: MAP.miss, width: 1.75 },
-    outlines(object => object.track == null),
-  );
-  for (const { state, at } of shown.length > CROWD ? [] : shown)
-    if (state.track == null) label(pen, state.occluded ? 'hidden' : 'missed', { x: at.x, y: at.y + labelOffset(view) }, MAP.miss);
+  if (markMisses) {
+    const missed = (/** @type {boolean} */ occluded) => outlines(object => isMissed(object) && !!object.occluded === occluded);
+    paint(pen, { stroke: MAP.miss, width: 1.75 }, missed(false));
+    paint(pen, { stroke: MAP.miss, width: 1.25, dash: [2, 3] }, missed(true));
+  }
+  for (const { state, at } of shown.length > CROWD ? [] : shown) {
+    const missed = markMisses && isMissed(state),
+      status = missed ? (state.occluded ? 'hidden' : 'missed') : state.unscored && 'ignored';
+    const text = [!hidden.has('names') && state.id, status].filter(Boolean).join(': ');
+    const urgency = state.id === selected.object ? 4 : missed ? (state.occluded ? 0 : 3) : 1;
+    const colour = missed ? MAP.miss : MAP.name;
+    if (text) labels.add({ key: `object ${state.id}`, text, at, colour, clearance: halfHeight(view, state, at), above: false, urgency });
+  }
 }
 
-/** @param {View} view */
-function labelOffset(view) {
-  return 9 + Math.min(view.scale * 1.1, 24);
+/**
+ * Half the height of an object's box on the screen, which its label must clear.
+ * @param {View} view
+ * @param {State} state
+ * @param {Pose} at
+ */
+function halfHeight(view, { length, width }, { yaw }) {
+  return (view.scale * ((length ?? 1) * Math.abs(Math.sin(yaw)) + (width ?? 1) * Math.abs(Math.cos(yaw)))) / 2;
 }
 
 /**
@@ -100,12 +125,13 @@ function ellipse(pen, view, { varX, covXY, varY }, at) {
  * @param {View} view
  * @param {Player} player
  * @param {Frame} scene
+ * @param {Labels} labels
  */
-function drawTracks(pen, view, { run, hidden }, scene) {
+function drawTracks(pen, view, { run, hidden, selected }, scene, labels) {
   const shown = onScreen(view, scene.tracks),
     crowded = shown.length > CROWD;
   /** @param {TrackState} track */
-  const isFalse = track => run.data.hasTruth && !hidden.has('false') && track.object == null;
+  const isFalse = track => !hidden.has('false') && isFalseTrack(run, track);
   if (!crowded && !hidden.has('trails')) {
     paint(pen, { stroke: faded(MAP.track, 0.2), width: 1.5 }, () => {
       for (const { state, at } of shown) {
@@ -131,8 +157,13 @@ function drawTracks(pen, view, { run, hidden }, scene) {
     // Hollow, so that the detections under a track still show.
     if (crowded && !wrong) paint(pen, { fill: colour }, () => tracks.forEach(({ at }) => marker(pen, 'square', at, 1.25)));
     else paint(pen, { stroke: colour, width: 1.25 }, () => tracks.forEach(({ at }) => marker(pen, 'square', at, 5)));
-    for (const { state, at } of crowded ? [] : tracks)
-      label(pen, wrong ? `${state.id} false` : `${state.id}`, { x: at.x, y: at.y - labelOffset(view) }, colour);
+    for (const { state, at } of crowded ? [] : tracks) {
+      const text = wrong ? `${state.id} false` : `${state.id}`,
+        urgency = state.id === selected.track ? 4 : wrong ? 3 : 2;
+      const object = scene.truth.find(({ id }) => id === state.object),
+        clearance = object ? halfHeight(view, object, { ...at, yaw: view.angle(object.yaw) }) : halfHeight(view, state, at);
+      labels.add({ key: `track ${state.id}`, text, at, colour, clearance, above: true, urgency });
+    }
   }
 }
 

@@ -8,12 +8,21 @@ interface Pose extends Point {
   yaw: number;
 }
 
+interface EgoState extends Pose {
+  speed: number;
+}
+
 /** What RunPage.cs writes. Places are in the world frame, in metres; times in seconds; angles in radians. */
 interface RunData extends Heading {
   hasTruth: boolean;
   hasEgo: boolean;
   /** Seconds between the tracker's outputs. */
   period: number;
+  egoBox: EgoBox;
+  /** The radius of the truth about the ego, if it has one. */
+  region: number | null;
+  /** The objects' safety figures, the nearest first. The time is that of the closest approach. */
+  encounters: ({ id: string; time: number; closestApproach: number } & Record<string, any>)[];
   sensors: SensorView[];
   scenery: Scenery[];
   trackColumns: string[];
@@ -46,12 +55,44 @@ interface SensorView extends Pose {
   /** The bearings of the view's edges. */
   left: number;
   right: number;
+  lens?: Lens;
   scanCount: number;
   detectionCount: number;
   matchCount: number;
   meanNis: number | null;
   /** NIS, and the estimated mount error. */
   series: Record<'time' | 'nis' | 'x' | 'y' | 'yawDeg', number[]>;
+}
+
+/** A camera's intrinsics, its height and its pitch. */
+type Lens = Record<'fx' | 'fy' | 'cx' | 'cy' | 'width' | 'height' | 'z' | 'pitch', number>;
+
+/** A point along a camera's axes. */
+type Ray = Record<'depth' | 'right' | 'down', number>;
+
+interface Area extends Point {
+  width: number;
+  height: number;
+}
+
+interface LabelRequest {
+  /** The same from frame to frame. */
+  key: string;
+  text: string;
+  at: Point;
+  colour: string;
+  /** Pixels to keep from its mark. */
+  clearance: number;
+  above: boolean;
+  /** Where there is no room for all, the higher is drawn. */
+  urgency: number;
+}
+
+interface Curve {
+  name: string;
+  colour: string;
+  times: number[];
+  values: (number | null | undefined)[];
 }
 
 interface Scenery {
@@ -65,6 +106,8 @@ interface ScanView {
   sensor: number;
   time: number;
   points: number[];
+  /** For each detection of a camera: u, v, and the left, top, right and bottom of its box. */
+  pixels?: (number | null)[];
 }
 
 interface Fault {
@@ -99,7 +142,10 @@ interface State extends Pose {
   vy: number;
   length?: number;
   width?: number;
+  height?: number;
   class?: string;
+  /** An ignored object, or a track on one or outside the region. */
+  unscored?: boolean;
   /** The same track or object in the next frame. */
   next?: State;
 }
@@ -119,7 +165,7 @@ interface TruthState extends State {
 }
 interface Frame {
   time: number;
-  ego: Pose;
+  ego: EgoState;
   tracks: TrackState[];
   truth: TruthState[];
 }

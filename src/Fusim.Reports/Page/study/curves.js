@@ -1,5 +1,5 @@
 // @ts-check
-// A metric along one dimension for each tracker, and the paired differences between trackers.
+// A metric along one dimension for each tracker, rig or case, and the paired differences between them.
 
 /**
  * Where a dimension's values lie on an axis. Numbers lie at their size, on a log scale if they span decades; names in their order.
@@ -20,28 +20,31 @@ function axisOf({ name, values, swept }) {
 }
 
 /**
- * One series for each tracker: a curve in a band along numbers, or points with bars along names.
+ * For each series a curve in a band along numbers, or points with bars along names.
  * @param {Slice} slice
- * @param {number[]} trackers
+ * @param {number[]} shown
  * @param {string} y
- * @param {(tracker: number, values: Record<number, number>) => Interval | null | undefined} interval
+ * @param {(series: number, values: Record<number, number>) => Interval | null | undefined} interval
+ * @param {(series: number, values: Record<number, number>) => string | undefined} verdict Chooses a point's mark.
  * @returns {Figure}
  */
-function intervalFigure(slice, trackers, y, interval) {
-  const names = slice.study.trackers,
+function intervalFigure(slice, shown, y, interval, verdict = () => undefined) {
+  const names = slice.seriesNames,
     dimension = slice.study.dimensions[slice.along];
-  const axis = axisOf(dimension ?? { name: 'Tracker', values: trackers.map(tracker => names[tracker]), swept: false });
-  const traces = trackers.flatMap((tracker, position) => {
-    const { colour, symbol, dash } = seriesStyle(tracker),
-      legendgroup = `${tracker}`;
-    const intervals = (dimension ? axis.order : [0]).map(value => interval(tracker, { [slice.along]: value }));
+  const axis = axisOf(dimension ?? { name: capitalised(slice.seriesKind), values: shown.map(series => names[series]), swept: false });
+  const traces = shown.flatMap((series, position) => {
+    const { colour, symbol, dash } = seriesStyle(series),
+      legendgroup = `${series}`;
+    const points = (dimension ? axis.order : [0]).map(value => ({ [slice.along]: value })),
+      intervals = points.map(point => interval(series, point));
+    const marks = points.map(point => ({ fail: 'x', unproven: 'diamond-open' })[verdict(series, point) ?? '']);
     const [mean, low, high] = [0, 1, 2].map(part => intervals.map(values => values?.[part] ?? null));
-    const dodge = axis.numeric ? 0 : (0.6 * (position + 0.5)) / trackers.length - 0.3;
+    const dodge = axis.numeric ? 0 : (0.6 * (position + 0.5)) / shown.length - 0.3;
     const x = dimension ? axis.places.map(place => place + dodge) : [position];
     const curve = {
-      ...line(names[tracker], x, mean, { colour, dash }),
+      ...line(names[series], x, mean, { colour, dash }),
       legendgroup,
-      marker: { color: colour, symbol, size: 7 },
+      marker: { color: colour, symbol: marks.map(mark => mark ?? symbol), size: marks.map(mark => (mark ? 11 : 7)), opacity: 1 },
       hoverinfo: 'text+name',
       text: intervals.map(values => intervalText(values)),
     };
@@ -66,25 +69,31 @@ function intervalText(interval) {
 
 /** @param {Slice} slice */
 function showCurves(slice) {
-  const trackers = slice.study.trackers.map((_, i) => i);
-  /** @type {(title: string, explanation: string, part: (estimate: NonNullable<Group['estimates'][0]>) => Interval) => HTMLElement} */
-  const curves = (title, explanation, part) =>
-    chart(
-      title,
-      explanation + slice.held(slice.along),
-      () =>
-        intervalFigure(slice, trackers, slice.metricTitle, (tracker, values) => {
-          const estimate = slice.group(tracker, values)?.estimates[slice.metric];
-          return estimate && part(estimate);
-        }),
-      { height: 310 },
-    );
+  const { criteria, metrics, higherIsBetter, groups } = slice.study;
+  /** @type {(title: string, explanation: string, percentile: number | null, part: (estimate: Estimate) => Interval) => HTMLElement} */
+  const curves = (title, explanation, percentile, part) => {
+    const criterion = criteria.find(one => one.metric === metrics[slice.metric] && one.percentile === percentile);
+    const figure = () => ({
+      ...intervalFigure(slice, slice.allSeries, slice.metricTitle, (series, values) => {
+        const estimate = slice.group(series, values)?.estimates[slice.metric];
+        return estimate && part(estimate);
+      }),
+      layout: criterion && limitLayout(criterion, 'y'),
+    });
+    return chart(title, explanation + slice.held(slice.along), figure, { height: 310 });
+  };
+  // A requirement's own charts have the distribution of its metric.
+  const hasDistribution = () =>
+    groups.some(group => (group.quantiles[slice.metric]?.length ?? 0) > 1) && !criteria.some(one => one.metric === metrics[slice.metric]);
   section(
     'Curves',
     '',
-    slice.live('grid', () => [
-      curves(`Mean ${slice.metricTitle}`, 'With its 95% confidence interval.', ([mean, low, high]) => [mean, low, high]),
-      curves(`95th percentile of ${slice.metricTitle}`, 'One run in twenty is higher.', estimate => [estimate[4], null, null]),
+    slice.live('grid thirds', () => [
+      curves(`Mean ${slice.metricTitle}`, 'With its 95% confidence interval.', null, ([mean, low, high]) => [mean, low, high]),
+      higherIsBetter[slice.metric]
+        ? curves(`5th percentile of ${slice.metricTitle}`, 'One run in twenty is lower.', 5, estimate => [estimate[7], null, null])
+        : curves(`95th percentile of ${slice.metricTitle}`, 'One run in twenty is higher.', 95, estimate => [estimate[4], null, null]),
+      hasDistribution() && distributionChart(slice, metrics[slice.metric]),
     ]),
   );
 }
@@ -92,37 +101,41 @@ function showCurves(slice) {
 /** @param {Slice} slice */
 function showComparisons(slice) {
   const { trackers, dimensions } = slice.study;
-  if (trackers.length < 2) return;
+  if (trackers.length < 2 && !dimensions.some(dimension => dimension.compared)) return;
   /** @param {Interval | undefined} difference */
   const finding = difference =>
     difference?.[1] == null ? '' : difference[1] > 0 ? '▲ higher' : (difference[2] ?? 0) < 0 ? '▼ lower' : 'no clear difference';
-  section(
+  slice.sectionWhile(
+    () => slice.allSeries.length > 1,
     'Paired comparisons',
-    'Trackers see the same scans, so the difference is taken seed by seed. It is real where its interval excludes zero.',
-    element(
-      'div',
-      { className: 'choosers' },
-      chooser('Against', trackers, baseline => slice.choose({ baseline })),
-    ),
+    'All have the same seeds and the same truth, so the difference is taken seed by seed. It is real where its interval excludes zero.',
+    slice.live('choosers', () => [chooser('Against', slice.seriesNames, baseline => slice.choose({ baseline }), slice.baseline)]),
     slice.live('grid', () => {
-      const others = trackers.map((_, i) => i).filter(i => i !== slice.baseline),
+      const { seriesNames: names, seriesKind: kind } = slice,
+        others = slice.allSeries.filter(i => i !== slice.baseline),
         dimension = dimensions[slice.along];
+      if (others.length === 0) return [];
       const figure = () => ({
-        ...intervalFigure(slice, others, `Difference in ${slice.metricTitle}`, (tracker, values) => slice.difference(tracker, values)),
+        ...intervalFigure(slice, others, `Difference in ${slice.metricTitle}`, (series, values) => slice.difference(series, values)),
         layout: { showlegend: true, shapes: [level(0)] },
       });
-      const rows = others.flatMap(tracker =>
+      const rows = others.flatMap(series =>
         (dimension?.values ?? ['']).map((value, i) => {
-          const difference = slice.difference(tracker, { [slice.along]: i });
-          return [trackers[tracker], ...(dimension ? [value] : []), intervalText(difference), finding(difference)];
+          const difference = slice.difference(series, { [slice.along]: i });
+          return [names[series], ...(dimension ? [value] : []), intervalText(difference), finding(difference)];
         }),
       );
       return [
-        chart(`Each tracker less ${trackers[slice.baseline]}`, `With 95% confidence intervals.${slice.held(slice.along)}`, figure, {
+        chart(`Each ${kind} less ${names[slice.baseline]}`, `With 95% confidence intervals.${slice.held(slice.along)}`, figure, {
           height: 310,
         }),
-        table(['Tracker', ...(dimension ? [dimension.name] : []), '#Difference (95%)', 'Finding'], rows, 8),
+        table([capitalised(kind), ...(dimension ? [dimension.name] : []), '#Difference (95%)', 'Finding'], rows, 8),
       ];
     }),
   );
+}
+
+/** @param {string} word */
+function capitalised(word) {
+  return word[0].toUpperCase() + word.slice(1);
 }

@@ -1,19 +1,21 @@
 // @ts-check
-// A metric over two dimensions: one map for each tracker, on one colour scale.
+// A metric over two dimensions: one map for each series, on one colour scale.
 
 /** @param {Slice} slice */
 function showHeatMaps(slice) {
-  if (slice.up < 0) return;
-  section(
+  if (slice.study.dimensions.length < 2) return;
+  slice.sectionWhile(
+    () => slice.up >= 0,
     'Heat maps',
     '',
     slice.live('grid thirds', () => {
-      const { dimensions, trackers } = slice.study,
+      if (slice.up < 0) return [];
+      const { dimensions } = slice.study,
         x = axisOf(dimensions[slice.along]),
         y = axisOf(dimensions[slice.up]);
-      const estimates = trackers.map((_, tracker) =>
+      const estimates = slice.allSeries.map(series =>
         y.order.map(row =>
-          x.order.map(column => slice.group(tracker, { [slice.along]: column, [slice.up]: row })?.estimates[slice.metric]),
+          x.order.map(column => slice.group(series, { [slice.along]: column, [slice.up]: row })?.estimates[slice.metric]),
         ),
       );
       const means = Float64Array.from(estimates.flat(2).flatMap(estimate => (estimate ? [estimate[0]] : []))).sort();
@@ -25,15 +27,15 @@ function showHeatMaps(slice) {
       // Plotly's own labels are grey on the greys of this scale, so these are black or white.
       const roomy = x.order.length <= 8 && y.order.length <= 12,
         middle = (means[0] + means[means.length - 1]) / 2;
-      /** @param {number} tracker */
-      const figures = tracker =>
-        (roomy ? estimates[tracker] : []).flatMap((row, y) =>
+      /** @param {number} series */
+      const figures = series =>
+        (roomy ? estimates[series] : []).flatMap((row, y) =>
           row.map((estimate, x) => {
             const color = estimate && estimate[0] < middle ? 'white' : 'black';
             return { x, y, text: rounded(estimate?.[0]), showarrow: false, font: { color } };
           }),
         );
-      return trackers.map((name, tracker) =>
+      return slice.seriesNames.map((name, series) =>
         chart(name, `Mean ${slice.metricTitle}.${slice.held(slice.along, slice.up)}`, () => ({
           traces: [
             {
@@ -43,8 +45,8 @@ function showHeatMaps(slice) {
               zmax: means.at(-1),
               xgap: 2,
               ygap: 2,
-              z: estimates[tracker].map(row => row.map(estimate => estimate?.[0] ?? null)),
-              hovertext: estimates[tracker].map(row => row.map(intervalText)),
+              z: estimates[series].map(row => row.map(estimate => estimate?.[0] ?? null)),
+              hovertext: estimates[series].map(row => row.map(intervalText)),
               hoverinfo: 'text',
               colorbar: { thickness: 10, outlinewidth: 0, xpad: 4, ypad: 0, title: { text: plain(slice.metricTitle), side: 'right' } },
             },
@@ -53,7 +55,7 @@ function showHeatMaps(slice) {
           y: y.title,
           xaxis: cells(x),
           yaxis: cells(y),
-          layout: { annotations: figures(tracker), margin: { l: 56, r: 8, t: 12, b: 44 } },
+          layout: { annotations: figures(series), margin: { l: 56, r: 8, t: 12, b: 44 } },
         })),
       );
     }),

@@ -7,11 +7,11 @@ document.addEventListener('DOMContentLoaded', () => {
   showHeading(study);
   showVerdict(study);
   showChoosers(slice);
+  showBreakingPoints(study);
+  showRequirements(slice);
   showCurves(slice);
   showHeatMaps(slice);
   showComparisons(slice);
-  showRequirements(study);
-  showBreakingPoints(study);
   showDrivers(slice);
   showRuns(study);
   showGroups(slice);

@@ -31,12 +31,14 @@ function showVerdict({ verdicts: { pass, fail, unproven }, failedRunCount }) {
   );
 }
 
-/** @param {StudyData} study */
-function showRequirements({ requirements }) {
+/** @param {Slice} slice */
+function showRequirements(slice) {
+  const { requirements } = slice.study;
   if (requirements.length === 0) return;
   section(
     'Requirements',
     'Failures first. Unproven means that the runs show neither side with enough confidence; it fails the study too.',
+    ...criterionCharts(slice),
     table(
       ['Verdict', 'Requirement', 'For', 'Evidence'],
       requirements.map(({ verdict, name, statement, group, detail }) => [
@@ -59,11 +61,11 @@ function showBreakingPoints({ breakingPoints }) {
     'The dashed line is the limit, and the requirement stops holding within the shaded span.',
     element(
       'div',
-      { className: 'grid' },
+      { className: 'grid thirds' },
       ...breakingPoints
         .slice(0, MOST_CHARTS)
         .map(point =>
-          chart(`“${point.requirement}” ${point.statement}`, `For ${point.group}. Required: ${point.measure}.`, () => breakingFigure(point)),
+          chart(`${point.group}: “${point.requirement}” ${point.statement}`, `Required: ${point.measure}.`, () => breakingFigure(point)),
         ),
     ),
     rest.length > 0 &&

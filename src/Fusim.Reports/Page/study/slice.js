@@ -10,6 +10,7 @@ function parameterTitle(path) {
   const units = [
     [/Deg$/, '°'],
     [/Hz$/, 'Hz'],
+    [/Kph$/, 'km/h'],
     [/\.bearing$/, 'rad'],
     [/sigma\.[uv]$/, 'px'],
     [/(\.rangeRate|\.v[xy]|[sS]peed)$/, 'm/s'],
@@ -25,10 +26,13 @@ class Slice {
   constructor(study) {
     this.study = study;
     this.groups = new Map(study.groups.map(group => [`${group.tracker}/${group.at}`, group]));
-    const order = study.dimensions.map((_, i) => i).sort((a, b) => Number(study.dimensions[b].swept) - Number(study.dimensions[a].swept));
+    /** The dimension whose values are the series, such as the rigs; -1 where the trackers are. */
+    this.by = study.trackers.length > 1 ? -1 : study.dimensions.findIndex(dimension => dimension.compared);
     /** The dimension along the curves, and the one up the heat maps; -1 where the study has too few. */
-    this.along = order[0] ?? -1;
-    this.up = order[1] ?? -1;
+    this.along = this.free[0] ?? -1;
+    this.up = this.free[1] ?? -1;
+    /** The one that is shown while the series are not trackers. */
+    this.tracker = 0;
     this.at = study.dimensions.map(() => 0);
     this.metric = 0;
     this.baseline = 0;
@@ -36,30 +40,51 @@ class Slice {
     this.listeners = [];
   }
 
+  /** The dimensions that can lie on an axis, the swept ones first. */
+  get free() {
+    const { dimensions } = this.study;
+    return [...dimensions.keys()].filter(i => i !== this.by).sort((a, b) => Number(dimensions[b].swept) - Number(dimensions[a].swept));
+  }
+
+  /** What the series are: tracker, rig or case. */
+  get seriesKind() {
+    return this.study.dimensions[this.by]?.name ?? 'tracker';
+  }
+
+  get seriesNames() {
+    return this.study.dimensions[this.by]?.values ?? this.study.trackers;
+  }
+
+  get allSeries() {
+    return [...this.seriesNames.keys()];
+  }
+
   get metricTitle() {
     return metricTitle(this.study.metrics[this.metric]);
   }
 
   /**
-   * A tracker's group at the chosen values, but for those given.
-   * @param {number} tracker
+   * A series' group at the chosen values, but for those given.
+   * @param {number} series
    * @param {Record<number, number>} values By dimension.
    */
-  group(tracker, values = {}) {
-    return this.groups.get(`${tracker}/${this.at.map((chosen, dimension) => values[dimension] ?? chosen)}`);
+  group(series, values = {}) {
+    const at = this.at.map((chosen, dimension) => (dimension === this.by ? series : (values[dimension] ?? chosen)));
+    return this.groups.get(`${this.by < 0 ? series : this.tracker}/${at}`);
   }
 
   /**
-   * A tracker less the baseline. Only later less earlier is stored; the reverse is its mirror.
-   * @param {number} tracker
+   * A series less the baseline. Only later less earlier is stored; the reverse is its mirror.
+   * @param {number} series
    * @param {Record<number, number>} values
    * @returns {Interval | undefined}
    */
-  difference(tracker, values = {}) {
-    const stored = this.group(Math.max(tracker, this.baseline), values)?.differences[Math.min(tracker, this.baseline)]?.[this.metric];
+  difference(series, values = {}) {
+    const later = this.group(Math.max(series, this.baseline), values);
+    const stored = (this.by < 0 ? later?.differences : later?.differencesAlong[this.by])?.[Math.min(series, this.baseline)]?.[this.metric];
     if (!stored) return undefined;
     const [mean, low, high] = stored;
-    return tracker > this.baseline ? stored : [-mean, high && -high, low && -low];
+    return series > this.baseline ? stored : [-mean, high && -high, low && -low];
   }
 
   /**
@@ -67,7 +92,9 @@ class Slice {
    * @param {number[]} free The dimensions that are not.
    */
   held(...free) {
-    const values = this.study.dimensions.flatMap(({ name, values }, i) => (free.includes(i) ? [] : [`${name} = ${values[this.at[i]]}`]));
+    const { dimensions, trackers } = this.study;
+    const values = this.free.flatMap(i => (free.includes(i) ? [] : [`${dimensions[i].name} = ${dimensions[i].values[this.at[i]]}`]));
+    if (this.by >= 0 && trackers.length > 1) values.push(`tracker = ${trackers[this.tracker]}`);
     return values.length ? ` At ${values.join(', ')}.` : '';
   }
 
@@ -88,24 +115,45 @@ class Slice {
     return parent;
   }
 
-  /** @param {Partial<Pick<Slice, 'along' | 'up' | 'metric' | 'baseline' | 'at'>>} choice */
+  /**
+   * A section that is there only while the slice has something for it.
+   * @param {() => boolean} isShown
+   * @param {Parameters<typeof section>} parts
+   */
+  sectionWhile(isShown, ...parts) {
+    section(...parts);
+    const added = /** @type {HTMLElement[]} */ ([byId('sections').lastChild, byId('links').lastChild]);
+    const update = () => added.forEach(part => (part.hidden = !isShown()));
+    this.listeners.push(update);
+    update();
+  }
+
+  /** @param {Partial<Pick<Slice, 'by' | 'tracker' | 'along' | 'up' | 'metric' | 'baseline' | 'at'>>} choice */
   choose(choice) {
     if (choice.along === this.up) this.up = this.along;
     if (choice.up === this.along) this.along = this.up;
     Object.assign(this, choice);
+    if (choice.by != null) Object.assign(this, { along: this.free[0] ?? -1, up: this.free[1] ?? -1, baseline: 0 });
     this.listeners.forEach(changed => changed());
   }
 }
 
 /** @param {Slice} slice */
 function showChoosers(slice) {
-  const { dimensions, metrics } = slice.study,
-    names = dimensions.map(dimension => dimension.name);
+  const { dimensions, metrics, trackers } = slice.study,
+    comparable = [-1, ...[...dimensions.keys()].filter(i => dimensions[i].compared)];
+  /** @type {(label: string, key: 'by' | 'along' | 'up', among: number[]) => HTMLElement} */
+  const dimensionChooser = (label, key, among) => {
+    const names = among.map(i => dimensions[i]?.name ?? 'tracker');
+    return chooser(label, names, index => slice.choose({ [key]: among[index] }), among.indexOf(slice[key]));
+  };
   const bar = slice.live('choosers', () => [
     chooser('Metric', metrics.map(metricTitle), metric => slice.choose({ metric }), slice.metric),
-    names.length > 1 && chooser('Along', names, along => slice.choose({ along }), slice.along),
-    names.length > 2 && chooser('Heat maps up', names, up => slice.choose({ up }), slice.up),
-    ...names.map((_, dimension) => dimension !== slice.along && valueChooser(slice, dimension)),
+    comparable.length > 1 && dimensionChooser('Compare by', 'by', comparable),
+    slice.free.length > 1 && dimensionChooser('Along', 'along', slice.free),
+    slice.free.length > 2 && dimensionChooser('Heat maps up', 'up', slice.free),
+    slice.by >= 0 && trackers.length > 1 && chooser('tracker', trackers, tracker => slice.choose({ tracker }), slice.tracker),
+    ...slice.free.map(dimension => dimension !== slice.along && valueChooser(slice, dimension)),
   ]);
   byId('sections').before(Object.assign(bar, { id: 'slice' }));
 }
@@ -114,10 +162,10 @@ function showChoosers(slice) {
  * @param {Slice} slice
  * @param {number} dimension
  */
-function valueChooser(slice, dimension) {
+function valueChooser(slice, dimension, prefix = '') {
   const { name, values } = slice.study.dimensions[dimension];
   return chooser(
-    name,
+    `${prefix} ${name}`.trim(),
     values,
     value => slice.choose({ at: slice.at.map((old, i) => (i === dimension ? value : old)) }),
     slice.at[dimension],

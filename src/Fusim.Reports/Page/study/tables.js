@@ -3,7 +3,7 @@
 
 /** @param {Slice} slice */
 function showDrivers(slice) {
-  const { groups, trackers, metrics } = slice.study,
+  const { groups, metrics } = slice.study,
     metric = metricTitle(metrics[0]);
   if (!groups.some(group => group.drivers.length)) return;
   section(
@@ -11,8 +11,8 @@ function showDrivers(slice) {
     'The share of the variance that each drawn parameter explains alone. ▲: the metric rises with it. ▼: it falls.',
     slice.live('choosers', () => [slice.along >= 0 && valueChooser(slice, slice.along)]),
     slice.live('grid', () =>
-      trackers.map((name, tracker) => {
-        const drivers = [...(slice.group(tracker)?.drivers ?? [])].reverse();
+      slice.seriesNames.map((name, series) => {
+        const drivers = [...(slice.group(series)?.drivers ?? [])].reverse();
         return chart(
           `Drivers of ${name}`,
           slice.held(),
@@ -25,7 +25,7 @@ function showDrivers(slice) {
                 y: drivers.map(({ parameter }) => plain(parameter)),
                 text: drivers.map(({ share, correlation }) => `${correlation > 0 ? '▲' : '▼'} ${fixed(100 * share, 0)}%`),
                 hoverinfo: 'x',
-                marker: { color: seriesStyle(tracker).colour },
+                marker: { color: seriesStyle(series).colour },
               },
             ],
             x: `Variance of ${metric} explained (%)`,
@@ -93,6 +93,7 @@ function showGroups(slice) {
           'Tracker',
           ...dimensions.map(({ name }) => name),
           `#Mean ${slice.metricTitle} (95%)`,
+          '#Lowest',
           '#Median',
           '#95th percentile',
           '#Highest',
@@ -103,7 +104,7 @@ function showGroups(slice) {
           trackers[tracker],
           ...dimensions.map(({ values }, i) => values[at[i]]),
           intervalText(estimate),
-          ...[3, 4, 5, 6].map(part => rounded(estimate?.[part])),
+          ...[8, 3, 4, 5, 6].map(part => rounded(estimate?.[part])),
           nees ? `${intervalText([nees.mean, nees.low, nees.high])}: ${nees.verdict}` : '–',
         ]),
       ),

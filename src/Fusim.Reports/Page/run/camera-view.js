@@ -1,0 +1,198 @@
+// @ts-check
+// What a camera sees: its own detections, over the truth and the tracks as they project into its image.
+
+/** Metres before the lens at which lines are cut off. */
+const NEAR_PLANE = 0.2;
+
+/** The height of an object whose files give none, in metres. */
+const USUAL_HEIGHT = 1.5;
+
+class Projection {
+  /**
+   * @param {SensorView} sensor
+   * @param {Lens} lens
+   * @param {Pose} ego
+   * @param {number} scale Pixels of the canvas for each of the image.
+   */
+  constructor(sensor, lens, ego, scale) {
+    this.pose = { ...toWorld(ego, sensor.x, sensor.y), yaw: ego.yaw + sensor.yaw };
+    this.lens = lens;
+    this.scale = scale;
+  }
+
+  /**
+   * A point of the world along the camera's axes. The optical axis dips by the pitch.
+   * @param {Point} point
+   * @param {number} z
+   * @returns {Ray}
+   */
+  ray(point, z = 0) {
+    const { x, y } = toLocal(this.pose, point),
+      below = this.lens.z - z;
+    const cos = Math.cos(this.lens.pitch),
+      sin = Math.sin(this.lens.pitch);
+    return { depth: x * cos + below * sin, right: -y, down: below * cos - x * sin };
+  }
+
+  /** @param {Ray} ray */
+  pixel({ depth, right, down }) {
+    const { fx, fy, cx, cy } = this.lens;
+    return { x: (cx + (fx * right) / depth) * this.scale, y: (cy + (fy * down) / depth) * this.scale };
+  }
+
+  /**
+   * Traces the part of a line that lies before the camera.
+   * @param {Pen} pen
+   * @param {Ray} a
+   * @param {Ray} b
+   */
+  line(pen, a, b) {
+    const [near, far] = a.depth < b.depth ? [a, b] : [b, a];
+    if (far.depth <= NEAR_PLANE) return;
+    const share = Math.max(0, (NEAR_PLANE - near.depth) / (far.depth - near.depth || 1));
+    /** @param {keyof Ray} axis */
+    const cut = axis => near[axis] + share * (far[axis] - near[axis]);
+    polyline(pen, [this.pixel({ depth: cut('depth'), right: cut('right'), down: cut('down') }), this.pixel(far)]);
+  }
+
+  /**
+   * The eight corners of an object's box, the lower four first.
+   * @param {State} state
+   */
+  corners(state) {
+    const x = (state.length ?? 0.5) / 2,
+      y = (state.width ?? 0.5) / 2;
+    const footprint = [toWorld(state, x, y), toWorld(state, -x, y), toWorld(state, -x, -y), toWorld(state, x, -y)];
+    return [0, state.height ?? USUAL_HEIGHT].flatMap(z => footprint.map(corner => this.ray(corner, z)));
+  }
+
+  /**
+   * @param {Pen} pen
+   * @param {Ray[]} corners
+   */
+  edges(pen, corners) {
+    for (let i = 0; i < 4; i++) {
+      this.line(pen, corners[i], corners[(i + 1) % 4]);
+      this.line(pen, corners[i + 4], corners[((i + 1) % 4) + 4]);
+      this.line(pen, corners[i], corners[i + 4]);
+    }
+  }
+
+  /**
+   * Fills the faces of a box that is wholly before the camera, so that it hides what lies behind it.
+   * @param {Pen} pen
+   * @param {Ray[]} corners
+   * @param {string} fill
+   */
+  fillFaces(pen, corners, fill) {
+    if (corners.some(corner => corner.depth <= NEAR_PLANE)) return;
+    const sides = [0, 1, 2, 3].map(i => [i, (i + 1) % 4, ((i + 1) % 4) + 4, i + 4]);
+    for (const face of [...sides, [4, 5, 6, 7]]) {
+      const outline = face.map(i => this.pixel(corners[i]));
+      paint(pen, { fill }, () => polyline(pen, outline, true));
+    }
+  }
+}
+
+/**
+ * @param {Player} player
+ * @returns {Labels} For scripts that drive the page.
+ */
+function startCameraView(player) {
+  const { run } = player,
+    canvas = /** @type {HTMLCanvasElement} */ (byId('camera-view')),
+    labels = new Labels();
+  const cameras = run.data.sensors.flatMap((sensor, index) => (sensor.lens ? [{ sensor, index, lens: sensor.lens }] : []));
+  byId('show-camera').hidden = cameras.length === 0;
+  if (cameras.length === 0) return labels;
+  let chosen = cameras[0];
+  const ids = cameras.map(camera => camera.sensor.id);
+  byId('camera-pane').prepend(chooser('View from', ids, index => ((chosen = cameras[index]), player.redraw())));
+
+  player.on.draw.push(() => {
+    if (byId('camera-pane').hidden) return;
+    const { sensor, index, lens } = chosen;
+    canvas.style.aspectRatio = `${lens.width} / ${lens.height}`;
+    const size = { width: canvas.clientWidth, height: canvas.clientHeight },
+      pen = freshPen(canvas);
+
+    // The scene is that of the scan's own moment, or boxes would lag behind near objects.
+    const [scan] = run.scansAt(index, player.time),
+      scene = run.sceneAt(scan?.time ?? player.time);
+    const projection = new Projection(sensor, lens, scene.ego, Math.min(size.width / lens.width, size.height / lens.height));
+    drawCameraGround(pen, projection, run);
+    drawCameraObjects(pen, projection, player, scene, labels);
+    drawImageDetections(pen, projection.scale, scan?.pixels ?? [], sensorStyle(index).colour);
+    labels.draw(pen, size);
+    fill(byId('camera-caption'), scan ? `${counted((scan.pixels?.length ?? 0) / 6, 'detection')} at ${fixed(scan.time, 2)} s` : 'No scan');
+  });
+  return labels;
+}
+
+/**
+ * @param {Pen} pen
+ * @param {Projection} projection
+ * @param {Run} run
+ */
+function drawCameraGround(pen, projection, run) {
+  const { lens, scale } = projection,
+    horizon = (lens.cy - lens.fy * Math.tan(lens.pitch)) * scale;
+  paint(pen, { fill: MAP.ground }, () => pen.rect(0, 0, lens.width * scale, lens.height * scale));
+  paint(pen, { fill: MAP.sky }, () => pen.rect(0, 0, lens.width * scale, Math.max(horizon, 0)));
+  paint(pen, { stroke: MAP.road }, () => {
+    for (const { x, y } of run.data.scenery) {
+      const rays = x.map((_, i) => projection.ray({ x: x[i], y: y[i] }));
+      for (let i = 1; i < rays.length; i++) projection.line(pen, rays[i - 1], rays[i]);
+    }
+  });
+}
+
+/**
+ * True objects are solid and drawn from far to near; tracks are marks on the ground.
+ * @param {Pen} pen
+ * @param {Projection} projection
+ * @param {Player} player
+ * @param {Frame} scene
+ * @param {Labels} labels
+ */
+function drawCameraObjects(pen, projection, { run, hidden }, scene, labels) {
+  /** @type {<T extends State>(states: T[]) => {state: T, foot: Ray}[]} */
+  const farToNear = states =>
+    states
+      .map(state => ({ state, foot: projection.ray(state) }))
+      .filter(({ state, foot }) => foot.depth > NEAR_PLANE - (state.length ?? 0) / 2)
+      .sort((a, b) => b.foot.depth - a.foot.depth)
+      .slice(-CROWD);
+  for (const { state, foot } of farToNear(hidden.has('truth') ? [] : scene.truth)) {
+    const corners = projection.corners(state),
+      missed = isMissed(state) && !hidden.has('misses');
+    projection.fillFaces(pen, corners, faded(MAP.obstacle, 0.75));
+    paint(pen, { stroke: missed ? MAP.miss : MAP.truthEdge, dash: state.occluded ? [2, 3] : [] }, () => projection.edges(pen, corners));
+    if (hidden.has('names') || foot.depth <= NEAR_PLANE) continue;
+    const at = projection.pixel(projection.ray(state, state.height ?? USUAL_HEIGHT)),
+      colour = missed ? MAP.miss : MAP.name;
+    labels.add({ key: `object ${state.id}`, text: state.id, at, colour, clearance: 0, above: true, urgency: -foot.depth });
+  }
+  for (const { state, foot } of farToNear(hidden.has('tracks') ? [] : scene.tracks).filter(({ foot }) => foot.depth > NEAR_PLANE)) {
+    const at = projection.pixel(foot),
+      colour = isFalseTrack(run, state) && !hidden.has('false') ? MAP.falseTrack : MAP.track;
+    paint(pen, { stroke: colour, width: 1.25 }, () => marker(pen, 'square', at, 4));
+    labels.add({ key: `track ${state.id}`, text: `${state.id}`, at, colour, clearance: 0, above: false, urgency: -foot.depth });
+  }
+}
+
+/**
+ * @param {Pen} pen
+ * @param {number} scale
+ * @param {(number | null)[]} pixels As in ScanView.
+ * @param {string} colour
+ */
+function drawImageDetections(pen, scale, pixels, colour) {
+  paint(pen, { stroke: colour, width: 1.75 }, () => {
+    for (let i = 0; i < pixels.length; i += 6) {
+      const [u, v, left, top, right, bottom] = pixels.slice(i, i + 6).map(value => (value ?? NaN) * scale);
+      if (right > left) pen.rect(left, top, right - left, bottom - top);
+      if (Number.isFinite(u + v)) circle(pen, { x: u, y: v }, 2.5);
+    }
+  });
+}
