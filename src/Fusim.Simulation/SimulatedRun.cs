@@ -37,6 +37,7 @@ internal enum SceneryKind
     LaneLine,
     GuardRail,
     Obstacle,
+    SolidLine,
 }
 
 /// <summary>A line through points; an obstacle's ends where it began.</summary>

@@ -34,6 +34,13 @@ internal static class SceneRules
             Within(obstacle.Height, 0.01, 1e4, "height");
             Around(obstacle.YawDeg, 360, "yawDeg");
         });
+        Each(Present(scenario.Markings, "markings"), "markings", marking =>
+        {
+            Defined(marking.Kind, "kind");
+            That(marking.X?.Count >= 2 && marking.X.Count == marking.Y?.Count, "", "give two points or more, with as many x as y.");
+            Around(marking.X!.Max(Math.Abs), ScenarioLimits.Coordinate, "x");
+            Around(marking.Y!.Max(Math.Abs), ScenarioLimits.Coordinate, "y");
+        });
         Inside(scenario.Weather, "weather", weather =>
         {
             Within(weather.Rain, 0, 300, "rain");

@@ -57,6 +57,9 @@ public sealed record Scenario
     /// <summary>Whether the truth marks an object as ignored while no sensor can see it.</summary>
     public bool IgnoreHidden { get; set; }
 
+    /// <summary>Lines on the ground, for the replay to draw.</summary>
+    public IReadOnlyList<Marking> Markings { get; set; } = [];
+
     /// <summary>Rain, fog and night.</summary>
     public Weather? Weather { get; set; }
 

@@ -16,6 +16,9 @@ internal static class SceneryLines
             return (x, y);
         }
 
+        foreach (var marking in stage.Scenario.Markings)
+            yield return new(KindOf(marking.Kind), [.. marking.X.Zip(marking.Y, (x, y) => Point(new(x, y)))]);
+
         Vec[] corners = [new(1, 1), new(-1, 1), new(-1, -1), new(1, -1), new(1, 1)];
         foreach (var obstacle in stage.Obstacles)
         {
@@ -32,6 +35,13 @@ internal static class SceneryLines
         foreach (var (kind, offset) in Offsets(frame))
             yield return new(kind, [.. centres.Select(centre => Point(centre.Position + (centre.Tangent.Left * offset)))]);
     }
+
+    private static SceneryKind KindOf(MarkingKind kind) => kind switch
+    {
+        MarkingKind.Solid => SceneryKind.SolidLine,
+        MarkingKind.Broken => SceneryKind.LaneLine,
+        _ => SceneryKind.RoadEdge,
+    };
 
     /// <summary>The distances along the road between which the ego drives, with a margin.</summary>
     private static (double From, double To) Stretch(Stage stage)

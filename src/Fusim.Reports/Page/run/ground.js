@@ -61,6 +61,7 @@ function drawScenery(pen, view, scenery) {
     obstacle: { fill: MAP.obstacle, stroke: MAP.road },
     'guard-rail': { stroke: MAP.truthEdge, width: 2.5 },
     'road-edge': { stroke: MAP.road, width: 1.5 },
+    'solid-line': { stroke: faded(MAP.road, 0.85) },
     'lane-line': { stroke: faded(MAP.road, 0.85), dash: [3 * view.scale, 6 * view.scale] },
   };
   /** @type {(a: Point, b: Point) => boolean} */

@@ -96,7 +96,7 @@ interface Curve {
 }
 
 interface Scenery {
-  kind: 'road-edge' | 'lane-line' | 'guard-rail' | 'obstacle';
+  kind: 'road-edge' | 'lane-line' | 'solid-line' | 'guard-rail' | 'obstacle';
   x: number[];
   y: number[];
 }

@@ -1,0 +1,111 @@
+using Fusim.OpenScenario.Motion;
+using Fusim.OpenScenario.Parameters;
+using Fusim.OpenScenario.Playing;
+
+namespace Fusim.OpenScenario.Conditions;
+
+/// <summary>The conditions on one entity's motion, and on its motion beside another's.</summary>
+internal static class EntityTests
+{
+    /// <summary>Metres a second below which an entity stands.</summary>
+    private const double Standing = 1e-6;
+
+    private enum Direction
+    {
+        Longitudinal,
+        Lateral,
+        Vertical,
+    }
+
+    public static Func<Entity, bool> Read(Node node, Play play) => node.Name switch
+    {
+        "EndOfRoadCondition" => Lasting(node, play, entity => entity.Course is LaneCourse { IsAtEnd: true }),
+        "OffroadCondition" => Lasting(node, play, entity => IsOffRoad(entity, node)),
+        "StandStillCondition" => Lasting(node, play, entity => Math.Abs(entity.Speed) < Standing),
+        "CollisionCondition" => Collides(play.Cast.Several(node.Choice), node, play),
+        "SpeedCondition" => Compared(node, Component(node, entity => new(entity.Speed, 0))),
+        "AccelerationCondition" => Compared(node, Component(node, entity => entity.Acceleration)),
+        "RelativeSpeedCondition" => Compared(node, RelativeSpeed(node, play.Cast.One(node))),
+        "TraveledDistanceCondition" => Travelled(node.Size("value")),
+        "AngleCondition" => Faces(node, null),
+        "RelativeAngleCondition" => Faces(node, play.Cast.One(node)),
+        "RelativeClearanceCondition" => DistanceTests.Clearance(node, play),
+        _ => DistanceTests.Read(node, play),
+    };
+
+    /// <summary>Holds a quantity against the element's rule and value. One that has no value meets no rule.</summary>
+    public static Func<Entity, bool> Compared(Node node, Func<Entity, double?> quantity)
+    {
+        var (rule, value) = (node.Option<Rule>("rule"), node.Number("value"));
+        return entity => quantity(entity) is { } measured && rule.Holds(measured, value);
+    }
+
+    private static Func<Entity, bool> Travelled(double distance) => entity => Rule.GreaterOrEqual.Holds(entity.Odometer, distance);
+
+    private static Func<Entity, bool> Lasting(Node node, Play play, Func<Entity, bool> test)
+    {
+        double duration = node.Size("duration");
+        var spells = new Dictionary<Entity, (int First, int Last)>();
+        return entity =>
+        {
+            if (!test(entity))
+                return false;
+            int first = spells.TryGetValue(entity, out var spell) && spell.Last >= play.Tick - 1 ? spell.First : play.Tick;
+            spells[entity] = (first, play.Tick);
+            return Rule.GreaterOrEqual.Holds((play.Tick - first) * Play.Step, duration);
+        };
+    }
+
+    private static bool IsOffRoad(Entity entity, Node node)
+    {
+        var point = entity.NeedRoad(node);
+        return point.Road.Outside(point.S, point.T) > 0 || (point.Position - entity.Position).Length > 0.01
+            || !point.Road.SectionAt(point.S)[point.Lane].IsPaved;
+    }
+
+    private static Func<Entity, bool> Collides(List<Entity> others, Node node, Play play) => entity =>
+    {
+        play.Spend(others.Count, node.Element);
+        foreach (var other in others)
+        {
+            if (other != entity && other.IsPresent && entity.Box.Touches(other.Box))
+                return true;
+        }
+
+        return false;
+    };
+
+    /// <summary>Of a vector in the entity's own axes. The world is flat, so nothing is vertical.</summary>
+    private static Func<Entity, double?> Component(Node node, Func<Entity, Vec> vector) =>
+        node.Option<Direction>("direction", Direction.Longitudinal) switch
+        {
+            Direction.Longitudinal => entity => vector(entity).X,
+            Direction.Lateral => entity => vector(entity).Y,
+            _ => throw node.NotPlayed("direction=\"vertical\""),
+        };
+
+    private static Func<Entity, double?> RelativeSpeed(Node node, Entity other)
+    {
+        var speed = node.Element["direction"] is null
+            ? entity => entity.Speed - other.Speed
+            : Component(node, entity => (entity.Velocity - other.Velocity).Unrotate(Vec.FromAngle(entity.Heading)));
+        return entity => other.IsPresent ? speed(entity) : null;
+    }
+
+    private static Func<Entity, bool> Faces(Node node, Entity? other)
+    {
+        if (node.Text("angleType") != "heading")
+            throw node.NotPlayed($"angleType=\"{node.Text("angleType")}\"");
+        var (angle, tolerance) = (node.Number("angle"), node.Size("angleTolerance"));
+        Func<Entity, double> heading = node.Option<CoordinateSystem>("coordinateSystem", CoordinateSystem.World) switch
+        {
+            CoordinateSystem.Trajectory => throw node.NotPlayed("coordinateSystem=\"trajectory\""),
+            CoordinateSystem.Road or CoordinateSystem.Lane => entity => entity.Heading - RoadHeading(entity.NeedRoad(node)),
+            _ => entity => entity.Heading,
+        };
+        return entity => other?.IsPresent != false
+            && Math.Abs(Angles.Between(angle, heading(entity) - (other is null ? 0 : heading(other)))) <= tolerance;
+
+        static double RoadHeading(Roads.RoadPoint point) => point.Road.Reference(point.S).Heading;
+    }
+}

@@ -1,0 +1,69 @@
+using Fusim.OpenScenario.Actions;
+using Fusim.OpenScenario.Motion;
+using Fusim.OpenScenario.Playing;
+
+namespace Fusim.OpenScenario.Storyboards;
+
+/// <summary>
+/// Runs the actions of Init. They all happen at once, whatever their order in the file, so places come before speeds, and speeds before
+/// what depends on both. An action that refers to another entity waits for that one's.
+/// </summary>
+internal static class Initialiser
+{
+    public static void Run(Node actions, Play play)
+    {
+        Node[] globals = [.. actions.All("GlobalAction").Select(ActionStarter.Unwrap)];
+        var pending = actions.All("Private")
+            .SelectMany(block => play.Cast.Several(block).SelectMany(entity => block.Children.Select(one => Job.Of(one, entity))))
+            .Concat(globals.Where(Adds).Select(global => Job.Of(global, play.Cast.One(global))))
+            .OrderBy(job => job.Rank)
+            .ToList();
+        while (pending.Count > 0)
+        {
+            var job = pending.Find(one => IsReady(one, pending, play)) ?? pending[0];
+            pending.Remove(job);
+            if (Adds(job.Action))
+                ActionStarter.RunGlobal(job.Action, play);
+            else
+                ActionStarter.StartPrivate(job.Action, job.Entity, play);
+        }
+
+        foreach (var global in globals.Where(global => !Adds(global)))
+            ActionStarter.RunGlobal(global, play);
+    }
+
+    private static bool Adds(Node action) => action.Element.Child("AddEntityAction") is not null;
+
+    private static bool IsReady(Job job, List<Job> pending, Play play)
+    {
+        play.Spend(pending.Count, job.Action.Element);
+        return !pending.Exists(other => other.Entity == job.Entity
+            ? other.Rank < job.Rank
+            : other.Rank <= Math.Max(job.Rank, 2) && job.Refers.Contains(other.Entity.Name));
+    }
+
+    private sealed record Job(Node Action, Entity Entity, int Rank, HashSet<string> Refers)
+    {
+        public static Job Of(Node wrapped, Entity entity)
+        {
+            var action = ActionStarter.Unwrap(wrapped);
+            int rank = action.Name switch
+            {
+                "TeleportAction" or "EntityAction" => 0,
+                "FollowTrajectoryAction" => 1,
+                "AssignRouteAction" or "AcquirePositionAction" => 2,
+                "SpeedAction" or "SpeedProfileAction" => 3,
+                _ => 4,
+            };
+
+            // A timed trajectory sets the speed too, so a speed beside it must come first, or it would end the trajectory.
+            bool isTimed = action.Element.Child("TimeReference")?.Child("Timing") is not null;
+            return new(action, entity, isTimed ? 4 : rank, [.. Referred(action)]);
+        }
+
+        private static IEnumerable<string> Referred(Node node) => node.Name is "ControllerAction" or "AppearanceAction"
+            ? []
+            : ((string?[])[node.OptionalText("entityRef"), node.OptionalText("masterEntityRef")]).OfType<string>()
+                .Concat(node.Children.SelectMany(Referred));
+    }
+}
