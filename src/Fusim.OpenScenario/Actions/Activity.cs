@@ -23,6 +23,9 @@ internal abstract class Activity
     /// <summary>Whether it was cut short, and did not reach its goal.</summary>
     public bool WasStopped { get; private set; }
 
+    /// <summary>Whether time alone brings it to its end, even if nothing moves meanwhile.</summary>
+    public virtual bool EndsByTheClock => false;
+
     /// <summary>Sets the speed, or the drift, of the step that follows.</summary>
     public virtual void BeforeMove()
     {

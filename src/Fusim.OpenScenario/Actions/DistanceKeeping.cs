@@ -40,6 +40,8 @@ internal sealed class DistanceKeeping : Activity
         limits = node.Child("DynamicConstraints") is { } constraints ? Performance.Read(constraints) : null;
         if (isLateral)
             entity.JoinLane(node);
+        else if (entity.Course is StraightCourse && Math.Abs(Math.Cos(entity.Heading - other.Heading)) < 0.5)
+            throw node.NotPlayed($"a distance from {other.Name} for {entity.Name}, which faces across its way,");
 
         var usual = isLateral || play.MinorVersion == 0 ? Displacement.Any : Displacement.TrailingReferencedEntity;
         side = node.Option<Displacement>("displacement", usual) switch

@@ -28,6 +28,8 @@ internal sealed class Sidestep : Activity
         AfterMove();
     }
 
+    public override bool EndsByTheClock => transition.EndsByTheClock;
+
     public static Sidestep ChangeLane(Node node, Entity entity, Play play)
     {
         var (course, target) = (entity.JoinLane(node), node.Need("LaneChangeTarget").Choice);

@@ -35,6 +35,8 @@ internal sealed class SpeedChange : Activity
         Factor,
     }
 
+    public override bool EndsByTheClock => transition.EndsByTheClock;
+
     /// <summary>The speed that an element with a value asks for: that value or, given an entity, one relative to its speed.</summary>
     public static Func<double> Target(Node goal, Entity? reference)
     {

@@ -53,6 +53,8 @@ internal sealed class SpeedProfile : Activity
         Follow,
     }
 
+    public override bool EndsByTheClock => true;
+
     public override void BeforeMove()
     {
         play.Spend(corners.Count, element);

@@ -44,6 +44,8 @@ internal sealed class TrajectoryFollowing : Activity
         Relative,
     }
 
+    public override bool EndsByTheClock => clock is not null;
+
     public static Activity Start(Node node, Entity entity, Play play)
     {
         var source = node.Child("TrajectoryRef")?.Choice ?? node.Child("Trajectory") ?? node.Child("CatalogReference") ?? node.Need("TrajectoryRef");

@@ -27,6 +27,8 @@ internal sealed class Transition(Shape shape, double span, bool isByDistance = f
 
     public bool IsOver => shape == Shape.Step || progress >= span - 1e-9;
 
+    public bool EndsByTheClock => !IsOver && !isByDistance && double.IsFinite(span);
+
     /// <summary>How much of the change is made, from 0 to 1.</summary>
     public double Share => (IsOver ? 1 : progress / span) is var x && shape == Shape.Cubic ? x * x * (3 - (2 * x))
         : shape == Shape.Sinusoidal ? (1 - double.CosPi(x)) / 2

@@ -22,6 +22,7 @@ internal sealed class Condition
     {
         (this.play, element, edge) = (play, node.Element, node.Option<Edge>("conditionEdge", Edge.None));
         delay = (int)Math.Ceiling((Math.Min(node.OptionalSize("delay") ?? 0, 2 * Limits.Duration) * Play.StepsPerSecond) - 1e-6);
+        play.Expect(wait: delay * Play.Step);
         var kind = node.Choice;
         test = kind.Name == "ByValueCondition" ? ValueTests.Read(kind.Choice, play, find) : ByEntity(kind);
     }

@@ -45,6 +45,7 @@ internal static class EntityTests
     private static Func<Entity, bool> Lasting(Node node, Play play, Func<Entity, bool> test)
     {
         double duration = node.Size("duration");
+        play.Expect(wait: duration);
         var spells = new Dictionary<Entity, (int First, int Last)>();
         return entity =>
         {

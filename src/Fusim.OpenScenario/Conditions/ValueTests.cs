@@ -21,6 +21,7 @@ internal static class ValueTests
         // Equality is met at the nearest step, or it would never be between two.
         var (rule, value) = (node.Option<Rule>("rule"), node.Number("value"));
         double time = rule is Rule.EqualTo or Rule.NotEqualTo ? Math.Round(value * Play.StepsPerSecond) / Play.StepsPerSecond : value;
+        play.Expect(time);
         return () => rule.Holds(play.Time, time);
     }
 

@@ -33,9 +33,10 @@ internal sealed class Scope
                     $"{name} is declared as {element["parameterType"]}, which {PlainText.Quote(value)} is not. Give such a value.");
             }
 
-            if (!values.TryAdd(name, value))
-                throw element.Error($"{name} is declared twice. Keep one.");
-            declarations.Add(declaration);
+            if (values.TryAdd(name, value))
+                declarations.Add(declaration);
+            else if (values[name] != value)
+                throw element.Error($"{name} is declared twice, with different values. Keep one.");
         }
 
         if (assignments?.FirstOrDefault(one => !values.ContainsKey(Bare(one.Name))) is { } stray)

@@ -15,10 +15,14 @@ internal sealed class Play
     /// <summary>Seconds, for a scenario that does not say when it ends.</summary>
     private const double OpenEndedDuration = 60;
 
+    /// <summary>Seconds for which everything must have stood still, with no time to wait for, before nothing more is expected.</summary>
+    private const double Patience = 10;
+
     private readonly Node root;
     private readonly List<Activity> activities = [];
     private readonly List<string> warnings = [];
     private long work;
+    private double lastChange, lastAppointment, waits;
 
     public Play(Node root, FileCache files)
     {
@@ -93,6 +97,12 @@ internal sealed class Play
             Recorder.Record(Tick);
             if (Tick > 0 && (duration is { } end ? Time >= end : storyboard.IsOver))
                 return;
+            if (duration is null && Time > Math.Max(lastChange, lastAppointment) + waits + Patience)
+            {
+                Warn(node.Element, "its stop trigger never fires, so it ends once everything has come to rest.");
+                return;
+            }
+
             if (Time >= Limits.Duration || (long)Tick * Cast.All.Count > Limits.Samples)
             {
                 throw (node.Child("StopTrigger") ?? node).Error(Invariant(
@@ -123,6 +133,10 @@ internal sealed class Play
         }
     }
 
+    /// <summary>Notes a time of the clock, or a delay, that a condition waits for, so that a still scene is not taken for the end.</summary>
+    public void Expect(double time = 0, double wait = 0) =>
+        (lastAppointment, waits) = (Math.Max(lastAppointment, time), waits + wait);
+
     public void Warn(Element at, string text)
     {
         if (at.Warning(text) is var warning && warnings.Count < 100 && !warnings.Contains(warning))
@@ -143,13 +157,19 @@ internal sealed class Play
         foreach (var entity in Cast.All)
             entity.NextSpeed = entity.Speed;
         foreach (var activity in activities)
+        {
             activity.BeforeMove();
+            lastChange = activity.EndsByTheClock ? Time : lastChange;
+        }
+
         foreach (var entity in Cast.All)
         {
             if (!(Math.Abs(entity.NextSpeed) <= Simulation.ScenarioLimits.Speed))
                 throw entity.Kind.Element.Error(Invariant($"{entity.Name} would exceed 1 km/s at {Time} s. Check the actions that move it."));
             if (entity.IsPresent)
                 entity.Move(Step);
+            if (entity.IsPresent && entity.Speed != 0)
+                lastChange = Time;
         }
 
         Tick++;

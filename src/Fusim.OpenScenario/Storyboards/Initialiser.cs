@@ -5,8 +5,8 @@ using Fusim.OpenScenario.Playing;
 namespace Fusim.OpenScenario.Storyboards;
 
 /// <summary>
-/// Runs the actions of Init. They all happen at once, whatever their order in the file, so places come before speeds, and speeds before
-/// what depends on both. An action that refers to another entity waits for that one's.
+/// Runs the actions of Init. They all happen at once, whatever their order in the file, so speeds and places come before
+/// what depends on them. An action that refers to another entity waits for that one's.
 /// </summary>
 internal static class Initialiser
 {
@@ -39,26 +39,34 @@ internal static class Initialiser
         play.Spend(pending.Count, job.Action.Element);
         return !pending.Exists(other => other.Entity == job.Entity
             ? other.Rank < job.Rank
-            : other.Rank <= Math.Max(job.Rank, 2) && job.Refers.Contains(other.Entity.Name));
+            : job.Refers.Contains(other.Entity.Name) && (job.Rank == Rank.Speed ? other.SetsSpeed : other.Rank < Rank.Rest));
     }
 
-    private sealed record Job(Node Action, Entity Entity, int Rank, HashSet<string> Refers)
+    private enum Rank
     {
+        Speed,
+        Place,
+        Trajectory,
+        Route,
+        Rest,
+    }
+
+    private sealed record Job(Node Action, Entity Entity, Rank Rank, HashSet<string> Refers)
+    {
+        public bool SetsSpeed => Rank == Rank.Speed || Action.Element.Child("TimeReference")?.Child("Timing") is not null;
+
         public static Job Of(Node wrapped, Entity entity)
         {
             var action = ActionStarter.Unwrap(wrapped);
-            int rank = action.Name switch
+            var rank = action.Name switch
             {
-                "TeleportAction" or "EntityAction" => 0,
-                "FollowTrajectoryAction" => 1,
-                "AssignRouteAction" or "AcquirePositionAction" => 2,
-                "SpeedAction" or "SpeedProfileAction" => 3,
-                _ => 4,
+                "SpeedAction" or "SpeedProfileAction" => Rank.Speed,
+                "TeleportAction" or "EntityAction" => Rank.Place,
+                "FollowTrajectoryAction" => Rank.Trajectory,
+                "AssignRouteAction" or "AcquirePositionAction" => Rank.Route,
+                _ => Rank.Rest,
             };
-
-            // A timed trajectory sets the speed too, so a speed beside it must come first, or it would end the trajectory.
-            bool isTimed = action.Element.Child("TimeReference")?.Child("Timing") is not null;
-            return new(action, entity, isTimed ? 4 : rank, [.. Referred(action)]);
+            return new(action, entity, rank, [.. Referred(action)]);
         }
 
         private static IEnumerable<string> Referred(Node node) => node.Name is "ControllerAction" or "AppearanceAction"
