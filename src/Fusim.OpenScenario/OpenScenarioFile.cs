@@ -32,7 +32,7 @@ public sealed class OpenScenarioFile
     /// <summary>How many a variation file has, those that break a constraint included; 1 for a scenario.</summary>
     public int Permutations => Variation?.Count ?? 1;
 
-    internal Variation? Variation { get; }
+    internal ParameterVariation? Variation { get; }
 
     /// <summary>The scenario's own file, which a variation names.</summary>
     internal string ScenarioPath => root.File;

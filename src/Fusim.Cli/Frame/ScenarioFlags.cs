@@ -14,7 +14,7 @@ internal sealed class ScenarioFlags
     /// </summary>
     private const double MostHeld = 500_000;
 
-    private readonly Argument<string> name = new("SCENARIO") { Description = "A scenario file, or a name from 'fusim list'." };
+    private readonly Argument<string> name = new("SCENARIO") { Description = "A scenario file (.json or .xosc), or a name from 'fusim list'." };
     private readonly Option<long?> seed = SharedOptions.Seed();
     private readonly Option<double> rate = SharedOptions.Rate();
     private readonly ReadFlags reading;
@@ -31,8 +31,10 @@ internal sealed class ScenarioFlags
 
     public Drive Simulate(ParseResult args, Override[] overrides, Terminal terminal)
     {
-        var file = ScenarioFile.Open(args.GetRequiredValue(name), options: reading.Get(args, terminal));
+        var file = new OpenScenario.ScenarioOpener().Open(args.GetRequiredValue(name), options: reading.Get(args, terminal));
         var scenario = file.Bind(overrides);
+        foreach (string warning in file.Script?.Warnings ?? [])
+            terminal.Warn(warning);
         foreach (string doubt in RigFile.Doubts(scenario.Sensors, simulated: true))
             terminal.Warn($"{file.Source}: {doubt}");
         (long chosenSeed, double rateHz) = (args.GetValue(seed) ?? scenario.Seed, args.GetValue(rate));

@@ -18,6 +18,7 @@ internal static class SceneFlags
     {
         command.Add(new Option<string?>(RigName) { Description = $"Take the sensors from {RigChoices}.", HelpName = "NAME_OR_FILE" });
         command.Add(Region());
+        ScriptFlags.AddTo(command);
         command.Add(new Option<string?>(TruthRigName)
         {
             Description = "The truth also holds all that this rig could see, as in a study that compares the two.",

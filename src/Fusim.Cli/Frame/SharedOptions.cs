@@ -48,7 +48,7 @@ internal static class SharedOptions
 
     /// <summary>Those of <see cref="SceneFlags"/> come first.</summary>
     public static Override[] Overrides(this ParseResult args, Option<string[]> set) =>
-        [.. SceneFlags.Changes(args), .. (args.GetValue(set) ?? []).Select(Override.Parse)];
+        [.. SceneFlags.Changes(args), .. ScriptFlags.Changes(args), .. (args.GetValue(set) ?? []).Select(Override.Parse)];
 
     /// <summary>A number within bounds. A comma is refused, where the parser would read 2,5 as 25.</summary>
     public static Option<double> Number(string name, string unit, string description, double usual, double least, double most) => new(name)

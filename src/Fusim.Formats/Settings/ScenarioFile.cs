@@ -26,6 +26,9 @@ public sealed class ScenarioFile
         Json = new JsonChecker(source) { IsPartial = true }.Check(JsonInput.Parse(text, source), Type, "")!.AsObject();
     }
 
+    internal ScenarioFile(string path, ScenarioScript script)
+        : this(path, path, "{}", null) => Script = script;
+
     /// <summary>The names of the built-in scenarios.</summary>
     public static IReadOnlyList<string> BuiltIn => ScenarioLibrary.Names;
 
@@ -37,6 +40,9 @@ public sealed class ScenarioFile
     /// <summary>Null for a built-in scenario.</summary>
     internal string? FilePath { get; }
 
+    /// <summary>What gives the paths, if the file is not in JSON.</summary>
+    internal ScenarioScript? Script { get; }
+
     internal string Name => Path.GetFileNameWithoutExtension(Source);
 
     /// <summary>The contents, without comments and with keys spelt as stored. Do not change it.</summary>
@@ -46,7 +52,7 @@ public sealed class ScenarioFile
     internal IEnumerable<string> Inputs =>
     [
         .. FilePath is null ? [] : new[] { FilePath }, .. truthFiles.Keys.Order(), .. egoFiles.Keys.Order(),
-        .. rigs.Values.Concat(truthRigs.Values).Select(rig => rig.FilePath).OfType<string>().Order(),
+        .. rigs.Values.Concat(truthRigs.Values).Select(rig => rig.FilePath).OfType<string>().Order(), .. Script?.Inputs ?? [],
     ];
 
     /// <summary>Reads and checks a scenario.</summary>
@@ -65,6 +71,8 @@ public sealed class ScenarioFile
         string path = Path.Combine(folder, nameOrPath);
         if (!File.Exists(path) && Spelling.Find(nameOrPath, BuiltIn) is { } name)
             return OpenBuiltIn(name, options);
+        if (path.EndsWith(".xosc", StringComparison.OrdinalIgnoreCase))
+            throw new InputException(path, "this is no scenario in JSON. Play it with OpenScenarioFile, of the package Fusim.OpenScenario.");
         if (Directory.Exists(path))
             throw new InputException(path, "this is a folder, not a scenario. To track a recording, use 'fusim track'.");
         if (!Path.Exists(path))
@@ -86,15 +94,21 @@ public sealed class ScenarioFile
     internal Scenario Bind(params IEnumerable<Override> overrides)
     {
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
-        var rest = own;
-        var json = InputException.Guard(Source, () => SharedRig.Apply(Json, folder, ref rest, OpenRig));
-        var scenario = JsonInput.Bind(json, Type, Source, rest);
+        if (Script is null && own.FirstOrDefault(ScenarioScript.IsNamedBy) is { } stray)
+            throw new InputException(stray.Source ?? $"--set {stray}", $"this is for an OpenSCENARIO file. Change {Source} with --set.");
+        var scenario = Script?.Bind(own, WithChanges) ?? WithChanges(Json, own);
         return InputException.Guard(Override.Label(Source, own), () =>
         {
             scenario = WithTruthRig(WithPaths(scenario));
             scenario.Validate();
             return scenario;
         });
+    }
+
+    private Scenario WithChanges(JsonObject document, Override[] changes)
+    {
+        var json = InputException.Guard(Source, () => SharedRig.Apply(document, Script is null ? folder : "", ref changes, OpenRig));
+        return JsonInput.Bind(json, Type, Source, changes);
     }
 
     private SharedRig OpenRig(string name, string from) => rigs.GetOrAdd((name, from), key => SharedRig.Open(key.Name, key.Folder));

@@ -12,7 +12,7 @@ internal static class RandomDraws
     public static Assignment[][] Read(Node node, Func<string, bool> isWhole)
     {
         int runs = Math.Max(0, node.Whole("numberOfTestRuns"));
-        Variation.CheckCount(runs, node);
+        ParameterVariation.CheckCount(runs, node);
         if ((double)runs * node.Element.Children.Count > 10 * Limits.Permutations)
             throw node.Error("it draws over ten million values, the limit. Lower numberOfTestRuns.");
         var random = new Random((int)((node.OptionalNumber("randomSeed") ?? 0) % int.MaxValue));

@@ -23,7 +23,7 @@ internal sealed record TuningSource(
     /// <summary>Tunes on the first seeds, and keeps back those that follow.</summary>
     public static TuningSource OfScenario(string name, RunOptions run, IReadOnlyList<Override> changes, int seen, int unseen)
     {
-        var file = ScenarioFile.Open(name);
+        var file = new OpenScenario.ScenarioOpener().Open(name);
         var scenario = file.Bind(changes);
         long first = run.Seed ?? scenario.Seed;
         SimulatedRun Simulate(int index) => InputException.Guard(file.Source, () => Simulator.Run(scenario, first + index, run.RateHz));

@@ -4,14 +4,14 @@ using Fusim.OpenScenario.Parameters;
 namespace Fusim.OpenScenario.Variations;
 
 /// <summary>The permutations of a ParameterValueDistribution.</summary>
-internal sealed class Variation
+internal sealed class ParameterVariation
 {
     /// <summary>Each distribution's alternatives. An alternative assigns one parameter, or several that go together.</summary>
     private readonly List<Assignment[][]> axes = [];
 
     /// <param name="node">The distribution.</param>
     /// <param name="isWhole">Whether the scenario declares a parameter as a whole number, so that its draws are rounded.</param>
-    public Variation(Node node, Func<string, bool> isWhole)
+    public ParameterVariation(Node node, Func<string, bool> isWhole)
     {
         IsStochastic = node.Child("Stochastic") is not null;
         if (IsStochastic == node.Child("Deterministic") is not null)
@@ -38,16 +38,15 @@ internal sealed class Variation
 
     public IReadOnlyList<Assignment[][]> Axes => axes;
 
-    /// <summary>A permutation's values. The last distribution varies fastest.</summary>
-    public List<Assignment> this[int permutation]
+    public IEnumerable<Assignment> this[int permutation] => ChoicesOf(permutation).SelectMany((choice, axis) => axes[axis][choice]);
+
+    /// <summary>Which alternative of each distribution a permutation takes. The last distribution varies fastest.</summary>
+    public int[] ChoicesOf(int permutation)
     {
-        get
-        {
-            var values = new List<Assignment>();
-            for (int axis = axes.Count - 1; axis >= 0; permutation /= axes[axis--].Length)
-                values.InsertRange(0, axes[axis][permutation % axes[axis].Length]);
-            return values;
-        }
+        int[] choices = new int[axes.Count];
+        for (int axis = axes.Count - 1; axis >= 0; axis--)
+            (permutation, choices[axis]) = Math.DivRem(permutation, axes[axis].Length);
+        return choices;
     }
 
     public static void CheckCount(double count, Node at)
