@@ -3,11 +3,15 @@ using Fusim.Fusion;
 namespace Fusim.Simulation;
 
 /// <summary>A fault that the simulator put into a sensor.</summary>
-/// <param name="Sensor">The sensor's id.</param>
+/// <param name="Sensor">The sensor's id, or <c>ego</c> for the ego's own data.</param>
 /// <param name="Kind">What went wrong. An outage counts as silent, and a mount error as misaligned.</param>
 /// <param name="Start">When it began, or began to grow.</param>
 /// <param name="End">When the sensor recovered, if it did.</param>
-public readonly record struct InjectedFault(string Sensor, FaultKind Kind, Timestamp Start, Timestamp? End);
+public readonly record struct InjectedFault(string Sensor, FaultKind Kind, Timestamp Start, Timestamp? End)
+{
+    /// <summary>The keys of the mistakes that it stands for, if it is one. Its kind is then only the nearest that there is.</summary>
+    public string? Mistake { get; init; }
+}
 
 /// <summary>One run of a scenario. Its sequences are simulated as they are read, in bounded memory, and are the same every time.</summary>
 /// <param name="Recording">What a tracker is given.</param>

@@ -22,7 +22,8 @@ public static class Simulator
         var stage = new Stage(scenario, seed);
         var rig = new Rig { Sensors = [.. scenario.Sensors.Select(sensor => sensor.Stated())] };
         var end = Timestamp.FromSeconds(scenario.Duration);
-        InjectedFault[] faults = [.. scenario.Sensors.SelectMany(Condition.Injected).Where(f => f.Start <= end).OrderBy(f => f.Start)];
+        var injected = scenario.Sensors.SelectMany(Condition.Injected).Concat(InjectedMistakes.Of(scenario));
+        InjectedFault[] faults = [.. injected.Where(f => f.Start <= end).OrderBy(f => f.Start)];
         return new(new(rig, EgoPass.Measured(stage), ScanPass.Of(stage)), TruthPass.Of(stage, truthRateHz), EgoPass.True(stage), faults)
         {
             Facts = EncounterPass.FactsOf(stage),

@@ -37,7 +37,8 @@ public class EveryKeyTests
     public void Every_key_is_in_the_manual()
     {
         string manual =
-            File.ReadAllText(Repository.PathTo("docs", "scenarios.md")) + File.ReadAllText(Repository.PathTo("docs", "sensors.md"));
+            File.ReadAllText(Repository.PathTo("docs", "scenarios.md")) + File.ReadAllText(Repository.PathTo("docs", "sensors.md"))
+            + File.ReadAllText(Repository.PathTo("docs", "mistakes.md"));
         var keys = Keys(Everything() with { Paths = new() { File = "" } })
             .Select(found => found.Key.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name
                 ?? JsonNamingPolicy.CamelCase.ConvertName(found.Key.Name));
@@ -91,10 +92,12 @@ public class EveryKeyTests
             Resolution = new(),
             RailGhostProbability = 0.5,
             MountError = new(),
+            Mistakes = new(),
             Outages = [new() { Start = 2, End = 2.5 }],
             Faults = [.. Enum.GetValues<FaultKind>().Select(kind => new SensorFault { Kind = kind, Ramp = 50 })],
         };
         var camera = Camera with { RateHz = 1, ClutterPerScan = 1, Occlusion = true, NoiseGrowth = new() };
+        var odometry = new Odometry { Mistakes = new() { Jump = new() } };
         Manoeuvre[] manoeuvres =
         [
             new() { Type = ManoeuvreType.Turn, AngleDeg = 5, Radius = 50 },
@@ -104,11 +107,12 @@ public class EveryKeyTests
         return new()
         {
             Duration = 3,
-            Ego = new() { OnRoad = true, Start = new() { Speed = 10 }, Manoeuvres = manoeuvres, Odometry = new() },
+            Ego = new() { OnRoad = true, Start = new() { Speed = 10 }, Manoeuvres = manoeuvres, Odometry = odometry },
             Targets = [new() { Id = "a", Waypoints = [At(0, 30, 0), At(1, 35, 1), At(3, 30, 0)] }, Parked(0, 0)],
             Sensors =
             [
-                radar, camera, camera with { Id = "boxes", Shape = new() { Class = true, Outline = OutlineKind.ImageBox } },
+                radar, camera with { Mistakes = new() { Lens = new() } },
+                camera with { Id = "boxes", Shape = new() { Class = true, Outline = OutlineKind.ImageBox } },
                 Lidar with { RateHz = 1, Point = ReportedPoint.VisibleBox, Occlusion = true },
                 Radar with { Id = "returns", RateHz = 1, Point = ReportedPoint.Outline },
             ],

@@ -21,7 +21,7 @@ internal static class FaultScoring
                 Kind = fault.Kind,
                 Start = fault.Start,
                 TimeToDetect = alarms.Min(alarm => (double?)alarm.Time.SecondsSince(fault.Start)),
-                RightBlame = alarms.Any(alarm => alarm.Kind == fault.Kind && alarm.AmbiguousWith is null)
+                RightBlame = alarms.Any(alarm => (alarm.Kind == fault.Kind || fault.Mistake is not null) && alarm.AmbiguousWith is null)
                     && !falseAlarms.Any(alarm => IsDuring(fault, alarm)),
             };
         }).ToList();

@@ -30,6 +30,7 @@ internal static class ActorRules
             Around(odometry.YawRateBias, 1, "yawRateBias");
             Within(odometry.PositionSigma, 0, 1000, "positionSigma");
             Within(odometry.YawSigma, 0, 1, "yawSigma");
+            Inside(odometry.Mistakes, "mistakes", mistakes => MistakeRules.Check(mistakes, odometry));
         });
     }
 

@@ -20,10 +20,13 @@ internal static class SensorRules
         {
             CheckShift(error.X, error.Y, error.YawDeg, error.PitchDeg);
             Around(error.Z, 100, "z");
+            Around(error.RollDeg, 180, "rollDeg");
+            That(error.RollDeg == 0 || sensor.Type == SensorType.Camera, "rollDeg", "only a camera's roll is simulated; leave it out.");
             CheckSpan(error.Start, error.Ramp, null);
         });
         Each(Short(sensor.Outages, "outages"), "outages", outage => CheckSpan(outage.Start, 0, outage.End));
         Each(Short(sensor.Faults, "faults"), "faults", CheckFault);
+        Inside(sensor.Mistakes, "mistakes", mistakes => MistakeRules.Check(mistakes, sensor));
         double ghosts = sensor.Faults?.Sum(fault => fault.Count ?? 0) ?? 0;
         ScenarioRules.AtMost(ghosts, ScenarioLimits.Clutter, "faults", "ghosts", "use fewer");
     }
@@ -146,7 +149,7 @@ internal static class SensorRules
         Around(pitchDeg, 90, "pitchDeg");
     }
 
-    private static void CheckSpan(double start, double ramp, double? end)
+    public static void CheckSpan(double start, double ramp, double? end)
     {
         Within(start, 0, LongestTime, "start");
         Within(ramp, 0, LongestTime, "ramp");

@@ -34,7 +34,8 @@ internal static class SigmaKeys
         $"the type {sensor.Type.ToString().ToLowerInvariant()} does not read {string.Join(", ", keys)}; " +
         $"its sigmas are {string.Join(", ", Own(sensor))}.";
 
-    private static string[] Own(Sensor sensor) => sensor.Type switch
+    /// <summary>The names of a sensor's values, in the order of a detection's; none for a custom one.</summary>
+    public static string[] Own(Sensor sensor) => sensor.Type switch
     {
         SensorType.Lidar => ["x", "y"],
         SensorType.Radar => ["range", "bearing", "rangeRate"],

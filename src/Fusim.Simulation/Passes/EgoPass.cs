@@ -27,7 +27,8 @@ internal static class EgoPass
         if (stage.Scenario.Ego?.Odometry is not { } odometry)
             return True(stage);
         var stream = new RandomStream(stage.Seed, "", "odometry");
-        return True(stage).Select(state => Measure(state, odometry, stream.At(state.Time.Nanoseconds)));
+        var states = True(stage).Select(state => Measure(state, odometry, stream.At(state.Time.Nanoseconds)));
+        return odometry.Mistakes is { } mistakes ? EgoMistakeMaker.Apply(states, mistakes) : states;
     }
 
     private static EgoState Measure(in EgoState state, Odometry odometry, Draws draws)

@@ -131,4 +131,7 @@ public sealed record Odometry
 
     /// <summary>White noise on the yaw, in radians.</summary>
     public double YawSigma { get; set; }
+
+    /// <summary>Mistakes to inject.</summary>
+    public EgoMistakes? Mistakes { get; set; }
 }

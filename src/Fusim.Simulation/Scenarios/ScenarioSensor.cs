@@ -130,6 +130,9 @@ public sealed record ScenarioSensor : Sensor
     /// <summary>Faults to inject.</summary>
     public IReadOnlyList<SensorFault>? Faults { get; set; }
 
+    /// <summary>Mistakes in what its data means, such as a wrong sign or frame.</summary>
+    public SensorMistakes? Mistakes { get; set; }
+
     /// <summary>The point that is simulated: a sensor that gives three points puts the nearest first.</summary>
     internal ReportedPoint TruePoint => Shape?.Outline == OutlineKind.ThreePoints ? ReportedPoint.Nearest : Point;
 

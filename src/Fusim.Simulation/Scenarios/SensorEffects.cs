@@ -109,6 +109,9 @@ public sealed record Misalignment
     /// <summary>Degrees down.</summary>
     public double PitchDeg { get; set; }
 
+    /// <summary>Degrees about a camera's axis; positive lowers its right side.</summary>
+    public double RollDeg { get; set; }
+
     /// <summary>When it begins, in seconds.</summary>
     public double Start { get; set; }
 

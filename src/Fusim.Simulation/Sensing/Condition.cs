@@ -40,7 +40,7 @@ internal sealed class Condition(ScenarioSensor sensor, double fullRange)
             yield return Entry(fault.Kind, fault.Start, fault.End);
         foreach (var outage in (sensor.Outages ?? []).Where(outage => outage.End != outage.Start))
             yield return Entry(FaultKind.Silent, outage.Start, outage.End);
-        if (sensor.MountError is { } error && (error.X, error.Y, error.Z, error.YawDeg, error.PitchDeg) != (0, 0, 0, 0, 0))
+        if (sensor.MountError is { } error && ShiftOf(error) != default)
             yield return Entry(FaultKind.Misaligned, error.Start, null);
     }
 
@@ -49,7 +49,7 @@ internal sealed class Condition(ScenarioSensor sensor, double fullRange)
         (SendProbability, NoiseFactor, Delay, mount) = (1, 1, 0, default);
         impairments.Clear();
         if (sensor.MountError is { } error)
-            Shift(new(error.X, error.Y, error.Z, error.YawDeg, error.PitchDeg), Level(error.Start, error.Ramp, time));
+            Shift(ShiftOf(error), Level(error.Start, error.Ramp, time));
         foreach (var outage in outages)
             SendProbability *= time < outage.Start || time >= outage.End ? 1 : 0;
         foreach (var fault in faults)
@@ -79,6 +79,8 @@ internal sealed class Condition(ScenarioSensor sensor, double fullRange)
 
     private static double Level(double start, double ramp, double time) =>
         time < start ? 0 : time >= start + ramp ? 1 : (time - start) / ramp;
+
+    private static MountShift ShiftOf(Misalignment error) => new(error.X, error.Y, error.Z, error.YawDeg, error.PitchDeg, error.RollDeg);
 
     private static bool InSector(SensorFault fault, Vec local)
     {
@@ -115,5 +117,6 @@ internal sealed class Condition(ScenarioSensor sensor, double fullRange)
         mount.Y + (level * by.Y),
         mount.Z + (level * by.Z),
         mount.YawDeg + (level * by.YawDeg),
-        mount.PitchDeg + (level * by.PitchDeg));
+        mount.PitchDeg + (level * by.PitchDeg),
+        mount.RollDeg + (level * by.RollDeg));
 }

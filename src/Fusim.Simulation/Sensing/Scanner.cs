@@ -21,6 +21,7 @@ internal sealed class Scanner
     private readonly RadarArtefacts artefacts;
     private readonly FalseEchoes falseEchoes;
     private readonly Measurer measurer;
+    private readonly MistakeMaker? mistakes;
     private readonly RandomStream losses, order, latencies, clock;
     private readonly double noiseFactor;
     private readonly List<Echo> echoes = [];
@@ -41,6 +42,7 @@ internal sealed class Scanner
         artefacts = new(sensor, seed, view);
         falseEchoes = new(sensor, seed, view, condition, weather);
         measurer = new(sensor, seed, view);
+        mistakes = sensor.Mistakes is null ? null : new(sensor, seed, view);
         (losses, order) = (new(seed, sensor.Id, "loss"), new(seed, sensor.Id, "order"));
         (latencies, clock) = (new(seed, sensor.Id, "latency"), new(seed, sensor.Id, "clock"));
         noiseFactor = sensor.NoiseScale * weather.NoiseFactor;
@@ -64,7 +66,8 @@ internal sealed class Scanner
         {
             world.AdvanceTo(time);
             var (stamp, arrival) = Stamp(time);
-            result = new(sensor.Id, stamp, arrival, Detect(time, world));
+            var detections = Detect(time, world);
+            result = new(sensor.Id, stamp, arrival, mistakes?.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego)) ?? detections);
         }
 
         NextTime = Ticks.Round(sensor.Phase + (++scan / sensor.RateHz));
@@ -77,6 +80,7 @@ internal sealed class Scanner
         mount.PitchDeg -= sensor.BrakePitchDeg * world.Ego.Acceleration;
         mount.PitchDeg += sensor.PitchSwayDeg == 0 ? 0 : sensor.PitchSwayDeg * sway.At(time);
         view.Place(world.Ego, mount);
+        view.Lens = mistakes?.LensAt(time);
         sight.Survey(world);
 
         echoes.Clear();

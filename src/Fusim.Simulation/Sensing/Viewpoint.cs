@@ -15,7 +15,7 @@ internal sealed class Viewpoint
     private readonly CameraIntrinsics? camera;
     private readonly double rangeSquared, leastCosine, statedHalfWidth;
     private double yawDeg = double.NaN, pitchDeg = double.NaN;
-    private Vec mountHeading, pitch;
+    private Vec mountHeading, pitch, roll = Vec.UnitX;
 
     public Viewpoint(Sensor sensor)
     {
@@ -40,6 +40,9 @@ internal sealed class Viewpoint
     /// <summary>The greatest azimuth in view, in radians.</summary>
     public double HalfWidth { get; private set; }
 
+    /// <summary>Null for a pinhole.</summary>
+    public LensProjection? Lens { get; set; }
+
     public void Place(in Movement ego, in MountShift error)
     {
         var mount = sensor.Mount;
@@ -51,6 +54,7 @@ internal sealed class Viewpoint
             HalfWidth = camera is null ? statedHalfWidth : Math.Min(statedHalfWidth, CornerAzimuth(camera));
         }
 
+        roll = error.RollDeg == 0 ? Vec.UnitX : Vec.FromDegrees(error.RollDeg);
         var lever = new Vec(mount.X + error.X, mount.Y + error.Y).Rotate(ego.Heading);
         Position = ego.Position + lever;
         Velocity = ego.Velocity + (lever.Left * ego.YawRate);
@@ -82,8 +86,11 @@ internal sealed class Viewpoint
         // The optical axis dips by the pitch: depth = x cos + h sin, down = h cos - x sin
         double above = Height - z;
         double depth = (local.X * pitch.X) + (above * pitch.Y), down = (above * pitch.X) - (local.X * pitch.Y);
+        var across = new Vec(-local.Y, down).Unrotate(roll);
+        if (Lens is not null)
+            (across, depth) = (Lens.Project(across, depth), 1);
         return depth > 1e-6
-            ? (camera!.Cx - (camera.Fx * local.Y / depth), camera.Cy + (camera.Fy * down / depth))
+            ? (camera!.Cx + (camera.Fx * across.X / depth), camera.Cy + (camera.Fy * across.Y / depth))
             : (double.NaN, double.NaN);
     }
 
@@ -112,4 +119,4 @@ internal sealed class Viewpoint
 }
 
 /// <summary>A true mount minus the stated one, at one moment.</summary>
-internal record struct MountShift(double X, double Y, double Z, double YawDeg, double PitchDeg);
+internal record struct MountShift(double X, double Y, double Z, double YawDeg, double PitchDeg, double RollDeg = 0);

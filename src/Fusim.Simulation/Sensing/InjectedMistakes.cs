@@ -1,0 +1,50 @@
+using Fusim.Fusion;
+
+namespace Fusim.Simulation.Sensing;
+
+/// <summary>Lists a scenario's mistakes among its injected faults, so that an alarm for one counts as right.</summary>
+internal static class InjectedMistakes
+{
+    /// <summary>Seconds. A clock that is nearer than this to the true time is healthy.</summary>
+    private const double LeastClockOffset = 0.02;
+
+    public static IEnumerable<InjectedFault> Of(Scenario scenario)
+    {
+        foreach (var sensor in scenario.Sensors)
+        {
+            if (Math.Abs(sensor.ClockOffset) >= LeastClockOffset)
+                yield return Entry(sensor.Id, FaultKind.Late, 0, null, ["clockOffset"]);
+            if (sensor.Mistakes is { } mistakes && Keys(mistakes) is [_, ..] keys && mistakes.End != mistakes.Start)
+                yield return Entry(sensor.Id, mistakes.Frozen ? FaultKind.Late : FaultKind.Noisy, mistakes.Start, mistakes.End, keys);
+        }
+
+        if (scenario.Ego?.Odometry?.Mistakes is { } own && Keys(own) is [_, ..] made && own.End != own.Start)
+            yield return Entry("ego", FaultKind.Noisy, own.Start, own.End, made);
+    }
+
+    /// <summary>A missing value is left out: it says nothing false, so no alarm is due.</summary>
+    private static string[] Keys(SensorMistakes mistakes) => Made(
+    [
+        .. Changed("scale", mistakes.Scale, 1), .. Changed("offset", mistakes.Offset, 0),
+        ("swapAxes", mistakes.SwapAxes), ("frame", mistakes.Frame != DetectionFrame.Sensor),
+        ("velocity", mistakes.Velocity != VelocityMeaning.Relative), ("foldAt", mistakes.FoldAt is not null),
+        ("frozen", mistakes.Frozen), ("lens", mistakes.Lens is not null && mistakes.Lens != new Lens()),
+    ]);
+
+    private static string[] Keys(EgoMistakes mistakes) => Made(
+    [
+        .. Changed("scale", mistakes.Scale, 1), ("fixRateHz", mistakes.FixRateHz is not null), ("unsignedSpeed", mistakes.UnsignedSpeed),
+        ("jump", mistakes.Jump is not null && mistakes.Jump != new PoseJump()),
+    ]);
+
+    private static IEnumerable<(string, bool)> Changed(string key, IReadOnlyDictionary<string, double>? values, double neutral) =>
+        values?.Select(pair => ($"{key}.{pair.Key}", pair.Value != neutral)) ?? [];
+
+    private static string[] Made((string Key, bool IsMade)[] all) => [.. all.Where(one => one.IsMade).Select(one => one.Key)];
+
+    private static InjectedFault Entry(string sensor, FaultKind kind, double start, double? end, string[] keys) =>
+        new(sensor, kind, Timestamp.FromSeconds(start), end is { } seconds ? Timestamp.FromSeconds(seconds) : null)
+        {
+            Mistake = string.Join(", ", keys),
+        };
+}
