@@ -49,6 +49,20 @@ public class KittiProtocolTests
         Assert.That((counts.Hota, counts.Tracks), Is.EqualTo((1.0, 1)));
     }
 
+    [TestCase("Pedestrian", 0, 1, 1)]
+    [TestCase("Pedestrian", 3, 0, 0)]
+    [TestCase("Person", 0, 0, 0)]
+    [TestCase("Cyclist", 0, 0, 1)]
+    [TestCase("Van", 0, 0, 1)]
+    public void For_pedestrians_one_who_sits_takes_the_place_of_a_van(string type, int occluded, int truth, int tracks)
+    {
+        var counts = KittiProtocol.Count(
+            [Car with { Type = type, Occluded = occluded }],
+            [Car with { Type = "Pedestrian" }, Car with { Id = 2 }], KittiClass.Pedestrian);
+
+        Assert.That((counts.Truth, counts.Tracks), Is.EqualTo((truth, tracks)));
+    }
+
     [Test]
     public void Sequences_are_summed_as_counts_not_averaged()
     {

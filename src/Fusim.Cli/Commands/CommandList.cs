@@ -18,11 +18,14 @@ internal static class CommandList
         new ReportCommand(),
         new BenchCommand(),
         new ServeCommand(),
-        new Command("import", "Bring in KITTI, OSI or Udacity data.")
+        new Command("import", "Bring in KITTI, nuScenes, OSI or Udacity data.")
         {
-            new ImportKittiCommand(), new ImportOsiCommand(), new ImportUdacityCommand(),
+            new ImportKittiCommand(), new ImportNuScenesCommand(), new ImportOsiCommand(), new ImportUdacityCommand(),
         },
-        new Command("export", "Write tracks for KITTI or OSI.") { new ExportKittiCommand(), new ExportOsiCommand() },
+        new Command("export", "Write tracks for KITTI, nuScenes or OSI.")
+        {
+            new ExportKittiCommand(), new ExportNuScenesCommand(), new ExportOsiCommand(),
+        },
         new CoverageCommand(),
         new FitCommand(),
         new GridCommand(),

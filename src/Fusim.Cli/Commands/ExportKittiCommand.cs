@@ -28,7 +28,7 @@ internal sealed class ExportKittiCommand : FusimCommand
         var source = RecordingFolder.Open(folder, options);
         var camera = KittiCamera.Read(folder, source.Recording.Rig);
         var frames = TracksCsv.Read(input, options);
-        var rows = InputException.Guard(input, () => KittiExport.Rows(camera, source.Recording.Ego, frames).ToList());
+        var rows = InputException.Guard(input, () => KittiExport.Rows(camera, source.Recording, frames).ToList());
 
         OutputFile.Write(
             path, FileKind.KittiResults, stream => KittiRows.Write(stream, rows), [input, .. source.Inputs, .. RecordingFolder.FileNames

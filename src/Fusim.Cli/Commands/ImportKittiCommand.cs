@@ -8,7 +8,8 @@ namespace Fusim.Cli.Commands;
 
 internal sealed class ImportKittiCommand : ImportRecordingCommand
 {
-    private readonly Option<string?> lidar, camera, calibration, poses, labels, imageSize;
+    private readonly Option<string[]> lidar, camera;
+    private readonly Option<string?> calibration, poses, labels, imageSize;
     private readonly Option<int?> frames;
     private readonly Option<double> evenScore;
 
@@ -17,16 +18,19 @@ internal sealed class ImportKittiCommand : ImportRecordingCommand
             "kitti",
             "Make a recording from the detections of a KITTI tracking sequence.",
             "fusim import kitti --lidar pointrcnn/0000.txt --calib calib/0000.txt --out out/0000",
-            "fusim import kitti --lidar 3d.txt --camera 2d.txt --calib calib.txt --pose oxts.txt --labels label.txt --out out/0000")
+            "fusim import kitti --lidar 3d.txt --camera 2d.txt --calib calib.txt --pose oxts.txt --labels label.txt --out out/0000",
+            "fusim import kitti --lidar car3d.txt --camera car2d.txt --lidar ped3d.txt --camera ped2d.txt --calib calib.txt --out out/0000")
     {
-        Option<string?> File(string name, string description, bool required = false) =>
-            AddOption(new Option<string?>(name) { Description = description, HelpName = "FILE", Required = required });
+        Option<T> File<T>(string name, string description, bool required = false) =>
+            AddOption(new Option<T>(name) { Description = description, HelpName = "FILE", Required = required });
 
-        lidar = File("--lidar", "3D boxes: frame,class,x1,y1,x2,y2,score,h,w,l,x,y,z,rotation_y,alpha.", required: true);
-        camera = File("--camera", "2D boxes: frame,x1,y1,x2,y2,score.");
-        calibration = File("--calib", "The sequence's calibration.", required: true);
-        poses = File("--pose", "For each frame, a 3x4 camera-to-world matrix or an oxts row.");
-        labels = File("--labels", "The sequence's labels, which become truth.csv.");
+        lidar = File<string[]>(
+            "--lidar", "3D boxes: frame,class,x1,y1,x2,y2,score,h,w,l,x,y,z,rotation_y,alpha. Repeatable.", required: true);
+        camera = File<string[]>(
+            "--camera", "2D boxes: frame,x1,y1,x2,y2,score. Repeatable; each has the class of the --lidar in its place.");
+        calibration = File<string?>("--calib", "The sequence's calibration.", required: true);
+        poses = File<string?>("--pose", "For each frame, a 3x4 camera-to-world matrix or an oxts row.");
+        labels = File<string?>("--labels", "The sequence's labels, which become truth.csv.");
         frames = AddOption(new Option<int?>("--frames")
         {
             Description = "How many frames; up to the last in any file if absent.",
@@ -42,9 +46,9 @@ internal sealed class ImportKittiCommand : ImportRecordingCommand
     {
         if (args.GetValue(frames) is < 1 or > KittiFrame.MostFrames)
             throw new InputException($"--frames {args.GetValue(frames)}", $"give a number from 1 to {KittiFrame.MostFrames}.");
-        var import = new KittiImport(args.GetRequiredValue(lidar)!, args.GetRequiredValue(calibration)!)
+        var import = new KittiImport(args.GetRequiredValue(lidar), args.GetRequiredValue(calibration)!)
         {
-            Camera = args.GetValue(camera),
+            Camera = args.GetValue(camera) ?? [],
             Poses = args.GetValue(poses),
             Labels = args.GetValue(labels),
             Frames = args.GetValue(frames),

@@ -35,9 +35,16 @@ internal abstract class ImportRecordingCommand : FusimCommand
 
     protected void Write(
         ParseResult args, Terminal terminal, Recording recording, IEnumerable<TruthFrame>? truth, IEnumerable<string> inputs,
-        Action<OutputFolder>? addFiles = null)
+        Action<OutputFolder>? addFiles = null) =>
+        terminal.Result(Store(OutFolder(args), terminal, recording, truth, inputs, addFiles));
+
+    protected string OutFolder(ParseResult args) => args.GetRequiredValue(folder);
+
+    /// <summary>Writes one recording, and returns what <c>--json</c> says of it.</summary>
+    protected static JsonObject Store(
+        string path, Terminal terminal, Recording recording, IEnumerable<TruthFrame>? truth, IEnumerable<string> inputs,
+        Action<OutputFolder>? addFiles)
     {
-        string path = args.GetRequiredValue(folder);
         using var output = RunFolder.Open(path, inputs);
         RecordingFolder.Write(output, recording, truth);
         addFiles?.Invoke(output);
@@ -46,6 +53,6 @@ internal abstract class ImportRecordingCommand : FusimCommand
         var (scans, detections) = (recording.Scans.Count(), recording.Scans.Sum(scan => scan.Detections.Length));
         terminal.Line($"{detections} detections in {scans} scans, {(truth is null ? "without" : "with")} truth");
         terminal.Line($"Wrote the recording to {path}");
-        terminal.Result(new JsonObject { ["out"] = path, ["scans"] = scans, ["detections"] = detections });
+        return new JsonObject { ["out"] = path, ["scans"] = scans, ["detections"] = detections };
     }
 }

@@ -3,7 +3,6 @@ using Fusim.Cli.Frame;
 using Fusim.Cli.Views;
 using Fusim.Formats;
 using Fusim.Formats.Json;
-using Fusim.Formats.Kitti;
 using Fusim.Formats.Output;
 using Fusim.Formats.Recordings;
 using Fusim.Formats.Results;
@@ -17,7 +16,8 @@ internal sealed class ScoreCommand : FusimCommand
     private readonly Argument<string> truthPath, tracksPath;
     private readonly Option<double> cutoff, region;
     private readonly Option<EgoBox?> egoBox;
-    private readonly Option<string?> egoPath, outPath, protocol;
+    private readonly Option<string?> egoPath, outPath;
+    private readonly BenchmarkScoring benchmarks;
     private readonly ReadFlags reading;
 
     public ScoreCommand()
@@ -26,7 +26,8 @@ internal sealed class ScoreCommand : FusimCommand
             "Score tracks against the truth.",
             "fusim score out/drive/truth.csv out/tracked/tracks.csv",
             "fusim score truth.csv tracks.csv --cutoff 1 --json",
-            "fusim score label_02 results --protocol kitti")
+            "fusim score label_02 results --protocol kitti --class pedestrian",
+            "fusim score nuscenes/v1.0-mini result.json --protocol nuscenes")
     {
         truthPath = AddArgument<string>("TRUTH.csv", "Where the objects were: time, id, x, y and, if known, vx and vy.");
         tracksPath = AddArgument<string>("TRACKS.csv", "The tracks, from fusim or any other tracker, with the same columns.");
@@ -39,10 +40,7 @@ internal sealed class ScoreCommand : FusimCommand
         egoBox = AddOption(SceneFlags.EgoBox());
         region = AddOption(SceneFlags.Region("Score only the objects and tracks within this distance of the ego."));
         outPath = AddOption(new Option<string?>("--out", "-o") { Description = "Also write the metrics as JSON.", HelpName = "FILE" });
-        protocol = AddOption(new Option<string?>("--protocol")
-        {
-            Description = "Score a KITTI label file and result file, or two folders of them, by the benchmark's car protocol.",
-        }.AcceptOnlyFromAmong("kitti"));
+        benchmarks = new BenchmarkScoring(this);
         reading = new ReadFlags(this);
     }
 
@@ -50,10 +48,8 @@ internal sealed class ScoreCommand : FusimCommand
     {
         var options = reading.Get(args, terminal);
         string truthFile = args.GetRequiredValue(truthPath), tracksFile = args.GetRequiredValue(tracksPath);
-        if (args.GetValue(protocol) is not null)
-            return ScoreKitti(KittiScoring.Find(truthFile, tracksFile, terminal.Warn), options, args.GetValue(outPath), terminal);
-        if (KittiScoring.LooksLikeLabels(truthFile))
-            throw new InputException(truthFile, "these look like KITTI labels. To score a result file against them, add --protocol kitti.");
+        if (benchmarks.TryRun(args, truthFile, tracksFile, args.GetValue(outPath), options, terminal))
+            return ExitStatus.Done;
         var truth = TruthCsv.Read(truthFile, options);
         if (truth.Count == 0)
             throw new InputException(truthFile, "there are no rows, so there is nothing to score. Check that it is the right file.");
@@ -82,18 +78,6 @@ internal sealed class ScoreCommand : FusimCommand
         if (args.GetValue(outPath) is { } path)
             OutputFile.WriteText(path, FileKind.Metrics, JsonFormat.ToText(metrics), inputs.OfType<string>());
         ScoresView.Show(scores, terminal);
-        terminal.Result(metrics);
-        return ExitStatus.Done;
-    }
-
-    private static int ScoreKitti(List<KittiScoring> files, ReadOptions options, string? path, Terminal terminal)
-    {
-        var sequences = files.ConvertAll(sequence => (sequence.Name, sequence.Count(options)));
-        var metrics = KittiScoresView.ToDocument(sequences);
-        if (path is not null)
-            OutputFile.WriteText(
-                path, FileKind.Metrics, JsonFormat.ToText(metrics), files.SelectMany(pair => new[] { pair.Labels, pair.Results }));
-        KittiScoresView.Show(sequences, terminal);
         terminal.Result(metrics);
         return ExitStatus.Done;
     }

@@ -37,12 +37,13 @@ internal sealed class TrackCommand : FusimCommand
         var options = reading.Get(args, terminal);
         string from = args.GetRequiredValue(source), path = args.GetRequiredValue(folder);
         var stored = RecordingFolder.Open(from, options, chosen.Overrides);
-        var playback = chosen.Play(stored.Recording, args.GetValue(rate));
+        var recording = args.Given(rate) is null ? stored.Recording : stored.Recording with { KeyFrames = null };
+        var playback = chosen.Play(recording, args.GetValue(rate));
 
         using var output = RunFolder.ForTracks(path, from, [.. stored.Inputs, .. chosen.File.Inputs]);
         long rows = TracksFile.Write(output.PathTo(TracksCsv.Name), playback.Frames(), playback.Recording.Rig, stored.HasShapes);
         var (health, diagnostics) = (playback.Health, playback.Diagnostics!.Finish());
-        var info = chosen.Describe(playback, args.GetValue(rate)) with
+        var info = chosen.Describe(playback, args.GetValue(rate)).At(recording.KeyFrames) with
         {
             Name = Path.GetFileName(RealPath.Of(from)),
             Recording = Path.GetRelativePath(RealPath.Of(path), RealPath.Of(from)).Replace(Path.DirectorySeparatorChar, '/'),

@@ -1,37 +1,51 @@
 using System.Text.Json.Nodes;
 using Fusim.Cli.Frame;
 using Fusim.Formats.Json;
+using Fusim.Formats.Kitti;
 using Fusim.Metrics.Identity;
 
 namespace Fusim.Cli.Views;
 
-/// <summary>The figures of KITTI's car protocol, for each sequence and for all together.</summary>
+/// <summary>The figures of KITTI's protocol, for each class and sequence and for all sequences together.</summary>
 internal static class KittiScoresView
 {
-    public static void Show(List<(string Name, IdentityCounts Counts)> sequences, Terminal terminal)
+    public static void Show(List<KittiCounts> all, Terminal terminal)
     {
-        var table = new Table("sequence", "HOTA", "DetA", "AssA", "MOTA", "MOTP", "IDF1", "switches", "fragments", "missed", "false");
-        foreach (var (name, c) in sequences.Count > 1 ? [.. sequences, ("all", Sum(sequences))] : sequences)
+        var table = new Table(
+            "class", "sequence", "HOTA", "DetA", "AssA", "MOTA", "MOTP", "IDF1", "switches", "fragments", "missed", "false");
+        foreach (var rows in all.GroupBy(one => one.Class))
         {
-            double?[] ratios = [c.Hota, c.DetA, c.AssA, c.Mota, c.MeanSimilarity, c.Idf1];
-            int[] counts = [c.Clear.Switches, c.Clear.Fragmentations, c.Missed, c.FalseTracks];
-            table.Add([name, .. ratios.Select(ratio => Table.Figure(ratio)), .. counts.Select(count => Table.Figure(count, 0))]);
+            foreach (var (name, sequence, c) in rows.Count() > 1 ? rows.Append(new(rows.Key, "all", Sum(rows))) : rows)
+            {
+                double?[] ratios = [c.Hota, c.DetA, c.AssA, c.Mota, c.MeanSimilarity, c.Idf1];
+                int[] counts = [c.Clear.Switches, c.Clear.Fragmentations, c.Missed, c.FalseTracks];
+                table.Add([name, sequence, .. ratios.Select(ratio => Table.Figure(ratio)), .. counts.Select(n => Table.Figure(n, 0))]);
+            }
         }
 
         terminal.Show(table);
     }
 
-    public static JsonObject ToDocument(List<(string Name, IdentityCounts Counts)> sequences)
+    /// <summary>The figures at the top are of the counts of all the classes together.</summary>
+    public static JsonObject ToDocument(List<KittiCounts> all)
     {
-        var document = ToNode(Sum(sequences));
+        var document = WithSequences(all);
         document.Insert(0, "version", JsonFormat.Version);
-        document["sequences"] = new JsonObject(
-            sequences.Select(one => KeyValuePair.Create<string, JsonNode?>(one.Name, ToNode(one.Counts))));
+        document["classes"] = Each(all.GroupBy(one => one.Class), WithSequences);
         return document;
     }
 
-    private static IdentityCounts Sum(List<(string Name, IdentityCounts Counts)> sequences) =>
-        sequences.Select(sequence => sequence.Counts).Aggregate((a, b) => a + b);
+    private static JsonObject WithSequences(IEnumerable<KittiCounts> rows)
+    {
+        var node = ToNode(Sum(rows));
+        node["sequences"] = Each(rows.GroupBy(one => one.Sequence), sequence => ToNode(Sum(sequence)));
+        return node;
+    }
+
+    private static JsonObject Each(IEnumerable<IGrouping<string, KittiCounts>> groups, Func<IEnumerable<KittiCounts>, JsonNode> toNode) =>
+        new(groups.Select(rows => KeyValuePair.Create<string, JsonNode?>(rows.Key, toNode(rows))));
+
+    private static IdentityCounts Sum(IEnumerable<KittiCounts> rows) => rows.Select(one => one.Counts).Aggregate((a, b) => a + b);
 
     private static JsonObject ToNode(IdentityCounts counts) => new()
     {

@@ -2,6 +2,7 @@ using Fusim.Fusion;
 using Fusim.Fusion.Imaging;
 using Fusim.Fusion.Sensing;
 using Fusim.Metrics.Kitti;
+using Fusim.Simulation;
 
 namespace Fusim.Formats.Kitti;
 
@@ -10,12 +11,18 @@ internal static class KittiExport
 {
     /// <summary>
     /// The tracks that show in the camera's image, at the times that are whole frames. One that had an image box and has lost it is
-    /// coasting unseen, and is left out; one that never had any is projected.
+    /// coasting unseen, and is left out; one that never had any is projected. One with no class gets the likeliest of the recording's.
     /// </summary>
     /// <exception cref="SettingException">The tracks are not on KITTI's clock.</exception>
-    public static IEnumerable<KittiObject> Rows(Sensor camera, IEnumerable<EgoState> ego, IEnumerable<TrackFrame> frames)
+    public static IEnumerable<KittiObject> Rows(Sensor camera, Recording recording, IEnumerable<TrackFrame> frames)
     {
-        var (pinhole, sensor, poses) = (new Pinhole(camera.Intrinsics!, camera.Mount), new SensorState(camera, 0), EgoHistory.Of(ego));
+        var (pinhole, sensor) = (new Pinhole(camera.Intrinsics!, camera.Mount), new SensorState(camera, 0));
+        var (poses, guessed) = (EgoHistory.Of(recording.Ego), new Dictionary<long, string>());
+        string[] types =
+        [
+            .. recording.Scans.SelectMany(scan => scan.Detections.ToArray()).Select(detection => detection.Shape?.Class).OfType<string>()
+                .Distinct().Order(StringComparer.Ordinal).DefaultIfEmpty("car"),
+        ];
         var everBoxed = new HashSet<long>();
         bool anyWhole = false, anyOther = false;
         foreach (var (time, tracks) in frames)
@@ -28,14 +35,14 @@ internal static class KittiExport
                 continue;
 
             var pose = poses.At(time);
-            foreach (var track in tracks)
+            foreach (var track in tracks.Select(WithClass))
             {
                 if (track.Shape?.Box is not null)
                     everBoxed.Add(track.Id);
                 if ((everBoxed.Contains(track.Id) ? track.Shape?.Box : pinhole.Outline(In(sensor.FrameOn(pose), track))) is not { } box)
                     continue;
                 var solid = KittiFrame.FromEgo(In(SensorFrame.On(pose, 0, 0, 0), track));
-                yield return new KittiObject((int)frame, track.Id, TypeOf(track), box, solid)
+                yield return new KittiObject((int)frame, track.Id, Capitalised(track.Shape!.Class!), box, solid)
                 {
                     Score = track.Confidence > 0 ? track.Confidence : 1,
                 };
@@ -44,6 +51,15 @@ internal static class KittiExport
 
         if (anyOther && !anyWhole)
             throw new SettingException("time", "no time is a whole number of frames; track with --rate 10.");
+
+        Track WithClass(Track track)
+        {
+            if (track.Shape?.Class is { Length: > 0 })
+                return track;
+            if (!guessed.TryGetValue(track.Id, out string? type))
+                guessed[track.Id] = type = track.Shape?.Box is { } box ? BoxClassifier.ByProportions(types, box) : types[0];
+            return track with { Shape = (track.Shape ?? new ObjectShape()) with { Class = type } };
+        }
     }
 
     private static Cuboid In(SensorFrame frame, Track track)
@@ -52,6 +68,5 @@ internal static class KittiExport
         return Cuboid.Of(track.Shape, x, y, (track.Shape?.Yaw ?? track.Yaw) - frame.Yaw);
     }
 
-    private static string TypeOf(Track track) =>
-        track.Shape?.Class is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : "Car";
+    private static string Capitalised(string name) => char.ToUpperInvariant(name[0]) + name[1..];
 }

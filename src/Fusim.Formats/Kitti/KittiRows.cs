@@ -14,11 +14,13 @@ internal static class KittiRows
 
     private const double LargestValue = 1e6;
 
+    private static readonly string[] ClassOfCode = ["Pedestrian", "Car", "Cyclist"];
+
     private static readonly Layout Label =
         new("frame id type truncated occluded alpha x1 y1 x2 y2 h w l x y z rotation_y", "score");
 
     private static readonly Layout Lidar = new("frame class x1 y1 x2 y2 score h w l x y z rotation_y", "alpha");
-    private static readonly Layout Camera = new("frame x1 y1 x2 y2 score");
+    private static readonly Layout Camera = new("frame x1 y1 x2 y2 score", "class");
 
     /// <summary>A label file, or a result file, which adds a score.</summary>
     public static List<KittiObject> ReadLabels(string path, ReadOptions? options = null)
@@ -44,13 +46,16 @@ internal static class KittiRows
         var cuboid = Cuboid(csv, Lidar);
         if (!(cuboid.Height > 0 && cuboid.Width > 0 && cuboid.Length > 0))
             throw csv.BadRow("h, w and l must be above zero");
-        string type = csv.TryWholeNumber(Lidar["class"], out long code) ? ClassOf(csv, code) : csv.Text(Lidar["class"]);
+        string type = ClassOf(csv, Lidar["class"]);
         return new KittiObject(Frame(csv), -1, type, Box(csv, Lidar), cuboid) { Score = csv.Number(Lidar["score"]) };
     });
 
-    /// <summary>The rows have no type and no cuboid.</summary>
+    /// <summary>The rows have no cuboid, and their type is empty unless a last cell gives it.</summary>
     public static List<KittiObject> ReadCamera(string path, ReadOptions? options = null) => Read(path, options, Camera, csv =>
-        new KittiObject(Frame(csv), -1, "", Box(csv, Camera), default) { Score = csv.Number(Camera["score"]) });
+        new KittiObject(Frame(csv), -1, csv.IsEmpty(Camera["class"]) ? "" : ClassOf(csv, Camera["class"]), Box(csv, Camera), default)
+        {
+            Score = csv.Number(Camera["score"]),
+        });
 
     /// <summary>Writes a result file.</summary>
     public static void Write(Stream stream, IEnumerable<KittiObject> rows)
@@ -90,12 +95,11 @@ internal static class KittiRows
         ? (int)frame
         : throw csv.BadRow($"frame must be from 0 to {KittiFrame.MostFrames - 1}");
 
-    private static string ClassOf(CsvReader csv, long code) => code switch
+    private static string ClassOf(CsvReader csv, CsvColumn column) => csv[column] switch
     {
-        1 => "Pedestrian",
-        2 => "Car",
-        3 => "Cyclist",
-        _ => throw csv.BadRow($"class is {code}, not 1 (pedestrian), 2 (car), 3 (cyclist) or a name"),
+        [var first, ..] when char.IsLetter(first) => csv.Text(column),
+        _ when csv.TryWholeNumber(column, out long code) && code is >= 1 and <= 3 => ClassOfCode[code - 1],
+        _ => throw csv.BadRow($"class is {PlainText.Quote(csv[column])}, not 1 (pedestrian), 2 (car), 3 (cyclist) or a name"),
     };
 
     private static ImageBox Box(CsvReader csv, Layout layout)

@@ -4,6 +4,9 @@ using Fusim.Metrics.Kitti;
 
 namespace Fusim.Formats.Kitti;
 
+/// <summary>The counts of one class in one sequence.</summary>
+internal sealed record KittiCounts(string Class, string Sequence, IdentityCounts Counts);
+
 /// <summary>A sequence's label file and result file.</summary>
 internal sealed record KittiScoring(string Labels, string Results)
 {
@@ -37,6 +40,37 @@ internal sealed record KittiScoring(string Labels, string Results)
         return [.. files.Select(file => new KittiScoring(Path.Combine(labels, Path.GetFileName(file)), file))];
     }
 
-    public IdentityCounts Count(ReadOptions? options = null) =>
-        KittiProtocol.Count(KittiRows.ReadLabels(Labels, options), KittiRows.ReadLabels(Results, options));
+    /// <summary>Scores each class in each sequence, and warns where the figures would say nothing of the results.</summary>
+    public static List<KittiCounts> Count(
+        IEnumerable<KittiScoring> sequences, IReadOnlyList<KittiClass> classes, ReadOptions? options = null)
+    {
+        var counts = new List<KittiCounts>();
+        var rowsOfType = new SortedDictionary<string, int>(StringComparer.Ordinal);
+        foreach (var sequence in sequences)
+        {
+            var (labels, results) = (KittiRows.ReadLabels(sequence.Labels, options), KittiRows.ReadLabels(sequence.Results, options));
+            counts.AddRange(classes.Select(one => new KittiCounts(one.Name, sequence.Name, KittiProtocol.Count(labels, results, one))));
+            foreach (var (type, rows) in results.CountBy(row => row.Type.ToLowerInvariant()))
+                rowsOfType[type] = rowsOfType.GetValueOrDefault(type) + rows;
+        }
+
+        foreach (string doubt in Doubts(counts, classes, rowsOfType))
+            options?.Warn?.Invoke(doubt);
+        return counts;
+    }
+
+    private static IEnumerable<string> Doubts(
+        List<KittiCounts> counts, IReadOnlyList<KittiClass> classes, SortedDictionary<string, int> rows)
+    {
+        foreach (string name in classes.Select(one => one.Name))
+        {
+            if (counts.Where(one => one.Class == name).Sum(one => one.Counts.Truth) == 0)
+                yield return $"the labels have no {name} to judge, so that class's figures say nothing.";
+            if (rows.Count > 0 && !rows.ContainsKey(name))
+                yield return $"the results have no {name}, so that class scores 0. They have {string.Join(", ", rows.Keys.Take(5))}.";
+        }
+
+        foreach (string name in KittiClass.All.Except(classes).Select(one => one.Name).Where(rows.ContainsKey))
+            yield return $"{rows[name]} results of the class {name} were not scored. To score them, give --class {name}.";
+    }
 }

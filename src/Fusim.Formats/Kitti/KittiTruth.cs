@@ -13,14 +13,14 @@ internal static class KittiTruth
     // Labels jitter by a few centimetres, so velocities are taken over this many frames on each side.
     private const int VelocityReach = 2;
 
-    /// <summary>The labelled objects in view whose types the detector reports. A detector of cars reports vans too.</summary>
+    /// <summary>The objects in view whose types the detector reports, with those that it may take for them, such as vans.</summary>
     public static List<TruthFrame> From(List<KittiObject> labels, string[] types, Recording recording, int frames)
     {
         EgoState[] ego = [.. recording.Ego];
         var objects = new Dictionary<(int Frame, long Id), TruthObject>();
         foreach (var label in labels.Where(label => label.Id >= 0 && label.Frame < frames))
         {
-            if (!types.Any(label.Is) && !(label.Is("Van") && types.Contains("car")))
+            if (!types.Any(label.Is) && !KittiClass.All.Any(scored => label.Is(scored.Distractor) && types.Contains(scored.Name)))
                 continue;
             var (solid, frame) = (KittiFrame.ToEgo(label.Cuboid), SensorFrame.On(ego.ElementAtOrDefault(label.Frame), 0, 0, 0));
             var (x, y) = frame.ToWorld(solid.X, solid.Y);

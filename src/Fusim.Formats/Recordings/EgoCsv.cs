@@ -97,7 +97,8 @@ internal static class EgoCsv
             yield return WithRates(only, only with { Time = only.Time.AddSeconds(-1) }, only);
     }
 
-    private static EgoState WithRates(EgoState state, EgoState from, EgoState to)
+    /// <summary>The state with any missing speed or yaw rate taken from the step between two poses.</summary>
+    public static EgoState WithRates(EgoState state, EgoState from, EgoState to)
     {
         if (!double.IsNaN(state.Speed + state.YawRate))
             return state;

@@ -11,7 +11,7 @@ namespace Fusim.Formats;
 public sealed class RecordingFolder
 {
     private const string Packed = ".gz";
-    private static readonly string[] Tables = [DetectionsCsv.Name, EgoCsv.Name, TruthCsv.Name];
+    private static readonly string[] Tables = [DetectionsCsv.Name, EgoCsv.Name, TruthCsv.Name, KeyFramesCsv.Name];
     private static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
 
     private RecordingFolder(string folder, ReadOptions options, IEnumerable<Override> overrides)
@@ -32,9 +32,13 @@ public sealed class RecordingFolder
         var rig = RigFile.Read(rigPath, options, overrides);
         var survey = new DetectionSurvey(scansPath, rig, options);
         var ego = egoPath is null ? [] : EgoCsv.Read(egoPath, options, survey.Arrivals);
-        Recording = new Recording(rig, ego, DetectionsCsv.Read(scansPath, rig, options, survey));
+        string? keysPath = Find(folder, KeyFramesCsv.Name);
+        Recording = new Recording(rig, ego, DetectionsCsv.Read(scansPath, rig, options, survey))
+        {
+            KeyFrames = keysPath is null ? null : KeyFramesCsv.Read(keysPath, options, survey.Arrivals),
+        };
         HasShapes = survey.HasShapes;
-        Inputs = egoPath is null ? [rigPath, scansPath] : [rigPath, scansPath, egoPath];
+        Inputs = [.. new[] { rigPath, scansPath, egoPath, keysPath }.OfType<string>()];
 
         InputException Missing(string name, string cure) => new(folder, $"the recording has no {name}. {cure}");
     }
@@ -76,6 +80,8 @@ public sealed class RecordingFolder
         JsonFormat.Write(output.PathTo(RigFile.Name), RigFile.ToDocument(recording.Rig));
         if (recording.Ego.Any())
             EgoCsv.Write(output.Create(EgoCsv.Name), recording.Ego);
+        if (recording.KeyFrames is { Count: > 0 } keyFrames)
+            KeyFramesCsv.Write(output.Create(KeyFramesCsv.Name), keyFrames);
         if (truth is not null)
             TruthCsv.Write(output.Create(TruthCsv.Name), truth);
         using var stream = output.Create(DetectionsCsv.Name);

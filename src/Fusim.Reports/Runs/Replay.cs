@@ -85,7 +85,7 @@ internal sealed class Replay
     private void AddWithEmptyFrames(Timestamp first, Timestamp last)
     {
         double rate = Math.Max(FileLimits.MinRateHz, Math.Min(run.Info.Rate, MostEmptyFrames / last.SecondsSince(first)));
-        var clock = new FrameClock(rate);
+        var clock = new FrameClock(rate, run.Info.AtKeyFrames is true ? run.Recording.KeyFrames : null);
         clock.JumpTo(first);
         var end = last.AddSeconds(1 / rate - 1e-6);
         void FillBefore(Timestamp time)

@@ -23,7 +23,7 @@ internal sealed class Playback
     public Playback(Recording recording, RunOptions options, bool diagnose = false)
     {
         Recording = recording.Only(options.Sensors);
-        clock = new FrameClock(options.RateHz);
+        clock = new FrameClock(options.RateHz, recording.KeyFrames);
         Tracker = options.StartTracker(Recording.Rig);
         Diagnostics = diagnose ? new DiagnosticsRecorder(Recording.Rig, Tracker) : null;
     }
@@ -38,7 +38,7 @@ internal sealed class Playback
     /// <summary>What the tracker made of its sensors, once all frames have been read.</summary>
     public HealthReport Health { get; private set; } = new();
 
-    /// <summary>The frames that have any track, at whole multiples of 1/rate. Read it once: it disposes the tracker.</summary>
+    /// <summary>The frames that have any track, at the key frames or multiples of 1/rate. Read it once: it disposes the tracker.</summary>
     public IEnumerable<TrackFrame> Frames()
     {
         using (Tracker as IDisposable)

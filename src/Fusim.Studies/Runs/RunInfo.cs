@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Fusim.Formats;
 using Fusim.Formats.Json;
+using Fusim.Fusion;
 using Fusim.Simulation;
 
 namespace Fusim.Studies.Runs;
@@ -32,6 +33,9 @@ internal sealed record RunInfo
 
     public double Rate { get; set; } = 10;
 
+    /// <summary>Set if the tracks are at the recording's key frames, whose mean rate <see cref="Rate"/> then is.</summary>
+    public bool? AtKeyFrames { get; set; }
+
     public double Cutoff { get; set; } = 2;
 
     /// <summary>Each <c>--set</c>, as PATH=VALUE.</summary>
@@ -55,6 +59,15 @@ internal sealed record RunInfo
         JsonInput.LoadResult(Path.Combine(folder, FileName), JsonFormat.Of<RunInfo>(RunsJson.Default));
 
     public JsonObject ToDocument() => JsonFormat.ToDocument(this, JsonFormat.Of<RunInfo>(RunsJson.Default));
+
+    /// <summary>The same run, with its tracks at these key frames if there are any.</summary>
+    public RunInfo At(IReadOnlyList<Timestamp>? keyFrames) => keyFrames is null ? this : this with
+    {
+        AtKeyFrames = true,
+        Rate = keyFrames is [var first, .., var last]
+            ? Math.Clamp(Math.Round((keyFrames.Count - 1) / last.SecondsSince(first), 3), FileLimits.MinRateHz, FileLimits.MaxRateHz)
+            : Rate,
+    };
 
     /// <summary>The recording's folder, given the folder of this file.</summary>
     public string RecordingIn(string folder) => Path.GetFullPath(Path.Combine(Formats.Output.RealPath.Of(folder), Recording));

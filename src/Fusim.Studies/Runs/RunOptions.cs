@@ -19,7 +19,7 @@ public sealed record RunOptions
     /// <summary>The ids of the sensors that the tracker is given; all if absent. The truth stays that of the whole rig.</summary>
     public IReadOnlyList<string>? Sensors { get; init; }
 
-    /// <summary>Frames of tracks, and of truth, a second.</summary>
+    /// <summary>Frames of tracks, and of truth, a second. A recording's <see cref="Simulation.Recording.KeyFrames"/> overrule it.</summary>
     public double RateHz { get; init; } = 10;
 
     /// <summary>Metres from which a track no longer matches an object.</summary>

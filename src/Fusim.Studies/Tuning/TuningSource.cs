@@ -56,7 +56,7 @@ internal sealed record TuningSource(
             throw new InputException(truthPath, "tuning needs truth at three times or more.");
 
         var chosen = InputException.Guard(folder, () => opened.Recording.Only(run.Sensors));
-        var whole = new Recording(chosen.Rig, [.. chosen.Ego], [.. chosen.Scans]);
+        var whole = chosen with { Ego = [.. chosen.Ego], Scans = [.. chosen.Scans] };
         TruthFrame[] early = [.. truth.Take(truth.Count * 2 / 3)], late = [.. truth.Skip(early.Length)];
         var start = whole with { Scans = [.. whole.Scans.TakeWhile(scan => scan.Arrival <= late[0].Time)] };
         Trial Over(Recording recording, TruthFrame[] frames) => tracker =>

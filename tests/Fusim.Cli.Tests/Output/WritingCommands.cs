@@ -14,15 +14,18 @@ internal sealed class WritingCommands : IDisposable
         "track IN/run --out OUT",
         "score IN/run/truth.csv IN/run/tracks.csv --out OUT/scores.json",
         "score IN/labels.txt IN/result.txt --protocol kitti --out OUT/scores.json",
+        "score IN/v1.0-mini IN/result.json --protocol nuscenes --out OUT/scores.json",
         "study IN/study.json --out OUT --parquet --junit OUT/junit.xml",
         "merge IN/study.json IN/shard --out OUT --parquet --junit OUT/junit.xml",
         "tune IN/scene.json --runs 1 --test-runs 2 --evaluations 2 --out OUT/tuned.json",
         "check IN/scene.json --accept --snapshots IN/snapshots --junit OUT/junit.xml",
         "report OUT",
         "import kitti --lidar IN/lidar.txt --calib IN/calib.txt --pose IN/pose.txt --labels IN/labels.txt --out OUT",
+        "import nuscenes IN/v1.0-mini --scene 1 --lidar IN/lidar.json --out OUT",
         "import osi IN/trace.osi --host 1 --out OUT/imported.json",
         "import udacity IN/udacity.txt --out OUT",
         "export kitti IN/drive IN/drive/tracks.csv --out OUT/0000.txt",
+        "export nuscenes IN/nuscenes IN/nuscenes/tracks.csv --out OUT/result.json",
         "export osi IN/run/tracks.csv --out OUT/tracks.osi",
         "fit IN/run --out OUT/fitted.json",
         "grid IN/run --cell 1000 --out OUT/grid.json",
@@ -38,11 +41,15 @@ internal sealed class WritingCommands : IDisposable
         inputs.Folder.Write("udacity.txt", "L 1 2 1000000 1 2 1 0\nL 1.1 2 1100000 1.1 2 1 0\n");
         File.WriteAllBytes(inputs["trace.osi"], Trace(Enumerable.Range(0, 2).Select(second => Join(
             Message(2, Whole(1, second)), Message(5, Message(1, Whole(1, 1)), Message(2, Reals(2, second, 0, 0)))))));
+        _ = new NuScenesSample(inputs.Folder);
         Cli.Ok(inputs.Import());
         string[] preparation =
         [
             "run turn --set duration=2 --out IN/run",
             "study IN/study.json --shard 1/1 --out IN/shard",
+            "import nuscenes IN/v1.0-mini --scene 1 --lidar IN/lidar.json --out IN/nuscenes",
+            "track IN/nuscenes --out IN/nuscenes",
+            "export nuscenes IN/nuscenes IN/nuscenes/tracks.csv --out IN/result.json",
             "track IN/drive --out IN/drive",
             "export kitti IN/drive IN/drive/tracks.csv --out IN/result.txt",
         ];

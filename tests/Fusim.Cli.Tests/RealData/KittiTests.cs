@@ -1,6 +1,7 @@
 using Fusim.Formats;
 using Fusim.Formats.Kitti;
 using Fusim.Fusion;
+using Fusim.Metrics.Kitti;
 
 namespace Fusim.Cli.Tests.RealData;
 
@@ -126,16 +127,16 @@ public sealed class KittiTests : IDisposable
     [Category("Fuzz")]
     public void Mutants_are_tracked_or_refused(string name) => Fuzz.Run<InputException>(files[name], () =>
     {
-        var sequence = new KittiImport(files["lidar.txt"], files["calib.txt"])
+        var sequence = new KittiImport([files["lidar.txt"]], files["calib.txt"])
         {
-            Camera = files["camera.txt"],
+            Camera = [files["camera.txt"]],
             Poses = files[name == "pose.txt" ? name : "oxts.txt"],
             Labels = name == "labels.txt" ? files[name] : null,
         }.Read();
         if (name == "labels.txt")
-            Assert.That(new KittiScoring(files[name], files[name]).Count().Hota, Is.InRange(0, 1));
+            Assert.That(KittiScoring.Count([new(files[name], files[name])], KittiClass.All)[0].Counts.Hota, Is.InRange(0, 1));
         else
             KittiRows.Write(
-                Stream.Null, KittiExport.Rows(sequence.Camera, sequence.Recording.Ego, Studies.Runner.Track(sequence.Recording)));
+                Stream.Null, KittiExport.Rows(sequence.Camera, sequence.Recording, Studies.Runner.Track(sequence.Recording)));
     });
 }
