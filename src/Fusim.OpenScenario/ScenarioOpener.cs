@@ -21,7 +21,14 @@ internal sealed class ScenarioOpener
     }
 
     /// <summary>The suite in a folder and its subfolders: its variation files or, if it has none, its scenarios.</summary>
-    public List<string> FindSuite(string folder)
+    public List<string> FindSuite(string folder) => Find(folder, "ParameterValueDistribution") is [_, ..] variations
+        ? variations
+        : FindScenarios(folder);
+
+    /// <summary>Those that are neither variations nor catalogs.</summary>
+    public List<string> FindScenarios(string folder) => Find(folder, "Storyboard");
+
+    public static IEnumerable<string> FilesIn(string folder)
     {
         var options = new EnumerationOptions
         {
@@ -29,9 +36,8 @@ internal sealed class ScenarioOpener
             RecurseSubdirectories = true,
             MaxRecursionDepth = Limits.Depth / 4,
         };
-        List<string> paths = [.. Directory.EnumerateFiles(folder, $"*{Extension}", options).Order(StringComparer.Ordinal)];
-        return paths.FindAll(path => files.Xml(path).Child("ParameterValueDistribution") is not null) is [_, ..] variations
-            ? variations
-            : paths.FindAll(path => files.Xml(path).Child("Catalog") is null);
+        return Directory.EnumerateFiles(folder, $"*{Extension}", options).Order(StringComparer.Ordinal);
     }
+
+    private List<string> Find(string folder, string part) => [.. FilesIn(folder).Where(path => files.Xml(path).Child(part) is not null)];
 }

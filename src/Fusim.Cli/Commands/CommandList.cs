@@ -18,9 +18,10 @@ internal static class CommandList
         new ReportCommand(),
         new BenchCommand(),
         new ServeCommand(),
-        new Command("import", "Bring in KITTI, nuScenes, OSI or Udacity data.")
+        new Command("import", "Bring in KITTI, nuScenes, OpenSCENARIO, OSI or Udacity data.")
         {
             new ImportKittiCommand(), new ImportNuScenesCommand(), new ImportOsiCommand(), new ImportUdacityCommand(),
+            new ImportXoscCommand(),
         },
         new Command("export", "Write tracks for KITTI, nuScenes or OSI.")
         {

@@ -17,12 +17,12 @@ internal sealed class InitCommand : FusimCommand
     public InitCommand()
         : base(
             "init",
-            "Copy out a built-in scenario or rig, or a small tracker in Python or C++, to edit.",
+            "Copy out a built-in scenario or rig, OpenSCENARIO examples, or a small tracker in Python or C++, to edit.",
             "fusim init turn",
             "fusim init turn --out my.json",
             "fusim init tracker-python --out mine.json")
     {
-        name = AddArgument<string>("NAME", "A scenario or rig from 'fusim list', tracker-python or tracker-cpp.");
+        name = AddArgument<string>("NAME", "A scenario or rig from 'fusim list', openscenario, tracker-python or tracker-cpp.");
         target = AddOption(
             new Option<string?>("--out", "-o") { Description = "The file to make; NAME.json if absent.", HelpName = "FILE" });
     }
@@ -32,7 +32,9 @@ internal sealed class InitCommand : FusimCommand
         string typed = args.GetRequiredValue(name);
         if (Starter.Find(typed) is { } starter)
             return starter.Write(args.GetValue(target), terminal);
-        string[] names = [.. Starter.All.Select(one => one.Name), .. ScenarioFile.BuiltIn, .. SharedRig.BuiltIn];
+        if (Spelling.Fold(typed) == OpenScenarioStarter.Name)
+            return OpenScenarioStarter.Write(args.GetValue(target), terminal);
+        string[] names = [OpenScenarioStarter.Name, .. Starter.All.Select(one => one.Name), .. ScenarioFile.BuiltIn, .. SharedRig.BuiltIn];
         string known = Spelling.Find(typed, [.. ScenarioFile.BuiltIn, .. SharedRig.BuiltIn])
             ?? throw new InputException(typed, $"there is no such built-in scenario. {Spelling.Suggest(typed, names)}");
         var (text, schemaName, next) = SharedRig.BuiltIn.Contains(known)

@@ -23,6 +23,7 @@ internal static class FlatScores
     {
         ["visible", ..] => ScoreExtras.Visible,
         ["classes" or "ranges", ..] => ScoreExtras.Breakdown,
+        ["conflict", ..] => ScoreExtras.Safety,
         ["targets", .., var last] when SafetyNames.Contains(last) => ScoreExtras.Safety,
         _ => ScoreExtras.None,
     };

@@ -10,8 +10,6 @@ internal static class PermutationTable
     {
         var variation = file.Variation!;
         var varied = variation.Axes.Index().Where(axis => axis.Item.Length > 1).ToList();
-        if (options.Permutation is not null)
-            throw new InputException(path, "a study runs every permutation. To run one, use 'fusim run' with --permutation.");
         if (varied.SelectMany(axis => Changing(axis.Item)).FirstOrDefault(options.Parameters.ContainsKey) is { } taken)
             throw new InputException(path, $"it varies {taken}, so the study cannot set it too. Change its values in this file.");
 

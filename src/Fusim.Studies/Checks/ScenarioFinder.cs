@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Text;
+using Fusim.OpenScenario;
 
 namespace Fusim.Studies;
 
@@ -23,7 +24,7 @@ internal static class ScenarioFinder
             var inFolder = Directory.Exists(name) ? InFolder(name, snapshots, warn) : [];
             if (inFolder.Count == 0 && Directory.Exists(name) && !ScenarioFile.BuiltIn.Contains(name))
                 throw new InputException(name, "there is no scenario in this folder. 'fusim init NAME' writes one to start from.");
-            if (inFolder.Count == 0 && ScenarioFile.Open(name) is var file)
+            if (inFolder.Count == 0 && new ScenarioOpener().Open(name) is var file)
                 inFolder.Add(new CheckSubject(file, SnapshotPath(file.Source, Path.GetDirectoryName(file.Source) ?? "", snapshots)));
             found.AddRange(inFolder);
         }
@@ -47,7 +48,15 @@ internal static class ScenarioFinder
                 .Where(one => File.Exists(one.Snapshot) || IsScenario(one.File))
                 .Select(one => new CheckSubject(ScenarioFile.Open(one.File), one.Snapshot)),
         ];
-        foreach (string orphan in snapshots is null ? files.Where(file => IsSnapshot(file) && !File.Exists(ScenarioOf(file))) : [])
+
+        // Beside scenarios in JSON, an OpenSCENARIO file may be what one was made from. It counts only if it has a snapshot of its own.
+        var opener = new ScenarioOpener();
+        var scripts = found.Count == 0
+            ? opener.FindScenarios(root)
+            : [.. ScenarioOpener.FilesIn(root).Where(file => SnapshotPath(file, root, snapshots) is var snapshot && File.Exists(snapshot)
+                && !found.Exists(one => one.Snapshot == snapshot))];
+        found.AddRange(scripts.Select(file => new CheckSubject(opener.Open(file), SnapshotPath(file, root, snapshots))));
+        foreach (string orphan in snapshots is null ? files.Where(IsSnapshot).Except(found.Select(one => one.Snapshot)) : [])
             warn($"{orphan} has no scenario beside it, so it was not checked.");
         return found;
     }
@@ -62,8 +71,6 @@ internal static class ScenarioFinder
     }
 
     private static bool IsSnapshot(string file) => file.EndsWith(SnapshotFile.Suffix, StringComparison.OrdinalIgnoreCase);
-
-    private static string ScenarioOf(string snapshot) => snapshot[..^SnapshotFile.Suffix.Length] + ".json";
 
     // A file that does not parse is an error: passing over it could hide a broken scenario.
     private static bool IsScenario(string file)

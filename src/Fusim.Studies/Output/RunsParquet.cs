@@ -12,7 +12,10 @@ internal static class RunsParquet
     public static async Task WriteAsync(Stream stream, StudyPlan plan, RunsTable table, CancellationToken cancellation)
     {
         IEnumerable<string>[] values =
-            [.. plan.Axes.Select(axis => axis.Labels), .. plan.Draws.Select(draw => draw.Distribution.TrialValues())];
+        [
+            .. plan.Axes.Select(axis => axis.Labels), .. plan.Draws.Select(draw => draw.Distribution.TrialValues()),
+            .. plan.Permutations.Columns.Select(plan.Permutations.ValuesIn),
+        ];
         Column[] columns =
         [
             Text("tracker", row => row.Key.Tracker),

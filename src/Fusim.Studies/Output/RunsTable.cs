@@ -11,9 +11,13 @@ internal sealed class RunsTable(StudyPlan plan, Journal journal)
     /// The swept and drawn paths. One that reads like another column, such as a scenario's <c>sensors</c>, gets a prefix.
     /// </summary>
     public IReadOnlyList<string> Parameters { get; } =
-        [.. plan.Axes.Select(axis => axis.Name).Concat(plan.Draws.Select(draw => draw.Path)).Select(ColumnName)];
+    [
+        .. plan.Axes.Select(axis => axis.Name).Concat(plan.Draws.Select(draw => draw.Path)).Concat(plan.Permutations.Columns)
+            .Select(ColumnName),
+    ];
 
-    public static string ColumnName(string path) => path == "sensors" ? "scenario.sensors" : path;
+    public static string ColumnName(string path) =>
+        path is "sensors" or "scenario" or "tracker" or "seed" or "error" || Metrics.FlatScores.Names.Contains(path) ? $"scenario.{path}" : path;
 
     public IEnumerable<Row> Rows(CancellationToken cancellation)
     {
@@ -25,7 +29,8 @@ internal sealed class RunsTable(StudyPlan plan, Journal journal)
             for (int run = 0, runs = work.RunsOf(cell, journal); run < runs; run++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                string[] parameters = [.. keys[0].Point, .. plan.Draws.Select(draw => draw.ValueOf(run))];
+                string[] parameters =
+                    [.. keys[0].Point, .. plan.Draws.Select(draw => draw.ValueOf(run)), .. plan.Permutations.ValuesOf(cell, run)];
                 foreach (var (key, outcome) in keys.Zip(journal.Read(batch, run, Range.All)))
                     yield return new Row(key, plan.SeedOf(run), parameters, outcome);
             }

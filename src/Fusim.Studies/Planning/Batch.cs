@@ -7,7 +7,8 @@ namespace Fusim.Studies;
 /// <param name="Scenario">An index into the plan's scenarios.</param>
 /// <param name="Subset">An index into the plan's subsets.</param>
 /// <param name="Point">An index into each axis.</param>
-internal sealed record Cell(int Index, int Scenario, int Subset, int[] Point);
+/// <param name="Permutation">Of a scenario that is a variation file.</param>
+internal sealed record Cell(int Index, int Scenario, int Subset, int[] Point, Formats.Settings.Permutation? Permutation = null);
 
 /// <summary>All the seeds of one setting: a cell of the study, or a probe of a search.</summary>
 /// <param name="Id">What the journal files its runs under.</param>

@@ -8,12 +8,16 @@ namespace Fusim.Studies;
 /// <summary>Checks the names of metrics that users give.</summary>
 internal static class MetricNames
 {
+    /// <summary>Stands for whichever target comes nearest to the ego in a run, since the scenarios of a suite name it differently.</summary>
+    public const string Conflict = "conflict.";
+
     private const string Targets = "targets.", Classes = "classes.", Ranges = "ranges.";
 
     private static readonly string[] OfTheScene =
     [
         .. FlatScores.Names,
         .. FlatScores.Names.Where(name => !name.StartsWith("faults.", StringComparison.Ordinal)).Select(name => $"visible.{name}"),
+        .. FlatScores.TargetNames.Select(name => Conflict + name),
     ];
 
     /// <summary>The name as tables have it.</summary>
@@ -54,8 +58,19 @@ internal static class MetricNames
     /// <summary>A metric in a run's figures. A class or band that the run lacks has no errors to count, and no mean.</summary>
     public static double ValueIn(IReadOnlyDictionary<string, double> figures, string metric) =>
         figures.TryGetValue(metric, out double value) ? value
+        : metric.StartsWith(Conflict, StringComparison.Ordinal) ? OfConflict(figures, metric[Conflict.Length..])
         : FlatScores.ExtrasFor(metric) == ScoreExtras.Breakdown && FigureOf(metric, ["gospa", "missed", "falseTracks"]) is not null ? 0
         : double.NaN;
+
+    /// <summary>Of several targets that come equally near, as all that are hit do, the one that is tracked latest counts.</summary>
+    private static double OfConflict(IReadOnlyDictionary<string, double> figures, string figure)
+    {
+        const string Gap = "closestApproach";
+        string? target = figures.Where(pair => pair.Key.EndsWith($".{Gap}", StringComparison.Ordinal))
+            .Select(pair => (Prefix: pair.Key[..^Gap.Length], Gap: pair.Value))
+            .OrderBy(one => one.Gap).ThenBy(one => figures[$"{one.Prefix}ttcAtTrack"]).FirstOrDefault().Prefix;
+        return target is null ? double.NaN : figures[target + figure];
+    }
 
     private static string? FigureOf(string name, IEnumerable<string> figures) =>
         figures.FirstOrDefault(known => name.EndsWith($".{known}", StringComparison.OrdinalIgnoreCase));

@@ -10,7 +10,20 @@ internal static class StudyDoubts
     /// <param name="plan">The study.</param>
     /// <param name="given">The changes of the command line.</param>
     public static IEnumerable<string> Of(StudyPlan plan, IEnumerable<Override> given) =>
-        Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Concat(OfBatches(plan)).Concat(plan.Warnings).Distinct();
+        Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Concat(OfBatches(plan)).Concat(plan.Warnings)
+            .Concat(OfScripts(plan)).Distinct();
+
+    // The files of a suite mostly warn of the same things.
+    private static IEnumerable<string> OfScripts(StudyPlan plan)
+    {
+        const int MostShown = 10;
+        List<string> warnings = [.. plan.Scenarios.SelectMany(one => one.File.Script?.Warnings ?? []).Distinct()];
+        if (plan.Permutations.PoolSize is { } size && size > plan.Runs)
+            warnings.Insert(0, $"{Figure.Count(plan.Runs)} runs are a sample of the {Figure.Count(size)} permutations. Raise \"runs\" for all.");
+        return warnings.Count <= MostShown
+            ? warnings
+            : [.. warnings.Take(MostShown), $"{warnings.Count - MostShown} more warnings are left out. 'fusim run' shows those of one file."];
+    }
 
     private static IEnumerable<string> OfBatches(StudyPlan plan) => plan.Study.MaxRuns > plan.Runs && plan.Requirements.Count == 0
         ? [$"{plan.File} has no requirement to decide, so \"maxRuns\" adds no runs. Raise \"runs\" instead."]

@@ -22,6 +22,8 @@ internal sealed class StudyPlan
         Draws = [.. study.Draw.Select(pair => new Draw(pair.Key, pair.Value, Looks.Strata(study.Seed, pair.Key)))];
         Override[] region = study.Region is null ? [] : [Axis.Change("region", Figure.Exact(study.Region), file, "region")];
         FixedChanges = [.. region, .. Axis.ChangesOf(study.Set, file, "set"), .. changes];
+        Permutations = new(Scenarios.Select(one => one.File), FixedChanges, VariedChanges());
+        Axes = [.. Axes, .. Permutations.Axes];
         Truth = new SharedTruth(this);
         allTrackers = [.. Enumerable.Range(0, Trackers.Count)];
         Cells = ListCells();
@@ -54,6 +56,8 @@ internal sealed class StudyPlan
     public Looks Looks { get; }
 
     public SharedTruth Truth { get; }
+
+    public Permutations Permutations { get; }
 
     /// <summary>What a reader of the verdicts must know.</summary>
     public IReadOnlyList<string> Warnings => field ??= ConflictDoubts.Of(this);
@@ -95,13 +99,17 @@ internal sealed class StudyPlan
     public IEnumerable<string> Inputs =>
         [File, .. Scenarios.SelectMany(one => one.File.Inputs), .. Trackers.SelectMany(one => one.File.Inputs)];
 
-    public static StudyFile Read(string file) => JsonInput.Load(file, JsonFormat.Of<StudyFile>(StudiesJson.Default));
+    /// <param name="file">A study file, or an OpenSCENARIO file or a folder of them.</param>
+    /// <param name="changes">Those that every run will make.</param>
+    public static StudyFile Read(string file, params IReadOnlyList<Override> changes) => SuiteStudy.IsSuite(file)
+        ? InputException.Guard(file, () => SuiteStudy.Of(file, changes))
+        : JsonInput.Load(file, JsonFormat.Of<StudyFile>(StudiesJson.Default));
 
     /// <param name="study">As read, or as changed by the command line.</param>
     /// <param name="file">Stands in messages; other files are relative to it.</param>
     /// <param name="changes">Made in every run, after the study's own <c>set</c>.</param>
     public static StudyPlan Of(StudyFile study, string file, params IEnumerable<Override> changes) =>
-        InputException.Guard(file, () => new StudyPlan(study, file, changes));
+        InputException.Guard(file, () => new StudyPlan(study, Path.TrimEndingDirectorySeparator(file), changes));
 
     public static string LabelOf(string[]? subset) => subset is null ? "all" : string.Join('+', subset);
 
@@ -113,8 +121,8 @@ internal sealed class StudyPlan
         [.. Axes.Select((axis, i) => axis.Labels[cell.Point[i]])], Trackers[tracker].Label);
 
     /// <summary>Whether a cell stands for all those of its scenario and rig.</summary>
-    public bool IsFirstOfItsRig(Cell cell) =>
-        cell.Subset == 0 && cell.Point.Index().All(value => value.Item == 0 || Axes[value.Index].Name == Formats.Settings.SharedRig.Key);
+    public bool IsFirstOfItsRig(Cell cell) => cell.Subset == 0 && Permutations.IsFirst(cell) && cell.Point.SkipLast(Permutations.Axes.Count)
+        .Index().All(value => value.Item == 0 || Axes[value.Index].Name == Formats.Settings.SharedRig.Key);
 
     public Batch BatchOf(Cell cell) => new(cell.Index, cell, allTrackers);
 
@@ -126,6 +134,7 @@ internal sealed class StudyPlan
     public List<Override> ChangesOf(Batch batch, int? run)
     {
         List<Override> changes = [.. FixedChanges, .. Axes.SelectMany((axis, i) => axis.Changes[batch.Cell.Point[i]])];
+        changes.AddRange(Permutations.ChangesOf(batch.Cell, run ?? 0));
         changes.AddRange(Draws.Select(draw =>
             Axis.Change(draw.Path, run is { } drawn ? draw.ValueOf(drawn) : draw.Distribution.ValueAt(0.5), File, "draw")));
         if (batch.Probe is { } probe)
@@ -133,19 +142,30 @@ internal sealed class StudyPlan
         return changes;
     }
 
+    /// <summary>A change for each path that an axis or a draw varies.</summary>
+    private List<Override> VariedChanges() =>
+    [
+        .. Axes.SelectMany(axis => axis.Changes).SelectMany(point => point).DistinctBy(change => change.Path),
+        .. Draws.Select(draw => new Override(draw.Path, draw.Distribution.ValueAt(0.5))),
+    ];
+
     private List<Cell> ListCells()
     {
         IEnumerable<int[]> points = [[]];
-        foreach (var axis in Axes)
+        foreach (var axis in Axes.SkipLast(Permutations.Axes.Count))
             points = [.. points.SelectMany(point => Enumerable.Range(0, axis.Labels.Count).Select(value => (int[])[.. point, value]))];
 
+        Permutations.CheckSize(points.Count() * Subsets.Count * Trackers.Count, File);
         var cells = new List<Cell>();
         for (int scenario = 0; scenario < Scenarios.Count; scenario++)
         {
             for (int subset = 0; subset < Subsets.Count; subset++)
             {
                 foreach (int[] point in points)
-                    cells.Add(new Cell(cells.Count, scenario, subset, point));
+                {
+                    foreach (var (within, permutation) in Permutations.Of(scenario))
+                        cells.Add(new Cell(cells.Count, scenario, subset, [.. point, .. within], permutation));
+                }
             }
         }
 

@@ -12,8 +12,23 @@ internal sealed record Subject<T>(string Label, string Location, T File);
 
 internal static class Subjects
 {
-    public static List<Subject<ScenarioFile>> OpenScenarios(IReadOnlyList<string> names, string folder) =>
-        Open(names, "scenario", name => ScenarioFile.Open(name, folder), file => (file.Name, file.FilePath));
+    /// <summary>A folder stands for the suite of OpenSCENARIO files in it.</summary>
+    public static List<Subject<ScenarioFile>> OpenScenarios(IReadOnlyList<string> names, string folder)
+    {
+        var opener = new OpenScenario.ScenarioOpener();
+        IEnumerable<string> Expand(string name) => name.Trim().Length > 0 && !ScenarioFile.BuiltIn.Contains(name)
+            && Path.Combine(folder, name.Replace('\\', '/')) is var path && Directory.Exists(path) && opener.FindSuite(path) is [_, ..] suite
+            ? suite.Select(file => Path.GetRelativePath(Path.Combine(folder, "."), file))
+            : [name];
+
+        var subjects = Open([.. names.SelectMany(Expand)], "scenario", name => opener.Open(name, folder), file => (file.Name, file.FilePath));
+
+        // A suite's paths are long, and the last folder mostly tells its namesakes apart.
+        var brief = subjects.ConvertAll(one => one.File.Script is null || one.Label == one.File.Name
+            ? one
+            : one with { Label = $"{Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(one.Location)))}/{one.File.Name}" });
+        return brief.DistinctBy(one => one.Label).Count() == brief.Count ? brief : subjects;
+    }
 
     public static List<Subject<TrackerFile>> OpenTrackers(IReadOnlyList<string> names, string folder) =>
         Open(names, "trackers", name => TrackerFile.Open(name, folder), file => (file.Name, file.FilePath));

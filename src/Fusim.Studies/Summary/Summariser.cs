@@ -115,7 +115,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
                     new(requirement.Title, requirement.Statement, group.Key, evidence) { Criterion = Criterion.Of(requirement) });
             }
 
-            if (plan.Draws.Count > 0 && isOfNote)
+            if (plan.Draws.Count + plan.Permutations.Draws.Count > 0 && isOfNote)
                 AddSensitivity(group.Key, metric, values[tracker]);
 
             for (int versus = 0; versus < (comparesAllPairs ? tracker : Math.Min(tracker, 1)); versus++)
@@ -134,7 +134,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
         if (runs.Length < Influence.FewestRuns)
             return;
 
-        summary.Sensitivity.AddRange(plan.Draws.Select(draw =>
+        summary.Sensitivity.AddRange(plan.Draws.Concat(plan.Permutations.Draws).Select(draw =>
         {
             var (share, correlation) = Influence.Of(Array.ConvertAll(runs, draw.NumberOf), Array.ConvertAll(runs, run => values[run]));
             return new Sensitivity(key, metric, draw.Path, share, correlation);

@@ -125,7 +125,7 @@ internal sealed record Tuner
         {
             try
             {
-                return trial(options).Flatten(ofTarget).GetValueOrDefault(Metric, double.NaN);
+                return MetricNames.ValueIn(trial(options).Flatten(ofTarget), Metric);
             }
             catch (TrackerException failure)
             {

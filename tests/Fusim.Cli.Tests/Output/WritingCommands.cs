@@ -23,6 +23,7 @@ internal sealed class WritingCommands : IDisposable
         "import kitti --lidar IN/lidar.txt --calib IN/calib.txt --pose IN/pose.txt --labels IN/labels.txt --out OUT",
         "import nuscenes IN/v1.0-mini --scene 1 --lidar IN/lidar.json --out OUT",
         "import osi IN/trace.osi --host 1 --out OUT/imported.json",
+        "import xosc IN/xosc/child.xosc --out OUT/imported.json",
         "import udacity IN/udacity.txt --out OUT",
         "export kitti IN/drive IN/drive/tracks.csv --out OUT/0000.txt",
         "export nuscenes IN/nuscenes IN/nuscenes/tracks.csv --out OUT/result.json",
@@ -46,6 +47,7 @@ internal sealed class WritingCommands : IDisposable
         string[] preparation =
         [
             "run turn --set duration=2 --out IN/run",
+            "init openscenario --out IN/xosc",
             "study IN/study.json --shard 1/1 --out IN/shard",
             "import nuscenes IN/v1.0-mini --scene 1 --lidar IN/lidar.json --out IN/nuscenes",
             "track IN/nuscenes --out IN/nuscenes",

@@ -71,6 +71,8 @@ internal sealed class CheckCommand : FusimCommand
         {
             using var programs = OwnTrackers.KeepRunning([chosen.File], cancellation);
             var results = checker.Check(subjects, args.JobCount(jobs), cancellation);
+            foreach (string warning in subjects.SelectMany(subject => subject.Scenario.Script?.Warnings ?? []).Distinct())
+                terminal.Warn(warning);
             bool accepting = args.GetValue(accept);
             foreach (var result in results.Where(result => accepting && result.Error is null))
                 OutputFile.Update(result.Subject.Snapshot, result.Now.ToText(), inputs);

@@ -13,7 +13,7 @@ namespace Fusim.Cli.Commands;
 /// <summary>What <c>study</c> and <c>merge</c> share: the study, what the command line changes in it, and its outputs.</summary>
 internal sealed class StudyFlags
 {
-    private readonly Argument<string> file = new("STUDY") { Description = "A study file." };
+    private readonly Argument<string> file = new("STUDY") { Description = "A study file, or an OpenSCENARIO file or a folder of them." };
     private readonly Option<string> folder = SharedOptions.OutFolder();
     private readonly Option<int?> runs = StudyOptions.Count("--runs", "The number of seeds, in place of the study's.", StudyFile.MostRuns);
     private readonly Option<int?> maxRuns =
@@ -34,6 +34,7 @@ internal sealed class StudyFlags
     private readonly Option<string[]?> sensors = SharedOptions.Sensors();
     private readonly Option<double> rate = SharedOptions.Rate().WithoutDefault();
     private readonly Option<string[]> set = SharedOptions.Set();
+    private readonly Option parameters = ScriptFlags.Param(), ego = ScriptFlags.Ego();
     private readonly Option<bool> parquet = new("--parquet") { Description = "Write runs.parquet too." };
     private readonly Option<string?> junit = StudyOptions.JUnitFile();
 
@@ -45,7 +46,7 @@ internal sealed class StudyFlags
             command.Add(option);
     }
 
-    private Option[] Changes => [runs, maxRuns, seed, trackers, rigs, region, sensors, rate, set];
+    private Option[] Changes => [runs, maxRuns, seed, trackers, rigs, region, sensors, rate, set, parameters, ego];
 
     public string Folder(ParseResult args) => args.Folder(folder);
 
@@ -59,7 +60,7 @@ internal sealed class StudyFlags
     public StudyPlan Plan(ParseResult args, Terminal terminal)
     {
         string path = args.GetRequiredValue(file);
-        var study = StudyPlan.Read(path);
+        var study = StudyPlan.Read(path, args.Overrides(set));
         (study.Runs, study.Seed, study.Rate) =
             (args.GetValue(runs) ?? study.Runs, args.GetValue(seed) ?? study.Seed, args.Given(rate) ?? study.Rate);
         if (args.GetValue(trackers) is [_, ..] chosen)
@@ -109,5 +110,5 @@ internal sealed class StudyFlags
     }
 
     private static string RelativeTo(string study, string path) =>
-        Path.Combine(".", Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(study))!, path));
+        Path.Combine(".", Path.GetRelativePath(Path.GetFullPath(Path.Combine(Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(study)) ?? "", ".")), path));
 }

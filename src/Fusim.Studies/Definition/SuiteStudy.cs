@@ -1,0 +1,43 @@
+using Fusim.Formats;
+using Fusim.Formats.Json;
+using Fusim.OpenScenario;
+
+namespace Fusim.Studies;
+
+/// <summary>The study that an OpenSCENARIO file, or a folder of them, stands for: each permutation once, with the safety figures.</summary>
+internal static class SuiteStudy
+{
+    private const int MostTargets = 20;
+
+    private static readonly string[] Figures = ["ttcAtTrack", "rangeAtTrack", "closestApproach"];
+
+    public static bool IsSuite(string path) => ScenarioOpener.IsOpenScenario(path) || Directory.Exists(path);
+
+    /// <param name="path">A file or a folder.</param>
+    /// <param name="changes">Made in every run.</param>
+    public static StudyFile Of(string path, IReadOnlyList<Override> changes)
+    {
+        path = Path.TrimEndingDirectorySeparator(path);
+        if (Directory.Exists(path) && new ScenarioOpener().FindSuite(path).Count == 0)
+            throw new InputException(path, "this is a folder with no OpenSCENARIO file in it. Name a study file.");
+        string name = Path.GetFileName(path);
+        var files = Subjects.OpenScenarios([name], Path.GetDirectoryName(path) ?? "").ConvertAll(subject => subject.File);
+        var permutations = new Permutations(files, changes, []);
+
+        // A scenario has the same entities in every permutation.
+        var firsts = files.Select((file, i) =>
+            file.Bind([.. changes, .. permutations.ChangesOf(new Cell(0, i, 0, [], permutations.Of(i).First().Permutation), 0)])).ToList();
+        List<string> targets = [.. firsts.SelectMany(scenario => scenario.Targets).Select(target => target.Id).Distinct()];
+        string title = Directory.Exists(path) ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(name);
+        var study = new StudyFile { Name = title, Scenario = name, Runs = permutations.PoolSize ?? 1 };
+        if (targets.Count == 0)
+            return study;
+        study.Metric = $"{MetricNames.Conflict}{Figures[0]}";
+        study.Metrics =
+        [
+            .. Figures.Append("decelerationAtTrack").Append("longestLoss").Select(figure => MetricNames.Conflict + figure),
+            .. targets.Take(MostTargets).SelectMany(id => Figures.Select(figure => $"targets.{id}.{figure}")),
+        ];
+        return study;
+    }
+}
