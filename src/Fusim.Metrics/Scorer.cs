@@ -24,6 +24,7 @@ public static class Scorer
         options ??= new ScoreOptions();
         if (!(options.Cutoff > 0 && double.IsFinite(options.Cutoff)))
             throw new SettingException("cutoff", "must be a positive number of metres, such as 2.");
+        Require.Defined(options.Match, "match");
         Require.Positive(options.Region, 1e9, "region");
         options.EgoBox?.Validate();
 

@@ -32,6 +32,8 @@ internal sealed class ScoringPass
     public Scores Score(Action<FrameDetail>? onFrame)
     {
         List<IMatchTally> extras = [.. OfTheScene()];
+        if (options.Match == MatchTo.Centre)
+            extras.Add(new OutlineMissTally(options.Cutoff));
         if (options.Extras.HasFlag(ScoreExtras.Breakdown))
             extras.Add(new BreakdownTally(options.Cutoff, trueEgo));
 
@@ -71,11 +73,12 @@ internal sealed class ScoringPass
     {
         var clock = new TrackClock(frames, tracks);
         using var heading = new EgoHeading(egoStates);
-        var tally = new FrameTally(options.Cutoff, frames.Sum(frame => frame.Objects.Count), onFrame) { Extras = [.. extras] };
+        int rows = frames.Sum(frame => frame.Objects.Count);
+        var tally = new FrameTally(options.Cutoff, options.Match == MatchTo.Outline, rows, onFrame) { Extras = [.. extras] };
         foreach (var frame in frames)
         {
-            var now = clock.TracksAt(frame.Time);
-            tally.Add(frame, region?.Inside(frame, now) ?? now, heading.At(frame.Time));
+            var (now, ego) = (clock.TracksAt(frame.Time), trueEgo.At(frame.Time));
+            tally.Add(frame, region?.Inside(frame, now) ?? now, (ego.X, ego.Y), heading.At(frame.Time));
         }
 
         var scores = tally.ToScores();

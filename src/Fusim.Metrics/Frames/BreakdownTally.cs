@@ -28,9 +28,9 @@ internal sealed class BreakdownTally(double cutoff, EgoHistory ego) : IMatchTall
         {
             ref readonly var item = ref frame.Truth[i];
             var (kind, band) = (ClassOf(item.Shape?.Class), BandOf(item.X - centre.X, item.Y - centre.Y));
-            if (frame.TrackOf(i) is >= 0 and var j)
+            if (frame.TrackOf(i) >= 0)
             {
-                var match = new MatchDetail(item, frame.Tracks[j], cos, sin);
+                var match = frame.MatchOf(i, cos, sin);
                 kind.Add(match);
                 band.Add(match);
             }
@@ -90,7 +90,7 @@ internal sealed class BreakdownTally(double cutoff, EgoHistory ego) : IMatchTall
         public void Add(in MatchDetail match)
         {
             errors.Add(match);
-            metres += Math.Sqrt((match.ErrorX * match.ErrorX) + (match.ErrorY * match.ErrorY));
+            metres += match.Distance;
         }
 
         public PartScores ToScores(double cutoff, int frames) => new()

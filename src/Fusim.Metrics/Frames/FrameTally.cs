@@ -7,17 +7,18 @@ using Fusim.Simulation;
 namespace Fusim.Metrics.Frames;
 
 /// <summary>Matches each frame as GOSPA does and sums what comes of it; passes the similarities on to the identity metrics.</summary>
-internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? onFrame)
+internal sealed class FrameTally(double cutoff, bool toOutline, int rows, Action<FrameDetail>? onFrame)
 {
     // HOTA's similarity reaches zero at twice the cutoff.
-    private readonly NearPairs near = new(2 * cutoff);
-    private readonly IgnoreFilter ignore = new(cutoff);
+    private readonly NearPairs near = new(2 * cutoff, toOutline);
+    private readonly IgnoreFilter ignore = new(cutoff, toOutline);
     private readonly SparseAssignment assignment = new();
     private readonly SimilaritySequence sequence = new(rows);
     private readonly List<TargetTally> targets = [];
     private readonly List<Timestamp> times = [];
     private readonly List<TruthObject> truthCopy = [];
     private readonly List<Track> trackCopy = [];
+    private readonly List<(double Distance, BoxErrors Box)> measures = [];
     private ErrorSums errors;
     private double distance, ospa, nees;
     private int missed, falseTracks, neesSamples;
@@ -25,7 +26,7 @@ internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? o
     /// <summary>Each is given every frame's matches.</summary>
     public IMatchTally[] Extras { get; init; } = [];
 
-    public void Add(TruthFrame frame, IReadOnlyList<Track> trackList, double egoYaw)
+    public void Add(TruthFrame frame, IReadOnlyList<Track> trackList, (double X, double Y) egoPlace, double egoYaw)
     {
         var truth = SpanOf(frame.Objects, truthCopy);
         var tracks = SpanOf(trackList, trackCopy);
@@ -53,7 +54,8 @@ internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? o
         }
 
         assignment.Solve();
-        AddMatches(frame.Time, truth, tracks, sequence.EndFrame().Truth, egoYaw);
+        var matched = new MatchedFrame(frame.Time, truth, tracks, sequence.EndFrame().Truth, assignment, Measure(truth, tracks, egoPlace));
+        AddMatches(matched, egoYaw);
     }
 
     public Scores ToScores()
@@ -100,54 +102,61 @@ internal sealed class FrameTally(double cutoff, int rows, Action<FrameDetail>? o
         };
     }
 
-    private void AddMatches(Timestamp time, ReadOnlySpan<TruthObject> truth,
-        ReadOnlySpan<Track> tracks, ReadOnlySpan<int> targetOf, double yaw)
+    /// <summary>What is costly to work out of each matched object, so that it is done once for all the tallies.</summary>
+    private ReadOnlySpan<(double, BoxErrors)> Measure(ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks, (double, double) ego)
     {
-        var (sin, cos) = Math.SinCos(yaw);
-        int matches = 0;
-        double metres = 0;
+        CollectionsMarshal.SetCount(measures, truth.Length);
         for (int i = 0; i < truth.Length; i++)
         {
             if (assignment.ColumnOf(i) is not (>= 0 and var j))
                 continue;
-            var match = new MatchDetail(truth[i], tracks[j], cos, sin);
+            double dx = tracks[j].X - truth[i].X, dy = tracks[j].Y - truth[i].Y;
+            double metres = toOutline ? GroundBox.Of(truth[i]).DistanceTo(tracks[j].X, tracks[j].Y) : Math.Sqrt(dx * dx + dy * dy);
+            measures[i] = (metres, BoxErrors.Of(truth[i], tracks[j], ego));
+        }
+
+        return CollectionsMarshal.AsSpan(measures);
+    }
+
+    private void AddMatches(in MatchedFrame frame, double yaw)
+    {
+        var (sin, cos) = Math.SinCos(yaw);
+        int matches = 0;
+        double metres = 0;
+        for (int i = 0; i < frame.Truth.Length; i++)
+        {
+            if (frame.TrackOf(i) < 0)
+                continue;
+            var match = frame.MatchOf(i, cos, sin);
             matches++;
-            metres += Math.Sqrt(match.ErrorX * match.ErrorX + match.ErrorY * match.ErrorY);
+            metres += match.Distance;
             errors.Add(match);
-            targets[targetOf[i]].AddMatch(time, match);
+            targets[frame.Targets[i]].AddMatch(frame.Time, match);
             if (match.Nees is var sample && double.IsFinite(sample))
                 (nees, neesSamples) = (nees + sample, neesSamples + 1);
         }
 
         foreach (var extra in Extras)
-            extra.Add(new MatchedFrame(time, truth, tracks, targetOf, assignment));
+            extra.Add(frame);
         distance += metres;
-        missed += truth.Length - matches;
-        falseTracks += tracks.Length - matches;
-        int most = Math.Max(truth.Length, tracks.Length);
+        missed += frame.Truth.Length - matches;
+        falseTracks += frame.Tracks.Length - matches;
+        int most = Math.Max(frame.Truth.Length, frame.Tracks.Length);
         ospa += most > 0 ? (metres + cutoff * (most - matches)) / most : 0;
-        onFrame?.Invoke(Describe(time, truth, tracks, cos, sin, metres));
+        onFrame?.Invoke(Describe(frame, cos, sin, metres));
     }
 
-    private FrameDetail Describe(Timestamp time, ReadOnlySpan<TruthObject> truth,
-        ReadOnlySpan<Track> tracks, double cos, double sin, double metres)
+    private FrameDetail Describe(in MatchedFrame frame, double cos, double sin, double metres)
     {
-        var (matches, unseen, taken) = (new List<MatchDetail>(), new List<TruthObject>(), new bool[tracks.Length]);
-        for (int i = 0; i < truth.Length; i++)
+        var (matches, unseen, unreal) = (new List<MatchDetail>(), new List<TruthObject>(), new List<Track>());
+        frame.CollectUnmatched(unseen, unreal);
+        for (int i = 0; i < frame.Truth.Length; i++)
         {
-            if (assignment.ColumnOf(i) is >= 0 and var j)
-            {
-                taken[j] = true;
-                matches.Add(new MatchDetail(truth[i], tracks[j], cos, sin));
-            }
-            else
-            {
-                unseen.Add(truth[i]);
-            }
+            if (frame.TrackOf(i) >= 0)
+                matches.Add(frame.MatchOf(i, cos, sin));
         }
 
-        Track[] unreal = [.. tracks.ToArray().Where((_, j) => !taken[j])];
-        return new FrameDetail(time, matches, unseen, unreal, metres, cutoff / 2 * unseen.Count, cutoff / 2 * unreal.Length)
+        return new FrameDetail(frame.Time, matches, unseen, unreal, metres, cutoff / 2 * unseen.Count, cutoff / 2 * unreal.Count)
         {
             Ignored = [.. ignore.Ignored],
             Excused = [.. ignore.Excused],

@@ -8,9 +8,9 @@ namespace Fusim.Metrics.Frames;
 /// Takes the ignored objects out of a frame, and with each at most one track near its outline that no counted object matches.
 /// Every metric then sees the same frame.
 /// </summary>
-internal sealed class IgnoreFilter(double cutoff)
+internal sealed class IgnoreFilter(double cutoff, bool toOutline)
 {
-    private readonly FrameMatcher counted = new(cutoff, toOutline: false), excuses = new(cutoff, toOutline: true);
+    private readonly FrameMatcher counted = new(cutoff, toOutline), excuses = new(cutoff, toOutline: true);
     private readonly List<TruthObject> keptTruth = [], ignored = [];
     private readonly List<Track> keptTracks = [], spare = [], excused = [];
 

@@ -67,8 +67,9 @@ internal sealed class NearPairs(double radius, bool toOutline = false)
             return;
         }
 
+        // Of two tracks inside a box, the one nearer to its centre is the nearer by a hair.
         var box = GroundBox.Of(truth);
         if (Math.Sqrt(squared) < radius + box.Radius && box.DistanceTo(track.X, track.Y) is var metres && metres < radius)
-            pairs.Add((i, j, metres));
+            pairs.Add((i, j, metres + 1e-10 * (1 - metres / radius) * Math.Sqrt(squared)));
     }
 }

@@ -3,7 +3,8 @@ namespace Fusim.Metrics;
 /// <summary>Scores as a list of names and numbers, for tables, requirements and snapshots.</summary>
 internal static class FlatScores
 {
-    private static readonly string[] RmseNames = ["position", "longitudinal", "lateral", "velocity", "speed", "x", "y", "vx", "vy"];
+    private static readonly string[] RmseNames =
+        ["position", "longitudinal", "lateral", "velocity", "speed", "x", "y", "vx", "vy", "length", "width", "heading", "nearest"];
 
     private static readonly string[] SafetyNames = ["closestApproach", "rangeAtTrack", "ttcAtTrack", "decelerationAtTrack", "longestLoss"];
 
@@ -34,7 +35,8 @@ internal static class FlatScores
         void Add(string name, double? value) => flat[name] = value ?? double.NaN;
         void AddRmse(string prefix, Rmse e)
         {
-            ReadOnlySpan<double?> values = [e.Position, e.Longitudinal, e.Lateral, e.Velocity, e.Speed, e.X, e.Y, e.Vx, e.Vy];
+            ReadOnlySpan<double?> values =
+                [e.Position, e.Longitudinal, e.Lateral, e.Velocity, e.Speed, e.X, e.Y, e.Vx, e.Vy, e.Length, e.Width, e.Heading, e.Nearest];
             for (int i = 0; i < values.Length; i++)
                 Add(prefix + RmseNames[i], values[i]);
         }

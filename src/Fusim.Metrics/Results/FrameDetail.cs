@@ -25,7 +25,9 @@ internal sealed record FrameDetail(
 /// <param name="Track">Its track, moved to the truth's time if the clocks differ.</param>
 /// <param name="Cos">Of the ego's heading.</param>
 /// <param name="Sin">Of the ego's heading.</param>
-internal readonly record struct MatchDetail(TruthObject Truth, Track Track, double Cos, double Sin)
+/// <param name="Distance">The metres that GOSPA counts: to the object's centre, or to its outline.</param>
+/// <param name="Box">The errors of the track's box.</param>
+internal readonly record struct MatchDetail(TruthObject Truth, Track Track, double Cos, double Sin, double Distance, BoxErrors Box)
 {
     public double ErrorX => Track.X - Truth.X;
 

@@ -126,6 +126,18 @@ public sealed record Rmse
 
     /// <summary>Of the velocity along the world's y.</summary>
     public double? Vy { get; set; }
+
+    /// <summary>Of the length, where both the object and its track have one.</summary>
+    public double? Length { get; set; }
+
+    /// <summary>Of the width, where both have one.</summary>
+    public double? Width { get; set; }
+
+    /// <summary>Of the heading, in radians, where the truth has one. A box that faces backwards counts as right.</summary>
+    public double? Heading { get; set; }
+
+    /// <summary>Of the point nearest to the ego, where the truth has a size. A track with no size is a point.</summary>
+    public double? Nearest { get; set; }
 }
 
 /// <summary>How well one object was tracked.</summary>
