@@ -4,6 +4,7 @@ using Fusim.Cli.Views;
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Results;
+using Fusim.Metrics;
 using Fusim.Reports;
 using Fusim.Studies;
 using Fusim.Studies.Runs;
@@ -16,6 +17,7 @@ internal sealed class RunCommand : FusimCommand
     private readonly Option<string?> folder;
     private readonly TrackingFlags tracking;
     private readonly Option<double> cutoff;
+    private readonly Option<MatchTo> match;
 
     public RunCommand()
         : base(
@@ -29,6 +31,7 @@ internal sealed class RunCommand : FusimCommand
             new Option<string?>("--out", "-o") { Description = "The folder to write to; out/NAME if absent.", HelpName = "DIR" });
         tracking = new TrackingFlags(this);
         cutoff = AddOption(SharedOptions.Cutoff());
+        match = AddOption(SharedOptions.Match());
         scenario = new ScenarioFlags(this);
     }
 
@@ -44,13 +47,15 @@ internal sealed class RunCommand : FusimCommand
             Scenario = drive.File.Source,
             Seed = drive.Seed,
             Cutoff = args.GetValue(cutoff),
+            Match = args.GetValue(match),
             Scenery = [.. drive.Run.Scenery.Select(DrawnLine.Of)],
         };
 
         string path = args.GetValue(folder) ?? Path.Combine("out", Formats.Text.PlainText.FileName(info.Name));
         using var output = RunFolder.ForSimulation(path, [.. drive.File.Inputs, .. chosen.File.Inputs]);
         bool hasShapes = RecordingFolder.Write(output, drive.Run);
-        var result = TrackerException.WithSeed(drive.Seed, () => Runner.Run(playback, drive.Run, new RunOptions { Cutoff = info.Cutoff }));
+        var scoring = new RunOptions { Cutoff = info.Cutoff, Match = info.Match };
+        var result = TrackerException.WithSeed(drive.Seed, () => Runner.Run(playback, drive.Run, scoring));
         var metrics = ResultFiles.ToDocument(result.Scores);
         TracksFile.Write(output.PathTo(TracksCsv.Name), result.Tracks, playback.Recording.Rig, hasShapes);
         JsonFormat.Write(output.PathTo(ResultFiles.Metrics), metrics);

@@ -15,6 +15,7 @@ internal sealed class ScoreCommand : FusimCommand
 {
     private readonly Argument<string> truthPath, tracksPath;
     private readonly Option<double> cutoff, region;
+    private readonly Option<MatchTo> match;
     private readonly Option<EgoBox?> egoBox;
     private readonly Option<string?> egoPath, outPath;
     private readonly BenchmarkScoring benchmarks;
@@ -32,6 +33,7 @@ internal sealed class ScoreCommand : FusimCommand
         truthPath = AddArgument<string>("TRUTH.csv", "Where the objects were: time, id, x, y and, if known, vx and vy.");
         tracksPath = AddArgument<string>("TRACKS.csv", "The tracks, from fusim or any other tracker, with the same columns.");
         cutoff = AddOption(SharedOptions.Cutoff());
+        match = AddOption(SharedOptions.Match());
         egoPath = AddOption(new Option<string?>("--ego")
         {
             Description = "The ego's states, for errors along and across its heading; the ego.csv beside the truth if absent.",
@@ -64,6 +66,7 @@ internal sealed class ScoreCommand : FusimCommand
         var scoring = new ScoreOptions
         {
             Cutoff = args.GetValue(cutoff),
+            Match = args.GetValue(match),
             Ego = ego is null ? [] : EgoCsv.Read(ego, options),
             EgoBox = args.GetValue(egoBox),
             Region = args.Given(region),

@@ -3,6 +3,7 @@ using System.Globalization;
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Settings;
+using Fusim.Metrics;
 
 namespace Fusim.Cli.Frame;
 
@@ -35,6 +36,12 @@ internal static class SharedOptions
         new("--seed") { Description = "The seed of the simulated noise; the scenario's own if absent.", HelpName = "N" };
 
     public static Option<double> Cutoff() => Number("--cutoff", "METRES", "How far a track may be from its object.", 2, 1e-6, 1e6);
+
+    public static Option<MatchTo> Match() => new Option<MatchTo>("--match")
+    {
+        Description = "Measure a track's distance to its object's centre, which is the default, or to its outline.",
+        HelpName = "centre|outline",
+    }.AcceptOnlyFromAmong("centre", "outline");
 
     public static Option<double> Rate() =>
         Number("--rate", "HZ", "Track outputs a second.", 10, FileLimits.MinRateHz, FileLimits.MaxRateHz);

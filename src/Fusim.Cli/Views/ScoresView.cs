@@ -23,6 +23,12 @@ internal static class ScoresView
             .Add("IDF1", Figure(scores.Idf1))
             .Add("NEES", Figure(scores.Nees), "2 is ideal; higher is overconfident, lower too cautious")
             .Add("switches", $"{scores.IdSwitches}", Switches(scores.Switches));
+        if (scores.Rmse is { Length: not null, Nearest: not null } box)
+        {
+            summary.Add("nearest point", Figure(box.Nearest), $"m RMSE; length {Figure(box.Length, 2)} m, width {Figure(box.Width, 2)} m, " +
+                $"heading {Figure(box.Heading * 180 / Math.PI, 1)}°");
+        }
+
         if (scores.Faults is { Injected.Count: > 0 } faults)
         {
             summary.Add("faults caught", $"{faults.Injected.Count(fault => fault.TimeToDetect is not null)}",

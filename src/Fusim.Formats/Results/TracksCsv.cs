@@ -31,13 +31,15 @@ public static class TracksCsv
     /// <param name="stream">Closed in the end.</param>
     /// <param name="frames">Read once.</param>
     /// <param name="rig">The tracker's own.</param>
-    /// <param name="withShapes">Whether to add the columns of class, size and image box.</param>
+    /// <param name="withShapes">Whether any detection has a shape, and so the columns of class, size and image box are needed.</param>
     internal static long Write(Stream stream, IEnumerable<TrackFrame> frames, Rig rig, bool withShapes) =>
         Write(header => new CsvWriter(stream, header), frames, rig, withShapes);
 
     /// <summary>The same rows in any form.</summary>
     internal static long Write(TableOpener open, IEnumerable<TrackFrame> frames, Rig rig, bool withShapes)
     {
+        // From sensors that see the sides of objects, a tracker estimates sizes that no detection has.
+        withShapes |= rig.Sensors.Any(sensor => sensor.ReferencePoint != ReferencePoint.Centre);
         var parts = withShapes ? TrackShape : ShapeParts.None;
         using var csv = open([.. Header, .. ShapeColumns.Names(parts, "shape_yaw")]);
         var names = new Dictionary<ulong, string>();

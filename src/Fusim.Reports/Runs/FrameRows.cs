@@ -33,7 +33,7 @@ internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
         var track = estimate.Track;
         json.WriteStartArray();
         json.WriteNumberValue(track.Id);
-        WriteShared(track.X, track.Y, track.Vx, track.Vy, track.Yaw, track.Shape);
+        WriteShared(track.X, track.Y, track.Vx, track.Vy, track.Shape?.Yaw ?? track.Yaw, track.Shape);
         json.Significant(track.VarX, 4);
         json.Significant(track.CovXY, 4);
         json.Significant(track.VarY, 4);

@@ -28,6 +28,7 @@ internal sealed class Replay
             var options = new ScoreOptions
             {
                 Cutoff = run.Info.Cutoff,
+                Match = run.Info.Match,
                 Ego = run.Recording.Ego,
                 InjectedFaults = run.Injected,
                 Health = run.Health,

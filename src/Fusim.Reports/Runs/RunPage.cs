@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Fusim.Formats.Json;
 using Fusim.Fusion;
+using Fusim.Metrics;
 using Fusim.Reports.Html;
 using static System.FormattableString;
 
@@ -57,7 +58,7 @@ internal sealed class RunPage
         if (info.Sensors is { } sensors)
             yield return $"only {string.Join(", ", sensors)}";
         if (replay.Scores is not null)
-            yield return Invariant($"cutoff {info.Cutoff} m");
+            yield return Invariant($"cutoff {info.Cutoff} m{(info.Match == MatchTo.Outline ? " from the outline" : "")}");
         foreach (string setting in info.Set)
             yield return setting;
         if (replay.Clock.Origin != default)

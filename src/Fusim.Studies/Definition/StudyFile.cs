@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fusim.Formats;
 using Fusim.Fusion;
+using Fusim.Metrics;
 
 namespace Fusim.Studies;
 
@@ -56,6 +57,9 @@ internal sealed record StudyFile
 
     /// <summary>Metres from which a track no longer matches an object.</summary>
     public double Cutoff { get; set; } = 2;
+
+    /// <summary>Whether that distance is to the object's centre or to its outline.</summary>
+    public MatchTo Match { get; set; }
 
     /// <summary>Paths and the value that each has in every run.</summary>
     public Dictionary<string, JsonNode?> Set { get; set; } = [];

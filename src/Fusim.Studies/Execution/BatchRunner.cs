@@ -62,6 +62,7 @@ internal sealed class BatchRunner(StudyPlan plan)
                 Sensors = plan.Subsets[cell.Subset],
                 RateHz = plan.Study.Rate,
                 Cutoff = plan.Study.Cutoff,
+                Match = plan.Study.Match,
                 Extras = extras,
             };
             var scores = TrackerException.WithSeed(seed, () => Runner.Run(drive, options.With(trackers[tracker].Value))).Scores

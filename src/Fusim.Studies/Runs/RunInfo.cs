@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Fusion;
+using Fusim.Metrics;
 using Fusim.Simulation;
 
 namespace Fusim.Studies.Runs;
@@ -37,6 +38,8 @@ internal sealed record RunInfo
     public bool? AtKeyFrames { get; set; }
 
     public double Cutoff { get; set; } = 2;
+
+    public MatchTo Match { get; set; }
 
     /// <summary>Each <c>--set</c>, as PATH=VALUE.</summary>
     public IReadOnlyList<string> Set { get; set; } = [];

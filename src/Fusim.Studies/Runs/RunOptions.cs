@@ -25,6 +25,9 @@ public sealed record RunOptions
     /// <summary>Metres from which a track no longer matches an object.</summary>
     public double Cutoff { get; init; } = 2;
 
+    /// <summary>Whether that distance is to the object's centre or to its outline.</summary>
+    public MatchTo Match { get; init; }
+
     internal ScoreExtras Extras { get; init; } = ScoreExtras.All;
 
     internal RunOptions With(TrackerSetup tracker) => this with { Tracker = tracker.Options, CreateTracker = tracker.Create };

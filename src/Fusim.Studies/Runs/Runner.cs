@@ -34,7 +34,7 @@ public static class Runner
     {
         ArgumentNullException.ThrowIfNull(recording);
         options ??= new RunOptions();
-        return Run(new Playback(recording, options), truth, new ScoreOptions { Cutoff = options.Cutoff });
+        return Run(new Playback(recording, options), truth, new ScoreOptions { Cutoff = options.Cutoff, Match = options.Match });
     }
 
     /// <summary>Tracks a recording as its frames are read, in bounded memory. Frames with no track are left out.</summary>
@@ -48,6 +48,7 @@ public static class Runner
     internal static RunResult Run(Playback playback, SimulatedRun drive, RunOptions options) => Run(playback, drive.Truth, new ScoreOptions
     {
         Cutoff = options.Cutoff,
+        Match = options.Match,
         InjectedFaults = drive.Faults,
         Facts = drive.Facts,
         Extras = options.Extras,

@@ -18,6 +18,8 @@ internal static class RunCommandLine
             words.AddRange("--rate", Figure.Exact(plan.Study.Rate));
         if (plan.Study.Cutoff != Defaults.Cutoff)
             words.AddRange("--cutoff", Figure.Exact(plan.Study.Cutoff));
+        if (plan.Study.Match != Defaults.Match)
+            words.AddRange("--match", Formats.Json.JsonFormat.Name(plan.Study.Match));
         var changes = plan.ChangesFor(tracker, plan.ChangesOf(plan.BatchOf(cell), run));
         foreach (var change in changes.Where(change => !SharedRig.IsNamedBy(change) || change == changes.Last(SharedRig.IsNamedBy)))
             words.AddRange(SharedRig.IsNamedBy(change) ? ["--rig", NoOption(change.Value)] : ["--set", change.ToString()]);

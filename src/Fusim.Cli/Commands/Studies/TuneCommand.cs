@@ -3,6 +3,7 @@ using Fusim.Cli.Frame;
 using Fusim.Cli.Views;
 using Fusim.Formats.Json;
 using Fusim.Formats.Output;
+using Fusim.Metrics;
 using Fusim.Studies;
 
 namespace Fusim.Cli.Commands;
@@ -34,6 +35,7 @@ internal sealed class TuneCommand : FusimCommand
     private readonly Option<long?> seed = SharedOptions.Seed();
     private readonly Option<double> rate = SharedOptions.Rate();
     private readonly Option<double> cutoff = SharedOptions.Cutoff();
+    private readonly Option<MatchTo> match = SharedOptions.Match();
     private readonly Option<int?> jobs = StudyOptions.Jobs();
     private readonly TrackingFlags tracking;
     private readonly ReadFlags reading;
@@ -47,7 +49,7 @@ internal sealed class TuneCommand : FusimCommand
     {
         sources = AddArgument<string[]>("SCENARIO_OR_RECORDING", "Scenario files, built-in names, or folders of recordings with truth.");
         sources.Arity = ArgumentArity.OneOrMore;
-        foreach (var option in (Option[])[file, metric, parameters, runs, unseen, budget, seed, rate, cutoff, jobs])
+        foreach (var option in (Option[])[file, metric, parameters, runs, unseen, budget, seed, rate, cutoff, match, jobs])
             Add(option);
         SceneFlags.AddTo(this);
         tracking = new TrackingFlags(this);
@@ -63,6 +65,7 @@ internal sealed class TuneCommand : FusimCommand
             Sensors = chosen.Sensors,
             RateHz = args.GetValue(rate),
             Cutoff = args.GetValue(cutoff),
+            Match = args.GetValue(match),
         };
         int seenRuns = args.GetValue(runs) ?? UsualRuns, unseenRuns = args.GetValue(unseen) ?? UsualUnseenRuns;
         var tuner = new Tuner

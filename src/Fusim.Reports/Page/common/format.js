@@ -78,6 +78,10 @@ const METRICS = {
   'rmse.y': ['RMSE in y', 'm', ''],
   'rmse.vx': ['RMSE in vx', 'm/s', ''],
   'rmse.vy': ['RMSE in vy', 'm/s', ''],
+  'rmse.length': ['Length RMSE', 'm', 'Where the track has a size.'],
+  'rmse.width': ['Width RMSE', 'm', 'Where the track has a size.'],
+  'rmse.heading': ['Heading RMSE', 'rad', 'A box that faces backwards counts as right.'],
+  'rmse.nearest': ['Nearest point RMSE', 'm', 'Of the point nearest to the ego, which is what a brake needs.'],
   falseInPath: ['False in path', '', 'False tracks, each counted once, that lay where the ego was to drive within 2 s.'],
   nees: ['NEES', '', 'Squared position error over its stated variance. 2 is consistent; more is overconfident.'],
 };

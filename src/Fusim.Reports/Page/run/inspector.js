@@ -53,6 +53,10 @@ function selectionFacts({ run, selected, frame }) {
   facts.push(['Place', `${fixed(Math.abs(x), 1)} m ${x < 0 ? 'behind' : 'ahead'}, ${fixed(Math.abs(y), 1)} m ${y < 0 ? 'right' : 'left'}`]);
   if (state.vx != null)
     facts.push(['Motion', `${kind}${fixed(Math.hypot(state.vx, state.vy), 1)} m/s at ${fixed((wrapped(state.yaw) * 180) / Math.PI, 0)}°`]);
+  if (state.length && state.width) {
+    const truly = isTrack && object?.length && object.width ? `, truly ${fixed(object.length, 1)} × ${fixed(object.width, 1)}` : '';
+    facts.push(['Size', `${fixed(state.length, 1)} × ${fixed(state.width, 1)} m${truly}`]);
+  }
   if (track && track.varX > 0) {
     const { along, across } = sigmas(track, frame.ego.yaw);
     facts.push(['2σ', `${fixed(2 * along, 2)} m along, ${fixed(2 * across, 2)} m across`]);

@@ -40,6 +40,8 @@ function startLayers(player) {
       { stroke: MAP.track, width: 1.25 },
       track,
     ),
+    [...player.run.tracks.values()].some(history => history.some(state => state.length)) &&
+      layer('boxes', 'Boxes', "Each track's estimated length, width and heading", { stroke: MAP.track, width: 1.25 }, car),
     layer('ellipses', '2σ ellipses', 'Zoom in to see small ones', { stroke: MAP.track }, pen => pen.ellipse(9, 8, 7, 4, -0.4, 0, 7)),
     hasTruth &&
       layer('truth', 'Truth', 'Dotted while hidden; a disc if its size is unknown', { fill: MAP.truth, stroke: MAP.truthEdge }, car),

@@ -148,11 +148,14 @@ function drawTracks(pen, view, { run, hidden, selected }, scene, labels) {
       paint(pen, { fill: faded(colour, 0.14), stroke: faded(colour, 0.8) }, () =>
         tracks.forEach(({ state, at }) => ellipse(pen, view, state, at)),
       );
+    if (!hidden.has('boxes'))
+      paint(pen, { stroke: faded(colour, 0.9), width: 1.25 }, () => {
+        for (const { state, at } of tracks)
+          if (state.length && state.width) box(pen, at, state.length * view.scale, state.width * view.scale);
+      });
     paint(pen, { stroke: faded(colour, 0.85), width: 1.25 }, () => {
-      for (const { state, at } of tracks) {
+      for (const { state, at } of tracks)
         arrow(pen, at, view.toScreen({ x: state.x + state.vx * ARROW_SECONDS, y: state.y + state.vy * ARROW_SECONDS }));
-        if (state.length && state.width) box(pen, at, state.length * view.scale, state.width * view.scale);
-      }
     });
     // Hollow, so that the detections under a track still show.
     if (crowded && !wrong) paint(pen, { fill: colour }, () => tracks.forEach(({ at }) => marker(pen, 'square', at, 1.25)));
