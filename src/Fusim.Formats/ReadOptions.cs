@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Fusim.Formats;
 
 /// <summary>The unit of times that are written as numbers.</summary>
@@ -43,6 +45,18 @@ public sealed record ReadOptions
     /// <summary>Whether to pass over rows that cannot be used, and give their count to <see cref="Warn"/>.</summary>
     public bool SkipBadRows { get; init; }
 
+    /// <summary>
+    /// Our name for each column that the tables call something else, by their name: <c>["ang"] = "bearing_deg"</c>. A key such as
+    /// <c>radar.csv:ang</c> holds for that file alone.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Columns { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>Seconds that are added to the ego's times, to put them on the clock of the detections.</summary>
+    public decimal EgoTimeOffset { get; init; }
+
     /// <summary>Receives warnings, one line each.</summary>
     public Action<string>? Warn { get; init; }
+
+    /// <summary>Is told where the ego's motion came from, for each recording that is opened.</summary>
+    internal Action<Recordings.EgoSource>? TellEgo { get; init; }
 }

@@ -46,9 +46,9 @@ public class BadRowTests
     }
 
     [TestCase("", "the file is empty")]
-    [TestCase("timestamp,sensor,x,y\n", "line 1: there is no column 'time'. The header needs time,sensor; if 'timestamp' is that column")]
+    [TestCase("time_of_scan,sensor,x,y\n", "line 1: there is no column 'time'. The header needs time,sensor; if 'time_of_scan' is that")]
     [TestCase("0,lidar,1,2\n", "line 1: there is no column 'time' in '0,lidar,1,2'")]
-    [TestCase("time,sensor,x,y\n0,radar,1,2\n", "line 1: there is no column 'range'")]
+    [TestCase("time,sensor,u,v\n0,radar,1,2\n", "line 1: there is no column 'range'")]
     [TestCase("time,sensor,x,y,x\n", "line 1: columns 3 and 5 are both 'x'")]
     [TestCase("time,sensor,x (yd),y\n", "line 1: the unit 'yd' of x is unknown. Use m,")]
     [TestCase("time,sensor,x,y\n0,\"lidar,1,2\n1,lidar,1,2\n", "line 2: a quote opens here and is never closed")]
@@ -72,7 +72,7 @@ public class BadRowTests
     public void What_would_be_passed_over_by_mistake_gets_a_warning()
     {
         string rig = Sample.Rig.Replace("60 }", "60 }, \"sigma\": { \"rangeRate\": 0.1 }");
-        using var sample = new Sample("time,arival,sensor,range,bearing,doppler\n0,0.1,radar,20,0,3\n", rig: rig);
+        using var sample = new Sample("time,arival,sensor,range,bearing,vr\n0,0.1,radar,20,0,3\n", rig: rig);
         sample.Folder.Write("ego.csv.csv", "time,speed,yaw_rate\n0,10,0\n");
         sample.Scans();
 

@@ -18,14 +18,14 @@ internal static class CommandList
         new ReportCommand(),
         new BenchCommand(),
         new ServeCommand(),
-        new Command("import", "Bring in KITTI, nuScenes, OpenSCENARIO, OSI or Udacity data.")
+        new Command("import", "Bring in ROS 2, KITTI, nuScenes, OpenSCENARIO, OSI or Udacity data.")
         {
-            new ImportKittiCommand(), new ImportNuScenesCommand(), new ImportOsiCommand(), new ImportUdacityCommand(),
-            new ImportXoscCommand(),
+            new ImportRosCommand(), new ImportKittiCommand(), new ImportNuScenesCommand(), new ImportOsiCommand(),
+            new ImportUdacityCommand(), new ImportXoscCommand(),
         },
-        new Command("export", "Write tracks for KITTI, nuScenes or OSI.")
+        new Command("export", "Write tracks for Foxglove, KITTI, nuScenes or OSI.")
         {
-            new ExportKittiCommand(), new ExportNuScenesCommand(), new ExportOsiCommand(),
+            new ExportMcapCommand(), new ExportKittiCommand(), new ExportNuScenesCommand(), new ExportOsiCommand(),
         },
         new CoverageCommand(),
         new FitCommand(),

@@ -52,7 +52,7 @@ internal sealed class ExportOsiCommand : FusimCommand
         var frames = TracksCsv.Read(input, run is null ? options : options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians });
         string? ego = args.GetValue(egoPath);
         bool hasRecording = ego is null && run is not null && Directory.Exists(run.RecordingIn(folder));
-        ego ??= RecordingFolder.Find(hasRecording ? run!.RecordingIn(folder) : folder, EgoCsv.Name);
+        ego ??= RecordingTables.FindEgo(hasRecording ? run!.RecordingIn(folder) : folder);
 
         // A recording without an ego is that of a rig which stands at the world's origin.
         bool isKnown = ego is not null || hasRecording;

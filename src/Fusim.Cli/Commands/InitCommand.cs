@@ -13,18 +13,22 @@ internal sealed class InitCommand : FusimCommand
 {
     private readonly Argument<string> name;
     private readonly Option<string?> target;
+    private readonly ReadFlags reading;
 
     public InitCommand()
         : base(
             "init",
-            "Copy out a built-in scenario or rig, OpenSCENARIO examples, or a small tracker in Python or C++, to edit.",
+            "Copy out a built-in scenario or rig, OpenSCENARIO examples or a small tracker to edit, or draft a rig from detections.",
             "fusim init turn",
             "fusim init turn --out my.json",
-            "fusim init tracker-python --out mine.json")
+            "fusim init tracker-python --out mine.json",
+            "fusim init my-log/detections.csv")
     {
-        name = AddArgument<string>("NAME", "A scenario or rig from 'fusim list', openscenario, tracker-python or tracker-cpp.");
+        name = AddArgument<string>(
+            "NAME", "A scenario or rig from 'fusim list', openscenario, tracker-python, tracker-cpp, or a table of detections.");
         target = AddOption(
             new Option<string?>("--out", "-o") { Description = "The file to make; NAME.json if absent.", HelpName = "FILE" });
+        reading = new ReadFlags(this);
     }
 
     protected override int Run(ParseResult args, Terminal terminal)
@@ -35,6 +39,8 @@ internal sealed class InitCommand : FusimCommand
         if (Spelling.Fold(typed) == OpenScenarioStarter.Name)
             return OpenScenarioStarter.Write(args.GetValue(target), terminal);
         string[] names = [OpenScenarioStarter.Name, .. Starter.All.Select(one => one.Name), .. ScenarioFile.BuiltIn, .. SharedRig.BuiltIn];
+        if (Spelling.Find(typed, names) is null && RigStarter.Takes(typed))
+            return RigStarter.Write(typed, args.GetValue(target), reading.Get(args, terminal), terminal);
         string known = Spelling.Find(typed, [.. ScenarioFile.BuiltIn, .. SharedRig.BuiltIn])
             ?? throw new InputException(typed, $"there is no such built-in scenario. {Spelling.Suggest(typed, names)}");
         var (text, schemaName, next) = SharedRig.BuiltIn.Contains(known)

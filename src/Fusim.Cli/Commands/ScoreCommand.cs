@@ -60,7 +60,7 @@ internal sealed class ScoreCommand : FusimCommand
         bool ours = Path.GetFileName(tracksFile) == TracksCsv.Name && Studies.Runs.RunFolder.HoldsRun(Path.GetDirectoryName(tracksFile)!);
         var ourUnits = options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians };
         var tracks = TracksCsv.Read(tracksFile, ours ? ourUnits : options);
-        string? ego = args.GetValue(egoPath) ?? Beside(truthFile, EgoCsv.Name);
+        string? ego = args.GetValue(egoPath) ?? RecordingTables.FindEgo(Path.GetDirectoryName(truthFile) is { Length: > 0 } at ? at : ".");
         string? injected = Beside(truthFile, ResultFiles.Injected), health = ours ? Beside(tracksFile, ResultFiles.Health) : null;
         string beside = Path.GetDirectoryName(Path.GetFullPath(truthFile))!;
         var scoring = new ScoreOptions

@@ -3,6 +3,7 @@ using Fusim.Cli.Frame;
 using Fusim.Cli.Views;
 using Fusim.Formats;
 using Fusim.Formats.Output;
+using Fusim.Formats.Recordings.Geo;
 using Fusim.Formats.Results;
 using Fusim.Studies.Runs;
 
@@ -50,6 +51,9 @@ internal sealed class TrackCommand : FusimCommand
             TimeUnit = options.TimeUnit,
             AngleUnit = options.AngleUnit,
             SkipBadRows = options.SkipBadRows,
+            Columns = options.Columns.Count > 0 ? options.Columns : null,
+            EgoTimeOffset = options.EgoTimeOffset == 0 ? null : options.EgoTimeOffset,
+            Origin = stored.EgoSource.Origin is { } origin ? OriginFile.Of(origin) : null,
         };
         RunFolder.Write(output, info, health, diagnostics);
         RunFolder.Commit(output);
@@ -62,6 +66,7 @@ internal sealed class TrackCommand : FusimCommand
         terminal.Line($"Wrote {rows} rows to {Path.Combine(path, TracksCsv.Name)}. To watch them: fusim report {path}");
         var result = diagnostics.WithoutSeries().ToDocument();
         result["rows"] = rows;
+        result["ego"] = stored.EgoSource.ToNode();
         result["faults"] = ResultFiles.ToDocument(health)["faults"]!.DeepClone();
         terminal.Result(result);
         return ExitStatus.Done;

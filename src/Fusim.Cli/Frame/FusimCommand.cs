@@ -29,7 +29,10 @@ internal abstract class FusimCommand : Command
     public int Execute(ParseResult args, TextWriter output, TextWriter error, bool interactive)
     {
         var terminal = new Terminal(output, error, args.GetValue(json), interactive);
-        return new OutputPolicy(FullName, args.GetValue(force), terminal.Warn).Apply(() => Run(args, terminal));
+        int status = new OutputPolicy(FullName, args.GetValue(force), terminal.Warn).Apply(() => Run(args, terminal));
+        foreach (string note in terminal.Footnotes.Distinct().Order(StringComparer.Ordinal))
+            terminal.Line(note);
+        return status;
     }
 
     /// <summary>Does the work, and returns an <see cref="ExitStatus"/>.</summary>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Fusim.Formats;
 using Fusim.Formats.Text;
 
@@ -12,6 +13,13 @@ internal sealed class ReadFlags
         new("--angle-unit") { Description = "The unit of angles in the tables; radians if absent." };
     private readonly Option<bool> skipBadRows =
         new("--skip-bad-rows") { Description = "Pass over rows that cannot be used, and count them." };
+    private readonly Option<string[]> columns = new("--column")
+    {
+        Description = "Read a column of another name as one of ours, as in range_rate=vr or bearing_deg=ang. Repeatable.",
+        HelpName = "OURS=THEIRS",
+    };
+    private readonly Option<string?> egoTimeOffset =
+        new("--ego-time-offset") { Description = "Add this to the ego's times, to put them on the detections' clock.", HelpName = "SECONDS" };
 
     /// <summary>Adds the options to a command.</summary>
     public ReadFlags(Command command)
@@ -19,6 +27,8 @@ internal sealed class ReadFlags
         command.Add(timeUnit.AcceptOnlyFromAmong("s", "ms", "us", "ns"));
         command.Add(angleUnit.AcceptOnlyFromAmong("rad", "deg"));
         command.Add(skipBadRows);
+        command.Add(columns);
+        command.Add(egoTimeOffset);
     }
 
     public ReadOptions Get(ParseResult args, Terminal terminal) => new()
@@ -26,6 +36,27 @@ internal sealed class ReadFlags
         TimeUnit = args.GetValue(timeUnit) is { } symbol ? Enum.GetValues<TimeUnit>().First(unit => unit.Symbol() == symbol) : null,
         AngleUnit = args.GetValue(angleUnit) is { } angle ? angle == "deg" ? AngleUnit.Degrees : AngleUnit.Radians : null,
         SkipBadRows = args.GetValue(skipBadRows),
+        Columns = Mapping(args.GetValue(columns) ?? []),
+        EgoTimeOffset = args.GetValue(egoTimeOffset) is { } text ? Seconds(text) : 0,
         Warn = terminal.Warn,
+        TellEgo = source => terminal.Footnotes.Add(source.Sentence),
     };
+
+    private static decimal Seconds(string text) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds)
+        ? seconds
+        : throw new InputException($"--ego-time-offset {text}", "it is not a number. Give seconds, as in -0.25.");
+
+    private static Dictionary<string, string> Mapping(string[] pairs)
+    {
+        var mapping = new Dictionary<string, string>();
+        foreach (string pair in pairs)
+        {
+            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] ours, [_, ..] theirs])
+                throw new InputException($"--column {pair}", "it needs our name and the table's, as in range_rate=vr.");
+            if (!mapping.TryAdd(theirs, ours))
+                throw new InputException($"--column {pair}", $"{theirs} is already read as {mapping[theirs]}. Keep one.");
+        }
+
+        return mapping;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using Fusim.Formats.Json;
 using Fusim.Formats.Text;
@@ -11,6 +12,9 @@ namespace Fusim.Cli.Frame;
 /// <param name="Interactive">Whether standard error is a terminal, where a progress bar makes sense.</param>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Json, bool Interactive)
 {
+    /// <summary>Lines that are said once each, after a command that succeeds.</summary>
+    public ConcurrentBag<string> Footnotes { get; } = [];
+
     /// <summary>A line for people; silent under <c>--json</c>.</summary>
     public void Line(string text = "")
     {

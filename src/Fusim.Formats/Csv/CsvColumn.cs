@@ -9,6 +9,9 @@ internal enum Quantity
     Speed,
     Angle,
     AngularRate,
+
+    /// <summary>An angle that is in degrees unless its name says otherwise, and is read as degrees.</summary>
+    Degrees,
 }
 
 /// <summary>A column of a table that is being read.</summary>
@@ -17,6 +20,15 @@ internal enum Quantity
 internal sealed record CsvColumn(string Name, int Index)
 {
     public bool Present => Index >= 0;
+
+    /// <summary>Its name in the header.</summary>
+    public string? Written { get; init; }
+
+    /// <summary>Whether it was found under another program's name, and so may follow that program's convention.</summary>
+    public bool IsAlias { get; init; }
+
+    /// <summary>For a time in whole seconds, as ROS writes one: the column of its nanoseconds.</summary>
+    public CsvColumn? Nanoseconds { get; init; }
 
     /// <summary>The factor from the written unit to metres, seconds and radians.</summary>
     public double Scale { get; init; } = 1;

@@ -6,12 +6,12 @@ namespace Fusim.Formats.Csv;
 internal sealed class CsvHeader
 {
     private const string Separators = ",;\t| ";
-    private readonly (string Name, string? Unit)[] parts;
+    private readonly ColumnTitle[] titles;
 
-    private CsvHeader(string[] names, char separator, long line)
+    private CsvHeader(string[] names, char separator, LineReader lines, ReadOptions options)
     {
-        (Names, Separator, Line) = (names, separator, line);
-        parts = Array.ConvertAll(names, SplitUnit);
+        (Names, Separator, Line) = (names, separator, lines.Number);
+        titles = Array.ConvertAll(names, name => new ColumnTitle(name, lines.Path, options));
     }
 
     public string[] Names { get; }
@@ -21,7 +21,7 @@ internal sealed class CsvHeader
     public long Line { get; }
 
     /// <summary>Reads up to the first line that has all the required columns. Whatever stands above it is a title.</summary>
-    public static CsvHeader Find(LineReader lines, IReadOnlyList<string> required)
+    public static CsvHeader Find(LineReader lines, IReadOnlyList<string> required, string[]? orElse, ReadOptions options)
     {
         var cells = new CsvCells();
         CsvHeader? best = null;
@@ -41,9 +41,9 @@ internal sealed class CsvHeader
                 // A title such as "time and id of each object" must not pass for a header.
                 if (cells.Count > FileLimits.Columns || (separator == CsvCells.WhiteSpace && !NumbersFollow(lines)))
                     continue;
-                var header = new CsvHeader(cells.ToArray(), separator, lines.Number);
+                var header = new CsvHeader(cells.ToArray(), separator, lines, options);
                 int found = required.Count(header.Has);
-                if (found == required.Count)
+                if (found == required.Count || orElse?.All(header.Has) == true)
                     return header.WithUnitsRow(lines, cells);
                 if (found > mostFound || (found == mostFound && best!.Line == header.Line && header.Names.Length > best.Names.Length))
                     (best, mostFound) = (header, found);
@@ -60,27 +60,28 @@ internal sealed class CsvHeader
     /// <summary>The message for a missing column. It never suggests one of the known names, which have their own use.</summary>
     public string Lacks(string name, string why, IEnumerable<string> known) =>
         Spelling.Nearest(name, Names.Where((_, i) => !known.Any(other => IsNamed(i, other)))) is { } near
-            ? $"there is no column '{name}'. {why}; if {PlainText.Quote(near)} is that column, rename it."
-            : $"there is no column '{name}' in {PlainText.Quote(string.Join(',', Names))}. {why}.";
+            ? $"there is no column '{name}'. {why}; if {PlainText.Quote(near)} is that column, rename it or pass --column {name}={near}."
+            : $"there is no column '{name}' in {PlainText.Quote(string.Join(',', Names))}. {why}; " +
+                $"if it has another name, pass --column {name}=NAME.";
 
     public CsvColumn Column(string path, string name, Quantity quantity, ReadOptions options)
     {
-        string folded = Spelling.Fold(name);
-        var found = Enumerable.Range(0, parts.Length).Where(i => Names[i] == name).ToList();
-        if (found.Count == 0)
-            found = [.. Enumerable.Range(0, parts.Length).Where(i => Matches(i, folded, quantity))];
+        var (found, matched) = Locate(name, quantity);
         if (found.Count > 1)
             throw new InputException(path, Line, $"columns {found[0] + 1} and {found[1] + 1} are both '{name}'. Rename or drop one.");
-        if (found.Count == 0)
+        if (name == "time" && (found.Count == 0 || (titles[found[0]] is { IsMapped: false } title && title.Text != name))
+            && SplitStamp() is var (seconds, nanoseconds))
+            return new CsvColumn(name, seconds) { UnitStated = true, Nanoseconds = new CsvColumn(Names[nanoseconds], nanoseconds) };
+        if (found is not [int index])
             return new CsvColumn(name, -1);
 
-        var (written, unit) = parts[found[0]];
-        unit ??= written.Length > folded.Length ? written[folded.Length..] : null;
+        // rostopic echo -p starts its header so, and writes all times in nanoseconds.
+        string? unit = titles[index].UnitAs(matched, quantity) ?? (quantity == Quantity.Time && Names[0] == "%time" ? "ns" : null);
         double? scale = unit is null || quantity == Quantity.Plain
             ? Units.Scale(quantity, options)
             : Units.Scale(quantity, unit) ?? throw new InputException(
                 path, Line, $"the unit {PlainText.Quote(unit)} of {name} is unknown. Use {Units.Examples(quantity)}.");
-        return new CsvColumn(name, found[0]) { Scale = scale ?? 1, UnitStated = scale is not null };
+        return new CsvColumn(name, index) { Scale = scale ?? 1, UnitStated = scale is not null, Written = Names[index], IsAlias = matched != name };
     }
 
     /// <summary>Whether a row is this header again, as in files that were joined.</summary>
@@ -99,23 +100,18 @@ internal sealed class CsvHeader
         lines.Line.IndexOfAny(',', ';') < 0 && lines.Peek() is var next && next.IndexOfAny(',', ';') < 0
             && next.ContainsAnyInRange('0', '9');
 
-    private static (string Name, string? Unit) SplitUnit(string name) =>
-        name.IndexOfAny(['(', '[']) is var open and > 0 && name[^1] is ')' or ']'
-            ? (Spelling.Fold(name[..open]), Spelling.Fold(name[(open + 1)..^1]))
-            : (Spelling.Fold(name), null);
-
     /// <summary>Takes in a row of units under the names, as measurement tools write one. Its cell under the time gives it away.</summary>
     private CsvHeader WithUnitsRow(LineReader lines, CsvCells cells)
     {
         cells.Split(lines.Peek(), Separator);
         string[] units = Array.ConvertAll(cells.ToArray(), cell => Spelling.Fold(cell.Trim('[', ']', '(', ')')));
-        int time = Array.FindIndex(parts, part => part.Name == "time");
+        int time = Locate("time", Quantity.Plain).Found.FirstOrDefault(-1);
         if (time < 0 || time >= units.Length || (cells[time] is not "-" && Units.Scale(Quantity.Time, units[time]) is null)
             || units.Any(unit => unit is [>= '0' and <= '9', _, ..]))
             return this;
 
-        for (int i = 0; i < Math.Min(units.Length, parts.Length); i++)
-            parts[i].Unit ??= units[i].Length > 0 ? units[i] : null;
+        for (int i = 0; i < Math.Min(units.Length, titles.Length); i++)
+            titles[i].Unit ??= units[i].Length > 0 ? units[i] : null;
         while (lines.Read() && lines.Line.IsWhiteSpace())
         {
         }
@@ -123,23 +119,30 @@ internal sealed class CsvHeader
         return this;
     }
 
-    private bool IsNamed(int index, string name) =>
-        Enum.GetValues<Quantity>().Any(quantity => Matches(index, Spelling.Fold(name), quantity));
+    private bool IsNamed(int index, string name) => Enum.GetValues<Quantity>().Any(quantity => Locate(name, quantity).Found.Contains(index));
 
-    private bool Has(string name)
+    private bool Has(string name) =>
+        Enum.GetValues<Quantity>().Any(quantity => Locate(name, quantity).Found.Count > 0) || (name == "time" && SplitStamp() is not null);
+
+    /// <summary>The columns of a name: those mapped to it, or else spelt exactly so, or else nearly so, or else one under an alias.</summary>
+    private (List<int> Found, string Name) Locate(string name, Quantity quantity)
     {
-        string folded = Spelling.Fold(name);
-        for (int i = 0; i < parts.Length; i++)
+        var own = Where(title => title.Is(name, quantity));
+        if (own.Count > 0)
         {
-            if (parts[i].Name.StartsWith(folded, StringComparison.Ordinal)
-                && (Names[i] == name || Enum.GetValues<Quantity>().Any(quantity => Matches(i, folded, quantity))))
-                return true;
+            int Rank(int index) => titles[index].IsMapped ? 0 : titles[index].Text == name ? 1 : 2;
+            return (own.FindAll(index => Rank(index) == own.Min(Rank)), name);
         }
 
-        return Names.Contains(name);
+        return ColumnAliases.Of(name).Select(alias => (Found: Where(title => title.Is(alias, quantity)), Name: alias))
+            .FirstOrDefault(match => match.Found.Count == 1, (Found: own, Name: name));
     }
 
-    private bool Matches(int index, string folded, Quantity quantity) =>
-        parts[index].Name is var written && written.StartsWith(folded, StringComparison.Ordinal)
-        && (written.Length == folded.Length || Units.Scale(quantity, written[folded.Length..]) is not null);
+    /// <summary>The two columns of a ROS stamp, such as header.stamp.sec and header.stamp.nanosec.</summary>
+    private (int Seconds, int Nanoseconds)? SplitStamp() =>
+        Ending(".sec", ".secs") is [int seconds] && Ending(".nanosec", ".nsec", ".nsecs") is [int nanoseconds] ? (seconds, nanoseconds) : null;
+
+    private List<int> Ending(params string[] ends) => Where(title => ends.Any(end => title.Is(end, Quantity.Plain)));
+
+    private List<int> Where(Func<ColumnTitle, bool> wanted) => [.. Enumerable.Range(0, titles.Length).Where(i => wanted(titles[i]))];
 }

@@ -30,18 +30,21 @@ internal sealed class CsvReader : RowReader, IDisposable
     /// <summary>The header's cells as written.</summary>
     public IReadOnlyList<string> Names => header?.Names ?? [];
 
+    /// <summary>Those of the columns that have not been looked up.</summary>
+    public IEnumerable<string> Unread => Names.Where((_, i) => wanted.Values.All(column => column.Index != i));
+
     /// <summary>How many cells the current row has.</summary>
     public int CellCount => cells.Count;
 
     public override ReadOnlySpan<char> this[CsvColumn column] => cells[column.Index];
 
-    /// <summary>Opens a table whose header row has at least the required columns.</summary>
-    public static CsvReader Open(string path, IReadOnlyList<string> required, ReadOptions? options = null)
+    /// <summary>Opens a table whose header row has at least the required columns, or else all of some others.</summary>
+    public static CsvReader Open(string path, IReadOnlyList<string> required, ReadOptions? options = null, string[]? orElse = null)
     {
         var lines = new LineReader(path);
         try
         {
-            return new CsvReader(lines, CsvHeader.Find(lines, required), options);
+            return new CsvReader(lines, CsvHeader.Find(lines, required, orElse, options ?? ReadOptions.Default), options);
         }
         catch
         {
@@ -129,7 +132,7 @@ internal sealed class CsvReader : RowReader, IDisposable
     {
         if (options.Warn is null)
             return;
-        foreach (string unused in Names.Where((_, i) => wanted.Values.All(column => column.Index != i)))
+        foreach (string unused in Unread)
         {
             if (wanted.Values.FirstOrDefault(column => !column.Present && Spelling.IsSlip(unused, column.Name)) is { } meant)
                 options.Warn($"{Path}: the column {PlainText.Quote(unused)} is not read. Did you mean '{meant.Name}'?");

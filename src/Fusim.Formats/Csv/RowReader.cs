@@ -80,17 +80,17 @@ internal abstract class RowReader
             && long.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
-    /// <summary>A whole number as it is. Any other text, such as a UUID, stands for a 52-bit number that is always the same.</summary>
-    public long Id(CsvColumn column)
-    {
-        if (TryWholeNumber(column, out long number))
-            return number;
+    /// <inheritdoc cref="ObjectId.Of"/>
+    public long Id(CsvColumn column) => TryWholeNumber(column, out long number) ? number : ObjectId.Of(Text(column));
 
-        // FNV-1a.
-        ulong hash = 14695981039346656037;
-        foreach (char c in Text(column))
-            hash = (hash ^ c) * 1099511628211;
-        return (long)((hash ^ (hash >> 52)) & ((1UL << 52) - 1));
+    /// <summary>Text that names something. 1.0 is 1, as pandas writes a column with gaps that way; 1.5 and 007 stay as they are.</summary>
+    public string Label(CsvColumn column)
+    {
+        string text = Text(column);
+        return text.AsSpan().TrimEnd('0') is [.. var whole, '.' or ','] && text[^1] == '0'
+            && whole.TrimStart('-') is { IsEmpty: false } digits && !digits.ContainsAnyExceptInRange('0', '9')
+                ? whole.ToString()
+                : text;
     }
 
     /// <summary>1, true or yes; 0, false, no or empty.</summary>
@@ -101,14 +101,20 @@ internal abstract class RowReader
         _ => Number(column) != 0,
     };
 
-    /// <summary>A number in the column's unit, or an ISO 8601 date and time; exact to the nanosecond.</summary>
+    /// <summary>A number in the column's unit, a date and time, or a span of time; exact to the nanosecond.</summary>
     public Timestamp Time(CsvColumn column)
     {
         var cell = this[column];
         if (cell.IndexOfAny(':', 'T') >= 0 && TimeText.TryParseIso(cell, out var time))
             return time;
+        if ((cell.Contains(':') || cell.ContainsAnyInRange('f', 'z') || cell.Count('-') > 1) && OtherTimes.TryParse(cell, out time))
+            return time;
         if (cell.Contains(':') || !decimal.TryParse(Digits(column), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
             throw BadRow($"{column.Name} is {PlainText.Quote(cell)}, neither a number nor a date and time like 2024-05-17T09:30:00.25Z");
+        if (column.Scale == Units.Day)
+            number = OtherTimes.SecondsOfDays(number);
+        if (column.Nanoseconds is { } part && Math.Abs(number) < long.MaxValue)
+            number += WholeNumber(part) / 1e9m;
         if (TimeText.TryConvert(number, column.TimeUnit, out time))
             return time;
 

@@ -5,6 +5,7 @@ namespace Fusim.Formats.Csv;
 /// <summary>The units that a column's name or an option may state.</summary>
 internal static class Units
 {
+    public const double Day = 86_400;
     private const double Degree = Math.PI / 180;
 
     /// <summary>The factor to metres, seconds and radians; null if the quantity has no such unit.</summary>
@@ -14,6 +15,7 @@ internal static class Units
         (Quantity.Time, "ms" or "msec" or "milliseconds") => 1e-3,
         (Quantity.Time, "us" or "µs" or "μs" or "usec" or "microseconds") => 1e-6,
         (Quantity.Time, "ns" or "nsec" or "nanoseconds") => 1e-9,
+        (Quantity.Time, "days" or "datenum") => Day,
         (Quantity.Length, "m" or "metres" or "meters") => 1,
         (Quantity.Length, "km") => 1e3,
         (Quantity.Length, "cm") => 1e-2,
@@ -24,6 +26,7 @@ internal static class Units
         (Quantity.Speed, "mph") => 0.44704,
         (Quantity.Angle, "rad" or "radians") => 1,
         (Quantity.Angle, "deg" or "degrees" or "°") => Degree,
+        (Quantity.Degrees, _) => Scale(Quantity.Angle, unit) / Degree,
         (Quantity.AngularRate, "rad/s" or "radps" or "rads" or "rad") => 1,
         (Quantity.AngularRate, "deg/s" or "°/s" or "dps" or "degps" or "degs" or "deg") => Degree,
         _ => null,
@@ -31,10 +34,10 @@ internal static class Units
 
     public static string Examples(Quantity quantity) => quantity switch
     {
-        Quantity.Time => "s, ms, us or ns",
+        Quantity.Time => "s, ms, us, ns or days",
         Quantity.Length => "m, km, cm, mm or ft",
         Quantity.Speed => "m/s, km/h or mph",
-        Quantity.Angle => "rad or deg",
+        Quantity.Angle or Quantity.Degrees => "rad or deg",
         _ => "rad/s or deg/s",
     };
 

@@ -26,7 +26,7 @@ internal static class NuScenesEgo
             var later = states[Math.Max(now, firstKnown)];
             while (later.Time.SecondsSince(states[before + 1].Time) >= Baseline)
                 before++;
-            var moving = EgoCsv.WithRates(states[now] with { Speed = double.NaN, YawRate = double.NaN }, states[before], later);
+            var moving = EgoRates.WithRates(states[now] with { Speed = double.NaN, YawRate = double.NaN }, states[before], later);
             states[now] = moving with { Speed = Math.Round(moving.Speed, 4), YawRate = Math.Round(moving.YawRate, 6) };
         }
 

@@ -11,9 +11,9 @@ internal static class OsiImport
     private const int MostWaypoints = 150_000;
 
     /// <summary>Time counts from the host's first message.</summary>
-    public static Scenario Read(string path, string? host, Action<string> warn)
+    public static Scenario Read(string path, string? host, Action<string> warn, string? channel = null)
     {
-        var truth = new OsiTruth(path);
+        var truth = new OsiTruth(path, channel, warn);
         bool named = (host ??= truth.Host) is not null;
         host ??= truth.FirstVehicle
             ?? throw new InputException(path, "it names no host and has no vehicle. Choose an object with --host ID.");

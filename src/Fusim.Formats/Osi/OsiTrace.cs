@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Fusim.Formats.Mcap;
 using Fusim.Formats.Osi.Wire;
 using Fusim.Formats.Text;
 using Google.Protobuf;
@@ -15,23 +16,10 @@ internal static class OsiTrace
     private static readonly MessageParser<SensorView> ViewParser = SensorView.Parser.WithDiscardUnknownFields(true);
 
     /// <summary>The ground truth of each message of a GroundTruth or SensorView trace, with its number from 1.</summary>
-    public static IEnumerable<(int Number, GroundTruth Truth)> ReadTruth(string path)
-    {
-        using var stream = new BufferedStream(InputFile.Open(path));
-        byte[] bytes = new byte[4096];
-        bool? isView = null;
-        for (int number = 1; ReadMessage(stream, path, number, ref bytes) is { } length; number++)
-        {
-            // A trace does not say what it holds, so the first reading that yields an object decides.
-            var direct = isView == true ? null : Parse(TruthParser, bytes, length);
-            var viewed = isView == false || HasObjects(direct) ? null : Unwrap(Parse(ViewParser, bytes, length));
-            isView ??= HasObjects(direct) ? false : HasObjects(viewed) ? true : null;
-            if ((direct ?? viewed) is null)
-                throw new InputException(path, $"message {number} is damaged, or is not OSI GroundTruth or SensorView. Record it again.");
-            if (isView is { } known)
-                yield return (number, (known ? viewed : direct)!);
-        }
-    }
+    public static IEnumerable<(int Number, GroundTruth Truth)> ReadTruth(string path, string? channel, Action<string>? warn) =>
+        McapFormat.IsAt(path) ? OfChannel(path, channel, warn)
+        : channel is null ? OfBinary(path)
+        : throw new InputException(path, "it is not an MCAP file, so it has no channels. Leave out --channel.");
 
     public static void Write(Stream stream, IMessage message)
     {
@@ -40,6 +28,31 @@ internal static class OsiTrace
         BinaryPrimitives.WriteUInt32LittleEndian(length, (uint)bytes.Length);
         stream.Write(length);
         stream.Write(bytes);
+    }
+
+    private static IEnumerable<(int Number, GroundTruth Truth)> OfChannel(string path, string? channel, Action<string>? warn) =>
+        OsiMcap.Read(path, channel, warn).Select((message, index) => (
+            Number: index + 1,
+            Truth: (message.IsView ? Unwrap(Parse(ViewParser, message.Bytes.Span)) : Parse(TruthParser, message.Bytes.Span))
+                ?? throw new InputException(path, $"message {index + 1} is damaged. Record it again.")))
+        .SkipWhile(message => !HasObjects(message.Truth));
+
+    private static IEnumerable<(int Number, GroundTruth Truth)> OfBinary(string path)
+    {
+        using var stream = new BufferedStream(InputFile.Open(path));
+        byte[] bytes = new byte[4096];
+        bool? isView = null;
+        for (int number = 1; ReadMessage(stream, path, number, ref bytes) is { } length; number++)
+        {
+            // A trace does not say what it holds, so the first reading that yields an object decides.
+            var direct = isView == true ? null : Parse(TruthParser, bytes.AsSpan(0, length));
+            var viewed = isView == false || HasObjects(direct) ? null : Unwrap(Parse(ViewParser, bytes.AsSpan(0, length)));
+            isView ??= HasObjects(direct) ? false : HasObjects(viewed) ? true : null;
+            if ((direct ?? viewed) is null)
+                throw new InputException(path, $"message {number} is damaged, or is not OSI GroundTruth or SensorView. Record it again.");
+            if (isView is { } known)
+                yield return (number, (known ? viewed : direct)!);
+        }
     }
 
     private static int? ReadMessage(Stream stream, string path, int number, ref byte[] bytes)
@@ -75,17 +88,17 @@ internal static class OsiTrace
         [0x28, 0xB5, 0x2F, 0xFD] => "it is packed with zstd. Unpack it with 'zstd -d', and give the .osi file.",
         [(byte)'B', (byte)'Z', (byte)'h', _] => "it is packed with bzip2. Unpack it with 'bzip2 -dk', and give the .osi file.",
         [(byte)'P', (byte)'K', 3, 4] => "it is a zip archive. Unpack it, and give the .osi file.",
-        [0x89, (byte)'M', (byte)'C', (byte)'A'] => "it is an MCAP file. Write its GroundTruth channel out as a binary .osi trace.",
+        [0x89, (byte)'M', (byte)'C', (byte)'A'] => "it is an MCAP file that is packed or piped. Give the plain .mcap file.",
         _ when !start.ContainsAnyExceptInRange((byte)'\t', (byte)'~') => "it is text. Give the binary .osi trace, not a .txth file.",
         _ => null,
     };
 
-    private static T? Parse<T>(MessageParser<T> parser, byte[] bytes, int length)
+    private static T? Parse<T>(MessageParser<T> parser, ReadOnlySpan<byte> bytes)
         where T : class, IMessage<T>
     {
         try
         {
-            return parser.ParseFrom(bytes, 0, length);
+            return parser.ParseFrom(bytes);
         }
         catch (InvalidProtocolBufferException)
         {

@@ -14,10 +14,10 @@ internal sealed class OsiTruth
     private readonly Dictionary<ulong, (int Frame, int Visit, string Id)> lastSeen = [];
     private long rows;
 
-    public OsiTruth(string path)
+    public OsiTruth(string path, string? channel, Action<string> warn)
     {
         this.path = path;
-        foreach (var (number, truth) in OsiTrace.ReadTruth(path))
+        foreach (var (number, truth) in OsiTrace.ReadTruth(path, channel, warn))
             Add(number, truth);
         if (Frames.Count == 0)
             throw new InputException(path, "no message holds a moving object. Give a GroundTruth or SensorView trace, not SensorData.");

@@ -15,18 +15,26 @@ internal sealed class DetectionColumns
     /// <summary>All measured values, in the order in which they are written.</summary>
     public static readonly string[] Measured = ["x", "y", "vx", "vy", "range", "bearing", "range_rate", "u", "v"];
 
-    private const double LongestDelay = 3600;
+    /// <summary>Seconds between a time and its arrival, beyond which they are on different clocks.</summary>
+    public const double LongestDelay = 3600;
+
     private readonly RowReader csv;
     private readonly Rig rig;
+    private readonly int? owner;
     private readonly CsvColumn arrival, sensor, sensorTrack, confidence;
     private readonly CsvColumn[] measured;
     private readonly CovarianceColumns covariance;
     private readonly Dictionary<string, int> indices = [];
 
-    public DetectionColumns(RowReader csv, Rig rig)
+    /// <param name="csv">The table.</param>
+    /// <param name="rig">Its rig.</param>
+    /// <param name="owner">The place in the rig of the sensor of every row, where that has a table of its own.</param>
+    public DetectionColumns(RowReader csv, Rig rig, int? owner = null)
     {
         (this.csv, this.rig) = (csv, rig);
-        (Time, sensor, arrival) = (csv.Require("time", Quantity.Time), csv.Require("sensor"), csv.Column("arrival", Quantity.Time));
+        (Time, arrival) = (csv.Require("time", Quantity.Time), csv.Column("arrival", Quantity.Time));
+        this.owner = owner ?? (rig.Sensors.Count == 1 && !csv.Column("sensor").Present ? 0 : null);
+        sensor = this.owner is null ? csv.Require("sensor") : csv.Column("sensor");
         (sensorTrack, confidence) = (csv.Column("sensor_track"), csv.Column("confidence"));
         measured = Array.ConvertAll(Measured, name => csv.Column(name, name switch
         {
@@ -42,6 +50,9 @@ internal sealed class DetectionColumns
     public CsvColumn Time { get; }
 
     public CsvColumn Bearing => measured[PlaceOf(SensorType.Radar).First + 1];
+
+    /// <summary>Whether a radar's range rate has a column, its own or vx.</summary>
+    public bool HasRangeRate => measured[PlaceOf(SensorType.Radar).First + 2].Present || (!Bearing.Present && measured[2].Present);
 
     public ShapeColumns Shape { get; }
 
@@ -61,7 +72,7 @@ internal sealed class DetectionColumns
         var arrived = csv.IsEmpty(arrival) ? time : csv.Time(arrival);
         if (Math.Abs(arrived.SecondsSince(time)) > LongestDelay)
             throw csv.BadRow($"arrival ({arrived} s) is over an hour from time ({time} s); both need one clock and one unit");
-        int index = SensorIndex();
+        int index = owner ?? SensorIndex();
         return new DetectionRow(index, time, arrived, ReadDetection(rig.Sensors[index]));
     }
 
@@ -71,7 +82,7 @@ internal sealed class DetectionColumns
         if (indices.TryGetValue(name, out int index))
             return index;
         var ids = rig.Sensors.Select(known => known.Id).ToList();
-        if (Spelling.Find(name, ids) is { } id)
+        if ((Spelling.Find(name, ids) ?? Spelling.Find(csv.Label(sensor), ids)) is { } id)
             return indices[name] = ids.IndexOf(id);
         string hint = Spelling.Nearest(name, ids) is { } near
             ? $"did you mean {PlainText.Quote(near)}?"
@@ -87,6 +98,10 @@ internal sealed class DetectionColumns
         Detection values;
         if (source.Type == SensorType.Camera && AreEmpty(own) && shape?.Box is { } box)
             values = Detection.Camera((box.Left + box.Right) / 2, box.Bottom);
+        else if (source.Type == SensorType.Radar && IsCartesianReturn(own))
+            values = CartesianReturn(own[2]);
+        else if (AreEmpty(measured) && shape is null && HasOtherColumnsFor(source.Type))
+            return null;
         else if (!own[0].Present || !own[1].Present)
             throw csv.Lacks(own[own[0].Present ? 1 : 0].Name, Needs(source, own));
         else if (AreEmpty(own))
@@ -112,6 +127,23 @@ internal sealed class DetectionColumns
             Shape = shape,
             Covariance = covariance.Read(),
         };
+    }
+
+    /// <summary>Whether the table gives a camera only its boxes, or a radar only x and y.</summary>
+    private bool HasOtherColumnsFor(SensorType type) =>
+        type == SensorType.Camera ? Shape.HasBox : type == SensorType.Radar && measured[0].Present && measured[1].Present;
+
+    /// <summary>Where the table has polar columns too, x and y with no range rate show a sensor of another type.</summary>
+    private bool IsCartesianReturn(ReadOnlySpan<CsvColumn> polar) =>
+        !AreEmpty(measured.AsSpan(0, 2)) && (!polar[1].Present || (AreEmpty(polar[..2]) && !csv.IsEmpty(polar[2])));
+
+    private Detection CartesianReturn(CsvColumn rate)
+    {
+        var (x, y) = (csv.Number(measured[0]), csv.Number(measured[1]));
+        double bearing = Math.Atan2(y, x);
+        return Detection.Radar(double.Hypot(x, y), bearing, csv.OptionalNumber(rate) ?? (AreEmpty(measured.AsSpan(2, 2))
+            ? double.NaN
+            : (csv.Number(measured[2]) * Math.Cos(bearing)) + (csv.Number(measured[3]) * Math.Sin(bearing))));
     }
 
     private static string Needs(Sensor source, ReadOnlySpan<CsvColumn> own) =>

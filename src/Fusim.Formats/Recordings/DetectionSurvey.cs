@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace Fusim.Formats.Recordings;
 
-/// <summary>A first pass over detections.csv. It refuses a bad file before any work is done, and finds how the rows are ordered.</summary>
+/// <summary>A first pass over a table of detections. It refuses a bad file before any work is done, and finds how the rows are ordered.</summary>
 internal sealed class DetectionSurvey
 {
     /// <summary>Scans this many periods apart are not just a slow sensor. Milliseconds give a thousand.</summary>
@@ -17,18 +17,18 @@ internal sealed class DetectionSurvey
     private readonly string path;
     private readonly SensorRows[] sensors;
 
-    public DetectionSurvey(string path, Rig rig, ReadOptions options)
+    public DetectionSurvey(DetectionTable table, Rig rig, ReadOptions options)
     {
-        this.path = path;
+        (Table, path) = (table, table.Path);
         sensors = [.. rig.Sensors.Select(sensor => new SensorRows(sensor))];
-        using var csv = CsvReader.Open(path, DetectionColumns.Required, options);
-        var columns = new DetectionColumns(csv, rig);
+        using var csv = table.Open(rig, options);
+        var columns = new DetectionColumns(csv, rig, table.Sensor);
         foreach (var row in csv.Rows(columns.Read))
             Add(row, csv, columns);
 
         if (!columns.Time.UnitStated)
-            CheckTimeUnit();
-        if (!columns.Bearing.UnitStated)
+            CheckTimeUnit(columns.Time);
+        if (columns.Bearing is { Present: true, UnitStated: false })
             CheckBearingUnit();
         if (Arrivals.Span > FileLimits.RecordingDays * 86_400)
         {
@@ -39,16 +39,42 @@ internal sealed class DetectionSurvey
         }
 
         bool rateExpected = sensors.Any(rows => rows.Bearings > 0 && rows.Sensor.Sigma.RangeRate is not null);
-        if (rateExpected && !csv.Column("range_rate", Quantity.Speed).Present)
+        if (rateExpected && !columns.HasRangeRate)
             options.Warn?.Invoke($"{path}: the rig has a sigma for the range rate, but no column is named range_rate.");
         foreach (string doubt in Doubts())
             options.Warn?.Invoke($"{path}: {doubt}");
+        EgoColumns = [.. csv.Unread.Where(PoseHints.IsEgoColumn)];
     }
+
+    public DetectionTable Table { get; }
+
+    /// <summary>The columns that seem to hold the ego's motion, which is not read from here.</summary>
+    public string[] EgoColumns { get; }
 
     public TimeSurvey Arrivals { get; } = new();
 
     /// <summary>Whether any detection has a class, size, heading or box.</summary>
     public bool HasShapes { get; private set; }
+
+    /// <summary>The first and last arrivals of several tables, which must share a clock.</summary>
+    public static TimeSurvey SpanOf(IEnumerable<DetectionSurvey> surveys)
+    {
+        var span = new TimeSurvey();
+        foreach (var survey in surveys.Where(survey => survey.Arrivals.Rows > 0))
+        {
+            var (first, last) = (survey.Arrivals.First, survey.Arrivals.Last);
+            if (span.Rows > 0 && Math.Max(first.SecondsSince(span.Last), span.First.SecondsSince(last)) > DetectionColumns.LongestDelay)
+            {
+                throw new InputException(survey.path, $"its times run from {first} to {last} s, and those of the other sensors from " +
+                    $"{span.First} to {span.Last} s. Put all on one clock; a column may name its own unit, as in time_s or time_ms.");
+            }
+
+            span.Add(first);
+            span.Add(last);
+        }
+
+        return span;
+    }
 
     public TimeSurvey ArrivalsOf(int sensor) => sensors[sensor].Arrivals;
 
@@ -85,8 +111,14 @@ internal sealed class DetectionSurvey
             throw csv.Error(Units.LooksLikeDegrees($"{column.Name} is {PlainText.Quote(csv[column])}, more than a full turn", column.Name));
     }
 
-    private void CheckTimeUnit()
+    private void CheckTimeUnit(CsvColumn time)
     {
+        if (sensors.FirstOrDefault(rows => rows.Times.StepCount >= 2 && rows.Periods * Units.Day is > 0.7 and < 1.4) is { } daily)
+        {
+            throw new InputException(path, Invariant($"scans of '{daily.Sensor.Id}' are {daily.Times.Step:0.##e0} apart, so the times look ") +
+                $"like days, as MATLAB's datenum gives. Pass --column time_days={time.Written} (--time-unit s if they really are seconds).");
+        }
+
         if (sensors.Where(rows => rows.Times.StepCount >= 2).MinBy(rows => rows.Periods) is { Periods: >= WrongUnitFactor } least)
         {
             string evidence = Invariant($"scans of '{least.Sensor.Id}' are {least.Times.Step:0.###} apart, at {least.Sensor.RateHz} Hz");

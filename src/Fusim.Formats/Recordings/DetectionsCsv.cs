@@ -11,18 +11,16 @@ internal static class DetectionsCsv
     /// <summary>Seconds of scans that are held in memory to put them in order, before reading each sensor apart is better.</summary>
     private const double LongestHold = 30;
 
-    /// <summary>The scans in order of arrival, read anew at each enumeration.</summary>
-    public static IEnumerable<Scan> Read(string path, Rig rig, ReadOptions options, DetectionSurvey survey)
-    {
-        // The survey has given the warnings.
-        var rows = Rows(path, rig, options with { Warn = null });
-        int[] used = [.. Enumerable.Range(0, rig.Sensors.Count).Where(sensor => survey.ArrivalsOf(sensor).Rows > 0)];
-        if (survey.Arrivals.Disorder <= LongestHold || used.Any(sensor => survey.ArrivalsOf(sensor).Disorder > LongestHold))
-            return ScanAssembler.Assemble(rows, rig, survey.Arrivals.Disorder, path);
+    /// <summary>The scans of all the surveyed tables in order of arrival, read anew at each enumeration.</summary>
+    public static IEnumerable<Scan> Read(IReadOnlyList<DetectionSurvey> surveys, Rig rig, ReadOptions options) => surveys is [var only]
+        ? Read(only, rig, options)
+        : ScanAssembler.Merge(surveys.Select(survey => (survey.Table.Sensor!.Value, Read(survey, rig, options))));
 
-        // Rows grouped by sensor: one reader for each keeps the memory flat.
-        return ScanAssembler.Merge(used.Select(sensor =>
-            (sensor, ScanAssembler.Assemble(rows.Where(row => row.Sensor == sensor), rig, survey.ArrivalsOf(sensor).Disorder, path))));
+    public static IEnumerable<DetectionRow> Rows(DetectionTable table, Rig rig, ReadOptions options)
+    {
+        using var csv = table.Open(rig, options);
+        foreach (var row in csv.Rows(new DetectionColumns(csv, rig, table.Sensor).Read))
+            yield return row;
     }
 
     /// <summary>Writes the columns that the scans need, which takes two passes over them. True if any detection has a shape.</summary>
@@ -86,10 +84,16 @@ internal static class DetectionsCsv
         return (tracked, confident, covariance, parts);
     }
 
-    private static IEnumerable<DetectionRow> Rows(string path, Rig rig, ReadOptions options)
+    private static IEnumerable<Scan> Read(DetectionSurvey survey, Rig rig, ReadOptions options)
     {
-        using var csv = CsvReader.Open(path, DetectionColumns.Required, options);
-        foreach (var row in csv.Rows(new DetectionColumns(csv, rig).Read))
-            yield return row;
+        // The survey has given the warnings.
+        var (rows, path) = (Rows(survey.Table, rig, options with { Warn = null }), survey.Table.Path);
+        int[] used = [.. Enumerable.Range(0, rig.Sensors.Count).Where(sensor => survey.ArrivalsOf(sensor).Rows > 0)];
+        if (survey.Arrivals.Disorder <= LongestHold || used.Any(sensor => survey.ArrivalsOf(sensor).Disorder > LongestHold))
+            return ScanAssembler.Assemble(rows, rig, survey.Arrivals.Disorder, path);
+
+        // Rows grouped by sensor: one reader for each keeps the memory flat.
+        return ScanAssembler.Merge(used.Select(sensor =>
+            (sensor, ScanAssembler.Assemble(rows.Where(row => row.Sensor == sensor), rig, survey.ArrivalsOf(sensor).Disorder, path))));
     }
 }

@@ -1,4 +1,5 @@
 using Fusim.Formats.Csv;
+using Fusim.Formats.Recordings.Geo;
 using Fusim.Fusion;
 
 namespace Fusim.Formats.Recordings;
@@ -8,34 +9,57 @@ internal sealed class EgoColumns
 {
     public static readonly string[] Required = ["time"];
     private readonly RowReader csv;
-    private readonly CsvColumn x, y;
+    private readonly Timestamp offset;
 
-    public EgoColumns(RowReader csv)
+    /// <param name="csv">The table.</param>
+    /// <param name="origin">That of the world, for latitude and longitude; the first fix if absent.</param>
+    /// <param name="offset">Is added to every time.</param>
+    public EgoColumns(RowReader csv, GeoPoint? origin = null, Timestamp offset = default)
     {
-        this.csv = csv;
+        (this.csv, this.offset) = (csv, offset);
         Time = csv.Require("time", Quantity.Time);
-        (x, y, Yaw) = (csv.Column("x", Quantity.Length), csv.Column("y", Quantity.Length), csv.Column("yaw", Quantity.Angle));
+        Place = new PlaceColumns(csv, first => origin ?? first);
+        Heading = new HeadingColumns(csv, Place);
         Speed = csv.Column("speed", Quantity.Speed) with { Limit = FileLimits.EgoRate };
         YawRate = csv.Column("yaw_rate", Quantity.AngularRate) with { Limit = FileLimits.EgoRate };
-        CsvColumn[] needed = x.Present || y.Present ? [x, y, Yaw] : [Speed, YawRate];
+
+        // A gyro turns more smoothly than a course from fixes does.
+        HasPose = Place.Present && !(Place.IsGeodetic && !Heading.Present && HasRates);
+        CsvColumn[] needed = !HasPose ? [Speed, YawRate]
+            : Heading.Present || Place.IsGeodetic ? [Place.First, Place.Second]
+            : [Place.First, Place.Second, Heading.Angle];
         if (needed.FirstOrDefault(column => !column.Present) is { } missing)
             throw csv.Lacks(missing.Name, "The ego needs x, y and yaw, or speed and yaw_rate, or all five");
     }
 
     public CsvColumn Time { get; }
 
-    public CsvColumn Yaw { get; }
+    public PlaceColumns Place { get; }
+
+    public HeadingColumns Heading { get; }
 
     public CsvColumn Speed { get; }
 
     public CsvColumn YawRate { get; }
 
+    /// <summary>Whether a place is read.</summary>
+    public bool HasPose { get; }
+
+    /// <summary>Whether the table gives both speed and yaw rate, so that neither is taken from the poses.</summary>
+    public bool HasRates => Speed.Present && YawRate.Present;
+
+    /// <summary>Those of the pose that are read.</summary>
+    public IEnumerable<CsvColumn> PoseColumns => HasPose ? [Place.First, Place.Second, .. Heading.Used] : [];
+
     public EgoState Read()
     {
-        var time = csv.Time(Time);
-        if (csv.IsEmpty(x) && csv.IsEmpty(y) && Speed.Present && YawRate.Present)
+        var time = new Timestamp(csv.Time(Time).Nanoseconds + offset.Nanoseconds);
+        if (Math.Abs(time.Nanoseconds) > FileLimits.TimeNanoseconds)
+            throw csv.Error("with --ego-time-offset the time is out of range. Check the offset's sign.");
+        if (!HasPose || (Place.IsEmpty && HasRates))
             return EgoState.FromOdometry(time, csv.Number(Speed), csv.Number(YawRate));
-        return new EgoState(time, csv.Number(x), csv.Number(y), csv.Number(Yaw), IfPresent(Speed), IfPresent(YawRate));
+        var (x, y) = Place.Read();
+        return new EgoState(time, x, y, Heading.Read(), IfPresent(Speed), IfPresent(YawRate));
     }
 
     private double IfPresent(CsvColumn column) => column.Present ? csv.Number(column) : double.NaN;

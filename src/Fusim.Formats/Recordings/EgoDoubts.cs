@@ -16,6 +16,9 @@ internal sealed class EgoDoubts
     private double bySpeed, byPose, travelled, across;
     private (double Seconds, long Line) gap;
 
+    /// <summary>Whether the yaw points away from the way travelled, as one of another convention does.</summary>
+    public bool YawIsAcross => travelled > LeastTravel && across > 0.3 * travelled;
+
     public void Add(in EgoState state, long line)
     {
         if (previous is { } before && state.Time.SecondsSince(before.Time) is > 0 and var seconds)
@@ -43,17 +46,17 @@ internal sealed class EgoDoubts
     }
 
     /// <summary>The likeliest mistake, since one brings on the others; null if there is none.</summary>
-    public string? Find(TimeSurvey times)
+    public string? Find(TimeSurvey times, string file)
     {
         string travel = Invariant($"speed and time give {bySpeed:0} m of travel, but x and y give {byPose:0.###}");
         if (times.Span > FileLimits.RecordingDays * 86_400)
             return $"the time {times.Outlier.Time} s at line {times.Outlier.Line} is far from the others. Mend that row.";
         if (bySpeed > LeastTravel && byPose < bySpeed / 100)
-            return $"{travel}. If they are longitude and latitude, project them to metres, or drop x and y to use speed and yaw_rate.";
-        if (travelled > LeastTravel && across > 0.3 * travelled)
+            return $"{travel}. If they are longitude and latitude, pass --column longitude={file}:x --column latitude={file}:y.";
+        if (YawIsAcross)
         {
             return "yaw does not point along the way travelled. It must turn anticlockwise from the x axis: " +
-                "for a compass heading, with x east and y north, write 90 degrees less the heading.";
+                $"for a compass heading, with x east and y north, pass --column compass={file}:yaw (compass_rad for radians).";
         }
 
         // Between rows that are out of order, a gap may be filled further on.

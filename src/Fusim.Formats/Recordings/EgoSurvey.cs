@@ -1,4 +1,5 @@
 using Fusim.Formats.Csv;
+using Fusim.Formats.Recordings.Geo;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
 using static System.FormattableString;
@@ -19,31 +20,51 @@ internal sealed class EgoSurvey
     private EgoState first, previous, anchor;
     private double byPose, bySpeed, sinceAnchor, turnSquared, turnByRate, rateSquared;
     private long spinning;
+    private bool posed;
 
-    public EgoSurvey(string path, ReadOptions options)
+    public EgoSurvey(string path, ReadOptions options, GeoPoint? origin)
     {
         this.path = path;
         using var csv = CsvReader.Open(path, EgoColumns.Required, options);
-        columns = new EgoColumns(csv);
+        columns = new EgoColumns(csv, origin, EgoCsv.OffsetOf(options));
         var doubts = new EgoDoubts();
         foreach (var state in csv.Rows(columns.Read))
         {
             Times.Add(state.Time, csv.Line);
             Add(state);
+            posed |= state.HasPose;
             doubts.Add(state, csv.Line);
         }
 
         if (Times.Rows == 0)
             options.Warn?.Invoke($"{path}: there are no rows, so the rig stands at the origin.");
         CheckUnits();
-        if (doubts.Find(Times) is { } doubt)
+        if (doubts.YawIsAcross && columns.Heading.Angle is { IsAlias: true, Written: { } heading })
+            throw new InputException(path, OtherConvention(heading, $"{Path.GetFileName(path)}:{heading}"));
+        if (doubts.Find(Times, Path.GetFileName(path)) is { } doubt)
             options.Warn?.Invoke($"{path}: {doubt}");
+        if (UnusedPose(csv.Names) is { } unused)
+            options.Warn?.Invoke($"{path}: {unused}");
     }
 
     public TimeSurvey Times { get; } = new();
 
-    /// <summary>Whether the table gives both speed and yaw rate, so that neither is taken from the poses.</summary>
-    public bool HasRates => columns.Speed.Present && columns.YawRate.Present;
+    /// <inheritdoc cref="EgoColumns.HasRates"/>
+    public bool HasRates => columns.HasRates;
+
+    /// <summary>Whether its places have no yaw.</summary>
+    public bool LacksHeading => columns.HasPose && !columns.Heading.Present;
+
+    public EgoSource Source
+    {
+        get
+        {
+            CsvColumn[] used = [.. posed ? columns.PoseColumns : [], columns.Speed, columns.YawRate];
+            string names = string.Join(", ", used.Where(column => column.Present).Select(column => column.Written));
+            string how = !posed ? ", by dead reckoning" : columns.Heading.IsCompass ? ", with the heading clockwise from north" : "";
+            return Times.Rows == 0 ? EgoSource.None : new($"{Path.GetFileName(path)} ({names}){how}", columns.Place.Frame?.Origin);
+        }
+    }
 
     /// <summary>Refuses an ego that is on another clock than the scans.</summary>
     public void CheckAgainst(TimeSurvey scans, ReadOptions options)
@@ -56,9 +77,31 @@ internal sealed class EgoSurvey
             throw new InputException(path, $"{TimeText.WrongUnit(spans, factor)}.");
         if (Times.First.SecondsSince(scans.Last) > 10 || scans.First.SecondsSince(Times.Last) > 10
             || (Times.Step < 2e-4 && factor < 1 / WrongUnitFactor))
-            throw new InputException(path, $"{spans}. Put both on one clock; a column may name its own unit, as in time_s or time_ms.");
+        {
+            decimal offset = options.EgoTimeOffset + (scans.First.Nanoseconds / 1e9m) - (Times.First.Nanoseconds / 1e9m);
+            throw new InputException(path, $"{spans}. Put both on one clock; a column may name its own unit, as in time_s or time_ms. " +
+                Invariant($"If they start together, pass --ego-time-offset {offset:0.#########}."));
+        }
+
         if (Times.First.SecondsSince(scans.First) > 2 || scans.Last.SecondsSince(Times.Last) > 2)
             options.Warn?.Invoke($"{path}: {spans}; outside its rows the ego's motion is a guess.");
+    }
+
+    private string OtherConvention(string heading, string named) => columns.Heading.IsCompass
+        ? $"read as degrees clockwise from north, {heading} does not point along the way travelled. If it turns anticlockwise from east, " +
+            $"pass --column yaw={named} (yaw_deg for degrees); if it is in radians, --column compass_rad={named}."
+        : $"read as turning anticlockwise from the x axis, {heading} does not point along the way travelled. If it is in degrees " +
+            $"clockwise from north, pass --column compass={named} (compass_rad for radians); if it is right, --column yaw={named}.";
+
+    private string? UnusedPose(IReadOnlyList<string> names)
+    {
+        var unused = names.Where((name, i) => columns.PoseColumns.All(used => used.Index != i) && PoseHints.IsPoseColumn(name, posed)).ToList();
+        if (unused.Count == 0)
+            return null;
+        string found = $"the columns {string.Join(", ", unused.Take(8))} look like a pose, but are not read";
+        return posed ? $"{found}. It comes from {string.Join(", ", columns.PoseColumns.Select(column => column.Written))}."
+            : columns.Place.IsGeodetic ? $"{found}, as they have no heading. The ego is dead-reckoned; to use them, add a column heading."
+            : $"{found}, so the ego is dead-reckoned. To use them, pass --column x=NAME, --column y=NAME and --column yaw=NAME.";
     }
 
     private void Add(in EgoState state)
@@ -101,9 +144,9 @@ internal sealed class EgoSurvey
         if (!columns.Speed.UnitStated && Times.Rows >= 10 && overstated is > 3.4 and < 3.8)
             throw new InputException(path, $"{travel}, so speed looks like km/h. Name the column speed_kmh (speed_mps if it is not).");
 
-        if (!columns.Yaw.UnitStated && heading.LooksLikeDegrees)
+        if (!columns.Heading.Angle.UnitStated && heading.LooksLikeDegrees)
             throw new InputException(path, Units.LooksLikeDegrees("read as radians, yaw does not point along the way travelled", "yaw"));
-        if (!columns.Yaw.UnitStated && !heading.HasEvidence && Math.Abs(first.Yaw) > 7)
+        if (!columns.Heading.Angle.UnitStated && !heading.HasEvidence && Math.Abs(first.Yaw) > 7)
             throw new InputException(path, Units.LooksLikeDegrees(Invariant($"yaw starts at {first.Yaw}, more than a full turn"), "yaw"));
 
         if (columns.YawRate.UnitStated)

@@ -1,4 +1,5 @@
 using Fusim.Formats.Csv;
+using Fusim.Formats.Recordings.Geo;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
 
@@ -7,7 +8,7 @@ namespace Fusim.Formats.Recordings;
 /// <summary>
 /// What truth.csv and tracks.csv share: objects with an id at a time, in any order. A row with only a time is an empty frame.
 /// </summary>
-internal sealed class FrameTable(CsvReader csv)
+internal sealed class FrameTable(CsvReader csv, Func<GeoPoint?>? origin = null)
 {
     public static readonly string[] Required = ["time", "id", "x", "y"];
 
@@ -15,7 +16,9 @@ internal sealed class FrameTable(CsvReader csv)
     private const double DoubtfulStep = 10;
 
     private readonly CsvColumn time = csv.Require("time", Quantity.Time);
-    private readonly MotionColumns motions = new(csv);
+    private readonly MotionColumns motions = new(csv, origin);
+
+    public PlaceColumns Place => motions.Place;
 
     public CsvColumn Id { get; } = csv.Column("id");
 

@@ -1,6 +1,7 @@
 using Fusim.Formats.Json;
 using Fusim.Formats.Output;
 using Fusim.Formats.Recordings;
+using Fusim.Formats.Recordings.Geo;
 using Fusim.Formats.Results;
 using Fusim.Fusion;
 using Fusim.Simulation;
@@ -23,31 +24,44 @@ public sealed class RecordingFolder
                 : "there is no such folder. Check the path.");
         }
 
-        string rigPath = Find(folder, RigFile.Name)
-            ?? throw Missing(RigFile.Name, "Describe the sensors in it, as docs/own-data.md shows.");
-        string scansPath = Find(folder, DetectionsCsv.Name) ?? throw Missing(DetectionsCsv.Name, "Give the table of detections that name.");
-        string? egoPath = Find(folder, EgoCsv.Name);
-        if (egoPath is null && Directory.GetFiles(folder, "ego*", AnyCase) is [var misnamed, ..])
-            options.Warn?.Invoke($"{misnamed}: not read, so the rig stands still. If it has the ego's motion, name it {EgoCsv.Name}.");
+        string rigPath = Find(folder, RigFile.Name) ?? throw new InputException(
+            folder, $"the recording has no {RigFile.Name}. Describe the sensors in it; 'fusim init {folder}' drafts one.");
         var rig = RigFile.Read(rigPath, options, overrides);
-        var survey = new DetectionSurvey(scansPath, rig, options);
-        var ego = egoPath is null ? [] : EgoCsv.Read(egoPath, options, survey.Arrivals);
+        var tables = RecordingTables.FindDetections(folder, rig, options);
+        string? egoPath = RecordingTables.FindEgo(folder) is { } found && !tables.Exists(table => table.Path == found) ? found : null;
         string? keysPath = Find(folder, KeyFramesCsv.Name);
-        Recording = new Recording(rig, ego, DetectionsCsv.Read(scansPath, rig, options, survey))
-        {
-            KeyFrames = keysPath is null ? null : KeyFramesCsv.Read(keysPath, options, survey.Arrivals),
-        };
-        HasShapes = survey.HasShapes;
-        Inputs = [.. new[] { rigPath, scansPath, egoPath, keysPath }.OfType<string>()];
+        Inputs = [rigPath, .. tables.Select(table => table.Path), .. new[] { egoPath, keysPath, Find(folder, OriginFile.Name) }.OfType<string>()];
+        RecordingTables.WarnOfUnread(folder, rig, Inputs, egoPath, options);
 
-        InputException Missing(string name, string cure) => new(folder, $"the recording has no {name}. {cure}");
+        var surveys = tables.ConvertAll(table => new DetectionSurvey(table, rig, options));
+        if (egoPath is null && surveys.Find(survey => survey.EgoColumns.Length > 0) is { } mixed)
+        {
+            options.Warn?.Invoke($"{mixed.Table.Path}: the columns {string.Join(", ", mixed.EgoColumns.Take(8))} are not read, " +
+                $"so the rig stands still. If they have the ego's motion, put them with the time in {EgoCsv.Name}.");
+        }
+
+        var span = DetectionSurvey.SpanOf(surveys);
+        (var ego, EgoSource) = egoPath is null
+            ? ([], EgoSource.None with { Origin = OriginFile.ReadIn(folder) })
+            : EgoCsv.Open(egoPath, options, span);
+        Recording = new Recording(rig, ego, DetectionsCsv.Read(surveys, rig, options))
+        {
+            KeyFrames = keysPath is null ? null : KeyFramesCsv.Read(keysPath, options, span),
+        };
+        HasShapes = surveys.Exists(survey => survey.HasShapes);
+        options.TellEgo?.Invoke(EgoSource);
     }
 
     /// <summary>Every name that a recording's file may have: what writing one makes outdated.</summary>
     internal static IEnumerable<string> FileNames =>
-        [RigFile.Name, ResultFiles.Injected, SceneFiles.Encounters, SceneFiles.TrueEgo, .. Tables, .. Tables.Select(name => name + Packed)];
+    [
+        RigFile.Name, OriginFile.Name, ResultFiles.Injected, SceneFiles.Encounters, SceneFiles.TrueEgo,
+        .. Tables, .. Tables.Select(name => name + Packed),
+    ];
 
     internal Recording Recording { get; }
+
+    internal EgoSource EgoSource { get; }
 
     /// <summary>Whether any detection has a class, size, heading or box.</summary>
     internal bool HasShapes { get; }

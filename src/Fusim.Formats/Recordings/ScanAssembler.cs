@@ -62,26 +62,9 @@ internal static class ScanAssembler
     }
 
     /// <summary>Merges the ordered scans of each sensor, given with its place in the rig.</summary>
-    public static IEnumerable<Scan> Merge(IEnumerable<(int Sensor, IEnumerable<Scan> Scans)> sources)
-    {
-        var readers = sources.Select(source => (source.Sensor, Scans: source.Scans.GetEnumerator())).ToList();
-        try
-        {
-            var queue = new PriorityQueue<(int Sensor, IEnumerator<Scan> Scans), (long, long, int)>();
-            foreach (var reader in readers.Where(reader => reader.Scans.MoveNext()))
-                queue.Enqueue(reader, Key(reader.Scans.Current, reader.Sensor));
-            while (queue.TryDequeue(out var reader, out _))
-            {
-                yield return reader.Scans.Current;
-                if (reader.Scans.MoveNext())
-                    queue.Enqueue(reader, Key(reader.Scans.Current, reader.Sensor));
-            }
-        }
-        finally
-        {
-            readers.ForEach(reader => reader.Scans.Dispose());
-        }
-    }
+    public static IEnumerable<Scan> Merge(IEnumerable<(int Sensor, IEnumerable<Scan> Scans)> sources) => TimeOrder
+        .Merge(sources.Select(source => source.Scans.Select(scan => (Scan: scan, source.Sensor))), read => Key(read.Scan, read.Sensor))
+        .Select(read => read.Scan);
 
     private sealed class OpenScan
     {

@@ -43,6 +43,8 @@ internal sealed class ShapeColumns
 
     public CsvColumn Yaw { get; }
 
+    public bool HasBox => box[0].Present;
+
     public static ShapeParts PartsOf(ObjectShape? shape) => shape is null
         ? ShapeParts.None
         : (shape.Class is null ? 0 : ShapeParts.Class) | (shape.Yaw is null ? 0 : ShapeParts.Yaw)

@@ -1,5 +1,6 @@
 using Fusim.Formats.Csv;
 using Fusim.Formats.Recordings;
+using Fusim.Formats.Recordings.Geo;
 using Fusim.Fusion;
 using Fusim.Simulation;
 
@@ -14,10 +15,13 @@ public static class TruthCsv
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static IReadOnlyList<TruthFrame> Read(string path, ReadOptions? options = null)
     {
-        using var csv = CsvReader.Open(path, FrameTable.Required, options);
-        var table = new FrameTable(csv);
+        using var csv = CsvReader.Open(path, FrameTable.Required, options, orElse: ["time", "id", "latitude", "longitude"]);
+        var table = new FrameTable(csv, () => OriginBeside(path, options ?? ReadOptions.Default));
         var shapes = new ShapeColumns(csv, "shape_yaw");
         var (yaw, occluded, ignore) = (csv.Column("yaw", Quantity.Angle), csv.Column("occluded"), csv.Column("ignore"));
+        var compass = table.Place.IsGeodetic && yaw.IsAlias ? csv.Column("heading", Quantity.Degrees) : csv.Column("compass", Quantity.Degrees);
+        if (compass.Present && (!yaw.Present || yaw.IsAlias))
+            yaw = new CsvColumn("yaw", -1) { UnitStated = true };
         var heading = new HeadingCheck();
         var known = new Dictionary<string, ObjectShape?>();
         var frames = table.Read(ReadObject, found => found.Id);
@@ -27,14 +31,15 @@ public static class TruthCsv
 
         TruthObject ReadObject()
         {
-            var (id, motion, shape) = (csv.Text(table.Id), table.Motion(), shapes.Read());
+            var (id, motion, shape) = (csv.Label(table.Id), table.Motion(), shapes.Read());
 
             // An object's rows share one shape while it stays the same.
             if (shape is not null)
                 shape = known[id] = known.GetValueOrDefault(id) is var last && last == shape ? last : shape;
             var found = new TruthObject(id, motion.X, motion.Y, motion.Vx, motion.Vy)
             {
-                Yaw = csv.OptionalNumber(yaw),
+                Yaw = csv.OptionalNumber(yaw)
+                    ?? (csv.OptionalNumber(compass) is { } degrees ? table.Place.YawOf(double.DegreesToRadians(degrees)) : null),
                 Shape = shape,
                 Occluded = csv.Flag(occluded),
                 Ignore = csv.Flag(ignore),
@@ -82,5 +87,12 @@ public static class TruthCsv
                 csv.EndRow();
             }
         }
+    }
+
+    private static GeoPoint? OriginBeside(string path, ReadOptions options)
+    {
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        return OriginFile.ReadIn(folder)
+            ?? (RecordingTables.FindEgo(folder) is { } ego ? EgoCsv.Open(ego, options with { Warn = null }).Source.Origin : null);
     }
 }

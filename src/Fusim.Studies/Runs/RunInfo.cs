@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Fusim.Formats;
 using Fusim.Formats.Json;
+using Fusim.Formats.Recordings.Geo;
 using Fusim.Fusion;
 using Fusim.Metrics;
 using Fusim.Simulation;
@@ -50,13 +51,27 @@ internal sealed record RunInfo
 
     public bool SkipBadRows { get; set; }
 
+    /// <summary>Each <c>--column</c>, by the table's own name.</summary>
+    public IReadOnlyDictionary<string, string>? Columns { get; set; }
+
+    public decimal? EgoTimeOffset { get; set; }
+
+    /// <summary>Where on Earth the world's origin is, if that is known.</summary>
+    public OriginFile? Origin { get; set; }
+
     /// <summary>The road's lines and the obstacles' outlines.</summary>
     public IReadOnlyList<DrawnLine> Scenery { get; set; } = [];
 
     /// <summary>How to read the recording's tables, its truth among them. tracks.csv takes <see cref="ReadOptions.Trusted"/>.</summary>
     [JsonIgnore]
-    public ReadOptions ReadOptions =>
-        Scenario is null ? new ReadOptions { TimeUnit = TimeUnit, AngleUnit = AngleUnit, SkipBadRows = SkipBadRows } : ReadOptions.Trusted;
+    public ReadOptions ReadOptions => Scenario is not null ? ReadOptions.Trusted : new()
+    {
+        TimeUnit = TimeUnit,
+        AngleUnit = AngleUnit,
+        SkipBadRows = SkipBadRows,
+        Columns = Columns ?? ReadOptions.Default.Columns,
+        EgoTimeOffset = EgoTimeOffset ?? 0,
+    };
 
     public static RunInfo Read(string folder) =>
         JsonInput.LoadResult(Path.Combine(folder, FileName), JsonFormat.Of<RunInfo>(RunsJson.Default));

@@ -24,6 +24,8 @@ internal sealed class WritingCommands : IDisposable
         "import nuscenes IN/v1.0-mini --scene 1 --lidar IN/lidar.json --out OUT",
         "import osi IN/trace.osi --host 1 --out OUT/imported.json",
         "import xosc IN/xosc/child.xosc --out OUT/imported.json",
+        "import ros IN/bag.mcap --out OUT",
+        "export mcap IN/run --out OUT/run.mcap",
         "import udacity IN/udacity.txt --out OUT",
         "export kitti IN/drive IN/drive/tracks.csv --out OUT/0000.txt",
         "export nuscenes IN/nuscenes IN/nuscenes/tracks.csv --out OUT/result.json",
@@ -43,6 +45,8 @@ internal sealed class WritingCommands : IDisposable
         File.WriteAllBytes(inputs["trace.osi"], Trace(Enumerable.Range(0, 2).Select(second => Join(
             Message(2, Whole(1, second)), Message(5, Message(1, Whole(1, 1)), Message(2, Reals(2, second, 0, 0)))))));
         _ = new NuScenesSample(inputs.Folder);
+        using (var bag = Ros.TestBag.OfDrive(3))
+            File.Copy(bag.SaveMcap(), inputs["bag.mcap"]);
         Cli.Ok(inputs.Import());
         string[] preparation =
         [

@@ -1,0 +1,45 @@
+using Fusim.Formats.Ros.Topics;
+using Fusim.Fusion;
+
+namespace Fusim.Formats.Ros.Import;
+
+/// <summary>
+/// Makes times and arrivals of stamps and log times. They are just those where the publishers and the recorder share a clock. Under
+/// simulated time, or where a device stamps with its own uptime, they do not.
+/// </summary>
+internal sealed class BagClock
+{
+    /// <summary>Seconds. A topic whose every message is logged further than this from its stamp is on another clock.</summary>
+    private const double LongestDelay = 10;
+
+    private readonly Dictionary<LoggedTopic, (double LeastDelay, long Unstamped)> topics = [];
+    private bool onLogClock;
+
+    public void Add(LoggedTopic topic, Timestamp stamp, Timestamp logged)
+    {
+        var (least, unstamped) = topics.GetValueOrDefault(topic, (double.PositiveInfinity, 0));
+        topics[topic] = stamp == default ? (least, unstamped + 1) : (Math.Min(least, Math.Abs(logged.SecondsSince(stamp))), unstamped);
+    }
+
+    /// <summary>Chooses the recording's clock, from the topics added so far: the log's, unless none of them is on it.</summary>
+    public void Decide() => onLogClock = topics.Values.Any(seen => seen.LeastDelay is <= LongestDelay or double.PositiveInfinity);
+
+    public Timestamp TimeOf(LoggedTopic topic, Timestamp stamp, Timestamp logged) =>
+        onLogClock && (stamp == default || topics[topic].LeastDelay > LongestDelay) ? logged : stamp;
+
+    public Timestamp ArrivalOf(Timestamp time, Timestamp logged) => onLogClock ? logged : time;
+
+    /// <summary>What was done to the topics that were taken, where it was not the usual.</summary>
+    public IEnumerable<string> Doubts()
+    {
+        if (!onLogClock)
+            yield return "the stamps are on another clock than the log's, as under simulated time, so each scan arrives at its stamp.";
+        foreach (var (topic, (least, unstamped)) in topics.Where(seen => onLogClock && seen.Key.Taken))
+        {
+            if (least is > LongestDelay and < double.PositiveInfinity)
+                yield return FormattableString.Invariant($"{topic.Name} is stamped {least:0} s from the log's clock, so its log times are used.");
+            else if (unstamped > 0 && topic.Kind != TopicKind.Transforms)
+                yield return $"{topic.Name} has no stamp in {unstamped} messages, so their log times are used.";
+        }
+    }
+}
