@@ -18,14 +18,17 @@ internal static class RecordingTables
 {
     private static readonly string[] Endings = [".csv", ".csv.gz", ".tsv", ".txt"];
 
+    private static readonly string[] OfOtherUse =
+        [TruthCsv.Name, TracksCsv.Name, KeyFramesCsv.Name, Results.SceneFiles.TrueEgo, Ros.RosRecording.TracksName];
+
     /// <summary>Names that stand for ego.csv, where the folder has that of only one.</summary>
     private static readonly string[] EgoNames =
         ["odometry", "odom", "pose", "poses", "egopose", "egoposes", "egomotion", "gps", "gnss", "ins", "localization", "localisation"];
 
-    /// <summary>The folder's tables, but for the truth and tracks.</summary>
+    /// <summary>The folder's tables, but for those of the truth and the tracks.</summary>
     public static IEnumerable<string> In(string folder) => Directory.GetFiles(folder).Order(StringComparer.Ordinal)
         .Where(path => Endings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
-        .Where(path => Spelling.Fold(Stem(path)) is not ("truth" or "tracks" or "bagtracks"));
+        .Where(path => !OfOtherUse.Any(name => Stem(name).Equals(Stem(path), StringComparison.OrdinalIgnoreCase)));
 
     /// <summary>A table's name without its ending.</summary>
     public static string Stem(string path) => Path.GetFileNameWithoutExtension(
