@@ -61,7 +61,7 @@ public static class Report
         if (!Directory.Exists(folder))
             return "there is no such folder. Check the path.";
         return File.Exists(Path.Combine(folder, "rig.json"))
-            ? "this recording has not been tracked. Run fusim track on it, then fusim report on that command's --out folder."
+            ? "this recording has not been tracked. Name the --out folder of fusim track, or draw your own tracks with --tracks."
             : "there are no finished results here. Name the --out folder of fusim run, track or study.";
     }
 }

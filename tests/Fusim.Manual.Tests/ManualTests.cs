@@ -12,6 +12,7 @@ public class ManualTests
     [TestCase("docs/reports.md", "out/turn/report.html")]
     [TestCase("docs/embedding.md", "out/api/report.html")]
     [TestCase("docs/adding-a-sensor.md", null)]
+    [TestCase("docs/own-tracker-csharp.md", null)]
     public async Task A_reader_can_follow(string page, string? result)
     {
         using var reader = new Reader();
@@ -40,6 +41,15 @@ public class ManualTests
         Assert.That(outputs, Has.Some.Not.Null, "Nothing on the page was run.");
         if (result is not null)
             Assert.That(reader.Folder.PathTo(result), Does.Exist);
+    }
+
+    [Test]
+    [Category("Starters")]
+    [Explicit("It runs Python for some time. CI runs it, with --filter Category=Starters.")]
+    public Task A_reader_gets_a_Python_tracker_into_a_study()
+    {
+        Toolchain.Need("python3");
+        return A_reader_can_follow("docs/own-tracker.md", "out/study/report.html");
     }
 
     [Test]

@@ -19,7 +19,8 @@ internal static class DiagnosticsView
             string matched = sensor.Detections == 0 || diagnostics.WithoutMatches == true
                 ? Figure(null)
                 : $"{Figure(100.0 * sensor.Matched / sensor.Detections, 0)}%";
-            sensors.Add([id, $"{sensor.Scans}", $"{sensor.Detections}", matched, Figure(sensor.Nis, 2), .. Cells(sensor.Tracks)]);
+            string[] lives = diagnostics.WithoutMatches == true && sensor.Tracks.Count == 0 ? ["-", "-", "-"] : Cells(sensor.Tracks);
+            sensors.Add([id, $"{sensor.Scans}", $"{sensor.Detections}", matched, Figure(sensor.Nis, 2), .. lives]);
             foreach (var (name, residual) in sensor.Residuals)
                 residuals.Add($"{id} {name}", Figure(residual.Mean, 4), Figure(residual.Rms, 4), UnitOf(name));
         }

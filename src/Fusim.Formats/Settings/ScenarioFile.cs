@@ -84,6 +84,8 @@ public sealed class ScenarioFile
         return new ScenarioFile(path, path, LineReader.ReadAll(path, FileLimits.JsonLength), options);
     }
 
+    internal static ScenarioFile InCode(string name, Scenario scenario) => new(name, null, ToDocument(scenario).ToJsonString(), null);
+
     internal static ScenarioFile OpenBuiltIn(string name, ReadOptions? options = null) =>
         new(name, null, ScenarioLibrary.Text(name), options);
 

@@ -10,21 +10,34 @@ namespace Fusim.Reports.Runs;
 internal sealed class RunFiles
 {
     public RunFiles(string folder)
+        : this(folder, RunInfo.Read(folder), outside: null)
     {
-        Folder = folder;
-        Info = RunInfo.Read(folder);
+    }
+
+    /// <param name="folder">A run, or a recording.</param>
+    /// <param name="info">The run's own, or one that stands in for it.</param>
+    /// <param name="outside">Tracks in place of the folder's own.</param>
+    public RunFiles(string folder, RunInfo info, OutsideTracks? outside)
+    {
+        (Folder, Info) = (folder, info);
         string infoPath = Path.Combine(folder, RunInfo.FileName), source = Info.RecordingIn(folder);
         if (!(Info.Rate is >= FileLimits.MinRateHz and <= FileLimits.MaxRateHz && Info.Cutoff > 0))
             throw new InputException(infoPath, "its rate or cutoff cannot be used. Run or track again.");
         if (!Directory.Exists(source))
             throw new InputException(infoPath, "recording", $"the recording is no longer at {source}. Put it back, or correct this path.");
         Recording = InputException.Guard(infoPath, () => Info.OpenRecording(folder).Recording.Only(Info.Sensors));
-        Tracks = TracksCsv.Read(Path.Combine(folder, TracksCsv.Name), ReadOptions.Trusted, Recording.Rig);
-        Health = ResultFiles.ReadHealth(Path.Combine(folder, ResultFiles.Health));
-        Diagnostics = Diagnostics.Read(folder);
+        (Tracks, Health, Diagnostics) = outside?.Read(Recording, source) ?? (
+            TracksCsv.Read(Path.Combine(folder, TracksCsv.Name), ReadOptions.Trusted, Recording.Rig),
+            ResultFiles.ReadHealth(Path.Combine(folder, ResultFiles.Health)),
+            Diagnostics.Read(folder));
+        if (outside is not null)
+            Info = outside.Describe(Info, Tracks);
         Truth = RecordingFolder.Find(source, TruthCsv.Name) is { } truth ? TruthCsv.Read(truth, Info.ReadOptions) : [];
         Facts = SceneFiles.Read(source);
-        Injected = RecordingFolder.Find(source, ResultFiles.Injected) is { } injected ? ResultFiles.ReadInjected(injected) : null;
+
+        // A table of tracks says nothing of faults, so it has missed none.
+        if (outside is not { Run: null } && RecordingFolder.Find(source, ResultFiles.Injected) is { } injected)
+            Injected = ResultFiles.ReadInjected(injected);
     }
 
     public string Folder { get; }

@@ -33,18 +33,25 @@ internal sealed class RunPage
 
     public void Write(Utf8JsonWriter json)
     {
+        WriteTracker(json);
+        WriteScenery(json);
+        replay.Scans.Write(json, replay.Clock, replay.Ego);
+    }
+
+    /// <summary>All but the scenery and the scans, which two trackers on one page share.</summary>
+    public void WriteTracker(Utf8JsonWriter json)
+    {
+        json.WriteString("tracker", run.Info.Tracker);
         json.Heading(run.Info.Name, run.Info.Description, Facts(), [.. notes, .. Omissions(), .. replay.Scores?.Warnings ?? []]);
         json.WriteBoolean("hasTruth", replay.Scores is not null);
         json.WriteBoolean("hasEgo", replay.Ego.HasEgo);
         json.WriteNumber("period", 1 / run.Info.Rate);
         json.EgoBox(run.Facts?.EgoBox ?? Simulation.EgoBox.Car);
         json.Key("region").Fixed(run.Facts?.Region);
-        WriteScenery(json);
         WriteEncounters(json);
         WriteFigures(json);
         new SensorRows(json, run, replay).Write();
         new FrameRows(json, replay.Clock).Write(replay.Frames.Frames, replay.Ego);
-        replay.Scans.Write(json, replay.Clock, replay.Ego);
         replay.Series.Write(json, replay.Clock);
         replay.Events.Write(json, replay.Clock);
     }

@@ -67,7 +67,8 @@ internal sealed class SensorRows(Utf8JsonWriter json, RunFiles run, Replay repla
     {
         json.WriteNumber("scanCount", diagnostics.Scans);
         json.WriteNumber("detectionCount", diagnostics.Detections);
-        json.WriteNumber("matchCount", diagnostics.Matched);
+        if (run.Diagnostics.WithoutMatches != true)
+            json.WriteNumber("matchCount", diagnostics.Matched);
         json.Key("meanNis").Significant(diagnostics.Nis);
         var series = Thinning.Evenly(diagnostics.Series ?? [], MostSamples / run.Recording.Rig.Sensors.Count);
         json.WriteStartObject("series");

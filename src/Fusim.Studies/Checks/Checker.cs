@@ -29,7 +29,7 @@ internal sealed record CheckResult(CheckSubject Subject, SnapshotFile? Accepted,
     public bool Passed => Error is null && Accepted is not null && Moved.Count == 0;
 }
 
-/// <summary>Runs scenarios and compares their metrics with their snapshots.</summary>
+/// <summary>Runs scenarios and recordings, and compares their metrics with their snapshots.</summary>
 internal sealed record Checker
 {
     /// <summary>With more targets than this, a snapshot holds only the figures of the whole scene.</summary>
@@ -52,21 +52,27 @@ internal sealed record Checker
     public List<CheckResult> Check(IReadOnlyList<CheckSubject> subjects, int jobs, CancellationToken cancellation)
     {
         // All is read before anything is run, so that bad input is refused at once.
-        var scenarios = subjects.Select(subject => subject.Scenario.Bind(Changes)).ToList();
+        var drives = subjects.SelectMany((subject, i) => DrivesOf(subject.Scenario).Select(run => (Index: i, Run: run))).ToList();
         var snapshots = subjects.Select(subject => Path.Exists(subject.Snapshot) ? SnapshotFile.Read(subject.Snapshot) : null).ToList();
-        var drives =
-            Enumerable.Range(0, subjects.Count).SelectMany(i => Enumerable.Range(0, Runs).Select(run => (Index: i, Run: run))).ToList();
-        var trials = Workers.Map(drives, jobs, drive => InputException.Guard(subjects[drive.Index].Scenario.Source, () =>
-        {
-            var scenario = scenarios[drive.Index];
-            return Try(() => Runner.Run(scenario, Run with { Seed = (Run.Seed ?? scenario.Seed) + drive.Run }).Scores);
-        }), cancellation);
+        var trials = Workers.Map(
+            drives, jobs, drive => InputException.Guard(subjects[drive.Index].Scenario.Source, () => Try(drive.Run)), cancellation);
         return
         [
-            .. trials.Chunk(Runs).Select((runs, i) => runs.Select(run => run.Error).FirstOrDefault(error => error is not null) is { } error
-                ? new CheckResult(subjects[i], snapshots[i], new SnapshotFile { Metrics = [] }, []) { Error = error }
-                : Compare(subjects[i], snapshots[i], Means([.. runs.Select(run => run.Figures!)]))),
+            .. drives.Zip(trials).GroupBy(one => one.First.Index, one => one.Second, (i, runs) =>
+                runs.Select(run => run.Error).FirstOrDefault(error => error is not null) is { } error
+                    ? new CheckResult(subjects[i], snapshots[i], new SnapshotFile { Metrics = [] }, []) { Error = error }
+                    : Compare(subjects[i], snapshots[i], Means([.. runs.Select(run => run.Figures!)]))),
         ];
+    }
+
+    /// <summary>A scenario's seeds, or a recording's one drive.</summary>
+    private IEnumerable<Func<Scores>> DrivesOf(DriveSource source)
+    {
+        if (source.Recording?.Bind(Changes) is { } recorded)
+            return [() => recorded.Score(Run)];
+        var scenario = source.Bind(Changes);
+        return Enumerable.Range(0, Runs).Select<int, Func<Scores>>(run =>
+            () => Runner.Run(scenario, Run with { Seed = (Run.Seed ?? scenario.Seed) + run }).Scores);
     }
 
     private static (IReadOnlyDictionary<string, double>? Figures, string? Error) Try(Func<Scores> run)

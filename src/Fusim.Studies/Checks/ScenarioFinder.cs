@@ -3,27 +3,50 @@ using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Text;
 using Fusim.OpenScenario;
+using Fusim.Studies.Runs;
 
 namespace Fusim.Studies;
 
-/// <summary>Finds the scenarios among the JSON files of a folder and its subfolders, and gives each the path of its snapshot.</summary>
+/// <summary>Finds the scenarios and recordings in a folder and its subfolders, and gives each the path of its snapshot.</summary>
 internal static class ScenarioFinder
 {
     private static readonly string[] ScenarioKeys = ["duration", "targets", "paths"];
     private static readonly string[] PassedOver = ["bin", "obj", "node_modules"];
+    private static readonly EnumerationOptions Search = new() { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
 
-    /// <param name="names">Scenario files, built-in names and folders.</param>
+    /// <param name="names">Scenario files, built-in names, recordings and other folders.</param>
     /// <param name="snapshots">The folder of the snapshots; beside each scenario if null.</param>
     /// <param name="warn">Told of a snapshot whose scenario is gone.</param>
-    public static List<CheckSubject> Find(IEnumerable<string> names, string? snapshots, Action<string> warn)
+    /// <param name="reading">The units of the recordings' tables.</param>
+    public static List<CheckSubject> Find(IEnumerable<string> names, string? snapshots, Action<string> warn, ReadOptions? reading = null)
     {
+        CheckSubject Recorded(string folder, string snapshot) =>
+            new(new DriveSource(folder, reading ?? ReadOptions.Default, isTrackedOften: false), snapshot);
+
         var found = new List<CheckSubject>();
         foreach (string name in names)
         {
             // A folder of results may share its name with a built-in scenario.
             var inFolder = Directory.Exists(name) ? InFolder(name, snapshots, warn) : [];
+            bool hasScenarios = inFolder.Count > 0;
+            if (!hasScenarios && DriveSource.NamesRecording(name, ""))
+                inFolder.Add(Recorded(name, SnapshotPath(AsFile(name), Path.GetDirectoryName(AsFile(name)) ?? "", snapshots)));
+
+            // Among scenarios, a simulated recording is most likely the output of one of them.
+            foreach (string folder in Directory.Exists(name) ? RecordingsUnder(name) : [])
+            {
+                string snapshot = SnapshotPath(AsFile(folder), name, snapshots);
+                if (File.Exists(snapshot) || !((hasScenarios || ScenarioFile.BuiltIn.Contains(name)) && RecordedDrive.IsSimulated(folder)))
+                    inFolder.Add(Recorded(folder, snapshot));
+            }
+
             if (inFolder.Count == 0 && Directory.Exists(name) && !ScenarioFile.BuiltIn.Contains(name))
-                throw new InputException(name, "there is no scenario in this folder. 'fusim init NAME' writes one to start from.");
+            {
+                throw new InputException(
+                    name,
+                    "there is no scenario in this folder, and no recording with truth. 'fusim init NAME' writes a scenario to start from.");
+            }
+
             if (inFolder.Count == 0 && new ScenarioOpener().Open(name) is var file)
                 inFolder.Add(new CheckSubject(file, SnapshotPath(file.Source, Path.GetDirectoryName(file.Source) ?? "", snapshots)));
             found.AddRange(inFolder);
@@ -56,19 +79,31 @@ internal static class ScenarioFinder
             : [.. ScenarioOpener.FilesIn(root).Where(file => SnapshotPath(file, root, snapshots) is var snapshot && File.Exists(snapshot)
                 && !found.Exists(one => one.Snapshot == snapshot))];
         found.AddRange(scripts.Select(file => new CheckSubject(opener.Open(file), SnapshotPath(file, root, snapshots))));
-        foreach (string orphan in snapshots is null ? files.Where(IsSnapshot).Except(found.Select(one => one.Snapshot)) : [])
+        var orphans = files.Where(IsSnapshot).Except(found.Select(one => one.Snapshot))
+            .Where(file => !RecordedDrive.IsAt(file[..^SnapshotFile.Suffix.Length]));
+        foreach (string orphan in snapshots is null ? orphans : [])
             warn($"{orphan} has no scenario beside it, so it was not checked.");
         return found;
     }
 
-    private static IEnumerable<string> JsonFiles(string folder)
-    {
-        var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
-        var subfolders = Directory.GetDirectories(folder, "*", options)
-            .Where(path => !PassedOver.Contains(Path.GetFileName(path)) && new DirectoryInfo(path).LinkTarget is null);
-        return Directory.GetFiles(folder, "*.json", options).Order(StringComparer.Ordinal)
-            .Concat(subfolders.Order(StringComparer.Ordinal).SelectMany(JsonFiles));
-    }
+    private static IEnumerable<string> Subfolders(string folder) => Directory.GetDirectories(folder, "*", Search)
+        .Where(path => !PassedOver.Contains(Path.GetFileName(path))).Order(StringComparer.Ordinal);
+
+    private static bool IsLink(string folder) => new DirectoryInfo(folder).LinkTarget is not null;
+
+    private static IEnumerable<string> JsonFiles(string folder) => Directory.GetFiles(folder, "*.json", Search)
+        .Order(StringComparer.Ordinal).Concat(Subfolders(folder).Where(path => !IsLink(path)).SelectMany(JsonFiles));
+
+    // Logs are large, so a recording is often a link. Only links are not searched further, as they may lead in a circle.
+    private static IEnumerable<string> RecordingsUnder(string root) => Subfolders(root).SelectMany(folder =>
+        RecordedDrive.IsAt(folder) && RecordingFolder.Find(folder, TruthCsv.Name) is not null ? [folder]
+        : IsLink(folder) ? []
+        : RecordingsUnder(folder));
+
+    /// <summary>A recording's snapshot lies beside its folder, as it would for a scenario file of that name.</summary>
+    private static string AsFile(string folder) =>
+        (Path.TrimEndingDirectorySeparator(folder) is var path && Path.GetFileName(path) is "." or ".." ? Path.GetFullPath(path) : path)
+        + ".json";
 
     private static bool IsSnapshot(string file) => file.EndsWith(SnapshotFile.Suffix, StringComparison.OrdinalIgnoreCase);
 
@@ -89,5 +124,11 @@ internal static class ScenarioFinder
     }
 }
 
-/// <summary>A scenario and the path of its snapshot, which need not exist.</summary>
-internal sealed record CheckSubject(ScenarioFile Scenario, string Snapshot);
+/// <summary>A scenario or a recording, and the path of its snapshot, which need not exist.</summary>
+internal sealed record CheckSubject(DriveSource Scenario, string Snapshot)
+{
+    public CheckSubject(ScenarioFile scenario, string snapshot)
+        : this(new DriveSource(scenario), snapshot)
+    {
+    }
+}

@@ -25,7 +25,7 @@ internal sealed record StudyFile
     /// <summary>What it asks, in a line.</summary>
     public string? Description { get; set; }
 
-    /// <summary>A scenario file, relative to this one, or a built-in scenario's name. Give this or scenarios.</summary>
+    /// <summary>A built-in scenario, or the path from here to a scenario file or a recording with truth. Give this or scenarios.</summary>
     public string? Scenario { get; set; }
 
     /// <summary>Several scenarios.</summary>
@@ -84,6 +84,10 @@ internal sealed record StudyFile
 
     /// <summary>Searches for where a requirement stops holding.</summary>
     public List<SearchRange> BreakingPoints { get; set; } = [];
+
+    /// <summary>Of a study that was defined in code.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public CodeSubjects InCode { get; set; } = new();
 
     /// <summary>Checks what can be checked without opening another file.</summary>
     public void Validate()

@@ -21,7 +21,8 @@ internal static class SuiteStudy
         if (Directory.Exists(path) && new ScenarioOpener().FindSuite(path).Count == 0)
             throw new InputException(path, "this is a folder with no OpenSCENARIO file in it. Name a study file.");
         string name = Path.GetFileName(path);
-        var files = Subjects.OpenScenarios([name], Path.GetDirectoryName(path) ?? "").ConvertAll(subject => subject.File);
+        var files = Subjects.OpenScenarios(new StudyFile { Scenario = name }, Path.GetDirectoryName(path) ?? "", _ => { })
+            .ConvertAll(subject => subject.File);
         var permutations = new Permutations(files, changes, []);
 
         // A scenario has the same entities in every permutation.

@@ -16,18 +16,17 @@ internal sealed class BatchRunner(StudyPlan plan)
     private readonly ScoreExtras extras = plan.Metrics.Aggregate(ScoreExtras.None, (all, metric) => all | FlatScores.ExtrasFor(metric));
     private readonly Bound<Scenario>[] scenarios = new Bound<Scenario>[plan.Scenarios.Count];
     private readonly Bound<TrackerSetup>[] trackers = new Bound<TrackerSetup>[plan.Trackers.Count];
+    private (long Batch, Outcome[] Outcomes)? repeated;
 
     public Outcome[] Run(Batch batch, int run)
     {
+        if (repeated is var (id, known) && id == batch.Id)
+            return known;
         var changes = plan.ChangesOf(batch, run);
-        SimulatedRun drive;
+        Func<RunOptions, Scores> drive;
         try
         {
-            ref var scenario = ref scenarios[batch.Cell.Scenario];
-            var own = changes.FindAll(change => !change.IsForTracker);
-            if (!scenario.IsFor(own))
-                scenario = new(own, plan.Truth.Apply(batch.Cell, plan.Scenarios[batch.Cell.Scenario].File.Bind(own)));
-            drive = Simulator.Run(scenario.Value, plan.SeedOf(run), plan.Study.Rate).Materialise();
+            drive = Drive(batch.Cell, plan.SeedOf(run), changes.FindAll(change => !change.IsForTracker));
         }
         catch (Exception error) when (BelongsToTheRun(error))
         {
@@ -35,7 +34,23 @@ internal sealed class BatchRunner(StudyPlan plan)
         }
 
         changes.RemoveAll(change => !change.IsForTracker);
-        return Array.ConvertAll(batch.Trackers, tracker => Track(drive, batch.Cell, plan.SeedOf(run), tracker, changes));
+        var outcomes = Array.ConvertAll(batch.Trackers, tracker => Track(drive, batch.Cell, tracker, changes));
+        if (plan.HasEqualRuns(batch.Cell) && outcomes.All(outcome => outcome.Error is null))
+            repeated = (batch.Id, outcomes);
+        return outcomes;
+    }
+
+    /// <summary>Makes a drive, and returns what tracks and scores it.</summary>
+    private Func<RunOptions, Scores> Drive(Cell cell, long seed, List<Override> changes)
+    {
+        var source = plan.Scenarios[cell.Scenario].File;
+        if (source.Recording is { } recorded)
+            return recorded.Bind(changes).Score;
+        ref var scenario = ref scenarios[cell.Scenario];
+        if (!scenario.IsFor(changes))
+            scenario = new(changes, plan.Truth.Apply(cell, source.Bind(changes)));
+        var drive = Simulator.Run(scenario.Value, seed, plan.Study.Rate).Materialise();
+        return options => TrackerException.WithSeed(seed, () => Runner.Run(drive, options)).Scores;
     }
 
     // What the machine causes would not happen again, so it must not be saved as the run's result.
@@ -51,7 +66,7 @@ internal sealed class BatchRunner(StudyPlan plan)
         _ => $"{error.GetType().Name}: {error.Message}",
     });
 
-    private Outcome Track(SimulatedRun drive, Cell cell, long seed, int tracker, List<Override> changes)
+    private Outcome Track(Func<RunOptions, Scores> drive, Cell cell, int tracker, List<Override> changes)
     {
         try
         {
@@ -65,8 +80,7 @@ internal sealed class BatchRunner(StudyPlan plan)
                 Match = plan.Study.Match,
                 Extras = extras,
             };
-            var scores = TrackerException.WithSeed(seed, () => Runner.Run(drive, options.With(trackers[tracker].Value))).Scores
-                .Flatten(wantsTargets);
+            var scores = drive(options.With(trackers[tracker].Value)).Flatten(wantsTargets);
             return new Outcome([.. plan.Metrics.Select(metric => MetricNames.ValueIn(scores, metric))], null);
         }
         catch (Exception error) when (BelongsToTheRun(error))

@@ -86,6 +86,6 @@ internal sealed class ShardWork(StudyPlan plan, Shard shard)
     {
         int metric = plan.Metrics.IndexOf(requirement.Metric);
         double[] values = [.. Enumerable.Range(0, runs).Select(run => journal.Read(batch, run, metric..(metric + 1))[slot][0])];
-        return RequirementJudge.Judge(requirement, values);
+        return plan.Judge(batch.Cell, requirement, values);
     }
 }

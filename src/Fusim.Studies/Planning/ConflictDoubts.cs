@@ -17,7 +17,7 @@ internal static class ConflictDoubts
     {
         var onTargets = plan.Requirements.Where(requirement => MetricNames.TargetOf(requirement.Metric) is not null).ToList();
         var found = new List<(Requirement Requirement, GroupKey Key, string Finding)>();
-        foreach (var cell in plan.Cells)
+        foreach (var cell in plan.Cells.Where(cell => !plan.IsRecorded(cell)))
         {
             Rehearsed? drive = null;
             GroupKey[] keys = [.. plan.Trackers.Select((_, tracker) => plan.KeyOf(cell, tracker))];

@@ -20,7 +20,7 @@ internal sealed class Permutations
     /// <param name="scenarios">The study's.</param>
     /// <param name="fixedChanges">What every run changes.</param>
     /// <param name="varied">A change for each path that the study itself varies.</param>
-    public Permutations(IEnumerable<ScenarioFile> scenarios, IEnumerable<Override> fixedChanges, IReadOnlyList<Override> varied)
+    public Permutations(IEnumerable<DriveSource> scenarios, IEnumerable<Override> fixedChanges, IReadOnlyList<Override> varied)
     {
         Override[] changes = [.. fixedChanges, .. varied];
         bool isChosen = changes.Any(change => change.Path.Equals(ScenarioScript.PermutationKey, StringComparison.OrdinalIgnoreCase));

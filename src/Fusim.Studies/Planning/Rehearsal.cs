@@ -28,15 +28,9 @@ internal sealed class Rehearsal(StudyPlan plan)
         foreach (var cell in plan.Cells)
         {
             var changes = plan.ChangesOf(plan.BatchOf(cell), run: null);
-            var scenario = plan.Scenarios[cell.Scenario].File.Bind(changes);
-            CheckSubset(cell, scenario);
-            ScenarioRules.CheckRate(plan.Study.Rate, scenario.Duration, "rate");
-            targets = scenario.Traffic is null && scenario.Crowd is null ? targets : null;
-            targets?.UnionWith(scenario.Targets.Select(target => target.Id));
-            classes.UnionWith(scenario.Targets.Select(target => target.Class.ToLowerInvariant()));
-            plan.Truth.Add(cell, scenario);
-            var whole = scenario with { Sensors = [.. scenario.Sensors, .. scenario.TruthSensors] };
-            scenarios = Fingerprint.Hash(scenarios + JsonSerializer.Serialize(whole, ScenarioFile.Type));
+            var source = plan.Scenarios[cell.Scenario].File;
+            scenarios = Fingerprint.Hash(
+                scenarios + (source.Recording is { } recorded ? TakeIn(cell, recorded.Bind(changes)) : TakeIn(cell, source.Bind(changes))));
             if (cell is { Scenario: 0, Subset: 0 })
             {
                 for (int tracker = 0; tracker < plan.Trackers.Count; tracker++)
@@ -67,6 +61,28 @@ internal sealed class Rehearsal(StudyPlan plan)
         }
     }
 
+    /// <summary>Returns what the fingerprint is to cover.</summary>
+    private string TakeIn(Cell cell, Scenario scenario)
+    {
+        CheckSubset(cell, scenario.Sensors);
+        ScenarioRules.CheckRate(plan.Study.Rate, scenario.Duration, "rate");
+        targets = scenario.Traffic is null && scenario.Crowd is null ? targets : null;
+        targets?.UnionWith(scenario.Targets.Select(target => target.Id));
+        classes.UnionWith(scenario.Targets.Select(target => target.Class.ToLowerInvariant()));
+        plan.Truth.Add(cell, scenario);
+        var whole = scenario with { Sensors = [.. scenario.Sensors, .. scenario.TruthSensors] };
+        return JsonSerializer.Serialize(whole, ScenarioFile.Type);
+    }
+
+    /// <inheritdoc cref="TakeIn(Cell, Scenario)"/>
+    private string TakeIn(Cell cell, Runs.RecordedDrive.Bound recorded)
+    {
+        CheckSubset(cell, recorded.Recording.Rig.Sensors);
+        targets?.UnionWith(recorded.Drive.Targets);
+        classes.UnionWith(recorded.Drive.Classes);
+        return recorded.Drive.Contents;
+    }
+
     private void TryDraws(Cell cell, List<Override> changes)
     {
         foreach (var draw in plan.Draws)
@@ -79,14 +95,14 @@ internal sealed class Rehearsal(StudyPlan plan)
     private void Try(Batch batch, List<Override> changes)
     {
         if (!changes[^1].IsForTracker)
-            plan.Scenarios[batch.Cell.Scenario].File.Bind(changes);
+            plan.Scenarios[batch.Cell.Scenario].File.Check(changes);
         foreach (int tracker in changes[^1].IsForTracker ? batch.Trackers : [])
             plan.SetupOf(tracker, changes);
     }
 
-    private void CheckSubset(Cell cell, Scenario scenario)
+    private void CheckSubset(Cell cell, IEnumerable<Sensor> sensors)
     {
-        string[] known = [.. scenario.Sensors.Select(sensor => sensor.Id)];
+        string[] known = [.. sensors.Select(sensor => sensor.Id)];
         if (plan.Subsets[cell.Subset]?.FirstOrDefault(id => Spelling.Find(id, known) is null) is { } unknown)
         {
             throw new SettingException(

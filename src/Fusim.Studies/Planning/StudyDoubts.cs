@@ -11,7 +11,7 @@ internal static class StudyDoubts
     /// <param name="given">The changes of the command line.</param>
     public static IEnumerable<string> Of(StudyPlan plan, IEnumerable<Override> given) =>
         Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Concat(OfBatches(plan)).Concat(plan.Warnings)
-            .Concat(OfScripts(plan)).Distinct();
+            .Concat(OfScripts(plan)).Concat(plan.RecordingDoubts).Distinct();
 
     // The files of a suite mostly warn of the same things.
     private static IEnumerable<string> OfScripts(StudyPlan plan)
@@ -64,7 +64,7 @@ internal static class StudyDoubts
 
     private static IEnumerable<string> OfSensors(StudyPlan plan) =>
         from cell in plan.Cells
-        where plan.IsFirstOfItsRig(cell)
+        where plan.IsFirstOfItsRig(cell) && !plan.IsRecorded(cell)
         let scenario = plan.Scenarios[cell.Scenario]
         from doubt in RigFile.Doubts(scenario.File.Bind(plan.ChangesOf(plan.BatchOf(cell), run: null)).Sensors, simulated: true)
         select $"{scenario.Label}: {doubt}";

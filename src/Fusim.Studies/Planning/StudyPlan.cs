@@ -14,8 +14,10 @@ internal sealed class StudyPlan
         study.Validate();
         (Study, File) = (study, file);
         string folder = Path.GetDirectoryName(file) ?? "";
-        Scenarios = Subjects.OpenScenarios(study.Scenario is { } one ? [one] : study.Scenarios, folder);
-        Trackers = Subjects.OpenTrackers(study.Trackers, folder);
+        Scenarios = Subjects.OpenScenarios(study, folder, RecordingDoubts.Add);
+        if (RecordedCells.FitRuns(study, Scenarios) is { } doubt)
+            RecordingDoubts.Add(doubt);
+        Trackers = Subjects.OpenTrackers(study, folder);
         Subsets = study.Sensors.Count == 0 ? [null] : [.. study.Sensors.Select(ids => ids.Count == 0 ? null : ids.ToArray())];
         Axes = Axis.Of(study, file);
         Looks = new Looks(study.Runs, study.Requirements.Count > 0 ? study.MaxRuns : null);
@@ -62,7 +64,10 @@ internal sealed class StudyPlan
     /// <summary>What a reader of the verdicts must know.</summary>
     public IReadOnlyList<string> Warnings => field ??= ConflictDoubts.Of(this);
 
-    public IReadOnlyList<Subject<ScenarioFile>> Scenarios { get; }
+    /// <summary>What is doubtful in its recordings, or in its use of them.</summary>
+    public List<string> RecordingDoubts { get; } = [];
+
+    public IReadOnlyList<Subject<DriveSource>> Scenarios { get; }
 
     public IReadOnlyList<Subject<TrackerFile>> Trackers { get; }
 

@@ -12,16 +12,22 @@ internal sealed record Subject<T>(string Label, string Location, T File);
 
 internal static class Subjects
 {
-    /// <summary>A folder stands for the suite of OpenSCENARIO files in it.</summary>
-    public static List<Subject<ScenarioFile>> OpenScenarios(IReadOnlyList<string> names, string folder)
+    /// <summary>A folder is a recording, or stands for the suite of OpenSCENARIO files in it.</summary>
+    public static List<Subject<DriveSource>> OpenScenarios(StudyFile study, string folder, Action<string> warn)
     {
         var opener = new OpenScenario.ScenarioOpener();
         IEnumerable<string> Expand(string name) => name.Trim().Length > 0 && !ScenarioFile.BuiltIn.Contains(name)
+            && !study.InCode.Scenarios.ContainsKey(name)
             && Path.Combine(folder, name.Replace('\\', '/')) is var path && Directory.Exists(path) && opener.FindSuite(path) is [_, ..] suite
             ? suite.Select(file => Path.GetRelativePath(Path.Combine(folder, "."), file))
             : [name];
 
-        var subjects = Open([.. names.SelectMany(Expand)], "scenario", name => opener.Open(name, folder), file => (file.Name, file.FilePath));
+        DriveSource OpenOne(string name) => study.InCode.Scenarios.GetValueOrDefault(name) ?? (DriveSource.NamesRecording(name, folder)
+            ? new DriveSource(Path.Combine(folder, name), new ReadOptions { Warn = warn }, isTrackedOften: true)
+            : new DriveSource(opener.Open(name, folder)));
+
+        var names = study.Scenario is { } only ? [only] : study.Scenarios;
+        var subjects = Open([.. names.SelectMany(Expand)], "scenario", OpenOne, file => (file.Name, file.FilePath));
 
         // A suite's paths are long, and the last folder mostly tells its namesakes apart.
         var brief = subjects.ConvertAll(one => one.File.Script is null || one.Label == one.File.Name
@@ -30,8 +36,9 @@ internal static class Subjects
         return brief.DistinctBy(one => one.Label).Count() == brief.Count ? brief : subjects;
     }
 
-    public static List<Subject<TrackerFile>> OpenTrackers(IReadOnlyList<string> names, string folder) =>
-        Open(names, "trackers", name => TrackerFile.Open(name, folder), file => (file.Name, file.FilePath));
+    public static List<Subject<TrackerFile>> OpenTrackers(StudyFile study, string folder) => Open(
+        study.Trackers, "trackers", name => study.InCode.Trackers.GetValueOrDefault(name) ?? TrackerFile.Open(name, folder),
+        file => (file.Name, file.FilePath));
 
     public static List<Subject<SharedRig>> OpenRigs(IReadOnlyList<string> names, string folder) =>
         Open(names, "rigs", name => SharedRig.Open(name, folder), file => (file.Name, file.FilePath));

@@ -30,6 +30,8 @@ public sealed record RunOptions
 
     internal ScoreExtras Extras { get; init; } = ScoreExtras.All;
 
+    internal ScoreOptions Scoring => new() { Cutoff = Cutoff, Match = Match, Extras = Extras };
+
     internal RunOptions With(TrackerSetup tracker) => this with { Tracker = tracker.Options, CreateTracker = tracker.Create };
 
     /// <exception cref="SettingException">Two trackers are given, or an option cannot be used.</exception>

@@ -34,7 +34,7 @@ public static class Runner
     {
         ArgumentNullException.ThrowIfNull(recording);
         options ??= new RunOptions();
-        return Run(new Playback(recording, options), truth, new ScoreOptions { Cutoff = options.Cutoff, Match = options.Match });
+        return Run(new Playback(recording, options), truth, options.Scoring);
     }
 
     /// <summary>Tracks a recording as its frames are read, in bounded memory. Frames with no track are left out.</summary>
@@ -45,16 +45,10 @@ public static class Runner
             yield return frame;
     }
 
-    internal static RunResult Run(Playback playback, SimulatedRun drive, RunOptions options) => Run(playback, drive.Truth, new ScoreOptions
-    {
-        Cutoff = options.Cutoff,
-        Match = options.Match,
-        InjectedFaults = drive.Faults,
-        Facts = drive.Facts,
-        Extras = options.Extras,
-    });
+    internal static RunResult Run(Playback playback, SimulatedRun drive, RunOptions options) =>
+        Run(playback, drive.Truth, options.Scoring with { InjectedFaults = drive.Faults, Facts = drive.Facts });
 
-    private static RunResult Run(Playback playback, IEnumerable<TruthFrame> truth, ScoreOptions scoring)
+    internal static RunResult Run(Playback playback, IEnumerable<TruthFrame> truth, ScoreOptions scoring)
     {
         List<TrackFrame> tracks = [.. playback.Frames()];
         var health = playback.Health;

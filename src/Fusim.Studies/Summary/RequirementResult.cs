@@ -1,6 +1,7 @@
 namespace Fusim.Studies;
 
-internal enum Verdict
+/// <summary>What the runs of a study show of a requirement.</summary>
+public enum Verdict
 {
     /// <summary>It holds, with the confidence asked for.</summary>
     Pass,

@@ -53,7 +53,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
                 int count = Math.Min(width, plan.Metrics.Count - first);
                 Load(cell, first, count, columns, groups);
                 for (int i = 0; i < count; i++)
-                    AddMetric(plan.Metrics[first + i], columns[i], groups);
+                    AddMetric(cell, plan.Metrics[first + i], columns[i], groups);
             }
 
             summary.Groups.AddRange(groups.Select(group =>
@@ -94,7 +94,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
         }
     }
 
-    private void AddMetric(string metric, double[][] values, Group[] groups)
+    private void AddMetric(Cell cell, string metric, double[][] values, Group[] groups)
     {
         var requirements = plan.Requirements.Where(requirement => requirement.Metric == metric).ToList();
         foreach (var (tracker, group) in groups.Index())
@@ -110,7 +110,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
 
             foreach (var requirement in requirements.Where(requirement => plan.Scope.Applies(requirement, group.Key)))
             {
-                var evidence = RequirementJudge.Judge(requirement, Copy(values[tracker]));
+                var evidence = plan.Judge(cell, requirement, Copy(values[tracker]));
                 summary.Requirements.Add(
                     new(requirement.Title, requirement.Statement, group.Key, evidence) { Criterion = Criterion.Of(requirement) });
             }

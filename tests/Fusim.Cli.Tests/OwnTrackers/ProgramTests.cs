@@ -127,7 +127,7 @@ public class ProgramTests
     {
         using var program = new ShellTracker(AtSettingY, """, "settings": { "y": 3.5 }""");
         string tuned = program.Folder.PathTo("else", "tuned.json");
-        string[] still = ["--set", "targets.lead.waypoints[1].x=30", "--rate", "1"];
+        string[] still = ["--set", "targets.lead.waypoints[1].x=30", "--rate", "1", "--set", "sensors.*.rateHz=1"];
 
         var result = Cli.Ok(
             ["tune", program.Scene, "--tracker", program.File, "--runs", "1", "--test-runs", "2", "--out", tuned, "--json", .. still]);

@@ -1,6 +1,7 @@
 namespace Fusim.Cli.Tests;
 
 [Category("Starters")]
+[Explicit("It compiles C++ and runs Python for some time. CI runs it, with --filter Category=Starters.")]
 [Platform("Linux")]
 public class StarterTests
 {
@@ -51,6 +52,35 @@ public class StarterTests
 
         Assert.That((double)result["settings"]!["settings.q"]!["after"]!, Is.LessThan(100));
         Assert.That((string?)result["unseen"]![0]!["verdict"], Is.EqualTo("better"));
+    }
+
+    [Test]
+    public void The_examples_drive_serve_and_read_a_study()
+    {
+        string fusim = starters.Folder.Write("bin/fusim", $"#!/bin/sh\nexec dotnet '{typeof(App).Assembly.Location}' \"$@\"\n");
+        Executable.Run("chmod", "+x", fusim);
+        string path = $"PATH={Path.GetDirectoryName(fusim)}:{Environment.GetEnvironmentVariable("PATH")}";
+        Cli.Ok(starters.Command("read", "--runs", "2"));
+
+        var live = Executable.Run("env", path, "python3", Repository.PathTo("docs", "examples", "live.py"));
+        var read = Executable.Run("python3", Repository.PathTo("docs", "examples", "read_runs.py"), starters.RunsOf("read"));
+
+        Assert.That(live.Output, Is.EqualTo("track 1 is at x = 30 m, moving at 5 m/s\n"), live.Error);
+        double mean = SmallStudy.Rows(starters.RunsOf("read")).Where(row => row["tracker"] == "mine").Average(row => row.Number("gospa"));
+        Assert.That(read.Output, Does.Contain(FormattableString.Invariant($"mine: 2 runs, mean GOSPA {mean:F3}")), read.Error);
+    }
+
+    [Test]
+    public void Without_its_flush_the_Python_one_is_told_so()
+    {
+        string tracker = starters.Folder.PathTo("unflushed.json"), source = Path.ChangeExtension(tracker, ".py");
+        Cli.Ok("init", "tracker-python", "--out", tracker);
+        File.WriteAllText(source, File.ReadAllText(source).Replace(", flush=True", "", StringComparison.Ordinal));
+        File.WriteAllText(tracker, File.ReadAllText(tracker).Replace("\"python3\"", "\"python3\", \"-E\"", StringComparison.Ordinal));
+
+        var result = Cli.Run("run", "turn", "--tracker", tracker, "--out", starters.Folder.PathTo("unflushed"));
+
+        Assert.That(result.Error, Does.Contain("its output is probably not flushed"));
     }
 
     [Test]

@@ -106,6 +106,20 @@ public partial class SlurmTests
         study.AssertUndisturbed();
     }
 
+    [Test]
+    public void Tracker_programs_give_the_bytes_of_a_local_run()
+    {
+        using var starters = new StarterStudy();
+        Cli.Ok(starters.Command("local", "--jobs", "1"));
+
+        using var fusim = Executable.Fusim(starters.Command("cluster", "--executor", "slurm", "--tasks", "2", "--time", "10"));
+        var result = fusim.Finish();
+
+        Assert.That(result.Status, Is.Zero, result.Error);
+        Assert.That(SmallStudy.Rows(starters.RunsOf("cluster")).Select(row => row["error"]), Has.Exactly(12).Items.And.All.Empty);
+        Assert.That(File.ReadAllBytes(starters.RunsOf("cluster")), Is.EqualTo(File.ReadAllBytes(starters.RunsOf("local"))));
+    }
+
     private static string FirstJob(Executable fusim)
     {
         fusim.WaitUntil(() => JobId().IsMatch(fusim.Error));

@@ -26,26 +26,29 @@ internal sealed class CheckCommand : FusimCommand
     private readonly Option<int?> jobs = StudyOptions.Jobs();
     private readonly Option<string?> junit = StudyOptions.JUnitFile();
     private readonly TrackingFlags tracking;
+    private readonly ReadFlags reading;
 
     public CheckCommand()
         : base(
             "check",
-            "Run scenarios and compare their metrics with the saved snapshots.",
+            "Run scenarios or recordings, and compare their metrics with the saved snapshots.",
             "fusim check my-scenarios --accept",
             "fusim check my-scenarios --tracker tuned.json --junit out/junit.xml")
     {
-        scenarios = AddArgument<string[]>("SCENARIO_OR_FOLDER", "Scenario files, built-in names, or folders to search.");
+        scenarios = AddArgument<string[]>("SCENARIO_OR_FOLDER", "Scenario files, built-in names, recordings with truth, or folders.");
         scenarios.Arity = ArgumentArity.OneOrMore;
         foreach (var option in (Option[])[accept, snapshots, tolerance, runs, seed, rate, cutoff, jobs, junit])
             Add(option);
         SceneFlags.AddTo(this);
         tracking = new TrackingFlags(this);
+        reading = new ReadFlags(this);
     }
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
         using var chosen = tracking.Get(args, terminal);
-        var subjects = ScenarioFinder.Find(args.GetRequiredValue(scenarios), args.GetValue(snapshots), terminal.Warn);
+        var subjects = ScenarioFinder.Find(
+            args.GetRequiredValue(scenarios), args.GetValue(snapshots), terminal.Warn, reading.Get(args, terminal));
         Option[] deciding = [.. Options.Except([accept, snapshots, tolerance, jobs, junit])];
         var checker = new Checker
         {

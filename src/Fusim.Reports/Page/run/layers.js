@@ -30,18 +30,19 @@ function startLayers(player) {
   };
   /** @param {Pen} pen */
   const car = pen => box(pen, middle, 16, 8);
-  const { sensors, hasTruth } = player.run.data;
+  const { sensors, hasTruth, tracker, rival } = player.run.data;
   fill(
     byId('layers'),
     layer(
       'tracks',
-      'Tracks',
+      rival ? tracker : 'Tracks',
       `The arrow reaches to where the track will be in ${ARROW_SECONDS} s`,
       { stroke: MAP.track, width: 1.25 },
       track,
     ),
     [...player.run.tracks.values()].some(history => history.some(state => state.length)) &&
       layer('boxes', 'Boxes', "Each track's estimated length, width and heading", { stroke: MAP.track, width: 1.25 }, car),
+    rival && layer('rival', rival.tracker, 'The other tracker', { stroke: RIVAL_COLOUR }, pen => marker(pen, 'diamond', middle, 5)),
     layer('ellipses', '2σ ellipses', 'Zoom in to see small ones', { stroke: MAP.track }, pen => pen.ellipse(9, 8, 7, 4, -0.4, 0, 7)),
     hasTruth &&
       layer('truth', 'Truth', 'Dotted while hidden; a disc if its size is unknown', { fill: MAP.truth, stroke: MAP.truthEdge }, car),

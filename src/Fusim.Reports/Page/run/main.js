@@ -1,7 +1,7 @@
 // @ts-check
 
 document.addEventListener('DOMContentLoaded', () => {
-  const run = new Run(pageData()),
+  const run = new Run(withChosenTracker(pageData())),
     player = new Player(run),
     view = new View(player);
   showHeading(run.data);
@@ -15,6 +15,7 @@ document.addEventListener('DOMContentLoaded', () => {
   startTimeline(player);
   startInspector(player);
   startEventList(player);
+  showComparison(player);
   showMetrics(player);
   showSafety(player);
   showObjectPlots(player);

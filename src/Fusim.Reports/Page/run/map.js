@@ -75,6 +75,7 @@ function drawMap(pen, player, view, labels) {
   for (const { index } of sensors) drawDetections(pen, view, run.scansAt(index, scene.time), sensorStyle(index));
   drawSelection(pen, view, player, scene);
   if (!hidden.has('tracks')) drawTracks(pen, view, player, scene, labels);
+  drawRival(pen, view, player, labels);
   drawScale(pen, view);
   for (const over of document.querySelectorAll('#overlay span, #view-buttons')) {
     const { x, y, width, height } = over.getBoundingClientRect(),

@@ -65,6 +65,8 @@ class Run {
   /** @param {RunData} data */
   constructor(data) {
     this.data = data;
+    /** @type {Run | undefined} */
+    this.rival = data.rival && new Run(data.rival);
     /** @type {Map<number, TrackState[]>} */
     this.tracks = new Map();
     /** @type {Map<string, TruthState[]>} */

@@ -14,6 +14,9 @@ interface EgoState extends Pose {
 
 /** What RunPage.cs writes. Places are in the world frame, in metres; times in seconds; angles in radians. */
 interface RunData extends Heading {
+  tracker: string;
+  /** A second tracker on the same drive. As stored, it lacks the scenery and the scans. */
+  rival?: RunData;
   hasTruth: boolean;
   hasEgo: boolean;
   /** Seconds between the tracker's outputs. */
@@ -58,6 +61,7 @@ interface SensorView extends Pose {
   lens?: Lens;
   scanCount: number;
   detectionCount: number;
+  /** Absent for a user's own tracker. */
   matchCount: number;
   meanNis: number | null;
   /** NIS, and the estimated mount error. */
