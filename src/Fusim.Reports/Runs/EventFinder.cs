@@ -26,7 +26,7 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
             if (track is not null)
                 everTracked.Add(truth.Id);
             else if (!truth.Ignore)
-                Extend(misses, truth.Id, frame.Time, (truth.X, truth.Y), everTracked.Contains(truth.Id)).Hidden &= truth.Occluded;
+                Extend(misses, truth.Id, frame.Time, (truth.X, truth.Y), everTracked.Contains(truth.Id)).Count(truth.Occluded);
         }
 
         foreach (var (track, match) in frame.Tracks.Where(estimate => estimate.IsScored))
@@ -58,7 +58,8 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
                 continue;
             double seconds = Seconds(spell);
             string what = spell.Hidden ? "hidden" : spell.WasTracked ? "lost" : "missed";
-            var miss = new RunEvent(EventKind.Miss, spell.First, spell.Last, Invariant($"{Name(id)} {what} for {seconds:0.0#} s"));
+            string part = spell.Hidden || spell.HiddenFrames == 0 ? "" : Invariant($", {spell.HiddenFrames * period:0.0#} s of it hidden");
+            var miss = new RunEvent(EventKind.Miss, spell.First, spell.Last, Invariant($"{Name(id)} {what} for {seconds:0.0#} s{part}"));
             log.Add(miss with { Object = id, Place = spell.FirstPlace }, seconds);
             misses.Remove(id);
         }
@@ -101,6 +102,11 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
 
         public (double X, double Y) LastPlace { get; set; }
 
-        public bool Hidden { get; set; } = true;
+        /// <summary>Whether it was hidden throughout.</summary>
+        public bool Hidden { get; private set; } = true;
+
+        public int HiddenFrames { get; private set; }
+
+        public void Count(bool hidden) => (Hidden, HiddenFrames) = (Hidden && hidden, HiddenFrames + (hidden ? 1 : 0));
     }
 }

@@ -2,7 +2,7 @@
 // A rig's coverage: maps of how many sensors see each place, the blind spots, and each sensor's share.
 
 /** Blind, then one, two, and three or more sensors. */
-const SHADES = ['#fbe3d6', '#e3e8ee', '#bcc7d4', '#8c9cb0'];
+const SHADES = ['#fbe3d6', '#eef1f5', '#d2dae4', '#aebaca'];
 const SHADE_NAMES = ['Blind', '1 sensor', '2 sensors', '3 or more'];
 
 document.addEventListener('DOMContentLoaded', () => {

@@ -66,7 +66,7 @@ class Labels {
       if (slot == null) continue;
       const area = labelArea(request, width, slot);
       const edge = { x: Math.min(Math.max(at.x, area.x), area.x + width), y: Math.min(Math.max(at.y, area.y), area.y + LABEL_HEIGHT) };
-      if (slot > 0) paint(pen, { stroke: faded(colour, 0.5) }, () => polyline(pen, [at, edge]));
+      if (slot > 0) paint(pen, { stroke: faded(colour, 0.8) }, () => polyline(pen, [at, edge]));
       taken.push(area);
       slots.set(key, slot);
       this.placed.push({ ...area, text });

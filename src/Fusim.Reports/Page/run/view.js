@@ -4,6 +4,8 @@
 /** @type {Pose} */
 const WORLD = { x: 0, y: 0, yaw: 0 };
 
+const APPROACH_SECONDS = 3.5;
+
 class View {
   /** @param {Player} player */
   constructor(player) {
@@ -77,12 +79,14 @@ class View {
     this.fit();
   }
 
-  /** Following, frames where most objects are around the ego; fixed, frames the whole drive. */
+  /** Following, frames where most objects are around the ego, or the last seconds before a contact; fixed, frames the whole drive. */
   fit() {
     /** @type {Point[]} */
     const objects = [],
       egos = /** @type {Point[]} */ ([]);
-    for (const { ego, tracks, truth } of this.player.run.frames) {
+    const { frames, contacts } = this.player.run;
+    const approach = frames.filter(({ time }) => time <= contacts[0]?.time && time >= contacts[0].time - APPROACH_SECONDS);
+    for (const { ego, tracks, truth } of this.following && approach.length ? approach : frames) {
       const anchor = this.following ? ego : WORLD;
       egos.push(toLocal(anchor, ego));
       for (const object of truth.length ? truth : tracks) objects.push(toLocal(anchor, object));
