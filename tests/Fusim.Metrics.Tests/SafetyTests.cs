@@ -1,5 +1,6 @@
 using Fusim.Fusion;
 using Fusim.Simulation;
+using Target = Fusim.Simulation.Target;
 
 namespace Fusim.Metrics.Tests;
 

@@ -1,5 +1,6 @@
 using Fusim.Cli.Frame;
 using Fusim.Formats.Json;
+using Fusim.Metrics;
 using Fusim.Studies;
 
 namespace Fusim.Cli.Views;
@@ -20,8 +21,9 @@ internal static class StudyView
             terminal.Line($"The truth holds {truth}.");
         terminal.Line();
         ShowGroups(summary, terminal);
-        foreach (var axis in summary.Sweep)
+        foreach (var (index, axis) in summary.Sweep.Index().Where(axis => summary.Differences.Exists(pair => pair.Along == axis.Item.Path)))
         {
+            ShowRanking(summary, index, terminal);
             Section(terminal, $"{summary.Metric} minus that of the {axis.Path} '{axis.Values[0]}', seed by seed", summary.Differences
                 .Where(pair => pair.Along == axis.Path && pair.Versus == axis.Values[0] && pair.Metric == summary.Metric)
                 .Select(pair => new[] { summary.Describe(pair.Key), Table.Figure(pair.Difference.Mean), Interval(pair.Difference) }));
@@ -64,15 +66,17 @@ internal static class StudyView
         string first = summary.Trackers[0];
         var differences = summary.Differences.Where(pair => pair.Along is null && pair.Metric == summary.Metric && pair.Versus == first)
             .ToDictionary(pair => pair.Key, pair => pair.Difference);
+        string tail = FlatScores.Badness(summary.Metric, 1) < 0 ? "p5" : "p95";
         var table = new Table(
-            [.. summary.Headings(), summary.Metric, "95% interval", "p95", "nees", summary.Trackers.Count > 1 ? $"minus {first}" : ""]);
+            [.. summary.Headings(), summary.Metric, "95% interval", tail, "nees", summary.Trackers.Count > 1 ? $"minus {first}" : ""]);
         foreach (var group in summary.Groups.Take(MostRows))
         {
             var estimate = group.Metrics.GetValueOrDefault(summary.Metric);
             var difference = differences.GetValueOrDefault(group.Key);
             table.Add(
             [
-                .. summary.Varying(group.Key), Table.Figure(estimate?.Mean), Interval(estimate), Table.Figure(estimate?.P95),
+                .. summary.Varying(group.Key), Table.Figure(estimate?.Mean), Interval(estimate),
+                Table.Figure(tail == "p5" ? estimate?.P5 : estimate?.P95),
                 Table.Figure(group.Nees?.Mean, 2), difference is null ? "" : Interval(difference),
             ]);
         }
@@ -80,6 +84,19 @@ internal static class StudyView
         terminal.Show(table);
         if (summary.Groups.Count > MostRows)
             terminal.Line($"... and {summary.Groups.Count - MostRows} more in summary.csv");
+    }
+
+    /// <summary>A run without the metric is the worst of all, so those count before the mean does.</summary>
+    private static void ShowRanking(StudySummary summary, int axis, Terminal terminal)
+    {
+        var ranked =
+            from groups in summary.Groups.GroupBy(one => one.Key.Point[axis])
+            let estimates = groups.Select(one => one.Metrics.GetValueOrDefault(summary.Metric)).OfType<Estimate>().ToList()
+            let lacking = 1 - ((double)estimates.Sum(estimate => estimate.Count) / groups.Sum(one => one.Runs ?? summary.Runs))
+            let mean = estimates.Average(estimate => (double?)estimate.Mean)
+            orderby lacking, FlatScores.Badness(summary.Metric, mean ?? 0)
+            select new[] { groups.Key, Table.Figure(mean), lacking > 0 ? $"{Figure.Percent(lacking)} of the runs lack it" : "" };
+        Section(terminal, $"Each {summary.Sweep[axis].Path} by its mean {summary.Metric}, the best first", ranked);
     }
 
     private static string Interval(Estimate? estimate) =>

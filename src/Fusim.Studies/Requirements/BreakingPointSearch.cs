@@ -70,14 +70,15 @@ internal sealed class BreakingPointSearch(SearchRange range, Func<int, Evidence?
     private string Statement(double? holds, double? fails)
     {
         string way = range.To < range.From ? "down" : "up", from = Figure.Short(range.From), to = Figure.Short(range.To);
+        string parameter = $"{(range.Parameter is ['a' or 'e' or 'i' or 'o', ..] ? "an" : "a")} {range.Parameter}";
         return (holds, fails) switch
         {
-            ({ } a, { } b) => $"holds {way} to a {range.Parameter} of {Figure.Short(Math.Min(a, b))} to {Figure.Short(Math.Max(a, b))}",
+            ({ } a, { } b) => $"holds {way} to {parameter} of {Figure.Short(Math.Min(a, b))} to {Figure.Short(Math.Max(a, b))}",
             ({ } a, null) when a == range.To => $"holds for {range.Parameter} all the way from {from} to {to}",
-            ({ } a, null) => $"holds {way} to a {range.Parameter} of {Figure.Short(a)}, and is unproven from there to {to}",
-            (null, { } b) when b == range.From => $"already fails at a {range.Parameter} of {from}",
-            (null, { } b) => $"is unproven at a {range.Parameter} of {from}, and fails from {Figure.Short(b)}",
-            _ => $"is unproven at a {range.Parameter} of {from}, and does not fail at {to}; give it more runs",
+            ({ } a, null) => $"holds {way} to {parameter} of {Figure.Short(a)}, and is unproven from there to {to}",
+            (null, { } b) when b == range.From => $"already fails at {parameter} of {from}",
+            (null, { } b) => $"is unproven at {parameter} of {from}, and fails from {Figure.Short(b)}",
+            _ => $"is unproven at {parameter} of {from}, and does not fail at {to}; give it more runs",
         };
     }
 }

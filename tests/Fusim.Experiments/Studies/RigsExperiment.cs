@@ -24,6 +24,9 @@ internal sealed class RigsExperiment : IExperiment
                 .Where(pair => pair.First.Key.Point[0] == rig).Select(pair => cell(pair.First, pair.Second))) + " |"),
         ]);
 
+        string safeSpeeds = string.Join(
+            '\n', ["| rig | highest safe speed | fails from |", "| --- | ---: | ---: |", .. summary.BreakingPoints.Select(Row)]);
+        EndTheManualPage(Path.Combine(folders.Root, "docs", "rigs.md"), safeSpeeds);
         return $"""
             # Three rigs and a child
 
@@ -42,10 +45,15 @@ internal sealed class RigsExperiment : IExperiment
 
             The highest safe speed is the last at which the requirement passes with 95% confidence, in steps of 1 km/h.
 
-            | rig | highest safe speed | fails from |
-            | --- | ---: | ---: |
-            {string.Join('\n', summary.BreakingPoints.Select(Row))}
+            {safeSpeeds}
             """;
+    }
+
+    /// <summary>The page ends with the study's answer, which is written here so that it cannot go stale.</summary>
+    private static void EndTheManualPage(string path, string table)
+    {
+        const string Mark = "<!-- Written by the experiment `rigs`. -->";
+        File.WriteAllText(path, $"{File.ReadAllText(path).Split(Mark)[0]}{Mark}\n\n{table}\n");
     }
 
     private static string Deceleration(Evidence evidence) => evidence.AtPercentile is { } needed ? $"{needed:F1}" : "-";

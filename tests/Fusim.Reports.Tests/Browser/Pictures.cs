@@ -24,6 +24,27 @@ public class Pictures : BrowserFixture
     }
 
     [Test]
+    public async Task Coverage()
+    {
+        using var folder = new TempFolder();
+        Command.Ok("coverage", "five-sensors", "--out", folder.PathTo("report.html"));
+        await Open(folder.Path, 1280, 900);
+        await DrawCharts();
+        await Page.Locator("#maps .grid").ScreenshotAsync(new() { Path = Repository.PathTo("results", "coverage.png") });
+    }
+
+    [Test]
+    public async Task Rigs()
+    {
+        using var folder = new TempFolder();
+        Command.Run("study", Repository.PathTo("scenarios", "studies", "child-rigs.json"), "--out", folder.Path);
+        await Open(folder.Path, 1280, 1130);
+        await DrawCharts();
+        await Page.EvaluateAsync("scrollTo(0, 0)");
+        await Page.ScreenshotAsync(new() { Path = Repository.PathTo("results", "rigs.png") });
+    }
+
+    [Test]
     public async Task Study()
     {
         using var folder = new TempFolder();
