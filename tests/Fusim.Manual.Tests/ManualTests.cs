@@ -10,6 +10,7 @@ public class ManualTests
     [TestCase("README.md", "out/turn/report.html")]
     [TestCase("docs/tutorial.md", "out/dropout/report.html")]
     [TestCase("docs/reports.md", "out/turn/report.html")]
+    [TestCase("docs/rigs.md", "out/rigs/report.html")]
     [TestCase("docs/embedding.md", "out/api/report.html")]
     [TestCase("docs/adding-a-sensor.md", null)]
     [TestCase("docs/own-tracker-csharp.md", null)]

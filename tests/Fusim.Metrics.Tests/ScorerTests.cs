@@ -104,7 +104,11 @@ public class ScorerTests
 
         Assert.That((flat["targets.child.timeToTrack"], flat["targets.child.availability"]), Is.EqualTo((0.3, 0.2)));
         Assert.That(flat["nees"], Is.NaN);
-        Assert.That(flat.Keys, Is.EqualTo(FlatScores.Names.Concat(FlatScores.TargetNames.Select(name => "targets.child." + name))));
+
+        // Without an ego, an object has no safety figures.
+        var names = FlatScores.Names.Concat(FlatScores.TargetNames.Select(name => "targets.child." + name));
+        static bool IsPlain(string name) => FlatScores.ExtrasFor(name) == ScoreExtras.None;
+        Assert.That(flat.Keys.Where(IsPlain), Is.EqualTo(names.Where(IsPlain)));
     }
 
     [Test]

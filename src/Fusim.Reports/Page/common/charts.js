@@ -55,6 +55,15 @@ function chart(title, explanation, figure, { className = '', height = 270, onCli
   return element('figure', { className: `card ${className}` }, caption, plot);
 }
 
+/**
+ * A title that is longer than a chart is high, on two lines.
+ * @param {string} title
+ */
+function folded(title) {
+  const space = title.length > 34 ? title.indexOf(' ', title.length / 2 - 3) : -1;
+  return space < 0 ? title : `${title.slice(0, space)}<br>${title.slice(space + 1)}`;
+}
+
 /** @param {Figure} figure */
 function chartLayout({ traces, x, y, xaxis, yaxis, layout }) {
   const axis = { gridcolor: '#e8ebf0', linecolor: '#c5cbd5', zerolinecolor: '#c5cbd5', automargin: true, exponentformat: 'none' };
@@ -65,7 +74,7 @@ function chartLayout({ traces, x, y, xaxis, yaxis, layout }) {
     legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal' },
     hoverlabel: { namelength: 40 },
     xaxis: { ...axis, zeroline: false, title: { text: plain(x), standoff: 8, font: { size: 12 } }, ...xaxis },
-    yaxis: { ...axis, title: { text: plain(y), standoff: 8, font: { size: 12 } }, hoverformat: '.4~r', ...yaxis },
+    yaxis: { ...axis, title: { text: folded(plain(y)), standoff: 8, font: { size: 12 } }, hoverformat: '.4~r', ...yaxis },
     ...layout,
   };
 }

@@ -33,14 +33,16 @@ function criterionChart(slice, index) {
     title = metricTitle(criterion.metric);
   /** @type {(series: number, values: Record<number, number>) => Check | null | undefined} */
   const check = (series, values) => slice.group(series, values)?.checks[index];
+  /** @type {(series: number, values: Record<number, number>) => Interval | null} */
+  const interval = (series, values) => {
+    const found = check(series, values);
+    return found?.value == null ? null : [found.value, found.low, found.high];
+  };
   return chart(
     `“${criterion.name}”: ${statisticName(criterion).toLowerCase()} against the limit`,
     `✕ fails and ◇ is unproven. A point is missing where too many runs lack the figure.${slice.held(slice.along)}`,
     () => ({
-      ...intervalFigure(slice, slice.allSeries, `${title}, ${statisticName(criterion).toLowerCase()}`, (series, values) => {
-        const found = check(series, values);
-        return found?.value == null ? null : [found.value, found.low, found.high];
-      }, (series, values) => check(series, values)?.verdict),
+      ...intervalFigure(slice, slice.allSeries, title, interval, (series, values) => check(series, values)?.verdict),
       layout: limitLayout(criterion, 'y'),
     }),
     { height: 310 },

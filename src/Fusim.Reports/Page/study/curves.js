@@ -44,7 +44,13 @@ function intervalFigure(slice, shown, y, interval, verdict = () => undefined) {
     const curve = {
       ...line(names[series], x, mean, { colour, dash }),
       legendgroup,
-      marker: { color: colour, symbol: marks.map(mark => mark ?? symbol), size: marks.map(mark => (mark ? 11 : 7)), opacity: 1 },
+      marker: {
+        color: colour,
+        opacity: 1,
+        symbol: marks.map(mark => mark ?? symbol),
+        size: marks.map(mark => (mark ? 11 : 7)),
+        line: { color: colour, width: marks.map(mark => (mark?.endsWith('open') ? 2 : 0)) },
+      },
       hoverinfo: 'text+name',
       text: intervals.map(values => intervalText(values)),
     };

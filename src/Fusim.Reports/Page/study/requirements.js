@@ -109,7 +109,7 @@ function breakingFigure({ parameter, measure, holdsTo, failsFrom, probes: unorde
   return {
     traces: [
       band(
-        'Confidence bounds',
+        'Bounds',
         x,
         probes.map(probe => probe.low),
         probes.map(probe => probe.high),

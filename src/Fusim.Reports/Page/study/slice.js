@@ -34,6 +34,7 @@ class Slice {
     /** The one that is shown while the series are not trackers. */
     this.tracker = 0;
     this.at = study.dimensions.map(() => 0);
+    if (this.along >= 0) this.at[this.along] = this.nearestToALimit();
     this.metric = 0;
     this.baseline = 0;
     /** @type {(() => void)[]} */
@@ -44,6 +45,14 @@ class Slice {
   get free() {
     const { dimensions } = this.study;
     return [...dimensions.keys()].filter(i => i !== this.by).sort((a, b) => Number(dimensions[b].swept) - Number(dimensions[a].swept));
+  }
+
+  /** The value along the curves at which the first requirement is nearest to its limit, which is where its distribution tells most. */
+  nearestToALimit() {
+    /** @param {Group} group */
+    const distance = ({ checks }) => Math.abs((checks[0]?.value ?? Infinity) - (this.study.criteria[0]?.limit ?? 0));
+    const shown = this.study.groups.filter(group => this.free.every(i => i === this.along || group.at[i] === 0));
+    return shown.reduce((best, group) => (distance(group) < distance(best) ? group : best), shown[0])?.at[this.along] ?? 0;
   }
 
   /** What the series are: tracker, rig or case. */
