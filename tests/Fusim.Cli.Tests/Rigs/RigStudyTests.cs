@@ -106,7 +106,7 @@ public sealed class RigStudyTests : IDisposable
             """, "--json");
 
         // At 2 m/s the front gets to 13.7 m, and the car's rear is at 47.75.
-        Assert.That(result.Error, Does.Match(@"warning: the requirement 'early' with ego.start.speed=2: 'car' never comes near.* 34\.[01] m"));
+        Assert.That(result.Error, Does.Match(@"warning: the requirement 'early' with ego.start.speed=2: 'car' never comes near.* 34(\.1)? m"));
         Assert.That(result.Json["warnings"]!.AsArray(), Has.Count.EqualTo(1));
     }
 
