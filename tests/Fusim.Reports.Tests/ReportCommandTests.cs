@@ -36,7 +36,7 @@ public class ReportCommandTests
     {
         using var run = new HandMadeRun(withTruth: false);
         run.Temp.Write("drive/detections.csv", "time,sensor,x,y\n");
-        Command.Ok("track", run.Temp.PathTo("drive"), "--out", run.Folder);
+        Command.Ok("track", run.Temp.PathTo("drive"), "--out", run.Folder, "--force");
         Command.Ok("report", run.Folder);
         Assert.That(PageData.In(run.Folder).Items("frames").Single().Items("tracks"), Is.Empty);
     }

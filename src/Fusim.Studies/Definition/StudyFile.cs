@@ -140,10 +140,10 @@ internal sealed record StudyFile
         Distinct(Scenarios, "scenarios");
         Distinct(Trackers, "trackers");
         Distinct(Rigs, "rigs");
-        var paths = Sweep.Keys.Concat(Draw.Keys).Concat(Cases.Values.SelectMany(changes => changes.Keys));
+        var paths = Sweep.Keys.Concat(Draw.Keys).Concat(Set.Keys).Concat(Cases.Values.SelectMany(changes => changes.Keys));
         Require.That(
-            Rigs.Count == 0 || paths.All(path => Formats.Text.Spelling.Fold(path) != "rig"), "rigs",
-            "a case, sweep or draw chooses the rig too, and would replace these. Keep one of the two.");
+            Rigs.Count == 0 || paths.All(path => Formats.Text.Spelling.Fold(path) is not ("rig" or "sensors")), "rigs",
+            "the study also sets \"rig\" or all the \"sensors\", which would replace these. Keep one of the two.");
         Distinct(Sensors.Select(subset => string.Join('+', subset.Order(StringComparer.Ordinal))), "sensors");
         Distinct(Requirements.Select(requirement => requirement.Name).OfType<string>(), "requirements");
         Distinct(Sweep.Keys.Concat(Draw.Keys).Select(Formats.Text.Spelling.Fold), "draw");

@@ -52,6 +52,13 @@ public sealed class RigCommandTests : IDisposable
     }
 
     [Test]
+    public void Contact_with_what_is_never_in_view_gets_a_warning()
+    {
+        var run = Cli.Ok("run", Scene, "--out", folder.PathTo("out"), "--set", "sensors.lidar.mount.y=100");
+        Assert.That(run.Error, Does.Contain("never in the truth, and so has no figures: car."));
+    }
+
+    [Test]
     public void A_recording_is_scored_with_the_box_that_is_given()
     {
         Cli.Ok("run", Scene, "--out", folder.PathTo("out"));

@@ -67,7 +67,7 @@ public class ConflictViewTests : BrowserFixture
         Report.Write(run.Folder);
         await Open(run.Folder);
         await Page.Keyboard.PressAsync("c");
-        await Page.GetByLabel("Show").SelectOptionAsync(new SelectOptionValue { Label = "Position error (m)" });
+        await Page.Locator("#chart-pane select").SelectOptionAsync(new SelectOptionValue { Label = "Position error (m)" });
 
         var chart = Page.Locator("#side-chart");
         float width = (await chart.BoundingBoxAsync())!.Width - 58;
@@ -86,7 +86,8 @@ public class ConflictViewTests : BrowserFixture
         using var run = new HandMadeRun();
         string detections = run.Temp.PathTo("drive", "detections.csv");
         File.WriteAllLines(detections, File.ReadAllLines(detections).Select((row, i) =>
-            row + (i == 0 ? ",left,top,right,bottom" : row.EndsWith(",850,600", StringComparison.Ordinal) ? ",600,300,1100,600" : ",,,,")));
+            i == 0 ? $"{row},box_left,box_top,box_right,box_bottom"
+            : row.EndsWith(",850,600", StringComparison.Ordinal) ? $"{row},600,300,1100,600" : $"{row},,,,"));
         Report.Write(run.Folder);
         await Open(run.Folder);
         await Page.GetByRole(AriaRole.Button, new() { Name = "Camera", Exact = true }).ClickAsync();
@@ -94,7 +95,7 @@ public class ConflictViewTests : BrowserFixture
         await Expect(Page.Locator("#camera-caption")).ToHaveTextAsync("2 detections at 1.00 s");
 
         double scale = await Page.EvaluateAsync<double>("byId('camera-view').clientWidth / 2000");
-        Assert.That(await ColourAt("#camera-view", 600 * scale, 450 * scale), Is.EqualTo(new[] { 0xcc, 0x79, 0xa7 }).Within(45));
+        Assert.That(await ColourAt("#camera-view", 600 * scale, 450 * scale), Is.EqualTo(new[] { 0xcc, 0x79, 0xa7 }).Within(30));
 
         // The car is 20 m ahead and 3 m left, so at u = 1000 - 1000 * 3 / 20.
         var name = (await Page.EvaluateAsync<Label[]>("replay.cameraLabels.placed")).Single(label => label.Text == "lead");

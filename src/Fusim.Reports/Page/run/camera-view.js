@@ -107,10 +107,11 @@ function startCameraView(player) {
   if (cameras.length === 0) return labels;
   let chosen = cameras[0];
   const ids = cameras.map(camera => camera.sensor.id);
-  byId('camera-pane').prepend(chooser('View from', ids, index => ((chosen = cameras[index]), player.redraw())));
+  const choice = chooser('View from', ids, index => ((chosen = cameras[index]), player.redraw()));
 
   player.on.draw.push(() => {
     if (byId('camera-pane').hidden) return;
+    if (!choice.isConnected) byId('camera-pane').prepend(choice);
     const { sensor, index, lens } = chosen;
     canvas.style.aspectRatio = `${lens.width} / ${lens.height}`;
     const size = { width: canvas.clientWidth, height: canvas.clientHeight },
