@@ -97,7 +97,7 @@ internal sealed class StagingFolder : IDisposable
         owner?.Dispose();
 
         // If even the undoing failed, the old files are still in here, and the next command puts them back.
-        if (!Directory.Exists(Path.Combine(Location, SetAside)))
+        if (Directory.Exists(Location) && !Directory.Exists(Path.Combine(Location, SetAside)))
             Directory.Delete(Location, recursive: true);
     }
 

@@ -4,7 +4,8 @@ namespace Fusim.Simulation.Paths;
 internal readonly record struct Dimensions(double Length, double Width, double Height)
 {
     /// <summary>The classes that have a size of their own.</summary>
-    public static readonly string[] Classes = ["car", "van", "truck", "bus", "motorcycle", "cyclist", "pedestrian", "child", "animal"];
+    public static readonly string[] Classes =
+        ["car", "van", "truck", "bus", "motorcycle", "cyclist", "pedestrian", "child", "animal", "wheelchair", "scooter", "micromobility"];
 
     /// <summary>The usual size of a class; a car's for one that is not known.</summary>
     public static Dimensions Of(string objectClass) => objectClass.ToLowerInvariant() switch
@@ -17,6 +18,8 @@ internal readonly record struct Dimensions(double Length, double Width, double H
         "pedestrian" => new(0.5, 0.5, 1.75),
         "child" => new(0.35, 0.35, 1.15),
         "animal" => new(1.2, 0.4, 0.9),
+        "wheelchair" => new(1.1, 0.7, 1.3),
+        "scooter" or "micromobility" => new(1.1, 0.5, 1.8),
         _ => new(4.5, 1.8, 1.5),
     };
 

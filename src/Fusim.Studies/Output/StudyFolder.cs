@@ -17,7 +17,19 @@ internal static class StudyFolder
     {
         using var output = new OutputFolder(folder, plan.Inputs);
         output.Expect([RunsTable.CsvName, SummaryCsv.FileName, StudySummary.FileName, .. furtherNames]);
-        return FileLock.TryTake(Path.Combine(folder, LockName))
+        var taken = FileLock.TryTake(Path.Combine(folder, LockName))
             ?? throw new InputException(folder, "another study is running in this folder. Wait for it to end, or choose another --out.");
+        return new Hold(taken, output);
+    }
+
+    /// <param name="taken">The lock.</param>
+    /// <param name="output">Disposed again once the lock's file is gone, which removes a new folder that has stayed empty.</param>
+    private sealed class Hold(IDisposable taken, OutputFolder output) : IDisposable
+    {
+        public void Dispose()
+        {
+            taken.Dispose();
+            output.Dispose();
+        }
     }
 }

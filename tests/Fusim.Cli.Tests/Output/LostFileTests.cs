@@ -85,6 +85,14 @@ public class LostFileTests
     }
 
     [Test]
+    public void A_merge_that_is_refused_leaves_no_folder()
+    {
+        using var folder = new TempFolder();
+        Cli.Refused("merge", SmallStudy.Write(folder, """ "runs": 1 """), "--out", folder.PathTo("new", "study"));
+        Assert.That(folder.PathTo("new"), Does.Not.Exist);
+    }
+
+    [Test]
     public void A_restart_and_an_accept_spare_files_that_only_have_their_names()
     {
         using var folder = new TempFolder();
