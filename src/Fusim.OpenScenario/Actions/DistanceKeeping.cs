@@ -26,6 +26,7 @@ internal sealed class DistanceKeeping : Activity
     /// <summary>1 if the entity keeps ahead of the other or to its left, by its own heading, and otherwise -1.</summary>
     private readonly int side;
     private double sideways, acceleration;
+    private double? lastError;
 
     public DistanceKeeping(Node node, Entity entity, Play play)
     {
@@ -75,7 +76,9 @@ internal sealed class DistanceKeeping : Activity
         double approach = error == 0 ? 0 : Math.CopySign(Math.Min(Gain * Math.Abs(error), Math.Sqrt(braking * Math.Abs(error))), error);
         if (isLateral)
         {
-            sideways = limits.Reach(sideways, approach, Play.Step);
+            // What the error changed by, beyond the entity's own last move, is the other's sideways speed.
+            double others = ((error - lastError) / Play.Step) + sideways ?? 0;
+            (sideways, lastError) = (limits.Reach(sideways, others + approach, Play.Step), error);
             (entity.Course as LaneCourse)?.Drift = sideways * Play.Step;
             return;
         }

@@ -19,10 +19,10 @@ internal static class RoadLines
             {
                 // Inside a junction the roads overlap, so their edges are not the carriageway's.
                 bool isEdge = !road.IsInJunction && IsEdge(section, lane);
-                (double From, string Type)[] marks = [(0, "none"), .. lane.Marks, (end - section.Start, "")];
+                (double From, string Type)[] marks = [(0, "none"), .. lane.Marks, (end - lane.Start, "")];
                 foreach (var (mark, next) in marks.Zip(marks.Skip(1)))
                 {
-                    double from = section.Start + Math.Max(mark.From, 0), to = Math.Min(section.Start + next.From, end);
+                    double from = Math.Max(lane.Start + mark.From, section.Start), to = Math.Min(lane.Start + next.From, end);
                     foreach (var (kind, shift) in to - from > 0.01 ? Strokes(mark.Type, isEdge) : [])
                     {
                         double left = lane.Id > 0 ? shift : -shift;

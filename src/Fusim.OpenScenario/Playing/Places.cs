@@ -97,6 +97,8 @@ internal sealed class Places(Play play)
         if (node.Child("Orientation") is not { } orientation)
             return new(position, usual, false);
         var reference = orientation.Option<Reference>("type", play.MinorVersion < 3 ? Reference.Absolute : Reference.Relative);
+        if (orientation.Element["type"] is null && reference == Reference.Absolute && Math.Cos(usual) < 0.99)
+            play.Warn(orientation.Element, "it has no type, so h counts from the map's x axis. For the road's, add type=\"relative\".");
         return new(position, (orientation.OptionalNumber("h") ?? 0) + (reference == Reference.Relative ? usual : 0), true);
     }
 

@@ -2,14 +2,16 @@ namespace Fusim.OpenScenario.Roads;
 
 /// <summary>One lane of a section. Ids count outwards from the centre lane, 0: positive to the left and negative to the right.</summary>
 /// <param name="Id">As in the file.</param>
+/// <param name="Start">The s that its widths and marks count from: that of the section which declares it.</param>
 /// <param name="Type">Such as driving or sidewalk.</param>
-/// <param name="Width">By the distance into the section.</param>
+/// <param name="Width">By the distance from its start.</param>
 /// <param name="Border">The outer edge's distance from the centre lane, for a lane that has no width.</param>
 /// <param name="Predecessor">Its id before the section's start.</param>
 /// <param name="Successor">Its id after the section's end.</param>
-/// <param name="Marks">The paint on its outer edge, each from a distance into the section.</param>
+/// <param name="Marks">The paint on its outer edge, each from a distance from its start.</param>
 internal sealed record Lane(
-    int Id, string Type, PiecewiseCubic Width, PiecewiseCubic Border, int? Predecessor, int? Successor, (double From, string Type)[] Marks)
+    int Id, double Start, string Type, PiecewiseCubic Width, PiecewiseCubic Border, int? Predecessor, int? Successor,
+    (double From, string Type)[] Marks)
 {
     public bool IsDrivable => Type is "driving" or "entry" or "exit" or "onRamp" or "offRamp" or "connectingRamp" or "bidirectional"
         or "mwyEntry" or "mwyExit" or "slipLane" or "bus" or "taxi" or "HOV";
@@ -50,9 +52,9 @@ internal sealed record LaneSection(double Start, Lane[] Lanes)
         {
             inner = outer;
             var lane = this[i];
-            var (width, slope) = lane.Width.At(s - Start);
+            var (width, slope) = lane.Width.At(s - lane.Start);
             outer = lane.Width.IsEmpty && !lane.Border.IsEmpty
-                ? lane.Border.At(s - Start)
+                ? lane.Border.At(s - lane.Start)
                 : (inner.Value + (side * width), inner.Slope + (side * slope));
         }
 

@@ -43,7 +43,7 @@ internal static class OpenDriveReader
 
         var sections = new List<LaneSection>();
         foreach (var section in element.Need("lanes").All("laneSection").OrderBy(section => section.Number("s")))
-            sections.Add(ReadSection(section, length));
+            sections.Add(ReadSection(section, length, sections.LastOrDefault()));
         return sections.Count > 0
             ? new Road(element, ReadPlan(element.Need("planView"), length), [.. sections])
             : throw element.Error("it has no <laneSection>. Add one.");
@@ -98,25 +98,36 @@ internal static class OpenDriveReader
         var other => throw shape.Error($"pRange is {PlainText.Quote(other)}. Give arcLength or normalized."),
     };
 
-    private static LaneSection ReadSection(Element section, double roadLength)
+    private static LaneSection ReadSection(Element section, double roadLength, LaneSection? before)
     {
-        if (section["singleSide"] == "true")
-            throw section.NotPlayed("a section for a single side");
-        List<Lane> lanes = [.. section.Children.SelectMany(side => side.All("lane")).Select(ReadLane)];
+        double start = Math.Clamp(section.Number("s"), 0, roadLength);
+        List<Lane> lanes = [.. section.Children.SelectMany(side => side.All("lane")).Select(lane => ReadLane(lane, start))];
+        if (section["singleSide"] == "true" && before is not null)
+        {
+            // The side that it leaves out goes on as it was, with its links moved to its new ends.
+            foreach (var lane in before.Lanes.Where(one => !lanes.Exists(given => Math.Sign(given.Id) == Math.Sign(one.Id))).ToList())
+            {
+                lanes.Add(lane with { Predecessor = lane.Id });
+                before.Lanes[lane.Id - before.Rightmost] = lane with { Successor = lane.Id };
+            }
+        }
+
         if (!lanes.Exists(lane => lane.Id == 0))
-            lanes.Add(new(0, "none", new([], ""), new([], ""), null, null, []));
+            lanes.Add(new(0, start, "none", new([], ""), new([], ""), null, null, []));
         lanes.Sort((a, b) => a.Id.CompareTo(b.Id));
         if (lanes.Count is < 2 or > MostLanes || lanes.Index().Any(one => one.Item.Id != lanes[0].Id + one.Index))
             throw section.Error($"give it from 1 to {MostLanes} lanes, with ids that count outwards from 0 without a gap.");
-        return new(Math.Clamp(section.Number("s"), 0, roadLength), [.. lanes]);
+        return new(start, [.. lanes]);
     }
 
-    private static Lane ReadLane(Element element)
+    private static Lane ReadLane(Element element, double start)
     {
+        if (element["direction"] == "reversed")
+            throw element.NotPlayed("a lane whose direction is reversed");
         var link = element.Child("link");
         var lane = new Lane(
-            element.Whole("id"), element["type"] ?? "none", new(element.All("width"), "sOffset"), new(element.All("border"), "sOffset"),
-            link?.Child("predecessor")?.Whole("id"), link?.Child("successor")?.Whole("id"),
+            element.Whole("id"), start, element["type"] ?? "none", new(element.All("width"), "sOffset"),
+            new(element.All("border"), "sOffset"), link?.Child("predecessor")?.Whole("id"), link?.Child("successor")?.Whole("id"),
             [.. element.All("roadMark").Select(mark => (From: mark.OptionalNumber("sOffset") ?? 0, mark["type"] ?? "none")).Order()]);
         return lane is { Id: not 0, Width.IsEmpty: true, Border.IsEmpty: true } ? throw element.Error("it has no <width>. Add one.") : lane;
     }

@@ -14,14 +14,15 @@ internal static class RoadLinker
         var joins = new List<(Leg From, Link Link)>();
         foreach (var leg in legs)
         {
-            // A map that was cut from a larger one may name roads that it lacks. They are dead ends.
-            if (LinkElement(leg) is not { } link)
+            // A map that was cut from a larger one may name roads that it lacks. They are dead ends, as is a virtual
+            // junction's link into the middle of a road.
+            if (LinkElement(leg) is not { } link || link["elementS"] is not null)
                 continue;
             string id = link.Text("elementId").Trim();
             if (link["elementType"] != "junction")
             {
-                if (roads.TryGetValue(id, out var next) && Entered(link, next) is var to)
-                    joins.Add((leg, new(to, LaneLinks(leg))));
+                if (roads.TryGetValue(id, out var next))
+                    joins.Add((leg, new(Entered(link, next), LaneLinks(leg))));
                 continue;
             }
 

@@ -35,7 +35,7 @@ internal static class Vocabulary
         rule.Repeats.Keys.FirstOrDefault(name => Spelling.Fold(name) == Spelling.Fold(child.Name) || Spelling.IsSlip(child.Name, name))
             is { } meant
             ? child.Error($"there is no such element. Did you mean <{meant}>?")
-            : child.NotPlayed($"this element, in <{parent.Name}>,");
+            : child.NotPlayed(child.Name == "Trailer" ? "a vehicle with a trailer" : $"this element, in <{parent.Name}>,");
 
     private static Dictionary<string, Rule?> Read()
     {

@@ -30,8 +30,22 @@ internal sealed class PublishedSuites(string folder)
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
+    /// <summary>Why an entity is meant to differ from esmini's; null if it is not.</summary>
+    public static string? KnownDifference(Deviation one)
+    {
+        bool In(string name) => one.Row["scenario"].Contains(name, StringComparison.Ordinal);
+        return one.Entity switch
+        {
+            "GVT" or "SOV" when In("CCFhol") => "speed jump",
+            "ObstructionLarge" or "ObstructionSmall" when In("CBFA") => "orientation on a route",
+            "VRU" when In("CPTAfo-50_10kph") => "stall",
+            "TargetBlocking" when In("4_2_3") => "slide",
+            _ => null,
+        };
+    }
+
     /// <summary>Compares the simulator's own splines, so the waypoints are tested with the player.</summary>
-    public List<Deviation> Compare(Dictionary<string, string> row, double until = LongestPath)
+    public List<Deviation> Compare(Dictionary<string, string> row, double from = 0, double until = LongestPath)
     {
         var scenario = OpenScenarioFile.Open(PathTo(row["scenario"]))
             .Play(new() { Permutation = row["permutation"] is "" ? null : (int)Number(row["permutation"]) });
@@ -41,7 +55,7 @@ internal sealed class PublishedSuites(string folder)
             Actor actor = scenario.Targets.FirstOrDefault(target => target.Id == entity.Key) ?? (Actor)scenario.Ego!;
             var centre = actor is Ego { Centre: { } given } ? new Vec(given.X, given.Y) : default;
             var path = ActorPaths.AsWritten(actor, 0);
-            var errors = entity.Where(line => Number(line["time"]) <= until).Select(line =>
+            var errors = entity.Where(line => Number(line["time"]) is var time && time >= from && time <= until).Select(line =>
             {
                 var at = path.At(Number(line["time"]));
                 return (
