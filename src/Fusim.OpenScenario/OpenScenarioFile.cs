@@ -8,7 +8,9 @@ using Fusim.Simulation;
 
 namespace Fusim.OpenScenario;
 
-/// <summary>An OpenSCENARIO XML file: a scenario, or a variation of one. Once open, it can be played many times and on many threads.</summary>
+/// <summary>
+/// An OpenSCENARIO XML file: a scenario, or a variation of one. Once open, it can be played many times and on many threads.
+/// </summary>
 public sealed class OpenScenarioFile
 {
     private readonly string path;
@@ -26,7 +28,8 @@ public sealed class OpenScenarioFile
         if (root.Child("ParameterValueDistribution") is not null)
             throw named.Error("it names another variation file. Name the scenario itself.");
         Variation = new(distribution, name => Declarations.Any(
-            one => Scope.Bare(one["name"] ?? "") == name && one["parameterType"] is "int" or "integer" or "unsignedInt" or "unsignedShort"));
+            one => Scope.Bare(one["name"] ?? "") == name
+                && one["parameterType"] is "int" or "integer" or "unsignedInt" or "unsignedShort"));
     }
 
     /// <summary>How many a variation file has, those that break a constraint included; 1 for a scenario.</summary>

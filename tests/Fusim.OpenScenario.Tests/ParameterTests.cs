@@ -33,7 +33,8 @@ internal sealed class ParameterTests : SketchTests
 
     [Test]
     public void Brackets_have_a_limit() => Assert.That(
-        () => Evaluate($"{new string('(', 4000)}1{new string(')', 4000)}"), Throws.TypeOf<InputException>().With.Message.Contains("64 deep"));
+        () => Evaluate($"{new string('(', 4000)}1{new string(')', 4000)}"),
+        Throws.TypeOf<InputException>().With.Message.Contains("64 deep"));
 
     [Test]
     public void A_given_value_reaches_the_parameters_that_derive_from_it()
@@ -57,7 +58,8 @@ internal sealed class ParameterTests : SketchTests
     [Test]
     public void A_catalog_entry_takes_its_assignments_through_a_Windows_path()
     {
-        string entry = Vehicle("lorry", Declare(Parameter("Length", "8"))).Replace("length=\"4\"", "length=\"$Length\"", StringComparison.Ordinal);
+        string entry =
+            Vehicle("lorry", Declare(Parameter("Length", "8"))).Replace("length=\"4\"", "length=\"$Length\"", StringComparison.Ordinal);
         Sketch.Folder.Write("Catalogs/Cars/cars.xosc", $"<OpenSCENARIO><Catalog name='cars'>{entry}</Catalog></OpenSCENARIO>");
         Sketch.Head = Declare(Parameter("Length", "6")) + Location("Vehicle", @".\catalogs\cars\");
         Sketch.Entities = Car("Ego") + """
@@ -72,9 +74,11 @@ internal sealed class ParameterTests : SketchTests
     [Test]
     public void Catalog_entries_in_a_circle_are_refused()
     {
-        const string OnItself = "<TrajectoryPosition s='0'><TrajectoryRef><CatalogReference catalogName='c' entryName='t'/></TrajectoryRef></TrajectoryPosition>";
+        const string OnItself = "<TrajectoryPosition s='0'><TrajectoryRef><CatalogReference catalogName='c' entryName='t'/>"
+            + "</TrajectoryRef></TrajectoryPosition>";
         string vertex = $"<Vertex>{Position(OnItself)}</Vertex>";
-        Sketch.Folder.Write("c/c.xosc", $"<OpenSCENARIO><Catalog name='c'><Trajectory name='t'><Shape><Polyline>{vertex}{vertex}</Polyline></Shape></Trajectory></Catalog></OpenSCENARIO>");
+        Sketch.Folder.Write("c/c.xosc", "<OpenSCENARIO><Catalog name='c'><Trajectory name='t'><Shape>"
+            + $"<Polyline>{vertex}{vertex}</Polyline></Shape></Trajectory></Catalog></OpenSCENARIO>");
         (Sketch.Head, Sketch.Other) = (Location("Trajectory", "c"), Teleport(OnItself));
 
         Assert.That(Sketch.Refusal().Message, Does.Contain("c.xosc, line 1").And.Contain("in a circle"));
@@ -93,7 +97,9 @@ internal sealed class ParameterTests : SketchTests
             </Deterministic>
             """);
 
-        Assert.That(Values(file, "B").Zip(Values(file, "A"), (b, a) => $"{b} {a}"), Is.EqualTo(["1 1.1", "1 1.3", "1 1.5", "2 1.1", "2 1.3", "2 1.5"]));
+        Assert.That(
+            Values(file, "B").Zip(Values(file, "A"), (b, a) => $"{b} {a}"),
+            Is.EqualTo(["1 1.1", "1 1.3", "1 1.5", "2 1.1", "2 1.3", "2 1.5"]));
     }
 
     [Test]
@@ -104,14 +110,18 @@ internal sealed class ParameterTests : SketchTests
     // A half-normal has the mean √(2 / π) and the variance 1 - 2 / π.
     [TestCase("<UniformDistribution><Range lowerLimit='2' upperLimit='8'/></UniformDistribution>", 5, 3)]
     [TestCase("<NormalDistribution expectedValue='5' variance='4'/>", 5, 4)]
-    [TestCase("<NormalDistribution expectedValue='0' variance='1'><Range lowerLimit='0' upperLimit='99'/></NormalDistribution>", 0.798, 0.363)]
+    [TestCase(
+        "<NormalDistribution expectedValue='0' variance='1'><Range lowerLimit='0' upperLimit='99'/></NormalDistribution>", 0.798, 0.363)]
     [TestCase("<LogNormalDistribution expectedValue='5' variance='2'/>", 5, 2)]
     [TestCase("<PoissonDistribution expectedValue='3'/>", 3, 3)]
-    [TestCase("<ProbabilityDistributionSet><Element value='0' weight='3'/><Element value='4' weight='1'/></ProbabilityDistributionSet>", 1, 3)]
-    [TestCase("<Histogram><Bin weight='1'><Range lowerLimit='0' upperLimit='2'/></Bin><Bin weight='2'><Range lowerLimit='2' upperLimit='6'/></Bin></Histogram>", 3, 3)]
+    [TestCase(
+        "<ProbabilityDistributionSet><Element value='0' weight='3'/><Element value='4' weight='1'/></ProbabilityDistributionSet>", 1, 3)]
+    [TestCase("<Histogram><Bin weight='1'><Range lowerLimit='0' upperLimit='2'/></Bin><Bin weight='2'>"
+        + "<Range lowerLimit='2' upperLimit='6'/></Bin></Histogram>", 3, 3)]
     public void Draws_have_the_mean_and_variance_of_their_distribution_and_repeat(string distribution, double mean, double variance)
     {
-        string text = $"<Stochastic numberOfTestRuns='1000' randomSeed='7'><StochasticDistribution parameterName='A'>{distribution}</StochasticDistribution></Stochastic>";
+        string text = "<Stochastic numberOfTestRuns='1000' randomSeed='7'>"
+            + $"<StochasticDistribution parameterName='A'>{distribution}</StochasticDistribution></Stochastic>";
         double[] draws = [.. Values(Vary(text), "A").Select(Reference.PublishedSuites.Number)];
 
         Assert.That(draws.Average(), Is.EqualTo(mean).Within(1).Percent);
@@ -139,6 +149,7 @@ internal sealed class ParameterTests : SketchTests
         Sketch.Write();
         return OpenScenarioFile.Open(Sketch.Folder.Write(
             "variation.xosc",
-            $"<OpenSCENARIO><ParameterValueDistribution><ScenarioFile filepath='scenario.xosc'/>{distribution}</ParameterValueDistribution></OpenSCENARIO>"));
+            "<OpenSCENARIO><ParameterValueDistribution>"
+            + $"<ScenarioFile filepath='scenario.xosc'/>{distribution}</ParameterValueDistribution></OpenSCENARIO>"));
     }
 }

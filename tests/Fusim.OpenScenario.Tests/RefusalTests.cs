@@ -46,7 +46,8 @@ internal sealed class RefusalTests : SketchTests
     public void A_document_type_is_never_read()
     {
         string outside = Sketch.Folder.Write("outside.txt", "words");
-        string path = Sketch.Folder.Write("dtd.xosc", $"<!DOCTYPE OpenSCENARIO [<!ENTITY e SYSTEM '{new Uri(outside)}'>]><OpenSCENARIO>&e;</OpenSCENARIO>");
+        string path = Sketch.Folder.Write(
+            "dtd.xosc", $"<!DOCTYPE OpenSCENARIO [<!ENTITY e SYSTEM '{new Uri(outside)}'>]><OpenSCENARIO>&e;</OpenSCENARIO>");
 
         Assert.That(() => OpenScenarioFile.Open(path), Throws.TypeOf<InputException>().With.Message.Contains("DOCTYPE"));
     }

@@ -10,7 +10,8 @@ internal sealed class RoadTests : SketchTests
     [TestCase("<arc curvature='-0.01'/>", 100, 84.14710, -45.96977, -1)]
     [TestCase("<spiral curvStart='0' curvEnd='0.031415926536'/>", 100, 77.98934, 43.82591, Math.PI / 2)]
     [TestCase("<poly3 a='0' b='0' c='0.01' d='0'/>", 57.389679, 50, 25, Math.PI / 4)]
-    [TestCase("<paramPoly3 aU='0' bU='50' cU='0' dU='0' aV='0' bV='0' cV='25' dV='0' pRange='normalized'/>", 57.389679, 50, 25, Math.PI / 4)]
+    [TestCase(
+        "<paramPoly3 aU='0' bU='50' cU='0' dU='0' aV='0' bV='0' cV='25' dV='0' pRange='normalized'/>", 57.389679, 50, 25, Math.PI / 4)]
     public void A_geometry_ends_where_its_closed_form_does(string shape, double length, double x, double y, double heading)
     {
         var end = Read(Streets.Road("1", length, shape)).Reference(length);
@@ -22,12 +23,15 @@ internal sealed class RoadTests : SketchTests
     [Test]
     public void Offsets_widths_and_borders_add_up()
     {
-        var road = Read(Streets.Road("1", 100, lanes: "<laneOffset s='0' a='1' b='0.01' c='0' d='0'/>" + Streets.Section(0, Streets.Lane(-1))
+        var road =
+            Read(Streets.Road("1", 100, lanes: "<laneOffset s='0' a='1' b='0.01' c='0' d='0'/>" + Streets.Section(0, Streets.Lane(-1))
             + Streets.Section(
                 40, Streets.Lane(-1, size: "<width sOffset='0' a='4' b='0' c='0' d='0'/><width sOffset='10' a='4' b='0' c='0.001' d='0'/>"),
                 Streets.Lane(-2, size: "<border sOffset='0' a='-10' b='0' c='0' d='0'/>"))));
 
-        Assert.That(new[] { road.LaneCentre(-1, 20), road.LaneCentre(-1, 70), road.LaneCentre(-2, 70) }, Is.EqualTo([-0.8, -0.5, -5.5]).Within(1e-9));
+        Assert.That(
+            new[] { road.LaneCentre(-1, 20), road.LaneCentre(-1, 70), road.LaneCentre(-2, 70) },
+            Is.EqualTo([-0.8, -0.5, -5.5]).Within(1e-9));
     }
 
     [Test]
@@ -62,7 +66,8 @@ internal sealed class RoadTests : SketchTests
     public void A_lane_is_followed_through_a_change_of_its_id()
     {
         Sketch.Road = Streets.File(Streets.Road("1", 1000, lanes: "<laneOffset s='200' a='4' b='0' c='0' d='0'/>"
-            + Streets.Section(0, Streets.Lane(-1, -2), Streets.Lane(-2, -3)) + Streets.Section(200, Streets.Lane(-1), Streets.Lane(-2), Streets.Lane(-3))));
+            + Streets.Section(0, Streets.Lane(-1, -2), Streets.Lane(-2, -3))
+            + Streets.Section(200, Streets.Lane(-1), Streets.Lane(-2), Streets.Lane(-3))));
 
         AssertAt(Sketch.Path(), 10, 250, -6);
     }
@@ -93,7 +98,8 @@ internal sealed class RoadTests : SketchTests
     public void A_route_that_needs_a_change_of_lane_is_refused()
     {
         (Sketch.Road, Sketch.Ego) = (Streets.Junction, Teleport(Lane(-2, 0)));
-        Sketch.Other = Teleport(Lane(-2, 80)) + Speed(10) + Private(Route(Lane(-2, 0), Lane(1, 50, "3")), "RoutingAction", "AssignRouteAction");
+        Sketch.Other =
+            Teleport(Lane(-2, 80)) + Speed(10) + Private(Route(Lane(-2, 0), Lane(1, 50, "3")), "RoutingAction", "AssignRouteAction");
 
         Assert.That(Sketch.Refusal().Message, Does.Contain("change of lane that Other needs on road 1"));
     }
@@ -139,7 +145,8 @@ internal sealed class RoadTests : SketchTests
     }
 
     [TestCase("<object type='building' s='130' t='-4' length='10' width='2' height='5'/>", true)]
-    [TestCase("<object type='barrier' s='0' t='0'><repeat s='90' length='200' distance='0' tStart='-4' tEnd='-4' heightStart='3' heightEnd='3'/></object>", true)]
+    [TestCase("<object type='barrier' s='0' t='0'>"
+        + "<repeat s='90' length='200' distance='0' tStart='-4' tEnd='-4' heightStart='3' heightEnd='3'/></object>", true)]
     [TestCase("<object type='building' s='125' t='-5'><outline><cornerLocal u='0' v='0' height='5'/><cornerLocal u='10' v='0' height='5'/>"
         + "<cornerLocal u='5' v='3' height='5'/></outline></object>", true)]
     [TestCase("<object type='crosswalk' s='130' t='-4' length='10' width='2' height='0'/>", false)]

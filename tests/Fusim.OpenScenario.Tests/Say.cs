@@ -21,7 +21,8 @@ internal static class Say
     public static string Lane(int lane, double s, string road = "1", string inside = "") =>
         Invariant($"<LanePosition roadId='{road}' laneId='{lane}' s='{s}'>{inside}</LanePosition>");
 
-    public static string World(double x, double y, double? h = null) => Invariant($"<WorldPosition x='{x}' y='{y}' ") + (h is null ? "/>" : Invariant($"h='{h}'/>"));
+    public static string World(double x, double y, double? h = null) =>
+        Invariant($"<WorldPosition x='{x}' y='{y}' ") + (h is null ? "/>" : Invariant($"h='{h}'/>"));
 
     public static string Position(string position) => $"<Position>{position}</Position>";
 
@@ -34,7 +35,8 @@ internal static class Say
     public static string Dynamics(string shape, string dimension, double value) =>
         Invariant($"dynamicsShape='{shape}' dynamicsDimension='{dimension}' value='{value}'");
 
-    public static string Speed(object speed, string? dynamics = null) => SpeedTo(Invariant($"<AbsoluteTargetSpeed value='{speed}'/>"), dynamics);
+    public static string Speed(object speed, string? dynamics = null) =>
+        SpeedTo(Invariant($"<AbsoluteTargetSpeed value='{speed}'/>"), dynamics);
 
     public static string SpeedTo(string target, string? dynamics = null) => Private(
         $"<SpeedActionDynamics {dynamics ?? Dynamics("step", "time", 0)}/><SpeedActionTarget>{target}</SpeedActionTarget>",
@@ -48,8 +50,8 @@ internal static class Say
         + $"<TimeReference>{timing}</TimeReference><TrajectoryFollowingMode followingMode='position'/>",
         "RoutingAction", "FollowTrajectoryAction");
 
-    public static string Route(params string[] positions) =>
-        $"<Route name='r' closed='false'>{string.Concat(positions.Select(one => $"<Waypoint routeStrategy='shortest'>{Position(one)}</Waypoint>"))}</Route>";
+    public static string Route(params string[] positions) => "<Route name='r' closed='false'>"
+        + string.Concat(positions.Select(one => $"<Waypoint routeStrategy='shortest'>{Position(one)}</Waypoint>")) + "</Route>";
 
     public static string Event(string action, string? condition = null, string name = "event", string attributes = "priority='parallel'") =>
         $"<Event name='{name}' {attributes}><Action name='{name}'>{action}</Action>"

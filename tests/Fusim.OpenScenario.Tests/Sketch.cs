@@ -77,7 +77,8 @@ internal abstract class SketchTests
     public void DropSketch() => Sketch.Dispose();
 
     protected static void AssertAt(IPath path, double time, double x, double y, double tolerance = 0.005) =>
-        Assert.That((path.At(time).Position - new Vec(x, y)).Length, Is.LessThan(tolerance), $"At {time} s it is at {path.At(time).Position}.");
+        Assert.That(
+            (path.At(time).Position - new Vec(x, y)).Length, Is.LessThan(tolerance), $"At {time} s it is at {path.At(time).Position}.");
 
     protected static double Degrees(IPath path, double time) => double.RadiansToDegrees(path.At(time).Heading.Angle);
 }

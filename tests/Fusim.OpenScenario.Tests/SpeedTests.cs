@@ -2,7 +2,9 @@ using static Fusim.OpenScenario.Tests.Say;
 
 namespace Fusim.OpenScenario.Tests;
 
-/// <summary>The longitudinal actions, against closed forms. Other starts at x = 150 and 10 m/s; Ego at x = 100 and the same speed.</summary>
+/// <summary>
+/// The longitudinal actions, against closed forms. Other starts at x = 150 and 10 m/s; Ego at x = 100 and the same speed.
+/// </summary>
 internal sealed class SpeedTests : SketchTests
 {
     [TestCase("linear", "time", 4, 4)]
@@ -114,7 +116,8 @@ internal sealed class SpeedTests : SketchTests
         AssertAt(path, 8, 150 + distance, -6, 0.02);
         Assert.That(path.At(0).Speed, Is.EqualTo(10).Within(0.05));
         Assert.That(path.At(steady == "" ? 8 : 6.01).Speed, Is.EqualTo(6).Within(0.1));
-        Assert.That(Enumerable.Range(0, 99).Select(i => Math.Abs(path.At((i + 1) / 10.0).Speed - path.At(i / 10.0).Speed)), Has.All.LessThan(0.75));
+        Assert.That(
+            Enumerable.Range(0, 99).Select(i => Math.Abs(path.At((i + 1) / 10.0).Speed - path.At(i / 10.0).Speed)), Has.All.LessThan(0.75));
         Assert.That(Sketch.Warnings, Is.Empty);
     }
 

@@ -153,7 +153,8 @@ internal sealed class SteeringTests : SketchTests
     public void A_clothoid_ends_where_the_Fresnel_integrals_say()
     {
         // With a curvature of π s / 100², x = 100 C(s / 100) and y = 100 S(s / 100).
-        Sketch.Other = Speed(10) + Follow($"<Clothoid curvature='0' curvaturePrime='${{pi / 10000}}' length='150'>{Position(World(0, 50))}</Clothoid>");
+        Sketch.Other = Speed(10) + Follow(
+            $"<Clothoid curvature='0' curvaturePrime='${{pi / 10000}}' length='150'>{Position(World(0, 50))}</Clothoid>");
 
         AssertAt(Sketch.Path(), 10, 77.98934, 93.82591);
     }

@@ -10,7 +10,8 @@ internal sealed class StoryboardTests : SketchTests
     // Ego, at 20 m/s, closes on Other, at 10 m/s, which starts 50 m ahead in the same lane.
     [TestCase($"<RelativeDistanceCondition {Closing} value='20' freespace='false' relativeDistanceType='longitudinal'/>", 3)]
     [TestCase($"<RelativeDistanceCondition {Closing} value='20' freespace='true' relativeDistanceType='euclidianDistance'/>", 2.6)]
-    [TestCase($"<RelativeDistanceCondition {Closing} value='20' freespace='true' relativeDistanceType='longitudinal' coordinateSystem='lane'/>", 2.6)]
+    [TestCase($"<RelativeDistanceCondition {Closing} value='20' freespace='true' relativeDistanceType='longitudinal' "
+        + "coordinateSystem='lane'/>", 2.6)]
     [TestCase($"<TimeHeadwayCondition {Closing} value='1' freespace='false' alongRoute='true'/>", 3)]
     [TestCase("<TimeToCollisionCondition rule='lessThan' value='2' freespace='true'><TimeToCollisionConditionTarget>"
         + "<EntityRef entityRef='Other'/></TimeToCollisionConditionTarget></TimeToCollisionCondition>", 2.6)]
@@ -18,7 +19,8 @@ internal sealed class StoryboardTests : SketchTests
     [TestCase("<CollisionCondition><ByType type='vehicle'/></CollisionCondition>", 4.6)]
     [TestCase("<TraveledDistanceCondition value='70'/>", 3.5)]
     [TestCase("<ReachPositionCondition tolerance='5'><Position><WorldPosition x='204' y='1'/></Position></ReachPositionCondition>", 5)]
-    [TestCase("<DistanceCondition rule='lessThan' value='8' freespace='true'><Position><WorldPosition x='210' y='-2'/></Position></DistanceCondition>", 5)]
+    [TestCase("<DistanceCondition rule='lessThan' value='8' freespace='true'><Position><WorldPosition x='210' y='-2'/></Position>"
+        + "</DistanceCondition>", 5)]
     [TestCase("<RelativeClearanceCondition distanceForward='55' distanceBackward='10' freeSpace='false' oppositeLanes='false'/>", 6)]
     [TestCase("<EndOfRoadCondition duration='2'/>", 47)]
     [TestCase("<StandStillCondition duration='3'/>", 48)]
@@ -41,7 +43,8 @@ internal sealed class StoryboardTests : SketchTests
     public void A_condition_on_motion_first_holds_when_it_should(string test, double time)
     {
         Sketch.Events = Event(Speed(30, Dynamics("linear", "rate", 2)), At(2)) + Event(
-            Follow("<ClothoidSpline><ClothoidSplineSegment curvatureStart='0.01' curvatureEnd='0.01' length='300'/></ClothoidSpline>"), At(2), "turn");
+            Follow("<ClothoidSpline><ClothoidSplineSegment curvatureStart='0.01' curvatureEnd='0.01' length='300'/></ClothoidSpline>"),
+            At(2), "turn");
         Sketch.Stop = ByEntity(test, "Other");
 
         Assert.That(Sketch.Play().Duration, Is.EqualTo(time).Within(0.021));
@@ -72,7 +75,8 @@ internal sealed class StoryboardTests : SketchTests
     public void Priority_decides_what_becomes_of_a_running_event(string priority, double speed, double start)
     {
         Sketch.Events = Event(Speed(20, Dynamics("linear", "rate", 2)), name: "first")
-            + Event(ChangeLane("<AbsoluteTargetLane value='-1'/>", Dynamics("cubic", "time", 2)), At(1), attributes: $"priority='{priority}'");
+            + Event(
+                ChangeLane("<AbsoluteTargetLane value='-1'/>", Dynamics("cubic", "time", 2)), At(1), attributes: $"priority='{priority}'");
         var path = Sketch.Path();
 
         Assert.That(path.At(10).Speed, Is.EqualTo(speed).Within(0.04));
@@ -117,7 +121,8 @@ internal sealed class StoryboardTests : SketchTests
     public void An_entity_that_is_deleted_and_added_again_is_two_targets()
     {
         static string Do(string what) => $"<GlobalAction><EntityAction entityRef='Other'>{what}</EntityAction></GlobalAction>";
-        Sketch.Events = Event(Do("<DeleteEntityAction/>"), At(2)) + Event(Do($"<AddEntityAction>{Position(Lane(-2, 300))}</AddEntityAction>"), At(6), "add");
+        Sketch.Events = Event(Do("<DeleteEntityAction/>"), At(2)) + Event(
+            Do($"<AddEntityAction>{Position(Lane(-2, 300))}</AddEntityAction>"), At(6), "add");
 
         Assert.That(
             Sketch.Play().Targets.Select(target => (target.Id, target.Waypoints![0].Time, target.Waypoints[^1].Time)),
@@ -155,11 +160,13 @@ internal sealed class StoryboardTests : SketchTests
 
     [TestCase("<Weather><Sun azimuth='0' elevation='1' illuminance='0.1'/></Weather>", 0, null, true)]
     [TestCase("<TimeOfDay animation='false' dateTime='2025-01-01T23:00:00'/>", 0, null, true)]
-    [TestCase("<Weather><Fog visualRange='80'/><Precipitation precipitationType='rain' precipitationIntensity='6'/></Weather>", 6, 80, false)]
+    [TestCase(
+        "<Weather><Fog visualRange='80'/><Precipitation precipitationType='rain' precipitationIntensity='6'/></Weather>", 6, 80, false)]
     [TestCase("<Weather><Fog visualRange='100000'/><Precipitation precipitationType='rain' intensity='0.2'/></Weather>", 5, null, false)]
     public void Weather_and_light_become_fusims(string environment, double rain, double? fog, bool night)
     {
-        Sketch.Globals = $"<GlobalAction><EnvironmentAction><Environment name='e'>{environment}</Environment></EnvironmentAction></GlobalAction>";
+        Sketch.Globals =
+            $"<GlobalAction><EnvironmentAction><Environment name='e'>{environment}</Environment></EnvironmentAction></GlobalAction>";
 
         Assert.That(Sketch.Play().Weather, Is.EqualTo(new Weather { Rain = rain, FogVisibility = fog, Night = night }));
     }

@@ -5,11 +5,15 @@ namespace Fusim.OpenScenario.Tests;
 /// <summary>Pieces of OpenDRIVE. Lanes are 4 m wide, so on a road along x lane -1 lies at y = -2 and lane -2 at y = -6.</summary>
 internal static class Streets
 {
-    /// <summary>Road 1 runs 100 m along x. Then 2 goes straight on, and 3, which counts the other way, leaves to the left at x = 120.</summary>
+    /// <summary>
+    /// Road 1 runs 100 m along x. Then 2 goes straight on, and 3, which counts the other way, leaves to the left at x = 120.
+    /// </summary>
     public static string Junction => File(
         Road("1", 100, inside: "<link><successor elementType='junction' elementId='9'/></link>"),
         Road("12", 40, x: 100, junction: "9", inside: Links("2", "start")),
-        Road("13", 10 * Math.PI, "<arc curvature='0.05'/>", x: 100, junction: "9", inside: Links("3", "end"), lanes: Section(0, Lane(-1, next: 1))),
+        Road(
+            "13", 10 * Math.PI, "<arc curvature='0.05'/>", x: 100, junction: "9", inside: Links("3", "end"),
+            lanes: Section(0, Lane(-1, next: 1))),
         Road("2", 100, x: 140),
         Road("3", 100, x: 120, y: 120, heading: -Math.PI / 2),
         """
@@ -21,7 +25,8 @@ internal static class Streets
         </junction>
         """);
 
-    public static string File(params string[] parts) => $"<OpenDRIVE><header revMajor='1' revMinor='7'/>\n{string.Join('\n', parts)}</OpenDRIVE>";
+    public static string File(params string[] parts) =>
+        $"<OpenDRIVE><header revMajor='1' revMinor='7'/>\n{string.Join('\n', parts)}</OpenDRIVE>";
 
     public static string Road(
         string id, double length, string shape = "<line/>", double x = 0, double y = 0, double heading = 0, string junction = "-1",

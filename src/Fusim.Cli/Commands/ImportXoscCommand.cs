@@ -41,8 +41,8 @@ internal sealed class ImportXoscCommand : FusimCommand
         foreach (string warning in file.Script!.Warnings)
             terminal.Warn(warning);
         OutputFile.Write(path, FileKind.Scenario, stream => JsonFormat.Write(stream, ScenarioFile.ToDocument(scenario)), file.Inputs);
-        string targets = string.Join(", ", scenario.Targets.Take(10).Select(one => one.Id));
-        terminal.Line($"Wrote {path}: {scenario.Duration:0.###} s, with {(targets.Length > 0 ? targets : "the ego alone")}. Next: fusim run {path}");
+        string cast = string.Join(", ", scenario.Targets.Take(10).Select(one => one.Id).Prepend("the ego"));
+        terminal.Line($"Wrote {path}: {scenario.Duration:0.###} s, with {cast}. Next: fusim run {path}");
         terminal.Result(new JsonObject { ["out"] = path, ["duration"] = scenario.Duration, ["targets"] = scenario.Targets.Count });
         return ExitStatus.Done;
     }

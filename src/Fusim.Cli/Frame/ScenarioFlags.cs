@@ -14,7 +14,8 @@ internal sealed class ScenarioFlags
     /// </summary>
     private const double MostHeld = 500_000;
 
-    private readonly Argument<string> name = new("SCENARIO") { Description = "A scenario file (.json or .xosc), or a name from 'fusim list'." };
+    private readonly Argument<string> name =
+        new("SCENARIO") { Description = "A scenario file (.json or .xosc), or a name from 'fusim list'." };
     private readonly Option<long?> seed = SharedOptions.Seed();
     private readonly Option<double> rate = SharedOptions.Rate();
     private readonly ReadFlags reading;

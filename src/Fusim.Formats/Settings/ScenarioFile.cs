@@ -72,7 +72,11 @@ public sealed class ScenarioFile
         if (!File.Exists(path) && Spelling.Find(nameOrPath, BuiltIn) is { } name)
             return OpenBuiltIn(name, options);
         if (path.EndsWith(".xosc", StringComparison.OrdinalIgnoreCase))
-            throw new InputException(path, "this is no scenario in JSON. Play it with OpenScenarioFile, of the package Fusim.OpenScenario.");
+        {
+            throw new InputException(
+                path, "this is no scenario in JSON. Play it with OpenScenarioFile, of the package Fusim.OpenScenario.");
+        }
+
         if (Directory.Exists(path))
             throw new InputException(path, "this is a folder, not a scenario. To track a recording, use 'fusim track'.");
         if (!Path.Exists(path))

@@ -11,7 +11,9 @@ namespace Fusim.Formats.Settings;
 /// </summary>
 internal abstract class ScenarioScript
 {
-    /// <summary>The paths of the changes that go to the script, as <c>--param</c>, <c>--permutation</c> and <c>--ego</c> make them.</summary>
+    /// <summary>
+    /// The paths of the changes that go to the script, as <c>--param</c>, <c>--permutation</c> and <c>--ego</c> make them.
+    /// </summary>
     public const string ParameterPrefix = "parameters.", PermutationKey = "permutation", EgoKey = "ego.entity";
 
     public const string DefaultRig = "five-sensors";

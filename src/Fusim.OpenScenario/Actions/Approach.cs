@@ -42,7 +42,8 @@ internal sealed class Approach(Entity entity, Node position, double tolerance, P
             var chord = course.Position - from;
             if (chord.LengthSquared == 0)
                 break;
-            double share = Math.Clamp((target - from).Dot(chord) / chord.LengthSquared, 0, 1), miss = (target - from - (chord * share)).Length;
+            double share = Math.Clamp((target - from).Dot(chord) / chord.LengthSquared, 0, 1);
+            double miss = (target - from - (chord * share)).Length;
             if (miss < best.Miss)
                 best = (miss, gone + (share * Stride));
             else if (best is { Miss: < Near, Distance: > 0 } && miss > Near)
@@ -50,7 +51,11 @@ internal sealed class Approach(Entity entity, Node position, double tolerance, P
         }
 
         if (best.Miss > Near)
-            play.Warn(position.Element, $"the way of {entity.Name} does not lead past this place, so its nearest point is taken. Assign a route.");
+        {
+            play.Warn(position.Element,
+                $"the way of {entity.Name} does not lead past this place, so its nearest point is taken. Assign a route.");
+        }
+
         return best.Distance;
     }
 }

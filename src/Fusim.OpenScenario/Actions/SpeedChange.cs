@@ -21,7 +21,8 @@ internal sealed class SpeedChange : Activity
         double once = wanted();
         (this.entity, first, target) = (entity, entity.Speed, isContinuous ? wanted : () => once);
         transition = Transition.Read(node.Need("SpeedActionDynamics"), once - first, MeanSize(first, once));
-        warnOfLimit = () => play.Warn(node.Element, $"it asks more of {entity.Name} than its <Performance> allows, which therefore limits it.");
+        warnOfLimit =
+            () => play.Warn(node.Element, $"it asks more of {entity.Name} than its <Performance> allows, which therefore limits it.");
 
         isStep = transition.IsOver;
         if (isStep)
@@ -43,7 +44,9 @@ internal sealed class SpeedChange : Activity
         double value = goal.Number("value");
         if (reference is null)
             return () => value;
-        return goal.Option<Relation>("speedTargetValueType") == Relation.Delta ? () => reference.Speed + value : () => reference.Speed * value;
+        return goal.Option<Relation>("speedTargetValueType") == Relation.Delta
+            ? () => reference.Speed + value
+            : () => reference.Speed * value;
     }
 
     public override void BeforeMove()

@@ -29,7 +29,8 @@ internal sealed class SpeedProfile : Activity
         foreach (var entry in node.All("SpeedProfileEntry"))
         {
             double change = Math.Clamp(entry.Number("speed"), -limits.Speed, limits.Speed) - speed;
-            double Quickest(Performance? by) => change == 0 || by is null ? 0 : Math.Abs(change) / (change > 0 ? by.Acceleration : by.Deceleration);
+            double Quickest(Performance? by) =>
+                change == 0 || by is null ? 0 : Math.Abs(change) / (change > 0 ? by.Acceleration : by.Deceleration);
             double span = entry.OptionalSize("time") is { } seconds ? Math.Max(seconds, Quickest(limits)) : Quickest(stated);
             if (!double.IsFinite(span))
                 throw entry.Error("its speed cannot be reached with an acceleration limited to zero. Raise the limit.");
@@ -87,7 +88,8 @@ internal sealed class SpeedProfile : Activity
 
         // The delayed line a0 (t - delay) meets the second one later by a0 delay / (a0 - a1).
         double later = corners.Count > 1 ? -corners[0].Change * delay / corners[1].Change : 0;
-        if (later > 0 && corners[0].Width / 2 - corners[0].Time == delay && (corners.Count == 2 || corners[1].Time + later < corners[2].Time))
+        bool isFirstAlone = (corners[0].Width / 2) - corners[0].Time == delay;
+        if (later > 0 && isFirstAlone && (corners.Count == 2 || corners[1].Time + later < corners[2].Time))
         {
             corners[0] = corners[0] with { Time = corners[0].Time + delay };
             corners[1] = corners[1] with { Time = corners[1].Time + later };

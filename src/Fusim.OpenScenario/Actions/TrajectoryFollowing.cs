@@ -29,7 +29,8 @@ internal sealed class TrajectoryFollowing : Activity
 
         if (trajectory.IsClosed)
             throw timing.NotPlayed("the timing of a closed trajectory");
-        if (trajectory.Times is not { } times || times[^1] <= times[0] || times.Zip(times.Skip(1)).Any(pair => pair.Second < pair.First - 1e-9))
+        if (trajectory.Times is not { } times || times[^1] <= times[0]
+            || times.Zip(times.Skip(1)).Any(pair => pair.Second < pair.First - 1e-9))
             throw timing.Error("the trajectory's times are missing, or do not rise. Give them all, or write <None/> in place of this.");
         double scale = timing.Size("scale") is var given and > 0 ? given : throw timing.Error("scale is 0. Give 1 to keep the times.");
         bool isRelative = timing.Option<TimeDomain>("domainAbsoluteRelative") == TimeDomain.Relative;
@@ -48,7 +49,8 @@ internal sealed class TrajectoryFollowing : Activity
 
     public static Activity Start(Node node, Entity entity, Play play)
     {
-        var source = node.Child("TrajectoryRef")?.Choice ?? node.Child("Trajectory") ?? node.Child("CatalogReference") ?? node.Need("TrajectoryRef");
+        var source = node.Child("TrajectoryRef")?.Choice ?? node.Child("Trajectory") ?? node.Child("CatalogReference")
+            ?? node.Need("TrajectoryRef");
         var trajectory = TrajectoryReader.Read(source, entity, play);
         return play.Begin(
             entity, Timing(node) is null ? Domain.Lateral : Domain.Both, () => new TrajectoryFollowing(node, trajectory, entity, play));
@@ -65,7 +67,8 @@ internal sealed class TrajectoryFollowing : Activity
 
     public override void AfterMove()
     {
-        if (clock is null ? !trajectory.IsClosed && course.Distance >= trajectory.Length : OwnTime(play.Time) >= trajectory.Times![^1] - 1e-9)
+        bool isAtEnd = clock is null ? course.Distance >= trajectory.Length : OwnTime(play.Time) >= trajectory.Times![^1] - 1e-9;
+        if (isAtEnd && !trajectory.IsClosed)
             Finish();
     }
 

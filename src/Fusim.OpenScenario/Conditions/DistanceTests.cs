@@ -43,7 +43,10 @@ internal static class DistanceTests
         bool withOncoming = node.Flag("oppositeLanes");
         var ruler = new Ruler(play.Roads, node, CoordinateSystem.Road, DistanceType.Longitudinal, node.Flag("freeSpace"));
         List<(int From, int To)> ranges =
-            [.. node.All("RelativeLaneRange").Select(one => (one.OptionalWhole("from") ?? int.MinValue, one.OptionalWhole("to") ?? int.MaxValue))];
+        [
+            .. node.All("RelativeLaneRange")
+                .Select(one => (one.OptionalWhole("from") ?? int.MinValue, one.OptionalWhole("to") ?? int.MaxValue)),
+        ];
         var others = node.Child("EntityRef") is null ? play.Cast.All : [.. node.All("EntityRef").SelectMany(play.Cast.Several)];
         return entity =>
         {

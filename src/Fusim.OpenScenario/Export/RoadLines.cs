@@ -66,7 +66,9 @@ internal static class RoadLines
         return lane.Id == 0 ? IsPaved(1) != IsPaved(-1) : lane.IsPaved != IsPaved(lane.Id + Math.Sign(lane.Id));
     }
 
-    /// <summary>The lines of a mark, each with its shift. A double one is named from the inside out, or on the centre from the left.</summary>
+    /// <summary>
+    /// The lines of a mark, each with its shift. A double one is named from the inside out, or on the centre from the left.
+    /// </summary>
     private static (MarkingKind Kind, double Shift)[] Strokes(string type, bool isEdge) => type.Split(' ') switch
     {
         ["solid"] => [(MarkingKind.Solid, 0)],

@@ -4,7 +4,9 @@ using Road = Fusim.OpenScenario.Roads.Road;
 
 namespace Fusim.OpenScenario.Export;
 
-/// <summary>The objects beside a road that block the view, as boxes. An outline or an unbroken repeat becomes a row of thin walls.</summary>
+/// <summary>
+/// The objects beside a road that block the view, as boxes. An outline or an unbroken repeat becomes a row of thin walls.
+/// </summary>
 internal static class RoadObjects
 {
     /// <summary>Metres: a wall's thickness if it has none, by which it may cut a bend, and the least size that hides anything.</summary>

@@ -12,7 +12,11 @@ internal static class ScenarioBuilder
         var appearances = play.Recorder.Appearances;
         var drive = appearances.Find(one => one.Entity == ego);
         if (drive?.Samples.Count != play.Tick + 1)
-            throw ego.Kind.Element.Error($"the ego, {ego.Name}, is not there from start to end. Place it in <Init>, or choose another with --ego.");
+        {
+            throw ego.Kind.Element.Error(
+                $"the ego, {ego.Name}, is not there from start to end. Place it in <Init>, or choose another with --ego.");
+        }
+
         foreach (var absent in play.Cast.All.Where(entity => !entity.IsPlaced))
             play.Warn(absent.Kind.Element, $"{absent.Name} is never given a position, so it is left out.");
 

@@ -62,7 +62,9 @@ internal abstract class Trajectory(double[] distances, double[]? times)
     }
 }
 
-/// <summary>Straight segments. Stated headings are joined linearly; elsewhere it faces along the line, and turns near each corner.</summary>
+/// <summary>
+/// Straight segments. Stated headings are joined linearly; elsewhere it faces along the line, and turns near each corner.
+/// </summary>
 internal sealed class Polyline : Trajectory
 {
     /// <summary>Metres before and after a corner over which the heading turns.</summary>

@@ -57,7 +57,8 @@ internal sealed class Catalogs(Node? locations, FileCache files)
         }
 
         throw unreadable ?? reference.Error(entries.Count > 0
-            ? $"the catalog {PlainText.Quote(catalogName)} has no entry {PlainText.Quote(entryName)}. {Spelling.Suggest(entryName, entries)}"
+            ? $"the catalog {PlainText.Quote(catalogName)} has no entry {PlainText.Quote(entryName)}. "
+                + Spelling.Suggest(entryName, entries)
             : $"the folders of <CatalogLocations> have no catalog {PlainText.Quote(catalogName)} with a <{string.Join("> or <", kinds)}>. "
                 + (names.Count > 0 ? Spelling.Suggest(catalogName, names) : "Give their paths from the scenario's folder."));
     }

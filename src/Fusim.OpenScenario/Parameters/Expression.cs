@@ -207,7 +207,8 @@ internal sealed class Expression(string text, Func<string, string> parameter, El
         : throw Error("has no finite value. Look for a division by zero, or a root or an arc cosine out of its range.");
 
     private InputException Unexpected() =>
-        Error(next < text.Length ? $"cannot be read from {PlainText.Quote(text.AsSpan(next))} on. Mend it." : "ends too soon. Complete it.");
+        Error(
+            next < text.Length ? $"cannot be read from {PlainText.Quote(text.AsSpan(next))} on. Mend it." : "ends too soon. Complete it.");
 
     private InputException Error(string problem) => at.Error($"the expression {PlainText.Quote(text)} {problem}");
 

@@ -36,9 +36,10 @@ internal sealed class Cast
 
     public List<Entity> All { get; } = [];
 
-    public Entity One(Node node, string attribute = "entityRef") => node.Text(attribute) is var name && entities.TryGetValue(name, out var entity)
-        ? entity
-        : throw node.Error($"there is no entity {PlainText.Quote(name)}. {Spelling.Suggest(name, entities.Keys)}");
+    public Entity One(Node node, string attribute = "entityRef") =>
+        node.Text(attribute) is var name && entities.TryGetValue(name, out var entity)
+            ? entity
+            : throw node.Error($"there is no entity {PlainText.Quote(name)}. {Spelling.Suggest(name, entities.Keys)}");
 
     /// <summary>An entity whose place is needed now.</summary>
     public Entity Placed(Node node, string attribute = "entityRef") => One(node, attribute) is { IsPlaced: true } entity

@@ -145,16 +145,20 @@ internal sealed class Places(Play play)
         double distance = alongLane
             ? node.Number("dsLane") * Angles.Agreement(entity.Heading, start.Road.Reference(start.S).Heading)
             : node.Number("ds");
-        var (point, sign) = Along(node, entity, start with { T = start.Road.LaneCentre(start.Lane, start.S) }, distance, alongLane, start.Lane);
+        var (point, sign) =
+            Along(node, entity, start with { T = start.Road.LaneCentre(start.Lane, start.S) }, distance, alongLane, start.Lane);
         int lane = LaneSection.Beside(point.Lane, sign * node.Whole("dLane"));
         return OnLane(node, point.Road, point.S, lane, sign * (node.OptionalNumber("offset") ?? 0));
     }
 
-    /// <summary>Goes on in the direction of s, into the next roads if need be. The sign is -1 if the last one counts the other way.</summary>
+    /// <summary>
+    /// Goes on in the direction of s, into the next roads if need be. The sign is -1 if the last one counts the other way.
+    /// </summary>
     private (RoadPoint Point, int Sign) Along(Node node, Entity entity, RoadPoint start, double distance, bool alongLane, int? lane = null)
     {
         double s = start.S + distance;
-        if (!alongLane && s >= 0 && s <= start.Road.Length && (lane is null || start.Road.SectionIndex(s) == start.Road.SectionIndex(start.S)))
+        if (!alongLane && s >= 0 && s <= start.Road.Length
+            && (lane is null || start.Road.SectionIndex(s) == start.Road.SectionIndex(start.S)))
             return (start with { S = s, T = lane is { } same ? start.Road.LaneCentre(same, s) : start.T }, 1);
 
         play.Spend(Math.Abs(distance) * Cost, node.Element);
@@ -178,7 +182,9 @@ internal sealed class Places(Play play)
             : (course.Point, course.Facing * facing);
     }
 
-    /// <summary>Lane ids and offsets count as on the route's first road, so they keep their side where a later road runs the other way.</summary>
+    /// <summary>
+    /// Lane ids and offsets count as on the route's first road, so they keep their side where a later road runs the other way.
+    /// </summary>
     private Spot OnRoute(Node node)
     {
         var (route, within) = (Route(node.Need("RouteRef").Choice), node.Need("InRoutePosition").Choice);

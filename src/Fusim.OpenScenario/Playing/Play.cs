@@ -42,11 +42,8 @@ internal sealed class Play
         Cast = new(root.Need("Entities"), this);
         Places = new(this);
         Recorder = new(Cast.All);
-        if (root.Element.Descendants().FirstOrDefault(one => one.Name is "ObjectController" or "ControllerAction" or "ActivateControllerAction")
-            is { } controller)
-        {
+        if (root.Element.Descendants().FirstOrDefault(IsAboutAController) is { } controller)
             Warn(controller, "controllers are off. Each entity moves by the storyboard's actions alone, and does not react to the others.");
-        }
     }
 
     public int MinorVersion { get; }
@@ -86,7 +83,8 @@ internal sealed class Play
         if (duration is null && !storyboard.HasEnd)
         {
             duration = OpenEndedDuration;
-            Warn(node.Element, $"it has no stop trigger, so {OpenEndedDuration} s are played. Choose another time with --set duration=SECONDS.");
+            Warn(node.Element,
+                $"it has no stop trigger, so {OpenEndedDuration} s are played. Choose another time with --set duration=SECONDS.");
         }
 
         while (true)
@@ -133,7 +131,9 @@ internal sealed class Play
         }
     }
 
-    /// <summary>Notes a time of the clock, or a delay, that a condition waits for, so that a still scene is not taken for the end.</summary>
+    /// <summary>
+    /// Notes a time of the clock, or a delay, that a condition waits for, so that a still scene is not taken for the end.
+    /// </summary>
     public void Expect(double time = 0, double wait = 0) =>
         (lastAppointment, waits) = (Math.Max(lastAppointment, time), waits + wait);
 
@@ -150,6 +150,9 @@ internal sealed class Play
             throw at.Error("the scenario takes more work to play than the limit allows. Shorten it, or split it.");
     }
 
+    private static bool IsAboutAController(Element element) =>
+        element.Name is "ObjectController" or "ControllerAction" or "ActivateControllerAction";
+
     private void Advance()
     {
         activities.RemoveAll(static activity => !activity.IsRunning);
@@ -165,7 +168,11 @@ internal sealed class Play
         foreach (var entity in Cast.All)
         {
             if (!(Math.Abs(entity.NextSpeed) <= Simulation.ScenarioLimits.Speed))
-                throw entity.Kind.Element.Error(Invariant($"{entity.Name} would exceed 1 km/s at {Time} s. Check the actions that move it."));
+            {
+                throw entity.Kind.Element.Error(
+                    Invariant($"{entity.Name} would exceed 1 km/s at {Time} s. Check the actions that move it."));
+            }
+
             if (entity.IsPresent)
                 entity.Move(Step);
             if (entity.IsPresent && entity.Speed != 0)

@@ -22,7 +22,9 @@ internal sealed class RoadNetwork(IReadOnlyDictionary<string, Road> roads)
         ? "the scenario has no roads. Name an OpenDRIVE file in <LogicFile>, or use world positions."
         : $"there is no road {PlainText.Quote(id)}. {Spelling.Suggest(id, roads.Keys)}");
 
-    /// <summary>The nearest place on a road. Where roads overlap, as in a junction, it is on the lane that best suits the heading.</summary>
+    /// <summary>
+    /// The nearest place on a road. Where roads overlap, as in a junction, it is on the lane that best suits the heading.
+    /// </summary>
     public RoadPoint? Locate(Vec position, double heading)
     {
         double reach = double.PositiveInfinity;

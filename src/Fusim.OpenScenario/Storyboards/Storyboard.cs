@@ -60,7 +60,9 @@ internal sealed class Storyboard
         if (source.Child("Actors") is { } group)
         {
             List<Entity> named = [.. group.Children.SelectMany(play.Cast.Several).Distinct()];
-            actors = group.Flag("selectTriggeringEntities", false) ? () => named.Union(parent!.StartTrigger?.Triggering ?? []) : () => named;
+            actors = group.Flag("selectTriggeringEntities", false)
+                ? () => named.Union(parent!.StartTrigger?.Triggering ?? [])
+                : () => named;
         }
 
         if (element.Type == ElementType.Action)
@@ -84,7 +86,9 @@ internal sealed class Storyboard
         return [.. actors.Select(actor => ActionStarter.StartPrivate(action, actor, play)).OfType<Activity>()];
     }
 
-    /// <summary>The element that a condition names. A name may have its parents' before it, as in Act::Event; of several the nearest holds.</summary>
+    /// <summary>
+    /// The element that a condition names. A name may have its parents' before it, as in Act::Event; of several the nearest holds.
+    /// </summary>
     private StoryElement Find(Node condition, StoryElement? asker)
     {
         static IEnumerable<StoryElement> Lineage(StoryElement? element) => element is null ? [] : Lineage(element.Parent).Append(element);
@@ -98,9 +102,14 @@ internal sealed class Storyboard
                 || (element.Name == path.LastOrDefault() && !path.Except(Lineage(element).Select(one => one.Name)).Any()))
             .GroupBy(element => Lineage(element).Intersect(Lineage(asker)).Count())
             .MaxBy(group => group.Key)
-            ?? throw condition.Error($"there is no {type} {PlainText.Quote(name)}. {Spelling.Suggest(name, ofType.Select(one => one.Name))}");
+            ?? throw condition.Error(
+                $"there is no {type} {PlainText.Quote(name)}. {Spelling.Suggest(name, ofType.Select(one => one.Name))}");
         if (nearest.Count() > 1)
-            play.Warn(condition.Element, $"several elements are called {PlainText.Quote(name)}, and the first is taken. Give each its own name.");
+        {
+            play.Warn(
+                condition.Element, $"several elements are called {PlainText.Quote(name)}, and the first is taken. Give each its own name.");
+        }
+
         return nearest.First();
     }
 }

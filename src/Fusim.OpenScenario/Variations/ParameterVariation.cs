@@ -73,7 +73,8 @@ internal sealed class ParameterVariation
     private static IEnumerable<string> Steps(Node range)
     {
         var limits = range.Need("Range");
-        var (low, high, step) = ((decimal)limits.Number("lowerLimit"), (decimal)limits.Number("upperLimit"), (decimal)range.Size("stepWidth"));
+        var (low, high, step) =
+            ((decimal)limits.Number("lowerLimit"), (decimal)limits.Number("upperLimit"), (decimal)range.Size("stepWidth"));
         if (high < low || (step < 1e-12m && high > low))
             throw range.Error("give a positive stepWidth, and a lowerLimit that is not above the upperLimit.");
         double count = high == low ? 1 : (double)Math.Floor(((high - low) / step) + 1e-9m) + 1;

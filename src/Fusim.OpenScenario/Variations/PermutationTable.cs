@@ -38,7 +38,8 @@ internal static class PermutationTable
                 + $"break a constraint, and are left out. The first: {firstBreach.Message}");
         }
 
-        return new(variation.Parameters, variation.IsStochastic ? [] : [.. varied.Select(axis => Label(axis.Item))], permutations, variation.IsStochastic);
+        var axes = variation.IsStochastic ? [] : varied.ConvertAll(axis => Label(axis.Item));
+        return new(variation.Parameters, axes, permutations, variation.IsStochastic);
     }
 
     /// <summary>The parameters that are not the same in all of a distribution's alternatives.</summary>
@@ -54,7 +55,8 @@ internal static class PermutationTable
         string[] labels = Array.ConvertAll(alternatives, _ => "");
         foreach (string name in Changing(alternatives))
         {
-            string[] finer = [.. labels.Zip(alternatives, (label, set) => names.Count == 0 ? ValueIn(set, name) : $"{label}/{ValueIn(set, name)}")];
+            string[] finer =
+                [.. labels.Zip(alternatives, (label, set) => names.Count == 0 ? ValueIn(set, name) : $"{label}/{ValueIn(set, name)}")];
             if (finer.Distinct().Count() > labels.Distinct().Count())
                 (labels, names) = (finer, [.. names, name]);
         }
@@ -63,6 +65,7 @@ internal static class PermutationTable
         var seen = new Dictionary<string, int>();
         return (
             names.Count > 0 ? string.Join('/', names) : $"repeat of {alternatives[0].FirstOrDefault()?.Name}",
-            Array.ConvertAll(labels, label => (seen[label] = seen.GetValueOrDefault(label) + 1) is var count and > 1 ? $"{label}#{count}" : label));
+            Array.ConvertAll(
+                labels, label => (seen[label] = seen.GetValueOrDefault(label) + 1) is var count and > 1 ? $"{label}#{count}" : label));
     }
 }

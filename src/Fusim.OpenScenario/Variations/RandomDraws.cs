@@ -22,7 +22,8 @@ internal static class RandomDraws
             var quantile = Quantile(distribution.Choice, isWhole(name));
             int[] strata = [.. Enumerable.Range(0, runs)];
             random.Shuffle(strata);
-            return Array.ConvertAll(strata, stratum => new Assignment(name, quantile((stratum + random.NextDouble()) / runs), distribution.Error));
+            return Array.ConvertAll(
+                strata, stratum => new Assignment(name, quantile((stratum + random.NextDouble()) / runs), distribution.Error));
         }).ToList();
         return [.. Enumerable.Range(0, runs).Select(run => columns.Select(column => column[run]).ToArray())];
     }
@@ -49,7 +50,8 @@ internal static class RandomDraws
 
     private static (double Low, double High) Range(Node? node)
     {
-        var range = (Low: node?.Number("lowerLimit") ?? double.NegativeInfinity, High: node?.Number("upperLimit") ?? double.PositiveInfinity);
+        var range =
+            (Low: node?.Number("lowerLimit") ?? double.NegativeInfinity, High: node?.Number("upperLimit") ?? double.PositiveInfinity);
         return range.Low <= range.High ? range : throw node!.Error("lowerLimit is above upperLimit. Swap them.");
     }
 

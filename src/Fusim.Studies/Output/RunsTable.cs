@@ -17,7 +17,9 @@ internal sealed class RunsTable(StudyPlan plan, Journal journal)
     ];
 
     public static string ColumnName(string path) =>
-        path is "sensors" or "scenario" or "tracker" or "seed" or "error" || Metrics.FlatScores.Names.Contains(path) ? $"scenario.{path}" : path;
+        path is "sensors" or "scenario" or "tracker" or "seed" or "error" || Metrics.FlatScores.Names.Contains(path)
+            ? $"scenario.{path}"
+            : path;
 
     public IEnumerable<Row> Rows(CancellationToken cancellation)
     {

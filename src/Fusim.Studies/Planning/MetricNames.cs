@@ -8,7 +8,9 @@ namespace Fusim.Studies;
 /// <summary>Checks the names of metrics that users give.</summary>
 internal static class MetricNames
 {
-    /// <summary>Stands for whichever target comes nearest to the ego in a run, since the scenarios of a suite name it differently.</summary>
+    /// <summary>
+    /// Stands for whichever target comes nearest to the ego in a run, since the scenarios of a suite name it differently.
+    /// </summary>
     public const string Conflict = "conflict.";
 
     private const string Targets = "targets.", Classes = "classes.", Ranges = "ranges.";
@@ -25,7 +27,8 @@ internal static class MetricNames
     /// <param name="targets">The ids of the targets; null where they are not known in advance, as with seeded traffic.</param>
     /// <param name="path">Where the user wrote it.</param>
     /// <param name="classes">The classes of the objects, in lower case; null where they are not known in advance.</param>
-    public static string Resolve(string name, IReadOnlyCollection<string>? targets, string path, IReadOnlyCollection<string>? classes = null)
+    public static string Resolve(
+        string name, IReadOnlyCollection<string>? targets, string path, IReadOnlyCollection<string>? classes = null)
     {
         if (name.StartsWith(Targets, StringComparison.OrdinalIgnoreCase))
             return OfAPart(name, new(Targets, "ID", "target", targets, FlatScores.TargetNames), path);
@@ -86,5 +89,6 @@ internal static class MetricNames
         return $"{family.Prefix}{id}.{figure}";
     }
 
-    private sealed record Family(string Prefix, string Slot, string Noun, IReadOnlyCollection<string>? Members, IEnumerable<string> Figures);
+    private sealed record Family(
+        string Prefix, string Slot, string Noun, IReadOnlyCollection<string>? Members, IEnumerable<string> Figures);
 }

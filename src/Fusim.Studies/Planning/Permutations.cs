@@ -7,7 +7,8 @@ namespace Fusim.Studies;
 
 /// <summary>
 /// The permutations of those of a study's scenarios that are variation files. Each is a cell of its own: in the grid of its file if the
-/// study has just that one, and otherwise by its number. A single file that is random or very large is pooled: its permutations are the runs.
+/// study has just that one, and otherwise by its number. A single file that is random or very large is pooled: its permutations are
+/// the runs.
 /// </summary>
 internal sealed class Permutations
 {

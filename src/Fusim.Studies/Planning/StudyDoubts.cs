@@ -19,10 +19,13 @@ internal static class StudyDoubts
         const int MostShown = 10;
         List<string> warnings = [.. plan.Scenarios.SelectMany(one => one.File.Script?.Warnings ?? []).Distinct()];
         if (plan.Permutations.PoolSize is { } size && size > plan.Runs)
-            warnings.Insert(0, $"{Figure.Count(plan.Runs)} runs are a sample of the {Figure.Count(size)} permutations. Raise \"runs\" for all.");
-        return warnings.Count <= MostShown
-            ? warnings
-            : [.. warnings.Take(MostShown), $"{warnings.Count - MostShown} more warnings are left out. 'fusim run' shows those of one file."];
+        {
+            warnings.Insert(
+                0, $"{Figure.Count(plan.Runs)} runs are a sample of the {Figure.Count(size)} permutations. Raise \"runs\" for all.");
+        }
+
+        string rest = $"{warnings.Count - MostShown} more warnings are left out. 'fusim run' shows those of one file.";
+        return warnings.Count <= MostShown ? warnings : [.. warnings.Take(MostShown), rest];
     }
 
     private static IEnumerable<string> OfBatches(StudyPlan plan) => plan.Study.MaxRuns > plan.Runs && plan.Requirements.Count == 0

@@ -18,7 +18,8 @@ internal static class Subjects
         var opener = new OpenScenario.ScenarioOpener();
         IEnumerable<string> Expand(string name) => name.Trim().Length > 0 && !ScenarioFile.BuiltIn.Contains(name)
             && !study.InCode.Scenarios.ContainsKey(name)
-            && Path.Combine(folder, name.Replace('\\', '/')) is var path && Directory.Exists(path) && opener.FindSuite(path) is [_, ..] suite
+            && Path.Combine(folder, name.Replace('\\', '/')) is var path && Directory.Exists(path)
+            && opener.FindSuite(path) is [_, ..] suite
             ? suite.Select(file => Path.GetRelativePath(Path.Combine(folder, "."), file))
             : [name];
 

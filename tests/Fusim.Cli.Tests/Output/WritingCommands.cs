@@ -6,7 +6,9 @@ namespace Fusim.Cli.Tests;
 /// <summary>A short command line for every command that writes a file, and the inputs that they read. Add each new command here.</summary>
 internal sealed class WritingCommands : IDisposable
 {
-    /// <summary>A word that starts with IN is a path among the inputs, and one that starts with OUT a path in the folder under test.</summary>
+    /// <summary>
+    /// A word that starts with IN is a path among the inputs, and one that starts with OUT a path in the folder under test.
+    /// </summary>
     public static readonly string[] Lines =
     [
         "run IN/scene.json --out OUT",

@@ -42,7 +42,8 @@ internal sealed class PublishedSuiteTests
     [Test]
     public void The_pedestrian_whom_esmini_stalls_is_at_its_target_when_the_ego_is()
     {
-        var file = OpenScenarioFile.Open(Suites.PathTo("ncap/OpenSCENARIO/NCAP/AEB_VRU_2023/Variations/NCAP_AEB_VRU_CPTAfo-50_10kph_2023.xosc"));
+        var file =
+            OpenScenarioFile.Open(Suites.PathTo("ncap/OpenSCENARIO/NCAP/AEB_VRU_2023/Variations/NCAP_AEB_VRU_CPTAfo-50_10kph_2023.xosc"));
         double Value(string name) => PublishedSuites.Number(file.ScopeOf(new()).Declared[name]);
         var walk = ActorPaths.AsWritten(file.Play().Targets[0], 0);
         var arrival = walk.At(Value("_Ego_syncS") / Value("_Ego_speed"));
@@ -89,7 +90,8 @@ internal sealed class PublishedSuiteTests
             var file = new OpenScenarioFile(Suites.PathTo(row["variation"]), files);
             var scenario = file.Play(new() { Permutation = file.Permutations - 1 });
             var (ego, target) = (Boxes(scenario.Ego!, scenario.Ego!.Centre!.X), Boxes(scenario.Targets[0], 0));
-            Assert.That(Enumerable.Range(0, (int)(scenario.Duration * 50)).Any(i => ego(i / 50.0).Touches(target(i / 50.0))), row["variation"]);
+            Assert.That(
+                Enumerable.Range(0, (int)(scenario.Duration * 50)).Any(i => ego(i / 50.0).Touches(target(i / 50.0))), row["variation"]);
         }
     }
 
@@ -116,6 +118,7 @@ internal sealed class PublishedSuiteTests
     private static Func<double, Box> Boxes(Actor actor, double centre)
     {
         var path = ActorPaths.AsWritten(actor, 0);
-        return time => new(path.At(time).Position + (path.At(time).Heading * centre), path.At(time).Heading, actor.Length!.Value, actor.Width!.Value);
+        return time => new(
+            path.At(time).Position + (path.At(time).Heading * centre), path.At(time).Heading, actor.Length!.Value, actor.Width!.Value);
     }
 }

@@ -109,6 +109,9 @@ internal sealed class StudyFlags
         return result.Passed ? ExitStatus.Done : ExitStatus.Failed;
     }
 
-    private static string RelativeTo(string study, string path) =>
-        Path.Combine(".", Path.GetRelativePath(Path.GetFullPath(Path.Combine(Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(study)) ?? "", ".")), path));
+    private static string RelativeTo(string study, string path)
+    {
+        string folder = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(study)) ?? "";
+        return Path.Combine(".", Path.GetRelativePath(Path.Combine(folder, "."), path));
+    }
 }
