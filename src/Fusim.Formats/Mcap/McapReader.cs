@@ -17,6 +17,9 @@ internal sealed class McapReader(Stream file, string path, ReadOptions options)
     private long definitionBytes, damaged;
     private bool dataEnded;
 
+    /// <summary>Whether the command can pass over damage, so that a refusal may name that cure.</summary>
+    public bool OffersToSkip { get; init; }
+
     /// <summary>Those met so far. In the end it has those with no message too.</summary>
     public IEnumerable<McapChannel> Channels => channels.Values;
 
@@ -27,6 +30,7 @@ internal sealed class McapReader(Stream file, string path, ReadOptions options)
         if (!HasMagicAt(0))
             throw new InputException(path, "this is not an MCAP file. Check that it is the right one.");
         bool closed = end >= 2 * McapFormat.Magic.Length && HasMagicAt(end - McapFormat.Magic.Length), more = true;
+        end = closed ? end : BeforeUnwritten(end);
         file.Position = McapFormat.Magic.Length;
         using var unpacker = new Unpacker();
         while (more)
@@ -48,6 +52,22 @@ internal sealed class McapReader(Stream file, string path, ReadOptions options)
         file.Position = position;
         var start = buffer.AsSpan(0, McapFormat.Magic.Length);
         return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual(McapFormat.Magic);
+    }
+
+    /// <summary>A power cut can leave a file its length but not its last blocks, which then read as zeros.</summary>
+    private long BeforeUnwritten(long end)
+    {
+        const int Block = 512;
+        long written = end;
+        for (bool allZero = true; allZero && written > 0;)
+        {
+            int length = (int)Math.Min(written, 128 * Block);
+            file.Position = written -= length;
+            int filled = Fill(length).Span.LastIndexOfAnyExcept((byte)0) + 1;
+            (written, allZero) = (written + filled, filled == 0);
+        }
+
+        return end - written >= Block ? written : end;
     }
 
     /// <summary>False if no record follows this one.</summary>
@@ -149,7 +169,10 @@ internal sealed class McapReader(Stream file, string path, ReadOptions options)
     {
         damaged++;
         if (!options.SkipBadRows)
-            throw new InputException(path, $"byte {position}: {problem}. Copy the file again, or mend it with 'mcap recover'.");
+        {
+            string skip = OffersToSkip ? ", or pass --skip-bad-rows to read the rest" : "";
+            throw new InputException(path, $"byte {position}: {problem}. Copy the file again or mend it with 'mcap recover'{skip}.");
+        }
     }
 
     private InputException TooLong(long position, ulong length) => new(path, $"byte {position}: a record or chunk claims {length} bytes, " +

@@ -45,12 +45,19 @@ public class ReferenceBagTests
         Assert.That(((int)result["scans"]!, (int)result["detections"]!), Is.EqualTo((36, 4589)));
         Cli.Ok("track", bag.Out, "--out", bag.Out);
 
-        // The ego waits at a junction, among queueing cars.
-        var speeds = TracksCsv.Read(Path.Combine(bag.Out, "tracks.csv"))[^1].Tracks.Where(track => track.Shape?.Class == "car")
+        // The ego waits at a junction, so an object stands if nearly every scan has it where the last one does.
+        var (scans, ego) = (bag.Recording.Scans.Select(scan => scan.Detections.ToArray()).ToList(), bag.Recording.Ego.Last());
+        var standing = scans[^1].Where(last => scans.Count(scan => scan.Any(other => Apart(other[0], other[1], last) < 0.3)) >= 34).ToList();
+        var (tracks, (sin, cos)) = (TracksCsv.Read(Path.Combine(bag.Out, "tracks.csv"))[^1].Tracks, Math.SinCos(ego.Yaw));
+        var speeds = standing.SelectMany(last => tracks.Where(track =>
+                Apart(((track.X - ego.X) * cos) + ((track.Y - ego.Y) * sin), ((track.Y - ego.Y) * cos) - ((track.X - ego.X) * sin), last) < 0.5))
             .Select(track => double.Hypot(track.Vx, track.Vy)).Order().ToList();
-        TestContext.Out.WriteLine($"{speeds.Count} cars, with a median speed of {speeds[speeds.Count / 2]:0.00} m/s");
-        Assert.That(speeds, Has.Count.GreaterThan(15));
-        Assert.That(speeds[speeds.Count / 2], Is.LessThan(0.5));
+        TestContext.Out.WriteLine($"{standing.Count} stand; {speeds.Count} tracks, median {speeds[speeds.Count / 2]:0.00}, most {speeds[^1]:0.00} m/s");
+        Assert.That(speeds, Has.Count.GreaterThan(Math.Max(15, 0.9 * standing.Count)));
+        Assert.That(speeds[speeds.Count / 2], Is.LessThan(0.1));
+        Assert.That(speeds, Has.All.LessThan(0.5));
+
+        static double Apart(double x, double y, Detection other) => double.Hypot(x - other[0], y - other[1]);
     }
 
     [Test]

@@ -42,7 +42,7 @@ internal static class BagFile
     {
         var start = Start(file);
         if (start.StartsWith(McapFormat.Magic))
-            ReadMcap(new McapReader(file, path, options), sink);
+            ReadMcap(new McapReader(file, path, options) { OffersToSkip = true }, sink);
         else if (start.StartsWith("SQLite format 3"u8))
             SqliteBag.Read(file.Name, path, sink, options);
         else if (start.StartsWith("#ROSBAG"u8))
