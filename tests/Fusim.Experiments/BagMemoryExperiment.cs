@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Fusim.Formats.Mcap;
-using Fusim.Testing.Ros;
-using Microsoft.Data.Sqlite;
+using Fusim.Cli.Tests.Ros.Writing;
 
 namespace Fusim.Experiments;
 
@@ -50,23 +48,10 @@ internal sealed class BagMemoryExperiment : IExperiment
         }
     }
 
-    private static void WriteMcap(string path, int steps)
-    {
-        using var file = File.Create(path);
-        using var writer = new McapWriter(file, "ros2");
-        var channels = new Dictionary<string, McapChannel>();
-        foreach (var (topic, logged, message) in BagDrive.Messages(steps))
-        {
-            channels.TryAdd(topic, new McapChannel(topic, "cdr", new McapSchema(message.Type, "", [])));
-            writer.Write(channels[topic], (ulong)(logged * 1e9), Cdr.Of(message.Fields));
-        }
+    private static IEnumerable<StoredMessage> Drive(int steps) =>
+        BagDrive.Messages(steps).Select(one => StoredMessage.Of(one.Topic, one.Logged, one.Message));
 
-        writer.Finish();
-    }
+    private static void WriteMcap(string path, int steps) => new BagWriter().WriteMcap(path, Drive(steps));
 
-    private static void WriteSqlite(string path, int steps)
-    {
-        using var connection = SqliteBagWriter.Write(path, BagDrive.Messages(steps)
-            .Select(one => (one.Topic, one.Message.Type, (long)(one.Logged * 1e9), Cdr.Of(one.Message.Fields))));
-    }
+    private static void WriteSqlite(string path, int steps) => new BagWriter().WriteSqlite(path, Drive(steps)).Dispose();
 }

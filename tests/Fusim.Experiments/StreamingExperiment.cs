@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using Fusim.Formats;
@@ -65,15 +64,5 @@ internal sealed class StreamingExperiment : IExperiment
         return (byTime, PeakMegabytes(folder));
     }
 
-    private static double PeakMegabytes(string folder)
-    {
-        string program = Path.Combine(AppContext.BaseDirectory, "Fusim.Cli.dll"), peak = Path.Combine(folder, "peak.txt");
-        string[] args = ["-f", "%M", "-o", peak, "dotnet", program, "track", folder, "--out", Path.Combine(folder, "out")];
-        using var process = Process.Start(new ProcessStartInfo("/usr/bin/time", args) { RedirectStandardOutput = true })!;
-        process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0
-            ? double.Parse(File.ReadAllText(peak), CultureInfo.InvariantCulture) / 1024
-            : throw new InvalidOperationException($"fusim track ended with status {process.ExitCode}.");
-    }
+    private static double PeakMegabytes(string folder) => PeakMemory.Megabytes("track", folder, "--out", Path.Combine(folder, "out"));
 }

@@ -55,7 +55,9 @@ const types = {
 };
 
 function* messages() {
-  const header = (step, frame_id) => ({ stamp: { sec: 1700000000 + Math.floor(step / 10), nanosec: (step % 10) * 1e8 }, frame_id });
+  // The IDL parser calls a stamp's second field nsec.
+  const stamp = (sec, nanosec) => ({ sec, nanosec, nsec: nanosec });
+  const header = (step, frame_id) => ({ stamp: stamp(1700000000 + Math.floor(step / 10), (step % 10) * 1e8), frame_id });
   const upright = { x: 0, y: 0, z: 0, w: 1 };
   const mount = (child_frame_id, x, z, rotation) =>
     ({ header: header(0, "base_link"), child_frame_id, transform: { translation: { x, y: 0, z }, rotation } });

@@ -1,6 +1,6 @@
 using Fusim.Formats;
 using Fusim.Fusion;
-using static Fusim.Testing.Ros.RosMessages;
+using static Fusim.Cli.Tests.Ros.Writing.RosMessages;
 
 namespace Fusim.Cli.Tests.Ros;
 

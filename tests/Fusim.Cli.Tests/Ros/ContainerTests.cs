@@ -1,10 +1,10 @@
+using Fusim.Cli.Tests.Ros.Writing;
 using Fusim.Formats;
 using Fusim.Formats.Mcap;
 using Fusim.Formats.Output;
 using Fusim.Formats.Ros;
-using Fusim.Testing.Ros;
 using ZstdSharp;
-using static Fusim.Testing.Ros.RosMessages;
+using static Fusim.Cli.Tests.Ros.Writing.RosMessages;
 
 namespace Fusim.Cli.Tests.Ros;
 
@@ -174,7 +174,7 @@ public class ContainerTests
                     bag.Add(topic, logged, message, bigEndian: true);
                 return bag.SaveMcap();
             case "write-ahead log":
-                using (bag.OpenSqlite("live.db3", null, "WAL"))
+                using (bag.Writer.WriteSqlite(bag.Folder.PathTo("live.db3"), bag.Messages, "WAL"))
                 {
                     foreach (string ending in (string[])["db3", "db3-wal"])
                         File.Copy(bag.Folder.PathTo($"live.{ending}"), bag.Folder.PathTo($"crashed.{ending}"));

@@ -1,5 +1,5 @@
-using Fusim.Testing.Ros;
-using static Fusim.Testing.Ros.RosMessages;
+using Fusim.Cli.Tests.Ros.Writing;
+using static Fusim.Cli.Tests.Ros.Writing.RosMessages;
 
 namespace Fusim.Cli.Tests.Ros;
 

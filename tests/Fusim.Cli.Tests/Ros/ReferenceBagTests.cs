@@ -1,7 +1,7 @@
 using Fusim.Formats;
 using Fusim.Fusion;
 using Fusim.Studies;
-using static Fusim.Testing.Ros.RosMessages;
+using static Fusim.Cli.Tests.Ros.Writing.RosMessages;
 using Recording = Fusim.Simulation.Recording;
 
 namespace Fusim.Cli.Tests.Ros;

@@ -1,5 +1,5 @@
 using Fusim.Fusion;
-using static Fusim.Testing.Ros.RosMessages;
+using static Fusim.Cli.Tests.Ros.Writing.RosMessages;
 
 namespace Fusim.Cli.Tests.Ros;
 

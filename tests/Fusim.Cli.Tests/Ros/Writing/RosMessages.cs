@@ -1,12 +1,12 @@
-using static Fusim.Testing.Ros.Cdr;
+using static Fusim.Cli.Tests.Ros.Writing.Cdr;
 
-namespace Fusim.Testing.Ros;
+namespace Fusim.Cli.Tests.Ros.Writing;
 
 /// <summary>A message with its type, as values for <see cref="Cdr"/>.</summary>
-public sealed record RosMessage(string Type, object[] Fields);
+internal sealed record RosMessage(string Type, object[] Fields);
 
 /// <summary>The standard messages, field by field as their packages define them for ROS 2 Humble.</summary>
-public static class RosMessages
+internal static class RosMessages
 {
     public static readonly double[] Upright = [0, 0, 0, 1];
 

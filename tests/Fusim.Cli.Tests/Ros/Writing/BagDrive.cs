@@ -1,9 +1,9 @@
-using static Fusim.Testing.Ros.RosMessages;
+using static Fusim.Cli.Tests.Ros.Writing.RosMessages;
 
-namespace Fusim.Testing.Ros;
+namespace Fusim.Cli.Tests.Ros.Writing;
 
 /// <summary>A drive at 10 m/s along x, behind a car that keeps 30 m ahead, as a LiDAR, a radar and a camera see it at 10 Hz.</summary>
-public static class BagDrive
+internal static class BagDrive
 {
     public const double Start = 1000;
 

@@ -1,10 +1,10 @@
 using System.Collections;
 using System.Text;
 
-namespace Fusim.Testing.Ros;
+namespace Fusim.Cli.Tests.Ros.Writing;
 
 /// <summary>Writes CDR from bare values, with no definition, so that it shares nothing with the reader.</summary>
-public static class Cdr
+internal static class Cdr
 {
     /// <summary>Each value's .NET type is its type in the message. An array is a struct or a fixed array; see <see cref="Sequence"/>.</summary>
     public static byte[] Of(object message, bool bigEndian = false)
