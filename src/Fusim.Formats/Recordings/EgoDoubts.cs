@@ -16,8 +16,8 @@ internal sealed class EgoDoubts
     private double bySpeed, byPose, travelled, across;
     private (double Seconds, long Line) gap;
 
-    /// <summary>Whether the yaw points away from the way travelled, as one of another convention does.</summary>
-    public bool YawIsAcross => travelled > LeastTravel && across > 0.3 * travelled;
+    /// <summary>The mean sine of the angle between the yaw and the way travelled; zero without enough travel.</summary>
+    public double Slip => travelled > LeastTravel ? across / travelled : 0;
 
     public void Add(in EgoState state, long line)
     {
@@ -53,7 +53,7 @@ internal sealed class EgoDoubts
             return $"the time {times.Outlier.Time} s at line {times.Outlier.Line} is far from the others. Mend that row.";
         if (bySpeed > LeastTravel && byPose < bySpeed / 100)
             return $"{travel}. If they are longitude and latitude, pass --column longitude={file}:x --column latitude={file}:y.";
-        if (YawIsAcross)
+        if (Slip > 0.3)
         {
             return "yaw does not point along the way travelled. It must turn anticlockwise from the x axis: " +
                 $"for a compass heading, with x east and y north, pass --column compass={file}:yaw (compass_rad for radians).";

@@ -39,7 +39,10 @@ internal sealed class EgoSurvey
         if (Times.Rows == 0)
             options.Warn?.Invoke($"{path}: there are no rows, so the rig stands at the origin.");
         CheckUnits();
-        if (doubts.YawIsAcross && columns.Heading.Angle is { IsAlias: true, Written: { } heading })
+
+        // A name that is not ours says nothing of its convention, so it must fit closely. Degrees can fit as radians by chance.
+        if (columns.Heading.Angle is { IsAlias: true, Written: { } heading } angle
+            && (doubts.Slip > 0.1 || (!angle.UnitStated && Math.Abs(first.Yaw) > 7)))
             throw new InputException(path, OtherConvention(heading, $"{Path.GetFileName(path)}:{heading}"));
         if (doubts.Find(Times, Path.GetFileName(path)) is { } doubt)
             options.Warn?.Invoke($"{path}: {doubt}");
@@ -90,7 +93,7 @@ internal sealed class EgoSurvey
     private string OtherConvention(string heading, string named) => columns.Heading.IsCompass
         ? $"read as degrees clockwise from north, {heading} does not point along the way travelled. If it turns anticlockwise from east, " +
             $"pass --column yaw={named} (yaw_deg for degrees); if it is in radians, --column compass_rad={named}."
-        : $"read as turning anticlockwise from the x axis, {heading} does not point along the way travelled. If it is in degrees " +
+        : $"{heading} does not look like radians anticlockwise from the x axis, along the way travelled. If it is in degrees " +
             $"clockwise from north, pass --column compass={named} (compass_rad for radians); if it is right, --column yaw={named}.";
 
     private string? UnusedPose(IReadOnlyList<string> names)

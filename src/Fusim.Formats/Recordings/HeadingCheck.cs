@@ -12,7 +12,9 @@ internal sealed class HeadingCheck
 
     /// <summary>A compass heading of due east, 1.57, is also near the way travelled as degrees; the better fit decides.</summary>
     public bool LooksLikeDegrees =>
-        HasEvidence && acrossAsRadians > 0.15 * travelled && acrossAsDegrees < acrossAsRadians / 4 && acrossAsDegrees < 2 * acrossAsCompass;
+        IsAcross && acrossAsDegrees < acrossAsRadians / 4 && acrossAsDegrees < 2 * acrossAsCompass;
+
+    public bool IsAcross => HasEvidence && acrossAsRadians > 0.15 * travelled;
 
     /// <summary>Adds a stretch of travel, forwards or in reverse, and the yaw that was stated for it.</summary>
     public void Add(double dx, double dy, double yaw)

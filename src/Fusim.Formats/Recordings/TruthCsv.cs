@@ -27,6 +27,12 @@ public static class TruthCsv
         var frames = table.Read(ReadObject, found => found.Id);
         if (!yaw.UnitStated && heading.LooksLikeDegrees)
             throw new InputException(path, Units.LooksLikeDegrees("read as radians, yaw does not point along the velocity", "yaw"));
+        if (yaw.IsAlias && heading.IsAcross)
+        {
+            options?.Warn?.Invoke($"{path}: {yaw.Written} does not point along the velocity. If it is in degrees clockwise from north, " +
+                $"pass --column compass={Path.GetFileName(path)}:{yaw.Written}.");
+        }
+
         return frames.ConvertAll(frame => new TruthFrame(frame.Time, frame.Objects));
 
         TruthObject ReadObject()

@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Fusim.Formats;
@@ -59,7 +58,7 @@ public class FoxgloveLibraryTests
         {
             Node("--version");
         }
-        catch (Win32Exception)
+        catch (System.ComponentModel.Win32Exception)
         {
             Skip("Node.js is not on the path");
         }
