@@ -1,44 +1,40 @@
-using Fusim.Fusion.Filtering;
-using Fusim.Fusion.Lifecycle;
-using Fusim.Fusion.Methods;
+using Fusim.Fusion.Association;
 using Fusim.Fusion.Pipeline;
+using Fusim.Fusion.Reporting;
 using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
 
 namespace Fusim.Fusion;
 
 /// <summary>Fuses the scans of a rig into tracks. Give it ego states and scans as they arrive; one thread at a time.</summary>
+/// <remarks>The methods that start with <c>Get</c> change nothing that a later query or scan sees.</remarks>
 public sealed class Tracker : ITracker
 {
+    private readonly SensorState[] sensors;
     private readonly EgoHistory ego = new();
-    private readonly TrackIds ids = new();
-    private readonly MatchLog matchLog = new();
-    private readonly ScanWork work;
-    private readonly TrackerPart[] parts;
     private readonly FusionStep step;
     private readonly ScanHistory history;
-    private readonly TrackReporter reporter;
     private readonly ScanClock clock;
+    private readonly MatchReporter matchReporter;
     private readonly EgoLowPass? lowPass;
     private readonly double egoSeconds;
+
+    // The two latest ego states given since the last scan. One state may lie ahead, so only the earlier time has surely come.
+    private (Timestamp? Earlier, Timestamp? Later) egoSinceScan;
 
     /// <summary>Builds a tracker; the default one unless options are given.</summary>
     /// <exception cref="SettingException">The rig or the options hold a value that cannot be used.</exception>
     public Tracker(Rig rig, TrackerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(rig);
-        options ??= new TrackerOptions();
+        options = options is null ? new TrackerOptions() : options with { };
         RigRules.Check(rig.Sensors);
         options.Check();
-        SensorState[] sensors =
-            [.. rig.Sensors.Select((sensor, index) => new SensorState(sensor with { Mount = sensor.Mount with { } }, index))];
-        Filter filter = Composition.Filter(options);
-        var prediction = new Prediction(filter, options.FilterRateHz);
-        work = new ScanWork(sensors, new TrackBank(filter.ModeCount));
-        parts = [.. Composition.Parts(options, sensors, filter), matchLog];
-        step = new FusionStep(options, work, ego, filter, prediction, parts);
-        history = new ScanHistory(options.HistorySeconds, filter.ModeCount, options.LateScans == LateScanPolicy.Replay);
-        reporter = new TrackReporter(work.Bank, sensors, prediction, filter.ModeCount, parts);
-        (clock, egoSeconds) = (new ScanClock(options, sensors), 2 * options.HistorySeconds + 5);
+
+        sensors = [.. rig.Sensors.Select((sensor, index) => new SensorState(sensor with { Mount = sensor.Mount with { } }, index))];
+        step = new FusionStep(options, sensors, ego);
+        history = new ScanHistory(options.HistorySeconds, step.Bank, options.LateScans == LateScanPolicy.Replay);
+        (clock, matchReporter, egoSeconds) = (new ScanClock(options, sensors), new(step.Bank), 2 * options.HistorySeconds + 5);
         lowPass = options.EgoLowPassSeconds > 0 ? new EgoLowPass(options.EgoLowPassSeconds) : null;
     }
 
@@ -48,26 +44,26 @@ public sealed class Tracker : ITracker
     /// <summary>Set after a recording's last scan, so that the quiet that follows is blamed on no sensor.</summary>
     internal bool HasEnded { get; set; }
 
-    /// <summary>Set to fill <see cref="Matches"/>.</summary>
-    internal bool RecordMatches { get => matchLog.IsOn; set => matchLog.IsOn = value; }
-
-    /// <summary>The matches of the scan last given.</summary>
-    internal ReadOnlySpan<Match> Matches => matchLog.Matches.Span;
-
     /// <summary>The sensors as the tracker now believes them to be.</summary>
-    internal IReadOnlyList<SensorState> Sensors => work.Sensors;
+    internal IReadOnlyList<SensorState> Sensors => sensors;
 
     /// <summary>Gives an ego state. They must come in order of time; give them up to the first one after a scan's arrival.</summary>
-    public void AddEgo(in EgoState state) => ego.Add(lowPass?.Smooth(state) ?? state);
+    public void AddEgo(in EgoState state)
+    {
+        ego.Add(lowPass?.Smooth(state) ?? state);
+        egoSinceScan = (egoSinceScan.Later, state.Time);
+    }
 
     /// <summary>Fuses a scan. Scans come in order of arrival.</summary>
     /// <exception cref="ArgumentException">The sensor is not in the rig, or a value is not finite. The tracks are unchanged.</exception>
     public void AddScan(in Scan scan)
     {
-        SensorState sensor = ScanRules.Check(work.Sensors, scan);
-        foreach (TrackerPart part in parts)
-            part.Arrived(sensor, scan);
-        TrackBank bank = work.Bank;
+        SensorState sensor = ScanRules.Check(sensors, scan);
+        step.Health.Arrived(sensor, scan);
+        matchReporter.Set(null, default);
+        egoSinceScan = default;
+
+        TrackBank bank = step.Bank;
         Scan timed = clock.Retime(sensor, scan);
         if (clock.IsOverdue(sensor, scan) || history.Holds(sensor, timed.Time, timed.Shift))
         {
@@ -76,10 +72,9 @@ public sealed class Tracker : ITracker
         else if (bank.Started is null || timed.Time >= bank.Time)
         {
             history.Append(sensor, timed, bank);
-            step.Fuse(sensor, timed, isReplay: false);
-            if (work.AnyConfirmed)
-                ids.Issue(bank);
-            Observe();
+            matchReporter.Set(step.Fuse(sensor, timed, isReplay: false), timed.Time);
+            if (step.Manager.NeedsIds)
+                step.Manager.Ids.Issue(bank);
             ego.ForgetBefore(timed.Time.AddSeconds(-egoSeconds));
         }
         else
@@ -88,31 +83,34 @@ public sealed class Tracker : ITracker
         }
     }
 
-    /// <summary>Replaces the list's contents with the confirmed tracks in view at a time, in order of id.</summary>
+    /// <summary>Replaces the list's contents with the tracks in view at a time, in order of id.</summary>
     public void GetTracks(Timestamp time, List<Track> tracks)
     {
         ArgumentNullException.ThrowIfNull(tracks);
-        for (int i = 0; i < parts.Length && !HasEnded; i++)
-            parts[i].Tick(time);
-        reporter.List(ego.At(time), tracks);
+        step.Tracks.List(ego.At(time), tracks);
     }
 
-    /// <summary>The sensors' mount errors and faults so far.</summary>
-    public HealthReport GetHealth()
+    /// <summary>Replaces the list's contents with the detections of the scan last given that updated a track, in their order.</summary>
+    public void GetMatches(List<DetectionMatch> matches)
     {
-        var report = new HealthReport { Sensors = work.Sensors.ToDictionary(sensor => sensor.Stated.Id, _ => new SensorHealth()) };
-        foreach (TrackerPart part in parts)
-            part.Report(report);
-        return report;
+        ArgumentNullException.ThrowIfNull(matches);
+        matchReporter.List(matches);
     }
+
+    /// <summary>The sensors' estimates and faults so far. Ego states that go on with no scan show that the rig is silent.</summary>
+    public HealthReport GetHealth() => GetHealth(!HasEnded && egoSinceScan.Earlier is { } now ? now : new Timestamp(long.MinValue));
+
+    /// <summary>The same as of a time up to which every scan has been given, which finds a rig that has stopped as a whole.</summary>
+    public HealthReport GetHealth(Timestamp now) => step.Health.Report(now);
 
     /// <summary>The ego's pose at a recent time, interpolated or dead-reckoned.</summary>
     internal EgoState EgoAt(Timestamp time) => ego.At(time);
 
     private void Replay(SensorState sensor, in Scan scan)
     {
-        ids.Remember(work.Bank);
-        if (history.Rewind(sensor, scan, work.Bank) is not var (from, late))
+        TrackBank bank = step.Bank;
+        step.Manager.Ids.Remember(bank);
+        if (history.Rewind(sensor, scan, bank) is not var (from, late))
         {
             DroppedScans++;
             return;
@@ -120,19 +118,15 @@ public sealed class Tracker : ITracker
 
         for (int i = from; i < history.Count; i++)
         {
-            var stored = history.Revisit(i, work.Bank);
-            step.Fuse(stored.Sensor, stored.Scan, isReplay: i != late);
-            if (i == late)
-                Observe();
+            var stored = history.Revisit(i, bank);
+            Associations associations = step.Fuse(stored.Sensor, stored.Scan, isReplay: i != late);
+            if (i != late)
+                continue;
+            matchReporter.Set(associations, scan.Time);
+            matchReporter.Keep();
         }
 
-        work.Bank.RemoveDead();
-        ids.Restore(work.Bank);
-    }
-
-    private void Observe()
-    {
-        foreach (TrackerPart part in parts)
-            part.Observe(work);
+        bank.RemoveDead();
+        step.Manager.Ids.Restore(bank);
     }
 }

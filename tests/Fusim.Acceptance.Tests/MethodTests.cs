@@ -2,7 +2,7 @@ using System.Text.Json;
 using Fusim.Experiments;
 using Fusim.Experiments.Methods;
 using Fusim.Fusion;
-using Fusim.Fusion.Mapping;
+using Fusim.Fusion.Measuring;
 using Fusim.Simulation;
 using Fusim.Studies;
 using Fusim.Studies.Fitting;

@@ -1,5 +1,5 @@
 using Fusim.Fusion;
-using Fusim.Fusion.Imaging;
+using Fusim.Fusion.Sensing;
 using Fusim.Metrics.Kitti;
 using Fusim.Simulation;
 

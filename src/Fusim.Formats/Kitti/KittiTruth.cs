@@ -1,6 +1,5 @@
 using System.Globalization;
 using Fusim.Fusion;
-using Fusim.Fusion.Imaging;
 using Fusim.Fusion.Sensing;
 using Fusim.Metrics.Kitti;
 using Fusim.Simulation;

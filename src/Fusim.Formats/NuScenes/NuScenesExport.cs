@@ -1,7 +1,7 @@
 using System.Globalization;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
-using Fusim.Fusion.Imaging;
+using Fusim.Fusion.Sensing;
 using Fusim.Metrics.NuScenes;
 
 namespace Fusim.Formats.NuScenes;

@@ -1,25 +1,8 @@
-using Fusim.Fusion.Numerics;
-using Fusim.Fusion.Pipeline;
-
 namespace Fusim.Fusion.Association;
 
 /// <summary>Chooses at most one pair for each track and each measurement.</summary>
 internal abstract class Assigner
 {
-    /// <summary>Fills <see cref="ScanWork.PairOfTrack"/> and <see cref="ScanWork.TrackOfMeasurement"/>.</summary>
-    public void Assign(ScanWork work)
-    {
-        Span<int> pairOfTrack = work.PairOfTrack.Resize(work.Bank.Count), trackOf = work.TrackOfMeasurement.Resize(work.Measurements.Count);
-        pairOfTrack.Fill(-1);
-        Choose(work.Pairs.Span, pairOfTrack, trackOf.Length);
-        trackOf.Fill(ScanWork.Unclaimed);
-        for (int track = 0; track < pairOfTrack.Length; track++)
-        {
-            if (pairOfTrack[track] >= 0)
-                trackOf[work.Pairs[pairOfTrack[track]].Measurement] = track;
-        }
-    }
-
     /// <summary>Writes the index of each matched track's pair. Only pairs of negative cost may be chosen.</summary>
     public abstract void Choose(ReadOnlySpan<Pair> pairs, Span<int> pairOfTrack, int measurements);
 }

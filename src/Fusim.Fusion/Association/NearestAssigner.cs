@@ -1,4 +1,4 @@
-using Fusim.Fusion.Numerics;
+using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Association;
 

@@ -1,23 +1,27 @@
-using Fusim.Fusion.Lifecycle;
-using Fusim.Fusion.Pipeline;
+using Fusim.Fusion.Motion;
 using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
 
 namespace Fusim.Fusion.Association;
 
 /// <summary>Prices the gated pairs.</summary>
-internal sealed class PairCosts(TrackerOptions options)
+internal sealed class PairCosts(TrackerOptions options, TrackBank bank, Visibility visibility)
 {
     // Below both these odds and this likelihood, a measurement is better explained as a new object than by the track.
     private const double LeastRatio = 0.01, LeastLikelihood = 0.2;
 
-    // This share of new objects is taken to be so many times faster than the first guess allows.
-    private const double FastShare = 0.1, FastFactor = 3;
+    // Innovations have a tail that is so many times wider: a share of new objects is far faster than the first guess allows, and a
+    // smaller share of those at racing speed has just entered or left a bend.
+    private const double TailFactor = 3, FastShare = 0.1, SuddenShare = 1e-4;
 
     // A new track's wide covariance makes all things near, so it must not outbid a confirmed track.
     private const double TentativeBid = 0.02;
 
-    // The share of measurements that are taken to stray from the tracked point.
-    private const double StrayShare = 0.02;
+    // The share of measurements that are taken to have a reference-point error.
+    private const double WidenedShare = 0.02;
+
+    // How much likelier an overlapping box is from the track than from clutter, and the overlap that a confirmed track is given ahead.
+    private const double BoxLikelihood = 30, ConfirmedBonus = 0.1;
 
     private static readonly double[] GaussianScale = [.. Enumerable.Range(0, 5).Select(size => Math.Pow(Math.Tau, -size / 2.0))];
 
@@ -27,58 +31,49 @@ internal sealed class PairCosts(TrackerOptions options)
 
     private readonly double gateSquared = options.Gate * options.Gate, matchDistance = options.MatchDistance;
 
-    /// <summary>Metres between a pair's track and measurement.</summary>
-    public static double GroundDistance(ScanWork work, in Pair pair)
+    public void Price(SensorState sensor, Associations result)
     {
-        Kinematics track = work.Bank.MeanOf(pair.Track);
-        ref readonly Measurement measurement = ref work.Measurements[pair.Measurement];
-        (double x, double y) = (measurement.X - track.X, measurement.Y - track.Y);
-        return Math.Sqrt(x * x + y * y);
-    }
-
-    /// <summary>
-    /// False detections for each square metre of a scan. The floor keeps a rig that states none from trusting everything.
-    /// </summary>
-    public static double ClutterDensity(SensorState sensor) => Math.Max(sensor.ClutterPerScan, 0.02) / sensor.View.Area;
-
-    /// <summary>The odds of "this track made the measurement" against "the track was missed, and the measurement is clutter".</summary>
-    public static double Odds(ScanWork work, in Pair pair)
-    {
-        double detected = work.Bank.Records[pair.Track].Existence * Math.Clamp(work.Sensor.DetectionProbability, 0.1, 0.99);
-        return detected * pair.Likelihood / (1 - detected * work.Visibility[pair.Track]);
-    }
-
-    public void Price(ScanWork work)
-    {
-        double perClutter = 1 / ClutterDensity(work.Sensor);
-        foreach (ref Pair pair in work.Pairs.Span)
+        double perClutter = 1 / sensor.ClutterDensity, detection = Math.Clamp(sensor.Estimate.DetectionProbability, 0.1, 0.99);
+        foreach (ref Pair pair in result.Pairs.Span)
         {
-            ref readonly Measurement measurement = ref work.Measurements[pair.Measurement];
-            ref readonly TrackRecord record = ref work.Bank.Records[pair.Track];
+            ref readonly Measurement measurement = ref result.Measurements[pair.Measurement];
+            ref readonly TrackRecord record = ref bank.Records[pair.Track];
             if (needsLikelihood)
             {
-                // N(ν; 0, S) / λ
-                double bell = Math.Exp(-pair.Distance / 2);
-                if (record.Hits == 1)
-                    bell += FastShare / (FastFactor * FastFactor) * Math.Exp(-pair.Distance / (2 * FastFactor * FastFactor));
-                double density = GaussianScale[measurement.Size] * Math.Sqrt(pair.Sharpness) * bell;
-                pair.Likelihood = (pair.Strays ? StrayShare : 1) * density * measurement.Evidence * perClutter / measurement.AreaScale;
+                double ratio = pair.Overlap > 0 ? BoxLikelihood : Density(pair, record) * perClutter / measurement.AreaScale;
+                double detected = record.Existence * detection;
+                pair.Likelihood = ratio * measurement.Evidence;
+                pair.Odds = detected * pair.Likelihood / (1 - detected * visibility.InView(pair.Track));
             }
 
-            if (kind == MatchCost.Likelihood)
-            {
-                // log(1 + odds) ranks as the log-odds do, and keeps a weak track's pair worth taking.
-                double odds = Odds(work, pair);
-                pair.Cost = odds > LeastRatio || pair.Likelihood > LeastLikelihood ? -Math.Log(1 + odds) : 0;
-                continue;
-            }
-
-            // Each gain is 1 for a perfect fit and stays above 0, so that whatever the gate admits can be matched.
-            double gain = kind == MatchCost.Euclidean && measurement.IsLocated
-                ? 1 - GroundDistance(work, pair) / matchDistance
-                : 1 - pair.Distance / gateSquared;
-            pair.Cost =
-                -(gain > 0.01 ? gain : 0.01 / (1.01 - gain)) * (pair.Strays ? 5 * TentativeBid : record.Confirmed ? 1 : TentativeBid);
+            // log(1 + odds) ranks as the log-odds do, and keeps a weak track's pair worth taking.
+            if (pair.Overlap > 0)
+                pair.Cost = -pair.Overlap - (record is { Confirmed: true, Doubted: false } ? ConfirmedBonus : 0);
+            else if (kind == MatchCost.Likelihood)
+                pair.Cost = pair.Odds > LeastRatio || pair.Likelihood > LeastLikelihood ? -Math.Log(1 + pair.Odds) : 0;
+            else
+                pair.Cost = -Nearness(pair, measurement) * (pair.IsWidened ? 5 * TentativeBid : record.Confirmed ? 1 : TentativeBid);
         }
+    }
+
+    // N(ν; 0, S)
+    private double Density(in Pair pair, in TrackRecord record)
+    {
+        double bell = Math.Exp(-pair.Nis / 2);
+        bool mayBeSudden = bell < SuddenShare && record.Confirmed && bank.MeanOf(pair.Track) is var mean
+            && double.Hypot(mean.Vx, mean.Vy) > Manoeuvre.RacingSpeed;
+        double tail = record.Hits == 1 ? FastShare : mayBeSudden ? SuddenShare : 0;
+        if (tail > 0)
+            bell += tail / (TailFactor * TailFactor) * Math.Exp(-pair.Nis / (2 * TailFactor * TailFactor));
+        return (pair.IsWidened ? WidenedShare : 1) * GaussianScale[pair.Innovation.Size] * Math.Sqrt(pair.InverseDeterminant) * bell;
+    }
+
+    // 1 for a perfect fit, and always above 0, so that whatever the gate admits can be matched.
+    private double Nearness(in Pair pair, in Measurement measurement)
+    {
+        double gain = kind == MatchCost.Euclidean && measurement.IsLocated
+            ? 1 - bank.Distance(pair.Track, measurement.X, measurement.Y) / matchDistance
+            : 1 - pair.Nis / gateSquared;
+        return gain > 0.01 ? gain : 0.01 / (1.01 - gain);
     }
 }

@@ -1,6 +1,5 @@
-using Fusim.Fusion.Lifecycle;
-using Fusim.Fusion.Numerics;
-using Fusim.Fusion.Pipeline;
+using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
 
 namespace Fusim.Fusion.Association;
 
@@ -8,43 +7,51 @@ namespace Fusim.Fusion.Association;
 /// Track-to-track association for sensors that give their own ids. A sensor's track stays with its fused track for as long as it
 /// passes the gate, even if another is nearer. One that no other sensor shares tries again at each scan to join an older track.
 /// </summary>
-internal sealed class PairingKeeper : TrackerPart
+internal sealed class PairingKeeper(TrackBank bank)
 {
     private readonly Buffer<uint> keys = new();
     private readonly Buffer<int> keeperOf = new(), keptBy = new(), joins = new();
     private readonly HashSet<uint> reported = new(256);
 
-    public override void Paired(ScanWork work)
+    /// <summary>Pairs a new track with the sensor's own track that started it.</summary>
+    public static void Start(in SensorScan scan, ref TrackRecord record, in Measurement measurement) =>
+        record.Pairings.Set(scan.Sensor.Index, Pairings.Key(scan.Sensor.Index, scan.DetectionOf(measurement).SensorTrack));
+
+    /// <summary>Removes the pairs that would break a pairing.</summary>
+    public void Restrict(in SensorScan scan, Associations result)
     {
+        int sensor = scan.Sensor.Index;
         reported.Clear();
-        keys.Resize(work.Measurements.Count);
+        keys.Resize(result.Measurements.Count);
         for (int m = 0; m < keys.Count; m++)
         {
-            if ((keys[m] = Pairings.Key(work.Sensor.Index, work.Detections.Span[work.Measurements[m].Detection].SensorTrack)) != 0)
+            if ((keys[m] = Pairings.Key(sensor, scan.DetectionOf(result.Measurements[m]).SensorTrack)) != 0)
                 reported.Add(keys[m]);
         }
 
         if (reported.Count == 0)
             return;
-        FindKept(work);
-        FindJoining(work);
+        FindKept(sensor, result);
+        FindJoining(sensor, result);
         int count = 0;
-        foreach (Pair pair in work.Pairs.Span)
+        foreach (Pair pair in result.Pairs.Span)
         {
             int m = pair.Measurement;
             if (keeperOf[m] < 0 ? keptBy[pair.Track] < 0 : pair.Track == (joins[m] < 0 ? keeperOf[m] : joins[m]))
-                work.Pairs[count++] = pair;
+                result.Pairs[count++] = pair;
         }
 
-        work.Pairs.Resize(count);
+        result.Pairs.Resize(count);
     }
 
-    public override void Updated(ScanWork work)
+    /// <summary>Notes the pairings that the assignment has made.</summary>
+    public void Remember(SensorState scanning, Associations result)
     {
+        result.Superseded.Clear();
         if (reported.Count == 0)
             return;
-        int sensor = work.Sensor.Index;
-        foreach (ref TrackRecord record in work.Bank.Records.Span)
+        int sensor = scanning.Index;
+        foreach (ref TrackRecord record in bank.Records.Span)
         {
             if (reported.Contains(record.Pairings.KeyOf(sensor)))
                 record.Pairings.Set(sensor, 0);
@@ -52,40 +59,40 @@ internal sealed class PairingKeeper : TrackerPart
 
         for (int m = 0; m < keys.Count; m++)
         {
-            if (work.TrackOfMeasurement[m] is not (>= 0 and var track))
+            if (result.TrackOfMeasurement[m] is not (>= 0 and var track))
                 continue;
-            work.Bank.Records[track].Pairings.Set(sensor, keys[m]);
+            bank.Records[track].Pairings.Set(sensor, keys[m]);
             if (joins[m] == track)
-                work.Bank.Records[keeperOf[m]].Dead = true;
+                result.Superseded.Add() = keeperOf[m];
         }
     }
 
-    private void FindKept(ScanWork work)
+    private void FindKept(int sensor, Associations result)
     {
         keeperOf.Resize(keys.Count).Fill(-1);
-        keptBy.Resize(work.Bank.Count).Fill(-1);
-        foreach (ref readonly Pair pair in work.Pairs.Span)
+        keptBy.Resize(bank.Count).Fill(-1);
+        foreach (ref readonly Pair pair in result.Pairs.Span)
         {
             uint key = keys[pair.Measurement];
-            if (key != 0 && keptBy[pair.Track] < 0 && work.Bank.Records[pair.Track].Pairings.KeyOf(work.Sensor.Index) == key)
+            if (key != 0 && keptBy[pair.Track] < 0 && bank.Records[pair.Track].Pairings.KeyOf(sensor) == key)
                 (keeperOf[pair.Measurement], keptBy[pair.Track]) = (pair.Track, pair.Measurement);
         }
     }
 
     // The oldest track in the gate that this sensor is not reporting as another object.
-    private void FindJoining(ScanWork work)
+    private void FindJoining(int sensor, Associations result)
     {
         joins.Resize(keys.Count).Fill(-1);
-        Span<TrackRecord> records = work.Bank.Records.Span;
-        ulong others = ~(1ul << work.Sensor.Index);
-        foreach (ref readonly Pair pair in work.Pairs.Span)
+        Span<TrackRecord> records = bank.Records.Span;
+        ulong others = ~(1ul << sensor);
+        foreach (ref readonly Pair pair in result.Pairs.Span)
         {
             int m = pair.Measurement, own = keeperOf[m];
-            if (own < 0 || (records[own].Fed & others) != 0)
+            if (own < 0 || (records[own].Contributors & others) != 0)
                 continue;
             ref readonly TrackRecord other = ref records[pair.Track];
-            if (other.Confirmed && other.Serial < records[joins[m] < 0 ? own : joins[m]].Serial && (other.Fed & others) != 0
-                && !reported.Contains(other.Pairings.KeyOf(work.Sensor.Index)))
+            if (other.Confirmed && other.Serial < records[joins[m] < 0 ? own : joins[m]].Serial && (other.Contributors & others) != 0
+                && !reported.Contains(other.Pairings.KeyOf(sensor)))
             {
                 joins[m] = pair.Track;
             }

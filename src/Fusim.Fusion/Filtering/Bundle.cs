@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Fusim.Fusion.Numerics;
+using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Filtering;
 
@@ -9,10 +9,7 @@ internal struct Bundle
     public Gaussian Estimate;
 
     /// <summary>Multiplies the process noise's variance.</summary>
-    public Lanes Agility;
-
-    /// <summary>Metres from the ego's ground plane up to the object's bottom.</summary>
-    public Lanes Elevation;
+    public Lanes NoiseScale;
 
     /// <summary>Points where the object faces; zero until it has been seen to move.</summary>
     public Lanes HeadingX, HeadingY;
@@ -25,13 +22,13 @@ internal struct Mode
     public Lanes Probability;
 }
 
-/// <summary>What a sensor is expected to report of a bundle's tracks.</summary>
-internal struct Expectation
+/// <summary>What a sensor is predicted to report of a bundle's tracks.</summary>
+internal struct PredictedMeasurement
 {
     public PerValue<Lanes> Values;
 
-    /// <summary>The values' covariance without the sensor's noise: H P Hᵀ.</summary>
-    public ValueTriangle<Lanes> Spread;
+    /// <summary>H P Hᵀ: the innovation covariance without the sensor's noise.</summary>
+    public ValueTriangle<Lanes> Covariance;
 
     /// <summary>Each value's covariance with the state: the columns of P Hᵀ.</summary>
     public PerValue<State> Cross;
@@ -43,21 +40,44 @@ internal struct Expectation
 /// <summary>What was measured of a bundle's tracks. All zero in a lane is a miss.</summary>
 internal struct Observation
 {
-    /// <summary>Measured less expected.</summary>
+    /// <summary>The innovation ν: measured less predicted.</summary>
     public PerValue<Lanes> Residuals;
 
-    /// <summary>The sensor's noise.</summary>
+    /// <summary>The diagonal of R.</summary>
     public PerValue<Lanes> Variances;
+
+    /// <summary>R's element for the first two values.</summary>
+    public Lanes Covariance;
 
     /// <summary>How many of the values were measured.</summary>
     public Lanes Size;
 
-    [MethodImpl(LaneMath.Inline)]
-    public void Set(int lane, in PerValue<double> residuals, in PerValue<double> variances, int size)
+    [MethodImpl(Inline)]
+    public void Set(int lane, in Innovation innovation, double noiseFactor = 1)
     {
-        for (int k = 0; k < size; k++)
-            (LaneMath.At(Residuals[k], lane), LaneMath.At(Variances[k], lane)) = (residuals[k], variances[k]);
-        LaneMath.At(Size, lane) = size;
+        for (int k = 0; k < innovation.Size; k++)
+            (At(Residuals[k], lane), At(Variances[k], lane)) = (innovation.Residuals[k], noiseFactor * innovation.Noise[k]);
+        (At(Size, lane), At(Covariance, lane)) = (innovation.Size, noiseFactor * innovation.NoiseCovariance);
+    }
+}
+
+/// <summary>One measurement against one track.</summary>
+internal struct Innovation
+{
+    /// <summary>ν, and the diagonal of R.</summary>
+    public PerValue<double> Residuals, Noise;
+
+    /// <summary>R's element for the first two values.</summary>
+    public double NoiseCovariance;
+
+    public int Size;
+
+    [MethodImpl(Inline)]
+    public void Set(in Measurement measurement, MeasurementModel model, in PredictedMeasurement predicted, int lane)
+    {
+        (Noise, NoiseCovariance, Size) = (measurement.Variances, measurement.Covariance, measurement.Size);
+        for (int k = 0; k < measurement.Size; k++)
+            Residuals[k] = model.Residual(k, measurement.Values[k], At(predicted.Values[k], lane));
     }
 }
 
@@ -74,7 +94,4 @@ internal struct Birth
 
     /// <summary>The same across the axis for an object that keeps to it.</summary>
     public double KeepingSigma;
-
-    /// <summary>The first values of <see cref="Bundle.Agility"/> and <see cref="Bundle.Elevation"/>.</summary>
-    public double Agility, Elevation;
 }

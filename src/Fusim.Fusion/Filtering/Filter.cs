@@ -1,4 +1,4 @@
-using Fusim.Fusion.Numerics;
+using Fusim.Fusion.Motion;
 using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Filtering;
@@ -12,22 +12,33 @@ internal abstract class Filter(int size, int modeCount = 0)
 
     public int ModeCount { get; } = modeCount;
 
-    /// <summary>ẑ = h(x), with H taken at the mean.</summary>
-    public static void ExpectLinearised(in Bundle bundle, MeasurementModel sensor, ref Expectation expectation)
+    public static Filter Of(TrackerOptions options) => options.Filter switch
     {
-        sensor.Measure(bundle.Estimate.Mean, bundle.Elevation, ref expectation.Values);
-        sensor.Linearise(bundle.Estimate.Mean, bundle.Elevation, ref expectation.Rows);
-        KalmanUpdate.Project(bundle.Estimate.Covariance, expectation.Rows, sensor.Size, ref expectation);
+        FilterKind.Imm => new ImmFilter([.. options.Modes.Select(mode => mode.Scaled(options.ProcessNoise.Scale))]),
+        FilterKind.Ukf => new UnscentedFilter(MotionModel.Of(options)),
+        FilterKind.Information => new InformationFilter(MotionModel.Of(options)),
+        _ => new ExtendedFilter(MotionModel.Of(options)),
+    };
+
+    /// <summary>ẑ = h(x), with H taken at the mean.</summary>
+    public static void PredictMeasurementLinearised(in Bundle bundle, MeasurementModel sensor, ref PredictedMeasurement predicted)
+    {
+        sensor.Measure(bundle.Estimate.Mean, ref predicted.Values);
+        sensor.Linearise(bundle.Estimate.Mean, ref predicted.Rows);
+        KalmanUpdate.Project(bundle.Estimate.Covariance, predicted.Rows, sensor.Size, ref predicted);
     }
 
     public abstract void Start(ref Bundle bundle, Span<Mode> modes, int lane, in Birth birth);
 
+    /// <summary>Along the world's axes.</summary>
+    public abstract (Lanes X, Lanes Y) Acceleration(in State state);
+
     public abstract void Predict(ref Bundle bundle, Span<Mode> modes, double dt);
 
-    public virtual void Expect(in Bundle bundle, MeasurementModel sensor, ref Expectation expectation) =>
-        ExpectLinearised(bundle, sensor, ref expectation);
+    public virtual void PredictMeasurement(in Bundle bundle, MeasurementModel sensor, ref PredictedMeasurement predicted) =>
+        PredictMeasurementLinearised(bundle, sensor, ref predicted);
 
-    /// <summary>Applies an observation of up to <paramref name="values"/> values. It uses up the expectation.</summary>
-    public virtual void Update(ref Bundle bundle, Span<Mode> modes, ref Expectation expectation, in Observation observation, int values) =>
-        KalmanUpdate.Apply(ref bundle.Estimate, ref expectation, observation, values, Size);
+    /// <summary>Applies an observation of up to <paramref name="values"/> values. It uses up the prediction.</summary>
+    public virtual void Update(ref Bundle bundle, Span<Mode> modes, ref PredictedMeasurement predicted, in Observation observation, int values) =>
+        KalmanUpdate.Apply(ref bundle.Estimate, ref predicted, observation, values, Size);
 }

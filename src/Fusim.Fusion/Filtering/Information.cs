@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using Fusim.Fusion.Numerics;
-using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Filtering;
 
@@ -21,10 +19,19 @@ internal struct Information
     {
         for (int k = 0; k < values; k++)
         {
-            Lanes weight = Less(All(k), observation.Size) & (Lanes.One / observation.Variances[k]);
             var row = new State { X = rows[k].X, Y = rows[k].Y, Vx = rows[k].Vx, Vy = rows[k].Vy };
+            (Lanes residual, Lanes variance) = (observation.Residuals[k], observation.Variances[k]);
+            if (k == 1 && observation.Covariance != Lanes.Zero)
+            {
+                // The second value less what the first explains of its noise, which makes R diagonal.
+                Lanes share = Less(Lanes.One, observation.Size) & (-observation.Covariance / observation.Variances[0]);
+                row.Add(new State { X = rows[0].X, Y = rows[0].Y, Vx = rows[0].Vx, Vy = rows[0].Vy }, share);
+                (residual, variance) = (Fma(share, observation.Residuals[0], residual), Fma(share, observation.Covariance, variance));
+            }
+
+            Lanes weight = Less(All(k), observation.Size) & (Lanes.One / variance);
             matrix.AddOuter(row, row, weight, 4);
-            vector.Add(row, weight * observation.Residuals[k]);
+            vector.Add(row, weight * residual);
         }
     }
 

@@ -1,5 +1,4 @@
 using Fusim.Fusion.Motion;
-using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Filtering;
 
@@ -9,10 +8,10 @@ namespace Fusim.Fusion.Filtering;
 /// </summary>
 internal sealed class InformationFilter(MotionModel motion) : ExtendedFilter(motion)
 {
-    public override void Update(ref Bundle bundle, Span<Mode> modes, ref Expectation expectation, in Observation observation, int values)
+    public override void Update(ref Bundle bundle, Span<Mode> modes, ref PredictedMeasurement predicted, in Observation observation, int values)
     {
         var information = new Information(bundle.Estimate.Covariance, Size);
-        information.Add(expectation.Rows, observation, values);
+        information.Add(predicted.Rows, observation, values);
         information.Resolve(ref bundle.Estimate, Less(Lanes.Zero, observation.Size));
     }
 }

@@ -1,57 +1,56 @@
 using System.Runtime.CompilerServices;
-using Fusim.Fusion.Numerics;
-using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Filtering;
 
 /// <summary>The measurement step that every filter shares.</summary>
 internal static class KalmanUpdate
 {
-    /// <summary>Fills the cross covariance P Hᵀ and the spread H P Hᵀ from the rows of H.</summary>
-    public static void Project(in Covariance p, in PerValue<Gradient> rows, int values, ref Expectation expectation)
+    /// <summary>Fills the cross covariance P Hᵀ and H P Hᵀ from the rows of H.</summary>
+    public static void Project(in Covariance p, in PerValue<Gradient> rows, int values, ref PredictedMeasurement predicted)
     {
         for (int k = 0, at = 0; k < values; k++)
         {
-            p.Times(rows[k], out expectation.Cross[k]);
+            p.Times(rows[k], out predicted.Cross[k]);
             for (int j = 0; j <= k; j++)
-                expectation.Spread[at++] = rows[j].Dot(expectation.Cross[k]);
+                predicted.Covariance[at++] = rows[j].Dot(predicted.Cross[k]);
         }
     }
 
     /// <summary>
     /// x += K ν and P -= K S Kᵀ, one value at a time, which is the same as inverting S and lets a lane stop after any value.
-    /// It uses up the expectation's spread and cross covariance.
+    /// It uses up the predicted measurement's covariances.
     /// </summary>
     /// <returns>νᵀ S⁻¹ ν and 1 / det S; 0 and 1 in a lane that was missed.</returns>
-    public static (Lanes Distance, Lanes Sharpness) Apply(
-        ref Gaussian estimate, ref Expectation expectation, in Observation observation, int values, int size)
+    public static (Lanes Nis, Lanes InverseDeterminant) Apply(
+        ref Gaussian estimate, ref PredictedMeasurement predicted, in Observation observation, int values, int size)
     {
         PerValue<Lanes> residuals = observation.Residuals;
-        Lanes distance = Lanes.Zero, sharpness = Lanes.One;
-        ref ValueTriangle<Lanes> s = ref expectation.Spread;
+        Lanes nis = Lanes.Zero, inverseDeterminant = Lanes.One;
+        ref ValueTriangle<Lanes> s = ref predicted.Covariance;
+        s[1] += observation.Covariance;
         for (int k = 0; k < values; k++)
         {
             Lanes measured = Less(All(k), observation.Size);
             Lanes inverse = measured & (Lanes.One / (s[Covariance.Index(k, k)] + observation.Variances[k]));
             Lanes step = residuals[k] * inverse;
-            ref State cross = ref expectation.Cross[k];
+            ref State cross = ref predicted.Cross[k];
             estimate.Mean.Add(cross, step);
             estimate.Covariance.AddOuter(cross, cross, -inverse, size);
-            distance = Fma(step, residuals[k], distance);
-            sharpness *= Select(measured, inverse, Lanes.One);
+            nis = Fma(step, residuals[k], nis);
+            inverseDeterminant *= Select(measured, inverse, Lanes.One);
 
             // The later values are conditioned on this one.
             for (int i = k + 1; i < values; i++)
             {
                 Lanes share = -s[Covariance.Index(i, k)] * inverse;
                 residuals[i] = Fma(share, residuals[k], residuals[i]);
-                expectation.Cross[i].Add(cross, share);
+                predicted.Cross[i].Add(cross, share);
                 for (int j = k + 1; j <= i; j++)
                     s[Covariance.Index(i, j)] = Fma(share, s[Covariance.Index(j, k)], s[Covariance.Index(i, j)]);
             }
         }
 
-        return (distance, sharpness);
+        return (nis, inverseDeterminant);
     }
 
     /// <summary>Writes one lane: no correlations, and the velocity's sigmas along and across the birth's axis.</summary>

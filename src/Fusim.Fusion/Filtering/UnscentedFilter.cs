@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fusim.Fusion.Motion;
-using Fusim.Fusion.Numerics;
 using Fusim.Fusion.Sensing;
-using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Filtering;
 
@@ -33,14 +31,14 @@ internal sealed class UnscentedFilter(MotionModel motion) : ExtendedFilter(motio
         }
 
         // The augmented state's noise points lie at f(x) ± √3 G(x) σ. They cancel in the mean and add exactly G Q Gᵀ.
-        Motion.AddNoise(ref estimate.Covariance, mean.Vx, mean.Vy, Math.Abs(dt), bundle.Agility);
+        Motion.AddNoise(ref estimate.Covariance, mean.Vx, mean.Vy, Math.Abs(dt), bundle.NoiseScale);
     }
 
-    public override void Expect(in Bundle bundle, MeasurementModel sensor, ref Expectation expectation)
+    public override void PredictMeasurement(in Bundle bundle, MeasurementModel sensor, ref PredictedMeasurement predicted)
     {
         if (sensor.IsLinear)
         {
-            ExpectLinearised(bundle, sensor, ref expectation);
+            PredictMeasurementLinearised(bundle, sensor, ref predicted);
             return;
         }
 
@@ -49,22 +47,22 @@ internal sealed class UnscentedFilter(MotionModel motion) : ExtendedFilter(motio
         Unsafe.SkipInit(out PerValue<Lanes> centre);
         Unsafe.SkipInit(out PerValue<Lanes> offset);
         bundle.Estimate.Covariance.Factor(Size, 4, ref root);
-        sensor.Measure(bundle.Estimate.Mean, bundle.Elevation, ref centre);
-        (expectation.Values, expectation.Spread, expectation.Cross) = (centre, default, default);
+        sensor.Measure(bundle.Estimate.Mean, ref centre);
+        (predicted.Values, predicted.Covariance, predicted.Cross) = (centre, default, default);
         for (int i = 0; i < 8; i++)
         {
             Lanes reach = All((i & 1) == 0 ? Reach : -Reach);
             State point = bundle.Estimate.Mean;
             point.Add(root[i >> 1], reach);
-            sensor.Measure(point, bundle.Elevation, ref offset);
+            sensor.Measure(point, ref offset);
             for (int k = 0, at = 0; k < sensor.Size; k++)
             {
                 offset[k] = sensor.IsAngle(k) ? Wrap(offset[k] - centre[k]) : offset[k] - centre[k];
                 Lanes weighted = offset[k] * Weight;
-                expectation.Values[k] += weighted;
-                expectation.Cross[k].Add(root[i >> 1], weighted * reach);
+                predicted.Values[k] += weighted;
+                predicted.Cross[k].Add(root[i >> 1], weighted * reach);
                 for (int j = 0; j <= k; j++, at++)
-                    expectation.Spread[at] = Fma(weighted, offset[j], expectation.Spread[at]);
+                    predicted.Covariance[at] = Fma(weighted, offset[j], predicted.Covariance[at]);
             }
         }
     }

@@ -1,4 +1,4 @@
-using Fusim.Fusion.Calibration;
+using Fusim.Fusion.Estimation;
 using Fusim.Fusion.Sensing;
 using static System.FormattableString;
 
@@ -27,9 +27,6 @@ internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, 
     /// <summary>Whether the sensor's detections may be falling outside the gates.</summary>
     public bool IsSuspect => !double.IsNaN(offSince) || !double.IsNaN(tiltedSince);
 
-    /// <summary>The factor on the variances that takes in the error, for a tracker that does not correct it.</summary>
-    public double Discount { get; private set; } = 1;
-
     /// <summary>The error of pitch that has lasted, in radians; else zero.</summary>
     public double Tilt { get; private set; }
 
@@ -44,7 +41,6 @@ internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, 
         if (!isOff && !isTilted)
         {
             log.Clear(index, FaultKind.Misaligned);
-            Discount = 1;
             return;
         }
 
@@ -54,21 +50,7 @@ internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, 
         if (stands && rival < 0)
             log.Settle(index, FaultKind.Misaligned);
         else if (!stands && (Tilt != 0 || now - offSince >= (rival >= 0 && solver.Sensors > 2 ? Patience : Hold)))
-            log.Raise(index, FaultKind.Misaligned, Describe(), rival);
-        Discount = stands ? Inflation(solver.Belief(index) + new Offset(0, 0, Math.CopySign(Tilt, solver.Belief(index).Yaw))) : 1;
-    }
-
-    // The offset across the line of sight at half the range, or at most 40 m, against the noise there.
-    private double Inflation(in Offset error)
-    {
-        double range = Math.Min(sensor.View.Range / 2, 40), variance = sensor.Stated.Type switch
-        {
-            SensorType.Radar => sensor.Variances[1] * range * range,
-            SensorType.Camera => sensor.Variances[0] * Math.Pow(range / sensor.Stated.Intrinsics!.Fx, 2),
-            _ => sensor.Variances[0],
-        };
-        return Math.Min(1 + (error.X * error.X + error.Y * error.Y + error.Yaw * error.Yaw * range * range) / variance, 400);
-    }
+            log.Raise(index, FaultKind.Misaligned, Describe(), rival);    }
 
     private string Describe()
     {

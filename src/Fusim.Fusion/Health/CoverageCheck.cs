@@ -1,4 +1,4 @@
-using Fusim.Fusion.Numerics;
+using Fusim.Fusion.Estimation;
 using Fusim.Fusion.Sensing;
 using static System.FormattableString;
 
@@ -18,7 +18,7 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
 
     private const double SeenToRecover = 6, SecondsBetweenFits = 0.2, BenefitOfDoubt = 1.6;
 
-    private readonly SpellLog spells = new();
+    private readonly WindowLog windows = new();
     private FaultKind? standing;
     private double lastFit = double.NegativeInfinity, undecidedSince = double.NaN, raised, lastSeen, recovery, farthest, farthestSeen;
     private bool hasNews;
@@ -28,16 +28,16 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
 
     public ClutterMap Clutter { get; } = new(sensor.View);
 
-    public void Add(in Spell spell)
+    public void Add(in Window window)
     {
-        spells.Add(spell);
-        double rangeSquared = spell.X * spell.X + spell.Y * spell.Y;
+        windows.Add(window);
+        double rangeSquared = window.X * window.X + window.Y * window.Y;
         farthest = Math.Max(farthest, rangeSquared);
-        farthestSeen = spell.Loss < 0 ? Math.Max(farthestSeen, rangeSquared) : farthestSeen;
-        lastSeen = spell.Loss < 0 ? spell.Time : lastSeen;
-        hasNews |= spell.Loss > 0.9 || standing is not null;
-        if (Region?.Contains(spell.X, spell.Y) == true)
-            recovery = Math.Max(0, recovery - spell.Loss * (spell.Loss > 0 ? 3 * spell.Trust : 1));
+        farthestSeen = window.Loss < 0 ? Math.Max(farthestSeen, rangeSquared) : farthestSeen;
+        lastSeen = window.Loss < 0 ? window.Time : lastSeen;
+        hasNews |= window.Loss > 0.9 || standing is not null;
+        if (Region?.Contains(window.X, window.Y) == true)
+            recovery = Math.Max(0, recovery - window.Loss * (window.Loss > 0 ? 3 * window.Trust : 1));
     }
 
     public void Judge(double now)
@@ -46,19 +46,19 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
         {
             log.Clear(sensor.Index, healed);
             (standing, Region, recovery) = (null, null, 0);
-            spells.Clear();
+            windows.Clear();
         }
 
         if (!hasNews || now - lastFit < SecondsBetweenFits * (standing is null ? 1 : 2.5))
             return;
         (hasNews, lastFit) = (false, now);
-        finder.Fit(spells, now, Math.Min(sensor.View.Width * 1.02, Math.Tau), Math.Sqrt(farthest) + 1);
+        finder.Fit(windows, now, Math.Min(sensor.View.Width * 1.02, Math.Tau), Math.Sqrt(farthest) + 1);
         var (kind, isClear) = BestShape();
         Gap gap = kind == FaultKind.Blind ? finder.Whole : kind == FaultKind.Blocked ? finder.Sector : finder.Beyond;
 
         // A sensor that sees nothing at all is blind even if there is only one object to miss.
         bool seesNothing = kind == FaultKind.Blind && finder.Whole.Fit >= Math.Max(finder.Sector.Fit, finder.Beyond.Fit);
-        GapEvidence evidence = finder.Weigh(spells, gap, isCapped: !seesNothing);
+        GapEvidence evidence = finder.Weigh(windows, gap, isCapped: !seesNothing);
         double reach = double.IsFinite(sensor.View.Range) ? sensor.View.Range : Math.Sqrt(farthestSeen);
         if (evidence.Weight < (kind == FaultKind.Blind ? BlindWeight : PartWeight)
             || (kind == FaultKind.RangeLoss && evidence.Bounds.Beyond > SureRange * reach))
@@ -90,10 +90,10 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
     }
 
     // A sensor that still reports clutter gets a little longer to show that it also sees some object.
-    private bool MayBePartial() => finder.Whole.Spells > 0 && spells.Back(finder.Whole.Spells - 1).Time is var onset
+    private bool MayBePartial() => finder.Whole.Windows > 0 && windows.Back(finder.Whole.Windows - 1).Time is var onset
         && lastFit - onset < BenefitOfDoubt && Clutter.CountSince(onset) > 1;
 
-    private double Avoidance(in Gap gap) => gap.Spells == 0 ? 0 : Clutter.Avoidance(gap.Region, spells.Back(gap.Spells - 1).Time);
+    private double Avoidance(in Gap gap) => gap.Windows == 0 ? 0 : Clutter.Avoidance(gap.Region, windows.Back(gap.Windows - 1).Time);
 
     private void Declare(FaultKind kind, in GapEvidence evidence, double now)
     {
@@ -127,7 +127,7 @@ internal sealed class CoverageCheck(SensorState sensor, GapFinder finder, FaultL
 
     private static (double From, double To) Degrees(in BlindRegion sector)
     {
-        double from = double.RadiansToDegrees(LaneMath.Wrap(sector.From));
+        double from = double.RadiansToDegrees(Wrap(sector.From));
         return (from, from + double.RadiansToDegrees(sector.To - sector.From));
     }
 

@@ -17,10 +17,13 @@ internal sealed class FaultLog(SensorState[] sensors)
 
     public bool Has(int sensor, FaultKind kind) => Standing(sensor, kind) is not null;
 
+    public Fault Describe(int sensor, FaultKind kind, Timestamp time, string evidence) =>
+        new() { Sensor = sensors[sensor].Stated.Id, Kind = kind, Time = time, Evidence = evidence, Action = Cure(kind) };
+
     /// <summary>Raises a fault. <paramref name="rival"/> is the sensor that would explain the evidence as well, or -1.</summary>
     public Fault Raise(int sensor, FaultKind kind, string evidence, int rival = -1)
     {
-        var fault = new Fault { Sensor = sensors[sensor].Stated.Id, Kind = kind, Time = Now, Evidence = evidence, Action = Cure(kind) };
+        Fault fault = Describe(sensor, kind, Now, evidence);
         if (rival >= 0)
         {
             fault.AmbiguousWith = sensors[rival].Stated.Id;
@@ -55,7 +58,7 @@ internal sealed class FaultLog(SensorState[] sensors)
     /// <summary>The ids of the sensors whose bits are set, for a sentence.</summary>
     public string Names(ulong bits) => string.Join(" and ", sensors.Where(s => (bits >> s.Index & 1) != 0).Select(s => s.Stated.Id));
 
-    public List<Fault> Copy() => [.. raised.Select(fault => fault with { })];
+    public IEnumerable<Fault> Copy() => raised.Select(fault => fault with { });
 
     private static string Cure(FaultKind kind) => kind switch
     {

@@ -16,21 +16,22 @@ internal sealed class MissedRegions(SensorState sensor)
     private readonly Entry[] entries = new Entry[Capacity];
     private int count;
 
-    public void Note(long track, Timestamp since, Timestamp time, (double X, double Y) place, bool isHidden)
+    public void Note(Timestamp time, (long Track, float X, float Y, float Seconds, bool Occluded) lost)
     {
+        var entry = new Entry(lost.Track, time.AddSeconds(Math.Round(-lost.Seconds, 6)), time, lost.X, lost.Y, lost.Occluded);
         int oldest = 0;
         for (int i = 0; i < count; i++)
         {
-            if (entries[i].Track == track && since.SecondsSince(entries[i].Time) < Break)
+            if (entries[i].Track == entry.Track && entry.Since.SecondsSince(entries[i].Time) < Break)
             {
-                entries[i] = new Entry(track, entries[i].Since, time, place.X, place.Y, isHidden);
+                entries[i] = entry with { Since = entries[i].Since };
                 return;
             }
 
             oldest = entries[i].Time < entries[oldest].Time ? i : oldest;
         }
 
-        entries[count < Capacity ? count++ : oldest] = new Entry(track, since, time, place.X, place.Y, isHidden);
+        entries[count < Capacity ? count++ : oldest] = entry;
     }
 
     public List<MissedRegion> List() => [.. entries.Take(count).OrderBy(entry => (entry.Time, entry.Track)).Select(Describe)];
@@ -50,24 +51,20 @@ internal sealed class MissedRegions(SensorState sensor)
             ToDeg = double.RadiansToDegrees(bearing + half),
             FromRange = Math.Max(range - Radius, 0),
             ToRange = range + Radius,
-            Box = sensor.Stated is { Type: SensorType.Camera, Intrinsics: { } lens } ? InImage(lens, entry.X, entry.Y) : null,
-            Occluded = entry.IsHidden,
+            Box = sensor.Model.Camera is { } camera ? InImage(camera, entry.X, entry.Y) : null,
+            Occluded = entry.Occluded,
         };
     }
 
-    private ImageBox InImage(CameraIntrinsics lens, double x, double y)
+    private static ImageBox InImage(Pinhole camera, double x, double y)
     {
-        var (sin, cos) = Math.SinCos(double.DegreesToRadians(sensor.Stated.Mount.PitchDeg));
-        (double U, double V) Pixel(double ahead, double left, double up)
-        {
-            double drop = sensor.Stated.Mount.Z - up, depth = Math.Max(ahead * cos + drop * sin, 0.1);
-            (double u, double v) = (lens.Cx - lens.Fx * left / depth, lens.Cy + lens.Fy * (drop * cos - ahead * sin) / depth);
-            return (Math.Clamp(u, 0, lens.Width), Math.Clamp(v, 0, lens.Height));
-        }
+        (double U, double V) Pixel(double ahead, double left, double up) => camera.Project(ahead, left, up) is var (u, v, _)
+            ? (Math.Clamp(u, 0, camera.Lens.Width), Math.Clamp(v, 0, camera.Lens.Height))
+            : default;
 
         double top = Math.Min(Pixel(x - Radius, y, Height).V, Pixel(x + Radius, y, Height).V);
         return new ImageBox(Pixel(x, y + Radius, 0).U, top, Pixel(x, y - Radius, 0).U, Pixel(x - Radius, y, 0).V);
     }
 
-    private readonly record struct Entry(long Track, Timestamp Since, Timestamp Time, double X, double Y, bool IsHidden);
+    private readonly record struct Entry(long Track, Timestamp Since, Timestamp Time, double X, double Y, bool Occluded);
 }

@@ -31,45 +31,52 @@ internal sealed class TimingCheck
 
     public void Arrived(int sensor, in Scan scan)
     {
-        // A pause of the whole rig is not held against the sensors that come back a moment after the first.
         if (lastArrival is not { } last || log.Now.SecondsSince(last) > shortestPatience)
         {
-            foreach (Clock each in clocks)
-                each.Heard = log.Now;
+            // A long pause of the whole rig shows only now. A short one is not held against those that come back a moment later.
+            for (int s = 0; s < clocks.Length; s++)
+            {
+                if (SilentSince(s, log.Now) is { } since)
+                    RaiseSilent(s, since);
+                clocks[s].Heard = log.Now;
+            }
         }
 
         lastArrival = log.Now;
         JudgeRate(sensor, clocks[sensor]);
         JudgeLatency(sensor, clocks[sensor], scan.Arrival.SecondsSince(scan.Time));
-        FindSilent(1);
-    }
-
-    public void Tick()
-    {
-        lastArrival ??= log.Now;
-        if (log.Now.SecondsSince(lastArrival.Value) > shortestPatience)
-            FindSilent(AllStoppedFactor);
-    }
-
-    public double? Latency(int sensor) => clocks[sensor].Scans > 0 ? clocks[sensor].Latency : null;
-
-    private void FindSilent(double leniency)
-    {
         for (int s = 0; s < clocks.Length; s++)
         {
             Clock clock = clocks[s];
-            double quiet = log.Now.SecondsSince(clock.Heard ??= lastArrival!.Value);
-            if (quiet <= clock.Patience * (clock.Scans == 0 ? AllStoppedFactor : leniency) || log.Has(s, FaultKind.Silent))
-                continue;
-            log.Raise(s, FaultKind.Silent, Invariant($"No scan for {quiet:0.0} s; the rig states {1 / clock.Period:0.#} a second."));
-            clock.Periods = SparsePeriods;
+            double patience = clock.Patience * (clock.Scans == 0 ? AllStoppedFactor : 1);
+            if (log.Now.SecondsSince(clock.Heard) > patience && !log.Has(s, FaultKind.Silent))
+                RaiseSilent(s, log.Now);
         }
     }
 
+    /// <summary>The faults of a rig that has sent nothing from its last scan up to a time. Asking changes nothing.</summary>
+    public IEnumerable<Fault> SilentBy(Timestamp now) => Enumerable.Range(0, clocks.Length)
+        .Select(s => SilentSince(s, now) is { } since ? log.Describe(s, FaultKind.Silent, since, Quiet(s, since)) : null).OfType<Fault>();
+
+    public double? Latency(int sensor) => clocks[sensor].Scans > 0 ? clocks[sensor].Latency : null;
+
+    private Timestamp? SilentSince(int sensor, Timestamp now) =>
+        lastArrival is not null && !log.Has(sensor, FaultKind.Silent)
+            && clocks[sensor].Heard.AddSeconds(AllStoppedFactor * clocks[sensor].Patience) is var due && due < now ? due : null;
+
+    private void RaiseSilent(int sensor, Timestamp time)
+    {
+        log.Raise(sensor, FaultKind.Silent, Quiet(sensor, time)).Time = time;
+        clocks[sensor].Periods = SparsePeriods;
+    }
+
+    private string Quiet(int sensor, Timestamp time) =>
+        Invariant($"No scan for {time.SecondsSince(clocks[sensor].Heard):0.0} s; the rig states {1 / clocks[sensor].Period:0.#} a second.");
+
     private void JudgeRate(int sensor, Clock clock)
     {
-        // One long gap is FindSilent's affair, so it counts here only as a few lost scans.
-        double periods = log.Now.SecondsSince(clock.Heard!.Value) / clock.Period;
+        // One long gap is judged by itself, so it counts here only as a few lost scans.
+        double periods = log.Now.SecondsSince(clock.Heard) / clock.Period;
         clock.Periods += (Math.Min(periods, 2 * SparsePeriods) - clock.Periods) / RecentScans;
         clock.Heard = log.Now;
         if (clock.Periods < RecoveredPeriods)
@@ -110,7 +117,7 @@ internal sealed class TimingCheck
     private sealed class Clock(double period, double silentSeconds)
     {
         public readonly double Period = period, Patience = Math.Max(silentSeconds, PeriodsOfSilence * period);
-        public Timestamp? Heard;
+        public Timestamp Heard;
         public double Scans, Periods = 1;
         public double Latency, Capped, Settled, Usual, Jitter, Previous;
     }

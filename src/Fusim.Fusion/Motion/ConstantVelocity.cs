@@ -1,6 +1,3 @@
-using Fusim.Fusion.Numerics;
-using static Fusim.Fusion.Numerics.LaneMath;
-
 namespace Fusim.Fusion.Motion;
 
 /// <summary>A straight line at constant speed.</summary>

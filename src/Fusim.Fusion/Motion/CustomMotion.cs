@@ -1,6 +1,3 @@
-using Fusim.Fusion.Numerics;
-using static Fusim.Fusion.Numerics.LaneMath;
-
 namespace Fusim.Fusion.Motion;
 
 /// <summary>Runs a user's model one lane at a time, with central differences for its Jacobian.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Motion;
 

@@ -1,6 +1,3 @@
-using Fusim.Fusion.Numerics;
-using static Fusim.Fusion.Numerics.LaneMath;
-
 namespace Fusim.Fusion.Motion;
 
 /// <summary>
@@ -9,7 +6,9 @@ namespace Fusim.Fusion.Motion;
 /// </summary>
 internal sealed class Manoeuvre(MotionMode mode) : MotionModel(6, mode.Acceleration, mode.LateralAcceleration)
 {
-    private const double StoppingSeconds = 0.1, RacingSpeed = 50;
+    public const double RacingSpeed = 50;
+
+    private const double StoppingSeconds = 0.1;
 
     private readonly double jerk = mode.Jerk, lateralJerk = mode.LateralJerk, onset = mode.Onset, lateralOnset = mode.LateralOnset;
     private readonly double accelerationFade = 1 / mode.AccelerationSeconds, velocityFade = mode.Standing ? 1 / StoppingSeconds : 0;

@@ -1,5 +1,4 @@
-using Fusim.Fusion.Numerics;
-using static Fusim.Fusion.Numerics.LaneMath;
+using System.Runtime.CompilerServices;
 
 namespace Fusim.Fusion.Motion;
 
@@ -17,6 +16,14 @@ internal abstract class MotionModel(int size, double along, double across)
     /// <summary>The standard deviations of the two extra state values of a new track.</summary>
     public virtual (double A, double B) FirstSigmas => (0, 0);
 
+    public static MotionModel Of(TrackerOptions options) => (options.MotionModel, options.Motion) switch
+    {
+        ({ } custom, _) => new CustomMotion(custom, options.ProcessNoise.Scaled()),
+        (_, MotionKind.Ctrv) => new ConstantTurn(options.ProcessNoise.Scaled()),
+        (_, MotionKind.Ctra) => new ConstantTurnAcceleration(options.ProcessNoise.Scaled()),
+        _ => new ConstantVelocity(options.ProcessNoise.Scaled()),
+    };
+
     /// <summary>next = f(state). The two may be the same variable.</summary>
     public abstract void Advance(in State state, double dt, out State next);
 
@@ -26,7 +33,7 @@ internal abstract class MotionModel(int size, double along, double across)
     /// <summary>P = F P Fᵀ, x = f(x)</summary>
     public virtual void Propagate(ref Gaussian estimate, double dt)
     {
-        System.Runtime.CompilerServices.Unsafe.SkipInit(out StateMatrix jacobian);
+        Unsafe.SkipInit(out StateMatrix jacobian);
         Linearise(estimate.Mean, dt, ref jacobian);
         estimate.Covariance.Transform(jacobian, Size);
         Advance(estimate.Mean, dt, out estimate.Mean);
@@ -45,7 +52,7 @@ internal abstract class MotionModel(int size, double along, double across)
     }
 
     /// <summary>A covariance in world axes from sigmas along and across the velocity. At rest it is the first in all directions.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(Inline)]
+    [MethodImpl(Inline)]
     protected static (Lanes XX, Lanes XY, Lanes YY) PathNoise(Lanes vx, Lanes vy, double along, Lanes across, Lanes scale)
     {
         // along² I + (across² - along²) n nᵀ, with n the normal to the path, which shrinks to zero at rest.

@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Numerics;
 

@@ -26,12 +26,12 @@ internal static class LaneCopy
     public static void Pad<T>(ref T value, int used)
         where T : unmanaged
     {
-        Lanes keep = LaneMath.Less(Lanes.Indices, new Lanes(used));
+        Lanes keep = Less(Lanes.Indices, new Lanes(used));
         ref Lanes field = ref Unsafe.As<T, Lanes>(ref value);
         for (int i = 0; i < Unsafe.SizeOf<T>() / Unsafe.SizeOf<Lanes>(); i++)
         {
             ref Lanes lanes = ref Unsafe.Add(ref field, i);
-            lanes = LaneMath.Select(keep, lanes, new Lanes(lanes[0]));
+            lanes = Select(keep, lanes, new Lanes(lanes[0]));
         }
     }
 }

@@ -1,4 +1,3 @@
-global using Lanes = System.Numerics.Vector<double>;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 

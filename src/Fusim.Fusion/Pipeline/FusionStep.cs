@@ -1,92 +1,89 @@
 using Fusim.Fusion.Association;
+using Fusim.Fusion.Estimation;
 using Fusim.Fusion.Filtering;
-using Fusim.Fusion.Lifecycle;
-using Fusim.Fusion.Methods;
+using Fusim.Fusion.Health;
+using Fusim.Fusion.Management;
+using Fusim.Fusion.Measuring;
+using Fusim.Fusion.Reporting;
 using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
+using Fusim.Fusion.Updating;
 
 namespace Fusim.Fusion.Pipeline;
 
-/// <summary>Fuses one scan into the tracks, with the parts that the options chose.</summary>
+/// <summary>The stages of a tracker, and the way of one scan through them.</summary>
 internal sealed class FusionStep
 {
-    private readonly ScanWork work;
+    private readonly SensorState[] sensors;
     private readonly EgoHistory ego;
-    private readonly Prediction prediction;
-    private readonly Gating gating;
-    private readonly PairCosts costs;
-    private readonly Assigner assigner;
-    private readonly Correction correction;
-    private readonly TrackLifecycle lifecycle;
-    private readonly Births births;
-    private readonly TrackerPart[] parts;
+    private readonly Predictor predictor;
+    private readonly Visibility visibility;
+    private readonly Measurer measurer;
+    private readonly Associator associator;
+    private readonly Updater updater;
+    private readonly SensorEstimator estimator;
+    private readonly bool followsMounts;
 
-    public FusionStep(TrackerOptions options, ScanWork work, EgoHistory ego, Filter filter, Prediction prediction, TrackerPart[] parts)
+    public FusionStep(TrackerOptions options, SensorState[] sensors, EgoHistory ego)
     {
-        (this.work, this.ego, this.prediction, this.parts) = (work, ego, prediction, parts);
-        (gating, costs) = (new Gating(filter, options), new PairCosts(options));
-        (assigner, correction) = (Composition.Assigner(options), Composition.Correction(options, filter));
-        lifecycle = Composition.Lifecycle(options, work.Sensors);
-        births = new Births(filter, lifecycle, parts, options.Birth, work.Measurements);
+        (this.sensors, this.ego, followsMounts) = (sensors, ego, options.Calibration == CalibrationKind.Joint);
+        Filter filter = Filter.Of(options);
+        Bank = new TrackBank(sensors.Length, filter.ModeCount);
+        (predictor, visibility) = (new Predictor(filter, options.FilterRateHz), new Visibility(Bank));
+        var (shapes, noise) = (new TrackShapes(sensors), new MeasurementNoise(options, sensors));
+        var (shapeUpdate, scale) = (new ShapeUpdate(sensors, Bank, shapes), new ProcessNoiseScale(options, Bank, shapes));
+        CentreLine? line = options.DrivableArea is { } area ? new(area) : null;
+        RoadHeading? road = line is null ? null : new(options, line, Bank, filter);
+
+        measurer = new Measurer(options, noise, line);
+        associator = new Associator(options, Bank, visibility, new Gating(options, Bank, filter, visibility, shapes, noise));
+        updater = new Updater(options, Bank, filter, noise, shapeUpdate, scale, road);
+        var initiator = new Initiator(options, Bank, filter, shapeUpdate, scale, road);
+        Manager = new TrackManager(options, sensors, Bank, visibility, shapes, initiator);
+        estimator = new SensorEstimator(options, sensors, Bank, visibility);
+        Health = new HealthMonitor(options.Health, sensors, estimator);
+        Tracks = new TrackReporter(sensors, Bank, filter, predictor, Manager, new ShapeReporter(sensors, Bank, shapes));
     }
 
-    /// <summary>The scan must be no older than the tracks. Those that it kills stay in the bank, marked, until the next one.</summary>
-    public void Fuse(SensorState sensor, in Scan scan, bool isReplay)
+    public TrackBank Bank { get; }
+
+    public TrackManager Manager { get; }
+
+    public HealthMonitor Health { get; }
+
+    public TrackReporter Tracks { get; }
+
+    /// <summary>Fuses a scan that is no older than the tracks. A scan that is replayed teaches nothing about the sensors.</summary>
+    public Associations Fuse(SensorState sensor, in Scan given, bool isReplay)
     {
-        Begin(sensor, scan, isReplay);
-        prediction.Advance(work.Bank, scan.Time);
-        Measure(sensor, scan.Detections.Span);
-        foreach (TrackerPart part in parts)
-            part.Prepare(work);
-        gating.FindPairs(work);
-        costs.Price(work);
-        foreach (TrackerPart part in parts)
-            part.Paired(work);
-        assigner.Assign(work);
-        foreach (TrackerPart part in parts)
-            part.Assigned(work);
-        correction.Apply(work);
-        lifecycle.Judge(work);
-        births.Start(work);
-        foreach (TrackerPart part in parts)
-            part.Updated(work);
+        SensorScan scan = Begin(sensor, given);
+        Manager.Expire(scan.Time);
+        predictor.Advance(Bank, scan.Time);
+        if (followsMounts)
+            MountChange.Follow(Bank, sensors, scan.Ego);
+        visibility.Survey(sensor);
+
+        Buffer<Measurement> measurements = measurer.Measure(scan);
+        Associations associations = associator.Associate(scan, measurements);
+        if (!isReplay)
+            estimator.Projection?.Compare(scan, associations);
+        updater.Update(scan, associations);
+        ReadOnlySpan<int> births = Manager.Manage(scan, associations);
+        if (isReplay)
+            return associations;
+
+        ScanEvidence evidence = estimator.Learn(scan, associations, births);
+        estimator.Publish(sensor, Health.Judge(scan, evidence));
+        return associations;
     }
 
-    private void Begin(SensorState sensor, in Scan scan, bool isReplay)
+    private SensorScan Begin(SensorState sensor, in Scan scan)
     {
-        TrackBank bank = work.Bank;
-        if (bank.Started is null)
-            (bank.Started, bank.Time) = (scan.Time, scan.Time);
-        TrackLifecycle.Expire(bank, scan.Time);
-        bank.RemoveDead();
-        (work.Sensor, work.Time, work.Arrival, work.Detections) = (sensor, scan.Time, scan.Arrival, scan.Detections);
-        (work.Elapsed, work.IsReplay, work.OldTracks, work.AnyConfirmed) = (scan.Time.SecondsSince(bank.Time), isReplay, bank.Count, false);
-        (work.Ego, work.Shift) = (ego.At(new Timestamp(scan.Time.Nanoseconds - scan.Shift)), scan.Shift);
-        sensor.Model.Frame = sensor.FrameOn(work.Ego);
-        work.Shadows.Invalidate();
-    }
-
-    private void Measure(SensorState sensor, ReadOnlySpan<Detection> detections)
-    {
-        MeasurementModel model = sensor.Model;
-        Numerics.PerValue<double> variances = sensor.Variances;
-        foreach (ref double variance in variances)
-            variance *= sensor.Discount;
-        Span<Measurement> measurements = work.Measurements.Resize(detections.Length);
-        for (int d = 0; d < detections.Length; d++)
-        {
-            ref readonly Detection detection = ref detections[d];
-            ref Measurement measurement = ref measurements[d];
-            ref Numerics.PerValue<double> values = ref measurement.Values;
-            (values[0], values[1], values[2], values[3]) = (detection[0], detection[1], detection[2], detection[3]);
-            measurement.Size =
-                Math.Min(model.Size, double.IsNaN(values[1]) ? 1 : double.IsNaN(values[2]) ? 2 : double.IsNaN(values[3]) ? 3 : 4);
-            (measurement.Variances, measurement.Detection) = (variances, d);
-            measurement.Evidence = detection.Confidence is { } belief ? Math.Clamp(belief / (1.001 - belief), 0.01, 100) : 1;
-            if (detection.Shape?.Outline is { } outline && model is CartesianModel)
-                ThreePoints.Centre(outline, model.Frame, ref measurement);
-            model.Locate(ref measurement);
-            if (sensor.Stray is not (0, 0))
-                measurement.AddStray(sensor.Stray.First, sensor.Stray.Second);
-        }
+        if (Bank.Started is null)
+            (Bank.Started, Bank.Time) = (scan.Time, scan.Time);
+        Bank.LatestScans[sensor.Index] = scan.Time;
+        EgoState pose = ego.At(new Timestamp(scan.Time.Nanoseconds - scan.Shift));
+        sensor.Model.Frame = sensor.FrameOn(pose);
+        return new SensorScan(sensor, scan.Time, scan.Shift * 1e-9, scan.Time.SecondsSince(Bank.Time), pose, scan.Detections);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class ScanClock(TrackerOptions options, SensorState[] sensors)
 
     private static bool HasVelocities(SensorState sensor, in Scan scan)
     {
-        if (sensor.Stated.Type != SensorType.Objects)
+        if (!sensor.Model.IsSmoothed)
             return false;
         foreach (ref readonly Detection detection in scan.Detections.Span)
         {

@@ -1,10 +1,11 @@
-using Fusim.Fusion.Numerics;
 using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
 
 namespace Fusim.Fusion.Pipeline;
 
 /// <summary>
-/// The recent scans in order of time, with a copy of the tracks before every few, so that a late scan can take its true place.
+/// The recent scans in order of time, with a copy of the tracks before every few, so that a late (out-of-sequence) scan
+/// can take its true place.
 /// </summary>
 internal sealed class ScanHistory
 {
@@ -15,16 +16,15 @@ internal sealed class ScanHistory
     private readonly DetectionRing detections = new();
     private readonly Stack<TrackBank> spare = new();
     private readonly long span;
-    private readonly int modeCount;
     private readonly bool rewinds;
     private long spacing;
 
-    public ScanHistory(double seconds, int modeCount, bool rewinds)
+    public ScanHistory(double seconds, TrackBank bank, bool rewinds)
     {
-        (span, this.modeCount, this.rewinds) = (Timestamp.FromSeconds(seconds).Nanoseconds, modeCount, rewinds);
+        (span, this.rewinds) = (Timestamp.FromSeconds(seconds).Nanoseconds, rewinds);
         spacing = span / IdleCheckpoints + 1;
         for (int i = 0; rewinds && i < Checkpoints + 2; i++)
-            spare.Push(new TrackBank(modeCount, 0));
+            spare.Push(bank.Blank());
     }
 
     public int Count => entries.Count;
@@ -48,7 +48,7 @@ internal sealed class ScanHistory
         bool due = Count == 0 || bank.TicksBetween(entries[Count - 1].Time, scan.Time, spacing) > 0;
         Entry entry = Store(sensor, scan) with { IsMark = due };
         if (due && rewinds)
-            (entry.Before = spare.TryPop(out TrackBank? free) ? free : new TrackBank(modeCount, 0)).CopyFrom(bank);
+            (entry.Before = spare.TryPop(out TrackBank? free) ? free : bank.Blank()).CopyFrom(bank);
         entries.Add() = entry;
         if (due)
             ReserveSpares(bank);

@@ -1,21 +1,21 @@
-using Fusim.Fusion.Numerics;
-using static Fusim.Fusion.Numerics.LaneMath;
-
 namespace Fusim.Fusion.Sensing;
 
 /// <summary>Position in the sensor's frame (LiDAR), and with a size of four also relative velocity (objects).</summary>
-internal sealed class CartesianModel(int size) : MeasurementModel(size)
+internal sealed class CartesianModel : MeasurementModel
 {
+    public CartesianModel(int size)
+        : base(size) => IsSmoothed = size > 2;
+
     public override bool IsLinear => true;
 
-    public override void Measure(in State state, in Lanes elevation, ref PerValue<Lanes> values)
+    public override void Measure(in State state, ref PerValue<Lanes> values)
     {
         (values[0], values[1]) = Frame.ToLocal(state.X, state.Y);
         if (Size > 2)
             (values[2], values[3]) = Frame.ToLocalVelocity(state.Vx, state.Vy);
     }
 
-    public override void Linearise(in State state, in Lanes elevation, ref PerValue<Gradient> rows)
+    public override void Linearise(in State state, ref PerValue<Gradient> rows)
     {
         Lanes cos = All(Frame.Cos), sin = All(Frame.Sin), zero = Lanes.Zero;
         rows[0] = new(cos, sin, zero, zero);
@@ -29,8 +29,17 @@ internal sealed class CartesianModel(int size) : MeasurementModel(size)
     public override void Locate(ref Measurement measurement)
     {
         (measurement.X, measurement.Y) = Frame.ToWorld(measurement.Values[0], measurement.Values[1]);
-        measurement.Spread = Math.Sqrt(double.MaxNative(measurement.Variances[0], measurement.Variances[1]));
-        measurement.PerStray = (1, 1, 1);
+        measurement.PlaceSigma = Math.Sqrt(double.MaxNative(measurement.Variances[0], measurement.Variances[1]));
+        measurement.PerReferenceError = (1, 1, 1);
         measurement.AreaScale = measurement.Size <= 2 ? 1 : measurement.Size == 3 ? 1 / SpeedSpan : 1 / (SpeedSpan * SpeedSpan);
     }
+
+    public override Symmetric2 PlaceCovariance(in Measurement measurement) =>
+        new Symmetric2(measurement.Variances[0], measurement.Covariance, measurement.Variances[1]).Turned(Frame.Cos, Frame.Sin);
+
+    public override SensorSigma? Name(Func<int, double?> sigma) => new() { X = sigma(0), Y = sigma(1), Vx = sigma(2), Vy = sigma(3) };
+
+    protected override double[] Sigmas(SensorSigma sigma) => Size == 2
+        ? [Metres(sigma.X, 0.15), Metres(sigma.Y, 0.15)]
+        : [Metres(sigma.X, 0.5), Metres(sigma.Y, 0.5), Speed(sigma.Vx), Speed(sigma.Vy)];
 }

@@ -1,6 +1,3 @@
-using Fusim.Fusion.Numerics;
-using static Fusim.Fusion.Numerics.LaneMath;
-
 namespace Fusim.Fusion.Sensing;
 
 /// <summary>Runs a user's sensor model one lane at a time, with central differences for its Jacobian.</summary>
@@ -12,7 +9,7 @@ internal sealed class CustomModel(ISensorModel model)
     // Clutter that has no place is taken to be spread over this many sigmas of each value, on a field of this many m².
     private const double SigmasSpanned = 300, NominalArea = 1e4;
 
-    public override void Measure(in State state, in Lanes elevation, ref PerValue<Lanes> values)
+    public override void Measure(in State state, ref PerValue<Lanes> values)
     {
         var (x, y) = Frame.ToLocal(state.X, state.Y);
         var (vx, vy) = Frame.ToLocalVelocity(state.Vx, state.Vy);
@@ -25,7 +22,7 @@ internal sealed class CustomModel(ISensorModel model)
         }
     }
 
-    public override void Linearise(in State state, in Lanes elevation, ref PerValue<Gradient> rows)
+    public override void Linearise(in State state, ref PerValue<Gradient> rows)
     {
         PerValue<State> slopes = default;
         PerValue<Lanes> above = default, below = default;
@@ -33,9 +30,9 @@ internal sealed class CustomModel(ISensorModel model)
         {
             State moved = state;
             moved[i] = state[i] + All(Step);
-            Measure(moved, elevation, ref above);
+            Measure(moved, ref above);
             moved[i] = state[i] - All(Step);
-            Measure(moved, elevation, ref below);
+            Measure(moved, ref below);
             for (int k = 0; k < Size; k++)
                 slopes[k][i] = (IsAngle(k) ? Wrap(above[k] - below[k]) : above[k] - below[k]) / (2 * Step);
         }
@@ -49,9 +46,11 @@ internal sealed class CustomModel(ISensorModel model)
         ref readonly PerValue<double> values = ref measurement.Values;
         var place = model.Locate(new Detection(values[0], values[1], values[2], values[3]));
         (measurement.X, measurement.Y) = place is var (x, y, _) ? Frame.ToWorld(x, y) : (double.NaN, double.NaN);
-        measurement.Spread = place?.Sigma ?? double.PositiveInfinity;
-        (measurement.PerStray, measurement.AreaScale) = (default, NominalArea);
+        measurement.PlaceSigma = place?.Sigma ?? double.PositiveInfinity;
+        (measurement.PerReferenceError, measurement.AreaScale) = (default, NominalArea);
         for (int k = 0; k < measurement.Size; k++)
             measurement.AreaScale /= SigmasSpanned * Math.Sqrt(measurement.Variances[k]);
     }
+
+    protected override double[] Sigmas(SensorSigma sigma) => [.. model.Sigmas];
 }

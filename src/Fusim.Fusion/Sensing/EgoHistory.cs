@@ -1,5 +1,3 @@
-using Fusim.Fusion.Numerics;
-
 namespace Fusim.Fusion.Sensing;
 
 /// <summary>The ego's recent poses: interpolated between states, and carried on along an arc beyond them.</summary>
@@ -52,7 +50,7 @@ internal sealed class EgoHistory
         ref readonly EgoState a = ref states[low], b = ref states[high];
         double share = time.SecondsSince(a.Time) / b.Time.SecondsSince(a.Time);
         double Between(double from, double to) => from + share * (to - from);
-        double yaw = a.Yaw + share * LaneMath.Wrap(b.Yaw - a.Yaw);
+        double yaw = a.Yaw + share * Wrap(b.Yaw - a.Yaw);
         return new EgoState(time, Between(a.X, b.X), Between(a.Y, b.Y), yaw, Between(a.Speed, b.Speed), Between(a.YawRate, b.YawRate));
     }
 

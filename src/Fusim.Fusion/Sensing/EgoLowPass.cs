@@ -1,5 +1,3 @@
-using Fusim.Fusion.Numerics;
-
 namespace Fusim.Fusion.Sensing;
 
 /// <summary>
@@ -32,7 +30,7 @@ internal sealed class EgoLowPass(double seconds)
             state.Time,
             state.X + kept * (smooth.X + travel * cos - state.X),
             state.Y + kept * (smooth.Y + travel * sin - state.Y),
-            state.Yaw + kept * LaneMath.Wrap(smooth.Yaw + turn - state.Yaw),
+            state.Yaw + kept * Wrap(smooth.Yaw + turn - state.Yaw),
             state.Speed + kept * (smooth.Speed - state.Speed),
             state.YawRate + kept * (smooth.YawRate - state.YawRate));
     }

@@ -1,16 +1,18 @@
-using Fusim.Fusion.Numerics;
-
 namespace Fusim.Fusion.Sensing;
 
-/// <summary>The tracker's working copy of a detection. Parts may edit it before gating.</summary>
+/// <summary>A detection as the filter takes it: its values and their noise R.</summary>
 internal struct Measurement
 {
-    public PerValue<double> Values, Variances;
+    public PerValue<double> Values;
 
-    /// <summary>
-    /// The variance that the first two values and the place gain if the reported point strays over the object by a sigma of one metre.
-    /// </summary>
-    public (double First, double Second, double Place) PerStray;
+    /// <summary>The diagonal of R.</summary>
+    public PerValue<double> Variances;
+
+    /// <summary>The covariance of the first two values. R has no other element off its diagonal.</summary>
+    public double Covariance;
+
+    /// <summary>The variance that the first two values and the place gain from a reference-point error with a sigma of one metre.</summary>
+    public (double First, double Second, double Place) PerReferenceError;
 
     /// <summary>How many of the values were measured.</summary>
     public int Size;
@@ -22,7 +24,7 @@ internal struct Measurement
     public double X, Y;
 
     /// <summary>The standard deviation of that place in its worst direction, in metres.</summary>
-    public double Spread;
+    public double PlaceSigma;
 
     /// <summary>Turns a density over the ground into one over the measured values.</summary>
     public double AreaScale;
@@ -32,11 +34,6 @@ internal struct Measurement
 
     public readonly bool IsLocated => !double.IsNaN(X);
 
-    /// <summary>Allows for a point that strays over the object, by these variances in m² as each value sees it.</summary>
-    public void AddStray(double first, double second)
-    {
-        Variances[0] += first * PerStray.First;
-        Variances[1] += second * PerStray.Second;
-        Spread = Math.Sqrt(Spread * Spread + double.MaxNative(first, second * PerStray.Place));
-    }
+    /// <summary>Whether the sensor itself thinks it more likely false than real.</summary>
+    public readonly bool IsHedged => Evidence < 0.99;
 }

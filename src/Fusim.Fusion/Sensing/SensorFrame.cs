@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Sensing;
 
@@ -28,6 +27,9 @@ internal readonly record struct SensorFrame(double X, double Y, double Yaw, doub
     /// <summary>A velocity over ground, as seen from the moving sensor along its axes.</summary>
     [MethodImpl(Inline)]
     public (Lanes X, Lanes Y) ToLocalVelocity(Lanes vx, Lanes vy) => AlongAxes(vx - All(Vx), vy - All(Vy));
+
+    /// <summary>A direction in the world's axes, in the sensor's.</summary>
+    public (double X, double Y) TurnToLocal(double x, double y) => (Cos * x + Sin * y, Cos * y - Sin * x);
 
     /// <summary>A direction in the sensor's axes, in the world's.</summary>
     [MethodImpl(Inline)]

@@ -29,4 +29,18 @@ public sealed record SensorSigma
 
     /// <summary>Camera: pixels down the image.</summary>
     public double? V { get; set; }
+
+    /// <summary>These sigmas, with another's where one is absent.</summary>
+    internal SensorSigma Or(SensorSigma other) => new()
+    {
+        X = X ?? other.X,
+        Y = Y ?? other.Y,
+        Vx = Vx ?? other.Vx,
+        Vy = Vy ?? other.Vy,
+        Range = Range ?? other.Range,
+        Bearing = Bearing ?? other.Bearing,
+        RangeRate = RangeRate ?? other.RangeRate,
+        U = U ?? other.U,
+        V = V ?? other.V,
+    };
 }

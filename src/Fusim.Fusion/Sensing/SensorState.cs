@@ -1,44 +1,16 @@
-using Fusim.Fusion.Numerics;
-
 namespace Fusim.Fusion.Sensing;
 
-/// <summary>One sensor as the tracker now believes it to be. It starts from the rig; parts correct it as they learn.</summary>
+/// <summary>One sensor: what the rig states, its measurement model, and what the tracker now takes it to be like.</summary>
 internal sealed class SensorState
 {
-    private const double UsualDetectionProbability = 0.8, UsualClutter = 1;
-
     /// <summary>The rig's variance of each measured value.</summary>
     public readonly PerValue<double> StatedVariances;
 
-    /// <summary>The variances that the filter uses, before <see cref="Discount"/>.</summary>
-    public PerValue<double> Variances;
-
-    /// <summary>How far the reported point strays over the object, in m² as the first two values see it; zero unless learnt.</summary>
-    public (double First, double Second) Stray;
-
     public SensorState(Sensor stated, int index)
     {
-        (Stated, Index, View) = (stated, index, new View(stated));
-        SensorSigma sigma = stated.Sigma;
-
-        // A sigma of zero would make the filter reject all that its motion model did not foresee, hence the floors.
-        (Model, double[] sigmas) = stated.Type switch
-        {
-            SensorType.Lidar => (new CartesianModel(2), [Metres(sigma.X, 0.15), Metres(sigma.Y, 0.15)]),
-            SensorType.Objects => (new CartesianModel(4), [Metres(sigma.X, 0.5), Metres(sigma.Y, 0.5), Speed(sigma.Vx), Speed(sigma.Vy)]),
-            SensorType.Radar =>
-                (new RadarModel(), [Metres(sigma.Range, 0.3), Math.Max(sigma.Bearing ?? 0.015, 1e-4), Speed(sigma.RangeRate)]),
-            SensorType.Camera => (new CameraModel(stated.Intrinsics!, stated.Mount), [Pixels(sigma.U), Pixels(sigma.V)]),
-            _ => ((MeasurementModel)new CustomModel(stated.Model!), stated.Model!.Sigmas.ToArray()),
-        };
-        for (int k = 0; k < 4; k++)
-            Variances[k] = StatedVariances[k] = k < sigmas.Length ? sigmas[k] * sigmas[k] : 1;
-        DetectionProbability = stated.DetectionProbability ?? UsualDetectionProbability;
-        ClutterPerScan = stated.ClutterPerScan ?? UsualClutter;
-
-        static double Metres(double? given, double usual) => Math.Max(given ?? usual, 0.01);
-        static double Speed(double? given) => Math.Max(given ?? 0.3, 0.03);
-        static double Pixels(double? given) => Math.Max(given ?? 3, 0.2);
+        (Stated, Index, View, Model) = (stated, index, new View(stated), MeasurementModel.Of(stated));
+        StatedVariances = Model.Variances(stated.Sigma);
+        Estimate = new SensorEstimate(stated, StatedVariances);
     }
 
     public Sensor Stated { get; }
@@ -46,37 +18,44 @@ internal sealed class SensorState
     /// <summary>Its place in the rig.</summary>
     public int Index { get; }
 
+    /// <summary>Its bit in a set of sensors.</summary>
+    public ulong Bit => 1ul << Index;
+
     public MeasurementModel Model { get; }
 
     public View View { get; }
 
-    public double DetectionProbability { get; set; }
+    public SensorEstimate Estimate { get; }
 
-    public double ClutterPerScan { get; set; }
+    /// <summary>False detections for each square metre of a scan, with a floor for a rig that states none.</summary>
+    public double ClutterDensity => Math.Max(Estimate.ClutterPerScan, 0.02) / View.Area;
 
-    /// <summary>What is added to the stated mount, in the ego frame: metres, metres, radians.</summary>
-    public (double X, double Y, double Yaw) MountCorrection { get; set; }
-
-    /// <summary>Multiplies the variances of a sensor that is not to be trusted.</summary>
-    public double Discount { get; set; } = 1;
-
-    /// <summary>Where the sensor is known to see nothing, so that its misses there count against no track.</summary>
-    public BlindRegion? Blind { get; set; }
-
-    /// <summary>A bit for each radar, by its place in the rig.</summary>
+    /// <summary>The set of the sensors that report echoes.</summary>
     public static ulong RadarsAmong(SensorState[] sensors) =>
-        sensors.Aggregate(0ul, (bits, sensor) => sensor.Stated.Type == SensorType.Radar ? bits | 1ul << sensor.Index : bits);
+        sensors.Aggregate(0ul, (bits, sensor) => sensor.Model.HasEchoes ? bits | sensor.Bit : bits);
 
-    public SensorFrame FrameOn(in EgoState ego)
-    {
-        var (mount, (x, y, yaw)) = (Stated.Mount, MountCorrection);
-        return SensorFrame.On(ego, mount.X + x, mount.Y + y, double.DegreesToRadians(mount.YawDeg) + yaw);
-    }
+    /// <summary>The sensor in the world, with its mount as corrected.</summary>
+    public SensorFrame FrameOn(in EgoState ego) => FrameOn(ego, Estimate.MountCorrection);
+
+    public SensorFrame FrameOn(in EgoState ego, in Offset correction) => SensorFrame.On(
+        ego, Stated.Mount.X + correction.X, Stated.Mount.Y + correction.Y, double.DegreesToRadians(Stated.Mount.YawDeg) + correction.Yaw);
 }
 
-/// <summary>All beyond a range in metres, and a sector that runs counter-clockwise between two bearings in radians.</summary>
-internal readonly record struct BlindRegion(double Beyond = double.PositiveInfinity, double From = 0, double To = 0)
+/// <summary>The scan in hand, as every stage is given it.</summary>
+/// <param name="Sensor">Whose it is.</param>
+/// <param name="Time">When it is fused.</param>
+/// <param name="Shift">Seconds from the measurement to that time, if it is fused at a tick of the filter's clock.</param>
+/// <param name="Elapsed">Seconds since the scan before it, of any sensor.</param>
+/// <param name="Ego">As at the measurement.</param>
+/// <param name="Detections">As the sensor gave them.</param>
+internal readonly record struct SensorScan(
+    SensorState Sensor, Timestamp Time, double Shift, double Elapsed, EgoState Ego, ReadOnlyMemory<Detection> Detections)
 {
-    public bool Contains(double x, double y) =>
-        x * x + y * y >= Beyond * Beyond || (To > From && Math.Abs(LaneMath.Wrap(Math.Atan2(y, x) - (From + To) / 2)) <= (To - From) / 2);
+    public ref readonly SensorFrame Frame => ref Sensor.Model.Frame;
+
+    public ref readonly Detection DetectionOf(in Measurement measurement) => ref Detections.Span[measurement.Detection];
+
+    /// <summary>Whether a measurement is a camera's box round an object, which marks no one point of it.</summary>
+    public bool IsImageBox(in Measurement measurement) =>
+        Sensor.Model.Camera is not null && DetectionOf(measurement).Shape?.Box is { IsUsable: true };
 }

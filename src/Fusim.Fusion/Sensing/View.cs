@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static Fusim.Fusion.Numerics.LaneMath;
 
 namespace Fusim.Fusion.Sensing;
 

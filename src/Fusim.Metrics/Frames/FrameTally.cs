@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Fusim.Fusion;
-using Fusim.Fusion.Association;
+using Fusim.Fusion.Numerics;
 using Fusim.Metrics.Identity;
 using Fusim.Simulation;
 

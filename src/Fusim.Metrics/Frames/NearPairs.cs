@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Fusim.Fusion;
-using Fusim.Fusion.Association;
 using Fusim.Fusion.Numerics;
 using Fusim.Simulation;
 

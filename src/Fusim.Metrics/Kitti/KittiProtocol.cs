@@ -1,6 +1,6 @@
 using System.Globalization;
-using Fusim.Fusion.Association;
-using Fusim.Fusion.Imaging;
+using Fusim.Fusion.Numerics;
+using Fusim.Fusion.Sensing;
 using Fusim.Metrics.Identity;
 
 namespace Fusim.Metrics.Kitti;

@@ -1,4 +1,5 @@
 using Fusim.Fusion.Association;
+using Fusim.Fusion.Numerics;
 
 namespace Fusim.Metrics.NuScenes;
 

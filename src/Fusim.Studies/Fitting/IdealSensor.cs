@@ -1,5 +1,4 @@
 using Fusim.Fusion;
-using Fusim.Fusion.Imaging;
 using Fusim.Fusion.Sensing;
 using Fusim.Simulation;
 

@@ -1,5 +1,5 @@
 using Fusim.Fusion;
-using Fusim.Fusion.Association;
+using Fusim.Fusion.Numerics;
 
 namespace Fusim.Studies.Fitting;
 

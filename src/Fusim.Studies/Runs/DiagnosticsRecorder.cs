@@ -11,7 +11,8 @@ internal sealed class DiagnosticsRecorder(Rig rig, ITracker tracker)
     /// <summary>Seconds without a match after which a track has surely ended.</summary>
     private const double Forgotten = 30;
 
-    private readonly Tracker? builtIn = Recording(tracker as Tracker);
+    private readonly Tracker? builtIn = tracker as Tracker;
+    private readonly List<DetectionMatch> matches = [];
     private readonly SensorTally[] sensors = [.. rig.Sensors.Select(sensor => new SensorTally(sensor))];
     private readonly Dictionary<string, int> indices = rig.Sensors.Index().ToDictionary(sensor => sensor.Item.Id, sensor => sensor.Index);
     private readonly Dictionary<long, (double Age, Timestamp Seen, ulong Sensors)> live = [];
@@ -34,7 +35,8 @@ internal sealed class DiagnosticsRecorder(Rig rig, ITracker tracker)
             leastLatency = Math.Min(leastLatency, scan.Arrival.SecondsSince(scan.Time));
         int index = indices[scan.Sensor];
         sensors[index].Add(scan);
-        foreach (ref readonly var match in builtIn is null ? [] : builtIn.Matches)
+        builtIn?.GetMatches(matches);
+        foreach (DetectionMatch match in matches)
         {
             if (match.TrackId == 0)
                 continue;
@@ -87,12 +89,6 @@ internal sealed class DiagnosticsRecorder(Rig rig, ITracker tracker)
                 "after it was measured. Check the arrival times, or raise tracker.lifecycle.coastSeconds."
             : "Tracks are hidden outside every sensor's view, and while their detections have low confidence. " +
                 "Check the rig's fov and mounts, the confidences, and --rate.");
-    }
-
-    private static Tracker? Recording(Tracker? tracker)
-    {
-        tracker?.RecordMatches = true;
-        return tracker;
     }
 
     private void EndSpan(Timestamp time)

@@ -19,7 +19,7 @@ internal sealed class SensorTally(Sensor sensor)
 
     public void Add(in Scan scan) => (scans, detections) = (scans + 1, detections + scan.Detections.Length);
 
-    public void Add(in Match match)
+    public void Add(in DetectionMatch match)
     {
         double share = match.Nis / match.Dimension;
         (matched, matchedInSpan, nis, nisInSpan) = (matched + 1, matchedInSpan + 1, nis + share, nisInSpan + share);

@@ -1,5 +1,5 @@
 using Fusim.Fusion;
-using Fusim.Fusion.Mapping;
+using Fusim.Fusion.Measuring;
 using Fusim.Metrics;
 using Fusim.Simulation;
 using MathNet.Numerics.Statistics;
@@ -26,7 +26,7 @@ internal sealed class Race
 
     public void Add(Recording recording, IEnumerable<TruthFrame> truth, TrackerOptions options)
     {
-        var tracker = new Tracker(recording.Rig, options) { RecordMatches = true };
+        var (tracker, matches) = (new Tracker(recording.Rig, options), new List<DetectionMatch>());
         var (times, frames) = (new Queue<Timestamp>(truth.Select(frame => frame.Time)), new List<TrackFrame>());
         void ReportUpTo(Scan scan)
         {
@@ -36,7 +36,8 @@ internal sealed class Race
 
         foreach (Scan scan in tracker.Feed(recording, ReportUpTo))
         {
-            foreach (Match match in tracker.Matches)
+            tracker.GetMatches(matches);
+            foreach (DetectionMatch match in matches)
             {
                 // The radar's range and bearing are nearly along and across, as it looks ahead.
                 double across = match.Residual[1] * (match.Dimension == 3 ? scan.Detections.Span[match.Detection][0] : 1);

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Fusim.Fusion;
-using Fusim.Fusion.Calibration;
+using Fusim.Fusion.Estimation;
 using Fusim.Fusion.Numerics;
 using Fusim.Simulation;
 using Fusim.Studies.Fitting;

@@ -33,7 +33,7 @@ internal static class Solvers
                    from t in Enumerable.Range(0, Size)
                    let distance = Math.Pow(double.Hypot(seen[m].X - tracks[t].X, seen[m].Y - tracks[t].Y), 2)
                    where distance <= gate
-                   select new Pair { Track = t, Measurement = m, Distance = distance, Cost = distance - Reward },
+                   select new Pair { Track = t, Measurement = m, Nis = distance, Cost = distance - Reward },
             ];
         }
 
@@ -61,7 +61,7 @@ internal static class Solvers
                     [.. problems.Zip(chosen, (problem, picks) => picks.Where(p => p >= 0).Select(p => problem[p])).SelectMany(p => p)];
                 double right = pairs.Count(pair => pair.Track == pair.Measurement),
                     equal = chosen.Zip(best).Count(p => p.First.SequenceEqual(p.Second));
-                (double made, double cost) = (1.0 * pairs.Length / count, pairs.Sum(pair => pair.Distance) / count);
+                (double made, double cost) = (1.0 * pairs.Length / count, pairs.Sum(pair => pair.Nis) / count);
                 yield return FormattableString.Invariant(
                     $"{kind} | {name} | {made:F2} | {cost:F1} | {right / count:F2} | {100 * equal / count:F0}%");
             }

@@ -1,4 +1,3 @@
-using Fusim.Fusion.Association;
 using Fusim.Fusion.Numerics;
 
 namespace Fusim.Fusion.Tests.Association;

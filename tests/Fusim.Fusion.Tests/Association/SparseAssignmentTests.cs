@@ -1,4 +1,4 @@
-using Fusim.Fusion.Association;
+using Fusim.Fusion.Numerics;
 
 namespace Fusim.Fusion.Tests.Association;
 

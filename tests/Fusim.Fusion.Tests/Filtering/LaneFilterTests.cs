@@ -1,5 +1,4 @@
 using Fusim.Fusion.Filtering;
-using Fusim.Fusion.Methods;
 using Fusim.Fusion.Numerics;
 using Fusim.Fusion.Sensing;
 using Fusim.Fusion.Tests.Support;
@@ -36,10 +35,10 @@ public class LaneFilterTests
             new() { Share = 1, Seconds = 1, Acceleration = 4, LateralAcceleration = 4 },
         ];
         double[] leave = [Dt / (Dt + 2) * 0.25, Dt / (Dt + 1) * 0.75], odds = [0.6, 0.4];
-        var (random, filter, sensor) = (new Random(3), new InteractingFilter(settings), Rigs.OfType(type));
+        var (random, filter, sensor) = (new Random(3), new ImmFilter(settings), Rigs.OfType(type));
         Dense[] plain = [Dense.Random(random, 4), Dense.Random(random, 4)];
         plain[1] = plain[1] with { X = plain[0].X + 0.3 };
-        (var bundle, var modes) = (new Bundle { Agility = Lanes.One }, new Mode[2]);
+        (var bundle, var modes) = (new Bundle { NoiseScale = Lanes.One }, new Mode[2]);
         for (int i = 0; i < 2 * Lanes.Count; i++)
         {
             plain[i % 2].Write(ref modes[i % 2].Estimate, i / 2);
@@ -73,11 +72,11 @@ public class LaneFilterTests
     [Test]
     public void A_result_does_not_depend_on_its_lane_or_its_neighbours([Values(FilterKind.Ekf, FilterKind.Ukf)] FilterKind kind)
     {
-        Filter filter = Composition.Filter(new() { Filter = kind });
+        Filter filter = Filter.Of(new() { Filter = kind });
         Dense track = Dense.Random(new Random(0), filter.Size);
         Dense[] results = [.. Enumerable.Range(0, Lanes.Count).Select(lane =>
         {
-            var (random, bundle) = (new Random(lane + 1), new Bundle { Agility = Lanes.One });
+            var (random, bundle) = (new Random(lane + 1), new Bundle { NoiseScale = Lanes.One });
             for (int other = 0; other < Lanes.Count; other++)
                 (other == lane ? track : Dense.Random(random, filter.Size) with { X = Dense.Of(9, 9, 9, 9, 5 * lane) })
                     .Write(ref bundle.Estimate, other);
@@ -93,10 +92,10 @@ public class LaneFilterTests
     private static void Compare(FilterKind kind, FilterKind oracle, MotionKind motion, SensorType type)
     {
         var (random, sensor) = (new Random(7), Rigs.OfType(type));
-        Filter filter = Composition.Filter(new() { Filter = kind, Motion = motion, ProcessNoise = Noise });
+        Filter filter = Filter.Of(new() { Filter = kind, Motion = motion, ProcessNoise = Noise });
         Func<Vec, Vec> f = motion == MotionKind.Cv ? x => Textbook.Straight(x, Dt) : x => Textbook.Ctrv(x, Dt);
         Dense[] plain = [.. Enumerable.Range(0, Lanes.Count).Select(_ => Dense.Random(random, filter.Size))];
-        var bundle = new Bundle { Agility = Lanes.One };
+        var bundle = new Bundle { NoiseScale = Lanes.One };
         for (int lane = 0; lane < Lanes.Count; lane++)
             plain[lane].Write(ref bundle.Estimate, lane);
         Vec variances = type switch
@@ -138,17 +137,18 @@ public class LaneFilterTests
     {
         MeasurementModel model = new SensorState(sensor, 0).Model;
         model.Frame = new SensorFrame(Pose.X, Pose.Y, Pose.Yaw, Math.Cos(Pose.Yaw), Math.Sin(Pose.Yaw), Pose.Vx, Pose.Vy);
-        (Expectation expectation, Observation observation) = (default, default);
-        filter.Expect(bundle, model, ref expectation);
+        (PredictedMeasurement predicted, Observation observation) = (default, default);
+        filter.PredictMeasurement(bundle, model, ref predicted);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             Vec? z = measured(lane);
-            (var measurement, PerValue<double> residuals) = (new Measurement { Size = z?.Count ?? 0 }, default);
+            (var measurement, Innovation innovation) = (new Measurement { Size = z?.Count ?? 0 }, default);
             for (int k = 0; k < measurement.Size; k++)
-                (residuals[k], measurement.Variances[k]) = (z![k] - expectation.Values[k][lane], variances[k]);
-            observation.Set(lane, residuals, measurement.Variances, measurement.Size);
+                (measurement.Values[k], measurement.Variances[k]) = (z![k], variances[k]);
+            innovation.Set(measurement, model, predicted, lane);
+            observation.Set(lane, innovation);
         }
 
-        filter.Update(ref bundle, modes, ref expectation, observation, model.Size);
+        filter.Update(ref bundle, modes, ref predicted, observation, model.Size);
     }
 }

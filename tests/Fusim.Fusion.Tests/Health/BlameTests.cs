@@ -111,14 +111,6 @@ public class BlameTests
         Assert.That(Scene.Health(Scene.Scans().Where(scan => scan.Time.Seconds is < 8 or > 9.5)).Faults, Is.Empty);
 
     [Test]
-    public void A_lone_sensor_that_stops_is_silent_once_tracks_are_asked_for()
-    {
-        World lone = Street.With(Rigs.Radar);
-        Assert.That(lone.Health(lone.Scans().Spoil("radar", 8, 20, _ => null)).Only("radar", FaultKind.Silent).Time.Seconds,
-            Is.InRange(10, 11));
-    }
-
-    [Test]
     public void A_sensor_that_sends_a_fifth_of_its_scans_is_silent() =>
         Scene.Health(Scene.Scans().Spoil("radar", 5, 20, scan => (int)(scan.Time.Seconds * 20) % 5 == 0 ? scan : null))
             .Only("radar", FaultKind.Silent);

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Fusim.Fusion.Calibration;
+using Fusim.Fusion.Estimation;
 using Fusim.Fusion.Numerics;
 using Fusim.Fusion.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;

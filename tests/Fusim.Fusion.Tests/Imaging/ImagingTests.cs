@@ -1,4 +1,4 @@
-using Fusim.Fusion.Imaging;
+using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Tests.Imaging;
 

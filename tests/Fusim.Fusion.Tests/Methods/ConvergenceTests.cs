@@ -1,6 +1,6 @@
 using System.Numerics;
-using Fusim.Fusion.Calibration;
-using Fusim.Fusion.Lifecycle;
+using Fusim.Fusion.Estimation;
+using Fusim.Fusion.Filtering;
 using Fusim.Fusion.Numerics;
 using Fusim.Fusion.Tests.Support;
 
@@ -25,7 +25,7 @@ public class ConvergenceTests
         a.Write(ref first, 0);
         b.Write(ref second, 0);
 
-        double distance = CrossCovarianceMerger.Fuse(ref first, second, correlation)[0];
+        double distance = CrossCovarianceFusion.Fuse(ref first, second, correlation)[0];
 
         Matrix cross = 2 * correlation * (a.P.Inverse() + b.P.Inverse()).Inverse(), u = a.P + b.P - 2 * cross,
             gain = (a.P - cross) * u.Inverse();

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Fusim.Fusion.Mapping;
+using Fusim.Fusion.Measuring;
 using Fusim.Fusion.Sensing;
 using Fusim.Fusion.Tests.Support;
 

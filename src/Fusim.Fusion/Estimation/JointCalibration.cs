@@ -1,0 +1,133 @@
+using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
+
+namespace Fusim.Fusion.Estimation;
+
+/// <summary>
+/// Estimates the mounts from raw detections of one object by two sensors, moved to one time by the track's velocity. A track's
+/// position is no evidence, since the faulty sensor has pulled it. With <see cref="CalibrationKind.Joint"/> it also corrects them.
+/// </summary>
+internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, CalibrationKind kind)
+{
+    // Detections are compared if they are at most about half the slower sensor's period apart, plus this many seconds.
+    private const double GapSlack = 0.03;
+
+    // Each detection is in two pairs. The errors of a sensor that tracks by itself last for many scans.
+    private const double Worth = 0.5, SmoothedWorth = 0.05;
+
+    // Sigmas for what no rig states: the point of an object that a sensor picks in metres, and the lag of a track's speed in m/s.
+    private const double PointSigma = 0.05, SpeedSigma = 1;
+
+    private readonly bool corrects = kind == CalibrationKind.Joint;
+    private readonly int pairsPerScan = kind == CalibrationKind.Joint ? 12 : 4;
+    private readonly double solveSeconds = kind == CalibrationKind.Joint ? 0.095 : 0.29;
+    private readonly double[] halfPeriods = [.. sensors.Select(sensor => 0.5 / sensor.Stated.RateHz)];
+    private bool isOutOfOrder;
+    private double now, solved, cos, sin, noise;
+    private long scanNumber, previousScan;
+    private int pairsLeft, sightingsLeft;
+    private Offset applied;
+
+    public MountSolver Solver { get; } = new(sensors);
+
+    /// <summary>By sensor; null for all but cameras.</summary>
+    public CameraPitch?[] Pitches { get; } =
+        [.. sensors.Select(s => s.Model.Camera is not null ? new CameraPitch(s.Stated) : null)];
+
+    /// <summary>Starts a scan, given its number and that of the same sensor's last, and its variance over the stated one.</summary>
+    public void Begin(in SensorScan scan, double seconds, long number, long previous, double noiseLevel)
+    {
+        sightingsLeft = corrects ? int.MaxValue : pairsPerScan + 1;
+        isOutOfOrder |= seconds < now - GapSlack;
+        (now, scanNumber, previousScan, pairsLeft, noise) = (seconds, number, previous, pairsPerScan, Math.Max(noiseLevel, 1));
+
+        // Sensor tracks that are fused at a tick have been carried on to it.
+        now += scan.Sensor.Model.IsSmoothed ? scan.Shift : 0;
+        (sin, cos) = sensors.Length > 1 ? Math.SinCos(scan.Ego.Yaw) : default;
+        applied = scan.Sensor.Estimate.MountCorrection.AboutOrigin(scan.Sensor.Stated.Mount.X, scan.Sensor.Stated.Mount.Y);
+    }
+
+    /// <summary>Takes a detection of a monitored track, and pairs it with those that other sensors have made since this one's last scan.</summary>
+    public void Add(in SensorScan scan, MonitoredTrack monitored, in Measurement measurement)
+    {
+        if (sightingsLeft-- <= 0)
+            return;
+
+        // An outline or an image box marks no one point, and what the tracker makes of it depends on the track.
+        if ((!measurement.IsLocated && Pitches[scan.Sensor.Index] is null) || scan.DetectionOf(measurement).Shape?.Outline is not null
+            || scan.IsImageBox(measurement))
+            return;
+        int sensor = scan.Sensor.Index;
+        Kinematics mean = bank.MeanOf(monitored.Track);
+        (double X, double Y) at = ToEgo(mean.X - scan.Ego.X, mean.Y - scan.Ego.Y);
+        ref Sighting own = ref monitored.By[sensor].Sightings.Next(isOutOfOrder);
+        Locate(scan, measurement, mean, at, ref own);
+        for (int other = 0; other < sensors.Length && pairsLeft > 0; other++)
+        {
+            if (other == sensor || monitored.By[other].Sightings.LastScan <= previousScan)
+                continue;
+            ref readonly Sighting theirs = ref monitored.By[other].Sightings.Nearest(now, isOutOfOrder);
+            double dt = now - theirs.Time;
+            if (Math.Abs(dt) > Math.Max(halfPeriods[sensor], halfPeriods[other]) + GapSlack)
+                continue;
+            pairsLeft--;
+            (double x, double y) = (theirs.X + mean.Vx * dt, theirs.Y + mean.Vy * dt);
+            Symmetric2 drift = bank.VelocityCovarianceOf(monitored.Track) + Symmetric2.Round(SpeedSigma);
+            Symmetric2 covariance = own.Covariance + theirs.Covariance + Symmetric2.Round(PointSigma) + dt * dt * drift;
+            Compare(sensor, other, at, ToEgo(x - own.X, y - own.Y), covariance.Turned(cos, -sin));
+            if (Pitches[sensor] is { } camera && Pitches[other] is null)
+                camera.Add(measurement.Values[1], Ahead(scan, at, x, y, other));
+        }
+    }
+
+    public void End()
+    {
+        if (now - solved < solveSeconds)
+            return;
+        Solver.Solve(now - solved);
+        solved = now;
+        for (int sensor = 0; corrects && sensor < sensors.Length; sensor++)
+            sensors[sensor].Estimate.MountCorrection = Solver.Belief(sensor);
+    }
+
+    private void Compare(int sensor, int other, (double X, double Y) at, (double X, double Y) gap, in Symmetric2 covariance)
+    {
+        (int later, int earlier, gap) = sensor > other ? (sensor, other, gap) : (other, sensor, (-gap.X, -gap.Y));
+        bool isSmoothed = sensors[sensor].Model.IsSmoothed || sensors[other].Model.IsSmoothed;
+        Solver.Link(later, earlier)
+            .Add(at, gap, covariance, Solver.Twist(later) - Solver.Twist(earlier), isSmoothed ? SmoothedWorth : Worth);
+    }
+
+    // How far ahead of this sensor another one's sighting lies, with both mounts as they are believed to be.
+    private double Ahead(in SensorScan scan, (double X, double Y) at, double x, double y, int other)
+    {
+        var (dx, dy) = (Solver.Twist(other) - Solver.Twist(scan.Sensor.Index) + applied).Move(at.X, at.Y);
+        return scan.Frame.ToLocal(x + cos * dx - sin * dy, y + sin * dx + cos * dy).X;
+    }
+
+    private (double X, double Y) ToEgo(double x, double y) => (cos * x + sin * y, cos * y - sin * x);
+
+    // The detection's place and covariance in the world, without the correction that the tracker is applying.
+    private void Locate(in SensorScan scan, in Measurement measurement, in Kinematics track, (double X, double Y) at, ref Sighting sighting)
+    {
+        ref readonly SensorFrame frame = ref scan.Frame;
+        (double x, double y) = (measurement.X - frame.X, measurement.Y - frame.Y);
+        if (Pitches[scan.Sensor.Index] is { } camera)
+        {
+            double range = Math.Max(Math.Sqrt((track.X - frame.X) * (track.X - frame.X) + (track.Y - frame.Y) * (track.Y - frame.Y)), 1e-6);
+            var (ahead, left, along, across) = camera.Locate(measurement, noise * scan.Sensor.StatedVariances[0], range);
+            (x, y) = (frame.Cos * ahead - frame.Sin * left, frame.Sin * ahead + frame.Cos * left);
+            sighting.Covariance = Symmetric2.Along(x / range, y / range, Math.Sqrt(along), Math.Sqrt(across));
+        }
+        else
+        {
+            Measurement stated = measurement with { Variances = scan.Sensor.StatedVariances, Covariance = 0 };
+            bool hasOwn = scan.DetectionOf(measurement).Covariance is not null;
+            sighting.Covariance = noise * scan.Sensor.Model.PlaceCovariance(hasOwn ? measurement : stated);
+        }
+
+        var (backX, backY) = applied.Move(at.X, at.Y);
+        (sighting.Scan, sighting.Time) = (scanNumber, now);
+        (sighting.X, sighting.Y) = (frame.X + x - (cos * backX - sin * backY), frame.Y + y - (sin * backX + cos * backY));
+    }
+}

@@ -1,0 +1,86 @@
+namespace Fusim.Fusion.Estimation;
+
+/// <summary>
+/// What two sensors' detections of the same objects say of the first one's offset less the second's, over three spans of time.
+/// </summary>
+internal sealed class MountLink
+{
+    // Seconds. The long span gives the estimate; the shorter ones notice when a mount has moved.
+    private const double ShortSpan = 1, MiddleSpan = 5, LongSpan = 40;
+
+    // Residuals beyond this many sigmas pull no harder (Huber), so a wrong match does little and a large error still shows.
+    private const double Knee = 3;
+
+    // The chi-square by which a shorter span must contradict the long one, and the samples of the old estimate that are then kept.
+    private const double Contradiction = 20, Remnant = 3;
+
+    private static readonly Symmetric3 Wander = Symmetric3.Precision(0.06, 0.0008);
+
+    private Sums fresh, brief, middle, lasting;
+
+    public bool IsLive => lasting.Weight > 0;
+
+    public MountEvidence Lasting { get; private set; }
+
+    /// <summary>The last few seconds only, so that it never speaks for a sensor on old evidence.</summary>
+    public MountEvidence Recent => middle.Scaled();
+
+    /// <summary>Adds one pair of detections, in the ego frame.</summary>
+    /// <param name="at">The object.</param>
+    /// <param name="gap">The second sensor's detection less the first's.</param>
+    /// <param name="covariance">Of the gap.</param>
+    /// <param name="believed">The offset that is now believed, from which outliers are measured.</param>
+    /// <param name="worth">Below 1 where the errors of one pair come again in the next.</param>
+    public void Add((double X, double Y) at, (double X, double Y) gap, in Symmetric2 covariance, in Offset believed, double worth)
+    {
+        double inverse = 1 / (covariance.XX * covariance.YY - covariance.XY * covariance.XY);
+        (double xx, double xy, double yy) = (covariance.YY * inverse, -covariance.XY * inverse, covariance.XX * inverse);
+        var (movedX, movedY) = believed.Move(at.X, at.Y);
+        (double ex, double ey) = (gap.X - movedX, gap.Y - movedY);
+        double distance = xx * ex * ex + 2 * xy * ex * ey + yy * ey * ey;
+        if (!(distance is >= 0 and < 1e12))
+            return;
+        double robust = distance > Knee * Knee ? Knee / Math.Sqrt(distance) : 1, weight = worth * robust;
+
+        // A += Jᵀ W J and b += Jᵀ W gap, with J = [1 0 -y; 0 1 x].
+        (xx, xy, yy) = (xx * weight, xy * weight, yy * weight);
+        (double xt, double yt) = (xy * at.X - xx * at.Y, yy * at.X - xy * at.Y);
+        (double px, double py) = (xx * gap.X + xy * gap.Y, xy * gap.X + yy * gap.Y);
+        var evidence = new MountEvidence(new(xx, xy, yy, xt, yt, yt * at.X - xt * at.Y), new(px, py, py * at.X - px * at.Y));
+        fresh = new Sums(fresh.Evidence + evidence, fresh.Weight + weight, fresh.Scatter + weight * robust * distance / 2);
+    }
+
+    /// <summary>Ages the spans and takes in the pairs added since. Returns whether a mount has moved.</summary>
+    public bool Advance(double seconds)
+    {
+        brief = brief.Plus(1 / (1 + seconds / ShortSpan), fresh);
+        middle = middle.Plus(1 / (1 + seconds / MiddleSpan), fresh);
+        if (fresh.Weight == 0)
+            return false;
+
+        // The long span ages only while there is something to replace it.
+        (lasting, fresh) = (lasting.Plus(1 / (1 + Math.Min(seconds, 1) / LongSpan), fresh), default);
+        Lasting = lasting.Scaled();
+        Offset held = Lasting.Estimate;
+        return brief.Scaled().Less(held).Excess(Wander) > Contradiction || Recent.Less(held).Excess(Wander) > Contradiction;
+    }
+
+    /// <summary>Starts again from the last second. A link that has no objects now keeps a trace of what it knew.</summary>
+    public void Restart()
+    {
+        // Much of that second came before the move, so it is made light enough for what follows to outweigh it.
+        middle = brief = brief.Plus(Math.Clamp(Remnant / (brief.Weight + 1e-9), 0.25, 1), default);
+        lasting = brief.Weight > Remnant / 2 || !IsLive ? brief : lasting.Plus(Math.Min(1, Remnant / lasting.Weight), brief);
+        Lasting = lasting.Scaled();
+    }
+
+    private readonly record struct Sums(MountEvidence Evidence, double Weight, double Scatter)
+    {
+        public Sums Plus(double kept, in Sums more) => Weight * kept < 1e-12
+            ? more
+            : new(kept * Evidence + more.Evidence, kept * Weight + more.Weight, kept * Scatter + more.Scatter);
+
+        // Residuals that scatter more than the sigmas say are worth that much less.
+        public MountEvidence Scaled() => Scatter > Weight ? Weight / Scatter * Evidence : Evidence;
+    }
+}

@@ -1,0 +1,68 @@
+using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
+
+namespace Fusim.Fusion.Estimation;
+
+/// <summary>The one estimate of each of a sensor's properties, for the filter, the health checks and the health report.</summary>
+internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, TrackBank bank, Visibility visibility)
+{
+    /// <summary>The share of the settled tracks in plain view that a scan detects.</summary>
+    public RunningMean DetectionProbability =
+        new(sensor.Estimate.DetectionProbability, sensor.Stated.DetectionProbability is null ? 3 : 20, 150);
+
+    /// <summary>The unassociated detections in a scan.</summary>
+    public RunningMean Clutter = new(sensor.Estimate.ClutterPerScan, sensor.Stated.ClutterPerScan is null ? 1 : 10, 60);
+
+    /// <summary>The share of those that the sensor itself believes in, and all the detections in a scan.</summary>
+    public RunningMean ConfidentShare = new(1, 0, 100), Detections = new(0, 0, 30);
+
+    public Verdict Verdict;
+
+    private readonly bool learns = options.LearnSensors, actsOnFaults = options.Health is { Enabled: true, Discount: true };
+
+    public NoiseEstimator Noise { get; } = new(sensor);
+
+    public RangeRateSign RateSign { get; } = new();
+
+    public ReferenceErrorEstimator ReferenceError { get; } = new(options.StraySigma);
+
+    public DetectionWindows Windows { get; } = new(sensor, bank, visibility);
+
+    /// <summary>The number of its last scan among all that were observed.</summary>
+    public long LastScan { get; set; }
+
+    public void CountClutter(ReadOnlySpan<Measurement> measurements, ReadOnlySpan<int> births)
+    {
+        // One scan full of new objects, as after a gap, is not clutter.
+        Clutter.Add(Math.Min(births.Length, 3 * Clutter.Value + 8));
+        Detections.Add(measurements.Length);
+        foreach (int m in births)
+            ConfidentShare.Add(measurements[m].IsHedged ? 0 : 1);
+    }
+
+    /// <summary>Hands the other stages what they may use: all of it if the tracker learns, and else only what a fault calls for.</summary>
+    public void Publish(in Offset mountError)
+    {
+        SensorEstimate estimate = sensor.Estimate;
+        bool isNoisy = actsOnFaults && Verdict.IsNoisy;
+        for (int k = 0; k < sensor.Model.Size; k++)
+            estimate.Variances[k] = sensor.StatedVariances[k] * (learns ? Noise.Scale(k) : isNoisy ? Math.Max(Noise.Level, 1) : 1);
+        estimate.ReferenceError = ReferenceError.Variances;
+        if (learns)
+            (estimate.DetectionProbability, estimate.ClutterPerScan) = (DetectionProbability.Value, Clutter.Value);
+        if (!actsOnFaults)
+            return;
+        (estimate.Blind, estimate.HasGhosts, estimate.HasReversedRate) = (Verdict.Blind, Verdict.HasGhosts, RateSign.IsReversed);
+        bool isUncorrected = Verdict.IsMisaligned && options.Calibration == CalibrationKind.None;
+        estimate.NoiseInflation = isUncorrected && !isNoisy ? Inflation(mountError) : 1;
+    }
+
+    // The offset across the line of sight at half the range, or at most 40 m, against the noise there.
+    private double Inflation(in Offset error)
+    {
+        double range = Math.Min(sensor.View.Range / 2, 40), turn = (Math.Abs(error.Yaw) + Math.Abs(Verdict.Tilt)) * range;
+        var (first, second) = sensor.Model.Change(range, 0, 1);
+        double precision = first * first / sensor.Estimate.Variances[0] + second * second / sensor.Estimate.Variances[1];
+        return Math.Min(1 + (error.X * error.X + error.Y * error.Y + turn * turn) * precision, 400);
+    }
+}

@@ -1,0 +1,67 @@
+using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
+
+namespace Fusim.Fusion.Management;
+
+/// <summary>
+/// Weighs the confidence of detections that have a shape. A learnt detector repeats its mistakes: it takes the same bush for a car in
+/// scan after scan, which persistence alone would confirm. So its tracks are reported only once the scores themselves add up, and at
+/// once if they do. A sensor that tracks by itself has weighed its own scores already.
+/// </summary>
+internal sealed class DetectorScores(LifecycleOptions options, TrackLifecycle lifecycle)
+{
+    // All in log-odds: what is needed to be reported, and the most and the least that is remembered.
+    private const double ReportAbove = 1, Most = 5, Least = -1;
+
+    // What a miss takes away, what a detection with no score adds, and what a camera's adds to its score.
+    private const double MissCost = 0.5, Unscored = 1, CameraBonus = 1.5;
+
+    // A low score is weak evidence: detectors give it to far and half-hidden objects too.
+    private const double LowScoreWeight = 0.2;
+
+    private readonly double even = LogOdds(options.EvenConfidence);
+    private readonly double keepSeconds = options.CoastSeconds + options.MemorySeconds, confirmAbove = options.ConfirmAbove;
+    private ulong scoring;
+
+    public void Hit(in SensorScan scan, ref TrackRecord record, in Detection detection)
+    {
+        if (!scan.Sensor.Model.IsSmoothed && detection is { Shape: not null, Confidence: { } confidence })
+        {
+            scoring |= scan.Sensor.Bit;
+            double score = Math.Clamp(LogOdds(confidence) - even, -Most, Most);
+            Weigh(scan, ref record, score + (scan.Sensor.Model.Camera is null ? 0 : CameraBonus));
+            return;
+        }
+
+        record.Doubted &= !Add(ref record, Unscored);
+        record.Believed |= !record.Doubted && record.Confirmed;
+    }
+
+    /// <summary>A miss lowers what the next detection must build on. Whether it is still reported is left to its existence.</summary>
+    public void Miss(SensorState sensor, ref TrackRecord record, double inView)
+    {
+        if ((scoring & sensor.Bit) != 0 && (record.Contributors & ~scoring) == 0)
+            Add(ref record, -inView * MissCost);
+    }
+
+    private static double LogOdds(double probability) => Math.Log(probability / (1 - probability));
+
+    private static bool Add(ref TrackRecord record, double logOdds) =>
+        (record.DetectorScore = (float)Math.Clamp(record.DetectorScore + logOdds, Least, Most)) > ReportAbove;
+
+    private void Weigh(in SensorScan scan, ref TrackRecord record, double score)
+    {
+        record.Doubted = !Add(ref record, score > 0 ? score : LowScoreWeight * score);
+        if (record.Doubted)
+        {
+            // Left unconfirmed, it takes no id and teaches nothing about the sensors.
+            record.Confirmed &= record.Believed || record.Announced;
+            return;
+        }
+
+        lifecycle.Confirm(ref record);
+        (record.Believed, record.Dormant) = (true, false);
+        record.Existence = Math.Max(record.Existence, confirmAbove);
+        record.KeepUntil = new(Math.Max(record.KeepUntil.Nanoseconds, scan.Time.AddSeconds(keepSeconds).Nanoseconds));
+    }
+}

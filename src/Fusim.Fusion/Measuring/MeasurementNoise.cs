@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+using Fusim.Fusion.Sensing;
+
+namespace Fusim.Fusion.Measuring;
+
+/// <summary>
+/// The one place that decides R. In order: the detection's own covariance or the sensor's estimated noise, the grid cell's factor,
+/// what converting the values adds, the confidence, the inflation for a wrong mount, and the reference-point error.
+/// </summary>
+internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sensors)
+{
+    // Less than this would open the measurement's gate to half the scene.
+    private const double LeastConfidence = 0.05;
+
+    private readonly Grid?[] grids =
+        [.. sensors.Select(sensor => options.SettingsOf(sensor.Stated).NoiseGrid is { } grid ? new Grid(grid, sensor) : null)];
+
+    private readonly double[] repeats = [.. sensors.Select(sensor => Repeats(sensor, options.ObjectErrorSeconds))];
+    private readonly bool weighsByConfidence = options.WeighByConfidence, aligns = options.ScanTiming == ScanTiming.Align;
+    private readonly double acceleration = options.ProcessNoise.Scaled().Acceleration;
+
+    /// <summary>Allows for a point that is off the tracked one, by these variances in m² as each value sees it.</summary>
+    public static void AddReferenceError(ref Measurement measurement, double first, double second)
+    {
+        var gain = measurement.PerReferenceError;
+        measurement.Variances[0] += first * gain.First;
+        measurement.Variances[1] += second * gain.Second;
+        measurement.PlaceSigma = Math.Sqrt(measurement.PlaceSigma * measurement.PlaceSigma + double.MaxNative(first, second * gain.Place));
+    }
+
+    /// <summary>
+    /// Time-correlated noise: the factor on R once a track has had its first detections, since these scans are worth fewer
+    /// independent ones. R itself still gates.
+    /// </summary>
+    public double CorrelationFactor(SensorState sensor) => repeats[sensor.Index];
+
+    /// <summary>Gives a measurement that has its values its noise and its place.</summary>
+    [MethodImpl(Inline)]
+    public void Set(in SensorScan scan, in Detection detection, ref Measurement measurement)
+    {
+        SensorEstimate estimate = scan.Sensor.Estimate;
+        (measurement.Variances, measurement.Covariance) = (estimate.Variances, 0);
+        if (detection.Shape is not null || detection.Covariance is not null || grids[scan.Sensor.Index] is not null || scan.Shift != 0)
+            Convert(scan, detection, ref measurement);
+        Finish(scan, detection, ref measurement);
+    }
+
+    /// <summary>A camera's box as a measurement of one track.</summary>
+    public Measurement OfBox(in SensorScan scan, Measurement measurement, in Cuboid track, bool isRangeMeasured)
+    {
+        ref readonly Detection detection = ref scan.DetectionOf(measurement);
+        ImageBoxModel.Compare(scan.Sensor.Model.Camera!, detection.Shape!.Box!.Value, track, isRangeMeasured, ref measurement);
+        Finish(scan, detection, ref measurement);
+        return measurement;
+    }
+
+    // With a correlation ρ from scan to scan, a long mean has the variance of independent errors (1 + ρ) / (1 - ρ) times larger.
+    private static double Repeats(SensorState sensor, double seconds) =>
+        sensor.Model.IsSmoothed && seconds > 0 && Math.Exp(-1 / (seconds * sensor.Stated.RateHz)) is var rho ? (1 + rho) / (1 - rho) : 1;
+
+    [MethodImpl(Inline)]
+    private void Finish(in SensorScan scan, in Detection detection, ref Measurement measurement)
+    {
+        SensorEstimate estimate = scan.Sensor.Estimate;
+        double factor = estimate.NoiseInflation;
+        if (weighsByConfidence && detection.Confidence is { } confidence)
+            factor /= Math.Max(confidence, LeastConfidence);
+        for (int k = 0; factor != 1 && k < 4; k++)
+            measurement.Variances[k] *= factor;
+        measurement.Covariance *= factor;
+        scan.Sensor.Model.Locate(ref measurement);
+        if (estimate.ReferenceError is not (0, 0) && !scan.IsImageBox(measurement))
+            AddReferenceError(ref measurement, estimate.ReferenceError.First, estimate.ReferenceError.Second);
+    }
+
+    private void Convert(in SensorScan scan, in Detection detection, ref Measurement measurement)
+    {
+        MeasurementModel model = scan.Sensor.Model;
+        if (scan.IsImageBox(measurement))
+        {
+            ImageBoxModel.Place(model.Camera!, detection.Shape!, ref measurement);
+            return;
+        }
+
+        if (detection.Covariance is { } given && model is CartesianModel)
+            (measurement.Variances[0], measurement.Covariance, measurement.Variances[1]) = (given.VarX, given.CovXY, given.VarY);
+        else
+            grids[scan.Sensor.Index]?.Scale(model, ref measurement);
+        if (detection.Shape?.Outline is { } outline && model is CartesianModel)
+            ThreePoints.Centre(outline, model.Frame, ref measurement);
+        if (aligns && scan.Shift != 0)
+            CarryOn(scan, ref measurement);
+    }
+
+    // Predicts a sensor's own track from when it was measured to the tick: x += v dt, and the diagonal of A P Aᵀ + g q gᵀ.
+    // The frame stays where the sensor was, so the track moves in it by its velocity over ground.
+    private void CarryOn(in SensorScan scan, ref Measurement measurement)
+    {
+        (double dt, double density) = (scan.Shift, acceleration * acceleration);
+        var (vx, vy) = scan.Frame.TurnToLocal(scan.Frame.Vx, scan.Frame.Vy);
+        for (int axis = 0; axis < 2; axis++)
+        {
+            measurement.Values[axis] += dt * (measurement.Values[axis + 2] + (axis == 0 ? vx : vy));
+            measurement.Variances[axis] += dt * dt * (measurement.Variances[axis + 2] + density * dt / 4);
+            measurement.Variances[axis + 2] += density * dt;
+        }
+    }
+
+    // Each cell's variances are a factor on the rig's, so that they combine with what is learnt.
+    private sealed class Grid(NoiseGrid grid, SensorState sensor)
+    {
+        private readonly Dictionary<(int, int), PerValue<double>> cells = grid.Cells.ToDictionary(
+            cell => grid.CellOf(cell.X, cell.Y), cell => sensor.Model.Variances(cell.Sigma.Or(sensor.Stated.Sigma)));
+
+        public void Scale(MeasurementModel model, ref Measurement measurement)
+        {
+            model.Locate(ref measurement);
+            var (x, y) = model.Frame.ToLocal(measurement.X, measurement.Y);
+            if (!measurement.IsLocated || !cells.TryGetValue(grid.CellOf(x, y), out PerValue<double> variances))
+                return;
+            for (int k = 0; k < 4; k++)
+                measurement.Variances[k] *= variances[k] / sensor.StatedVariances[k];
+        }
+    }
+}

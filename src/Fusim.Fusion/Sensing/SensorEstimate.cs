@@ -1,0 +1,36 @@
+namespace Fusim.Fusion.Sensing;
+
+/// <summary>What the stages take a sensor to be like. It starts from the rig, and only the estimation stage changes it.</summary>
+internal sealed class SensorEstimate(Sensor stated, PerValue<double> statedVariances)
+{
+    /// <summary>The variance of each measured value.</summary>
+    public PerValue<double> Variances = statedVariances;
+
+    /// <summary>The variance of the reported point about the tracked one, in m² as the first two values see it.</summary>
+    public (double First, double Second) ReferenceError;
+
+    public double DetectionProbability = stated.DetectionProbability ?? 0.8;
+
+    public double ClutterPerScan = stated.ClutterPerScan ?? 1;
+
+    /// <summary>What is added to the stated mount, in the ego frame.</summary>
+    public Offset MountCorrection;
+
+    /// <summary>Multiplies the variances of a sensor whose mount is known to be wrong and is not corrected.</summary>
+    public double NoiseInflation = 1;
+
+    public bool HasReversedRate;
+
+    /// <summary>Whether it reports objects that are not there.</summary>
+    public bool HasGhosts;
+
+    /// <summary>Where it is known to see nothing.</summary>
+    public BlindRegion? Blind;
+}
+
+/// <summary>All beyond a range in metres, and a sector that runs counter-clockwise between two bearings in radians.</summary>
+internal readonly record struct BlindRegion(double Beyond = double.PositiveInfinity, double From = 0, double To = 0)
+{
+    public bool Contains(double x, double y) =>
+        x * x + y * y >= Beyond * Beyond || (To > From && Math.Abs(Wrap(Math.Atan2(y, x) - (From + To) / 2)) <= (To - From) / 2);
+}

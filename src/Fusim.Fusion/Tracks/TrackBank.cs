@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using Fusim.Fusion.Filtering;
+
+namespace Fusim.Fusion.Tracks;
+
+/// <summary>
+/// All tracks at one moment, packed densely: track i is lane i % width of bundle i / width. It is all that a rewind restores.
+/// </summary>
+internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
+{
+    private readonly Buffer<Mode> modes = new(capacity / Lanes.Count * modeCount);
+
+    public Buffer<TrackRecord> Records { get; } = new(capacity);
+
+    public Buffer<Bundle> Bundles { get; } = new(capacity / Lanes.Count);
+
+    public int Count => Records.Count;
+
+    /// <summary>The time of the first scan; null before it.</summary>
+    public Timestamp? Started { get; set; }
+
+    /// <summary>The time at which the estimates hold.</summary>
+    public Timestamp Time { get; set; }
+
+    /// <summary>By sensor: the mount correction with which the tracks were made.</summary>
+    public Offset[] Mounts { get; } = new Offset[sensors];
+
+    /// <summary>By sensor: the time of its latest scan.</summary>
+    public Timestamp[] LatestScans { get; } = new Timestamp[sensors];
+
+    /// <summary>An empty bank for the same sensors and filter, to copy this one into.</summary>
+    public TrackBank Blank() => new(sensors, modeCount, 0);
+
+    [MethodImpl(Inline)]
+    public static (int Bundle, int Lane) Place(int track) => ((int)((uint)track / (uint)Lanes.Count), track & (Lanes.Count - 1));
+
+    /// <summary>How many ticks of a clock that began with the first scan fall after one time, up to another.</summary>
+    public long TicksBetween(Timestamp from, Timestamp to, long period)
+    {
+        long zero = Started.GetValueOrDefault().Nanoseconds;
+        return (to.Nanoseconds - zero) / period - (from.Nanoseconds - zero) / period;
+    }
+
+    public Span<Mode> ModesOf(int bundle) => modes.Span.Slice(bundle * modeCount, modeCount);
+
+    [MethodImpl(Inline)]
+    public Kinematics MeanOf(int track)
+    {
+        var (bundle, lane) = Place(track);
+        ref readonly State mean = ref Bundles[bundle].Estimate.Mean;
+        return new Kinematics(At(mean.X, lane), At(mean.Y, lane), At(mean.Vx, lane), At(mean.Vy, lane));
+    }
+
+    /// <summary>The index of the track with a serial number, or -1.</summary>
+    public int Find(long serial)
+    {
+        int track = Count - 1;
+        while (track >= 0 && Records[track].Serial != serial)
+            track--;
+        return track;
+    }
+
+    /// <summary>Metres from a track to a place.</summary>
+    public double Distance(int track, double x, double y) =>
+        MeanOf(track) is var mean ? Math.Sqrt((x - mean.X) * (x - mean.X) + (y - mean.Y) * (y - mean.Y)) : 0;
+
+    /// <summary>The covariance of a track's position.</summary>
+    public Symmetric2 PositionCovarianceOf(int track) => BlockOf(track, 0);
+
+    /// <summary>The covariance of a track's velocity.</summary>
+    public Symmetric2 VelocityCovarianceOf(int track) => BlockOf(track, 2);
+
+    /// <summary>Appends a blank track and returns its index. Call <see cref="Pad"/> once its lanes are filled.</summary>
+    public int Add()
+    {
+        Records.Add() = default;
+        Fit();
+        return Count - 1;
+    }
+
+    /// <summary>Removes the dead tracks, filling each gap with the last one.</summary>
+    public void RemoveDead()
+    {
+        for (int track = Count - 1; track >= 0; track--)
+        {
+            if (!Records[track].Dead)
+                continue;
+            var (to, from) = (Place(track), Place(Count - 1));
+            Records[track] = Records[Count - 1];
+            LaneCopy.Copy(Bundles[from.Bundle], from.Lane, ref Bundles[to.Bundle], to.Lane);
+            for (int m = 0; m < modeCount; m++)
+                LaneCopy.Copy(ModesOf(from.Bundle)[m], from.Lane, ref ModesOf(to.Bundle)[m], to.Lane);
+            Records.Resize(Count - 1);
+            Fit();
+        }
+    }
+
+    /// <summary>Gives the last bundle's spare lanes valid numbers.</summary>
+    public void Pad()
+    {
+        var (last, used) = Place(Count);
+        if (used == 0)
+            return;
+        LaneCopy.Pad(ref Bundles[last], used);
+        foreach (ref Mode mode in ModesOf(last))
+            LaneCopy.Pad(ref mode, used);
+    }
+
+    /// <summary>Makes room for a later copy of another bank. The contents may be lost.</summary>
+    public void ReserveLike(TrackBank source)
+    {
+        Records.ReserveLike(source.Records);
+        Bundles.ReserveLike(source.Bundles);
+        modes.ReserveLike(source.modes);
+    }
+
+    public void CopyFrom(TrackBank source)
+    {
+        Records.CopyFrom(source.Records);
+        Bundles.CopyFrom(source.Bundles);
+        modes.CopyFrom(source.modes);
+        source.Mounts.CopyTo(Mounts, 0);
+        source.LatestScans.CopyTo(LatestScans, 0);
+        (Started, Time) = (source.Started, source.Time);
+    }
+
+    private void Fit()
+    {
+        Bundles.Resize((Count + Lanes.Count - 1) / Lanes.Count);
+        modes.Resize(Bundles.Count * modeCount);
+    }
+
+    private Symmetric2 BlockOf(int track, int first)
+    {
+        var (bundle, lane) = Place(track);
+        ref readonly Covariance p = ref Bundles[bundle].Estimate.Covariance;
+        return new Symmetric2(At(p[first, first], lane), At(p[first + 1, first], lane), At(p[first + 1, first + 1], lane));
+    }
+}

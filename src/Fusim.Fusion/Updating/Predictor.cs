@@ -1,0 +1,47 @@
+using Fusim.Fusion.Filtering;
+using Fusim.Fusion.Tracks;
+
+namespace Fusim.Fusion.Updating;
+
+/// <summary>Moves tracks through time, in steps short enough for the motion model.</summary>
+/// <param name="filter">The estimator.</param>
+/// <param name="rateHz">If set, the steps end on the ticks of a clock of this rate.</param>
+internal sealed class Predictor(Filter filter, double? rateHz)
+{
+    private const long LongestStep = 250_000_000;
+
+    /// <summary>Nothing reverses faster than this, in m/s; an object that seems to has its heading backwards.</summary>
+    public const double FastestReverse = 4;
+
+    private readonly long tick = rateHz is { } rate ? (long)Math.Round(1e9 / rate) : 0;
+
+    public void Advance(TrackBank bank, Timestamp time)
+    {
+        bank.Pad();
+        for (int b = 0; b < bank.Bundles.Count; b++)
+            Advance(ref bank.Bundles[b], bank.ModesOf(b), bank.Time, time);
+        bank.Time = time;
+    }
+
+    public void Advance(ref Bundle bundle, Span<Mode> modes, Timestamp from, Timestamp to)
+    {
+        FollowHeading(ref bundle);
+        for (long now = from.Nanoseconds, step; now != to.Nanoseconds; now += step)
+        {
+            step = Math.Clamp(to.Nanoseconds - now, -LongestStep, tick == 0 ? LongestStep : tick - (now % tick + tick) % tick);
+            filter.Predict(ref bundle, modes, step * 1e-9);
+        }
+    }
+
+    // The heading follows the velocity only while that is clearly not zero, and keeps its side when the object backs up.
+    private static void FollowHeading(ref Bundle bundle)
+    {
+        (Lanes vx, Lanes vy) = (bundle.Estimate.Mean.Vx, bundle.Estimate.Mean.Vy);
+        Lanes speedSquared = Fma(vx, vx, vy * vy), doubt = bundle.Estimate.Covariance.VxVx + bundle.Estimate.Covariance.VyVy;
+        Lanes moving = Less(Fma(doubt, All(6), All(0.25)), speedSquared);
+        Lanes backing =
+            Less(Fma(vx, bundle.HeadingX, vy * bundle.HeadingY), Lanes.Zero) & Less(speedSquared, All(FastestReverse * FastestReverse));
+        bundle.HeadingX = Select(moving, Select(backing, -vx, vx), bundle.HeadingX);
+        bundle.HeadingY = Select(moving, Select(backing, -vy, vy), bundle.HeadingY);
+    }
+}
