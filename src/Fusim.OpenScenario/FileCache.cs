@@ -12,7 +12,7 @@ internal sealed class FileCache
     private readonly ConcurrentDictionary<(Element, string), string> places = new();
 
     /// <summary>The files read so far.</summary>
-    public IEnumerable<string> Paths => documents.Keys.Concat(networks.Keys).Order(StringComparer.Ordinal);
+    public IEnumerable<string> Paths => documents.Keys.Concat(networks.Keys).OrderBy(Path.GetFullPath, StringComparer.Ordinal);
 
     public Element Xml(string path) => documents.GetOrAdd(path, static path => XmlFile.Read(path, "OpenSCENARIO"));
 

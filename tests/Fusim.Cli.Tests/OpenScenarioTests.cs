@@ -75,7 +75,8 @@ public sealed class OpenScenarioTests
         var result = Cli.Ok("study", folder.PathTo("xosc") + Path.DirectorySeparatorChar, "--set", "duration=1", "--out", Out);
 
         Assert.That(result.Error, Does.Contain("2 of 10 permutations break a constraint"));
-        Assert.That(Rows("scenario", "permutation", "EgoKph"), Has.Count.EqualTo(14).And.Contain("fast 8 80").And.Not.Contain("fast 4 100"));
+        Assert.That(
+            Rows("scenario", "permutation", "EgoKph"), Has.Count.EqualTo(14).And.Contain("fast 8 80").And.Not.Contain("fast 4 100"));
     }
 
     [Test]

@@ -11,6 +11,7 @@ public class ManualTests
     [TestCase("docs/tutorial.md", "out/dropout/report.html")]
     [TestCase("docs/reports.md", "out/turn/report.html")]
     [TestCase("docs/rigs.md", "out/rigs/report.html")]
+    [TestCase("docs/openscenario.md", "out/in-time/report.html")]
     [TestCase("docs/embedding.md", "out/api/report.html")]
     [TestCase("docs/adding-a-sensor.md", null)]
     [TestCase("docs/own-tracker-csharp.md", null)]

@@ -41,6 +41,10 @@ internal sealed class Rehearsal(StudyPlan plan)
                 TryDraws(cell, changes);
         }
 
+        // Of a pool only the first permutation was made, so its files stand for the others.
+        foreach (string input in plan.Permutations.PoolSize is null ? [] : plan.Scenarios[0].File.Script!.Inputs)
+            scenarios = Fingerprint.Hash(scenarios + File.ReadAllText(input));
+
         string study = JsonSerializer.Serialize(plan.Study, JsonFormat.Of<StudyFile>(StudiesJson.Default));
 
         // A rig's path depends on the working folder, and its contents are in the scenarios.
