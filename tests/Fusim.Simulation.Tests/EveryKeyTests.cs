@@ -89,6 +89,8 @@ public class EveryKeyTests
             Shape = new() { Outline = OutlineKind.Box },
             DetectionByRange = [new() { Range = 50, Probability = 1 }],
             Bursts = new(),
+            MissPersistence = new() { Time = 1 },
+            ClutterPersistence = new() { Time = 1, Share = 0.5 },
             Resolution = new(),
             RailGhostProbability = 0.5,
             MountError = new(),

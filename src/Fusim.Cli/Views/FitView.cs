@@ -14,6 +14,7 @@ internal static class FitView
     {
         var sensors = new Table("sensor", "scans", "matches", "detected", "clutter", "latency s", "jitter s", "clock s", "growth", "noise");
         var values = new Table("sensor", "value", "stated sigma", "fitted sigma", "bias");
+        var lasting = new Table("sensor", "what lasts", "share", "seconds");
         var ranges = new Table("sensor", "range m", "chances", "detected");
         foreach (var (sensor, scans, matches, errors, bins) in fits.Where(fit => fit.Values.Count > 0))
         {
@@ -23,11 +24,13 @@ internal static class FitView
                 Table.Figure(sensor.NoiseGrowth?.Range ?? 0, 2), JsonFormat.Name(sensor.Noise));
             foreach (var error in errors)
                 values.Add(sensor.Id, error.Name, Table.Figure(error.Stated, 4), Table.Figure(error.Sigma, 4), Table.Figure(error.Bias, 4));
+            foreach (var (name, found) in SensorFit.LastingOf(sensor))
+                lasting.Add(sensor.Id, name, Table.Figure(found?.Share ?? 0, 2), Table.Figure(found?.Time, 2));
             foreach (var bin in bins)
                 ranges.Add(sensor.Id, Table.Figure(bin.Range, 1), $"{bin.Chances}", Table.Figure(bin.Probability));
         }
 
-        foreach (var table in new[] { sensors, values, ranges })
+        foreach (var table in new[] { sensors, values, lasting, ranges })
         {
             terminal.Show(table);
             terminal.Line();

@@ -59,6 +59,7 @@ internal static class SensorRules
         Defined(sensor.Point, "point");
         Within(sensor.NoiseScale, 0, 1000, "noiseScale");
         Within(sensor.CorrelationTime, 0, LongestTime, "correlationTime");
+        Within(sensor.CorrelatedShare, 0, 1, "correlatedShare");
         Around(sensor.BrakePitchDeg, 5, "brakePitchDeg");
         Within(sensor.PitchSwayDeg, 0, 5, "pitchSwayDeg");
         Within(sensor.LeastVisible, 0, 1, "leastVisible");
@@ -114,6 +115,8 @@ internal static class SensorRules
             before = entry.Range;
         });
         Inside(sensor.DetectionByClass, "detectionByClass", byClass => CheckClasses(byClass, scenario));
+        Inside(sensor.MissPersistence, "missPersistence", CheckPersistence);
+        Inside(sensor.ClutterPersistence, "clutterPersistence", CheckPersistence);
         Inside(sensor.Bursts, "bursts", bursts =>
         {
             Positive(bursts.MeanDuration, LongestTime, "meanDuration");
@@ -125,6 +128,12 @@ internal static class SensorRules
             Within(resolution.BearingDeg, 0, 180, "bearingDeg");
             Within(resolution.RangeRate, 0, ScenarioLimits.Speed, "rangeRate");
         });
+    }
+
+    private static void CheckPersistence(Persistence persistence)
+    {
+        Positive(persistence.Time, LongestTime, "time");
+        Within(persistence.Share, 0, 1, "share");
     }
 
     private static void CheckClasses(IReadOnlyDictionary<string, double> probabilities, Scenario scenario)

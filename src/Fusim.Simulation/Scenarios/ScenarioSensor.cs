@@ -50,6 +50,9 @@ public sealed record ScenarioSensor : Sensor
     /// <summary>Seconds in which the correlation of an object's errors falls to 1/e: 0.5 for an objects sensor, else 0.</summary>
     public double? CorrelationTime { get; set; }
 
+    /// <summary>The share of the errors' variance that lasts so long; the rest is new in each scan. 1 by default.</summary>
+    public double? CorrelatedShare { get; set; }
+
     /// <summary>The point of an object that it reports: <see cref="Sensor.ReferencePoint"/>, or the centre if that is absent.</summary>
     [JsonIgnore]
     public ReportedPoint Point
@@ -87,6 +90,12 @@ public sealed record ScenarioSensor : Sensor
 
     /// <summary>The true detection probability of some classes. It multiplies the one by range, if both are given.</summary>
     public IReadOnlyDictionary<string, double>? DetectionByClass { get; set; }
+
+    /// <summary>How long its luck with an object lasts. Misses then come in runs, with the same detection probability.</summary>
+    public Persistence? MissPersistence { get; set; }
+
+    /// <summary>The share of its clutter that is false objects standing on the ground, and the mean seconds for which each lasts.</summary>
+    public Persistence? ClutterPersistence { get; set; }
 
     /// <summary>Spells in which it loses an object.</summary>
     public Bursts? Bursts { get; set; }

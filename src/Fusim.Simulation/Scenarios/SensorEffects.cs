@@ -128,3 +128,13 @@ public sealed record Outage
     /// <summary>Seconds; never if absent.</summary>
     public double? End { get; set; }
 }
+
+/// <summary>How far a random effect carries over from scan to scan: its correlation after t seconds is share x e^(-t / time).</summary>
+public sealed record Persistence
+{
+    /// <summary>Seconds in which the correlation falls to 1/e of its first value.</summary>
+    public required double Time { get; set; }
+
+    /// <summary>The part of the effect that lasts, from 0 to 1. The rest is new in each scan.</summary>
+    public double Share { get; set; } = 1;
+}

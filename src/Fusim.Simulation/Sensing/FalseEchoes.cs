@@ -16,6 +16,7 @@ internal sealed class FalseEchoes(ScenarioSensor sensor, long seed, Viewpoint vi
 
     private readonly RandomStream clutter = new(seed, sensor.Id, "clutter"), backscatter = new(seed, sensor.Id, "backscatter");
     private readonly RandomStream ghosts = new(seed, sensor.Id, "ghost");
+    private readonly LastingClutter lasting = new(sensor, seed, view, condition);
 
     private readonly (SensorFault Fault, Ghost[] Ghosts)[] hauntings =
         [.. (sensor.Faults ?? []).Where(fault => fault.Kind == FaultKind.Ghosts)
@@ -23,8 +24,9 @@ internal sealed class FalseEchoes(ScenarioSensor sensor, long seed, Viewpoint vi
 
     public void Add(long scan, double time, List<Echo> echoes)
     {
-        if (sensor.ClutterPerScan is > 0 and var mean)
+        if (sensor.ClutterPerScan - LastingClutter.MeanOf(sensor) is > 0 and var mean)
             Scatter(clutter.At(scan), mean, view.Range, echoes);
+        lasting.Add(scan, time, echoes);
         if (weather.Backscatter > 0)
             Scatter(backscatter.At(scan), weather.Backscatter, Math.Min(WeatherEffect.BackscatterRange, view.Range), echoes);
         for (int i = 0; i < hauntings.Length; i++)

@@ -10,9 +10,6 @@ internal readonly record struct Footprint(Vec Centre, Vec Heading, Dimensions Si
     public Vec Nearest =>
         FromOwn(Math.Clamp(Sensor.X, -Size.Length / 2, Size.Length / 2), Math.Clamp(Sensor.Y, -Size.Width / 2, Size.Width / 2));
 
-    /// <summary>Whether both an end and a side face the sensor. They then meet at the nearest point.</summary>
-    public bool ShowsCorner => Math.Abs(Sensor.X) > Size.Length / 2 && Math.Abs(Sensor.Y) > Size.Width / 2;
-
     /// <summary>The sensor in the box's own frame.</summary>
     private Vec Sensor => (-Centre).Unrotate(Heading);
 
@@ -28,6 +25,15 @@ internal readonly record struct Footprint(Vec Centre, Vec Heading, Dimensions Si
         double order = double.CopySign(0.5, first.Cross(second));
         Vec middle = (first + second) * 0.5, half = (second - first) * order;
         return (middle - half, middle + half);
+    }
+
+    /// <summary>The one or two sides that face the sensor, from right to left, in the room given for two.</summary>
+    public Span<Stretch> FacingSides(Span<Stretch> room)
+    {
+        var (right, left) = Silhouette();
+        bool showsCorner = Math.Abs(Sensor.X) > Size.Length / 2 && Math.Abs(Sensor.Y) > Size.Width / 2;
+        (room[0], room[1]) = (new(right, showsCorner ? Nearest : left), new(Nearest, left));
+        return room[..(showsCorner ? 2 : 1)];
     }
 
     /// <summary>No point of it is nearer to the sensor than the first, or further than the second.</summary>

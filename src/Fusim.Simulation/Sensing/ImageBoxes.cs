@@ -13,11 +13,8 @@ internal static class ImageBoxes
     public static ImageBox? Of(Viewpoint view, Sight sight) => Round(view, sight.Footprint, sight.Stretches, sight);
 
     /// <summary>The box of a thing that nothing hides.</summary>
-    public static ImageBox? Of(Viewpoint view, in Footprint footprint)
-    {
-        var (right, left) = footprint.Silhouette();
-        return Round(view, footprint, [new(right, footprint.Nearest), new(footprint.Nearest, left)], null);
-    }
+    public static ImageBox? Of(Viewpoint view, in Footprint footprint) =>
+        Round(view, footprint, footprint.FacingSides(stackalloc Stretch[2]), null);
 
     private static ImageBox? Round(Viewpoint view, in Footprint footprint, ReadOnlySpan<Stretch> stretches, Sight? sight)
     {

@@ -11,6 +11,7 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
     private const double ObjectsCorrelationTime = 0.5;
 
     private readonly RandomStream noise = new(seed, sensor.Id, "noise"), doubts = new(seed, sensor.Id, "confidence");
+    private readonly RandomStream fresh = new(seed, sensor.Id, "fresh noise");
     private readonly ShapeReporter? shapes = ShapeReporter.For(sensor, seed, view);
     private readonly bool imageBoxes = sensor.GivesImageBoxes;
     private readonly double correlationTime = sensor.CorrelationTime ?? (sensor.Type == SensorType.Objects ? ObjectsCorrelationTime : 0);
@@ -43,8 +44,9 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
 
         double growth = Growth(echo.Position);
         var errors = Errors(echo, scan, time);
+        var mixed = sensor.CorrelatedShare is < 1 and var share ? WithFresh(errors, share, fresh.At(scan, echo.Key)) : errors;
         for (int i = 0; i < sigmas.Length; i++)
-            values[i] += sigmas[i] * noiseFactor * growth * errors[i];
+            values[i] += sigmas[i] * noiseFactor * growth * mixed[i];
         KeepInBounds(values);
 
         if (echo.Trace is { } trace)
@@ -117,11 +119,24 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
             return errors;
 
         // A weighted sum would leave a uniform error's bounds, so that one is either kept or drawn anew.
-        double kept = Math.Exp((trace.ReportedAt - time) / correlationTime), fresh = Math.Sqrt(1 - (kept * kept));
+        double kept = Math.Exp((trace.ReportedAt - time) / correlationTime), renewed = Math.Sqrt(1 - (kept * kept));
         for (int i = 0; i < sigmas.Length; i++)
         {
-            errors[i] = sensor.Noise == NoiseKind.Gaussian ? (kept * trace.Errors[i]) + (fresh * errors[i])
+            errors[i] = sensor.Noise == NoiseKind.Gaussian ? (kept * trace.Errors[i]) + (renewed * errors[i])
                 : draws.Chance(kept) ? trace.Errors[i] : errors[i];
+        }
+
+        return errors;
+    }
+
+    /// <summary>Errors of variance 1 whose correlation from scan to scan is this share of the lasting ones'.</summary>
+    private InlineArray4<double> WithFresh(InlineArray4<double> errors, double share, Draws draws)
+    {
+        for (int i = 0; i < sigmas.Length; i++)
+        {
+            double other = draws.Standard(sensor.Noise);
+            errors[i] = sensor.Noise == NoiseKind.Gaussian ? (Math.Sqrt(share) * errors[i]) + (Math.Sqrt(1 - share) * other)
+                : draws.Chance(Math.Sqrt(share)) ? errors[i] : other;
         }
 
         return errors;

@@ -12,14 +12,15 @@ internal sealed class ObjectEchoes(
     private readonly RandomStream dropouts = new(seed, sensor.Id, "dropout"), bursts = new(seed, sensor.Id, "burst");
     private readonly RandomStream fading = new(seed, sensor.Id, "weather"), faults = new(seed, sensor.Id, "fault");
     private readonly RandomStream pointErrors = new(seed, sensor.Id, "point");
-    private readonly double[] ranges = [.. sensor.DetectionByRange?.Select(entry => entry.Range) ?? []];
+    private readonly DetectionCurve? curve = sensor.DetectionByRange is { Count: > 0 } entries ? new(entries) : null;
     private readonly Dictionary<string, double>? classes = sensor.DetectionByClass?.ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     private readonly ReportedPoints? points =
         sensor is { TruePoint: ReportedPoint.Centre, GivesImageBoxes: false } ? null : new(sensor, seed, view, sight);
 
     private readonly bool remembers =
-        sensor.Type == SensorType.Objects || sensor.CorrelationTime > 0 || sensor.Bursts is not null || sensor.Confidence == true;
+        sensor.Type == SensorType.Objects || sensor.CorrelationTime > 0 || sensor.Bursts is not null || sensor.Confidence == true
+        || sensor.MissPersistence is not null;
 
     public void Add(long scan, double time, World world, List<Echo> echoes)
     {
@@ -30,7 +31,7 @@ internal sealed class ObjectEchoes(
             if (!sight.MayBeInView(centre, body.Size))
                 continue;
             var trace = remembers ? body.TraceOf(sensorIndex) : null;
-            if (InBurst(trace, scan, time, body.Key) || IsMissed(body, centre, scan) || sight.Look(i) != Visibility.Seen)
+            if (InBurst(trace, scan, time, body.Key) || IsMissed(body, trace, centre, scan, time) || sight.Look(i) != Visibility.Seen)
                 continue;
 
             var echo = new Echo(centre, view.Relative(body.Movement.Velocity), body.Key, body, trace);
@@ -43,6 +44,16 @@ internal sealed class ObjectEchoes(
 
     private static bool Fails(double probability, in RandomStream stream, long scan, ulong key) =>
         probability < 1 && !stream.At(scan, key).Chance(probability);
+
+    /// <summary>Even over [0, 1). Two scans share one draw if it was not renewed between them and both chose it.</summary>
+    private static double Luck(Trace trace, Persistence lasting, double time, Draws draws)
+    {
+        double fresh = draws.Unit(), renewed = draws.Unit();
+        if (!draws.Chance(Math.Exp((trace.LuckCheckedAt - time) / lasting.Time)))
+            trace.Luck = renewed;
+        trace.LuckCheckedAt = time;
+        return draws.Chance(Math.Sqrt(lasting.Share)) ? trace.Luck : fresh;
+    }
 
     /// <summary>Each part moves as that point of a rigid body. Only the first inherits what the sensor remembers of the object.</summary>
     private void AddParts(in Echo whole, List<(Vec Position, ObjectShape? Seen)> parts, long scan, List<Echo> echoes)
@@ -62,24 +73,19 @@ internal sealed class ObjectEchoes(
             echoes.Add(sensor.PointError is null ? echo : echo with { Position = echo.Position + PointError(scan, echo.Key) });
     }
 
-    private bool IsMissed(Body body, Vec centre, long scan) =>
-        Fails(DetectionProbability(body, centre), dropouts, scan, body.Key)
-        || Fails(weather.SightAt(centre.LengthSquared), fading, scan, body.Key);
+    private bool IsMissed(Body body, Trace? trace, Vec centre, long scan, double time)
+    {
+        double probability = DetectionProbability(body, centre);
+        bool dropped = sensor.MissPersistence is { } lasting
+            ? Luck(trace!, lasting, time, dropouts.At(scan, body.Key)) >= probability
+            : Fails(probability, dropouts, scan, body.Key);
+        return dropped || Fails(weather.SightAt(centre.LengthSquared), fading, scan, body.Key);
+    }
 
     private double DetectionProbability(Body body, Vec centre)
     {
         double? ofClass = classes is not null && classes.TryGetValue(body.Class, out double known) ? known : null;
-        return ranges.Length == 0 ? ofClass ?? sensor.DetectionProbability ?? 1 : (ofClass ?? 1) * ProbabilityAt(centre);
-    }
-
-    private double ProbabilityAt(Vec centre)
-    {
-        var curve = sensor.DetectionByRange!;
-        int below = Sorted.Floor(ranges, centre.Length);
-        if (below < 0 || below == ranges.Length - 1)
-            return curve[Math.Max(below, 0)].Probability;
-        double share = (centre.Length - ranges[below]) / (ranges[below + 1] - ranges[below]);
-        return double.Lerp(curve[below].Probability, curve[below + 1].Probability, share);
+        return curve is null ? ofClass ?? sensor.DetectionProbability ?? 1 : (ofClass ?? 1) * curve.At(centre.Length);
     }
 
     private bool InBurst(Trace? trace, long scan, double time, ulong key)

@@ -51,7 +51,8 @@ internal sealed class ReportedPoints(ScenarioSensor sensor, long seed, Viewpoint
         return points;
     }
 
-    private static double Strength(in Stretch stretch) =>
+    /// <summary>The mean number of returns that a piece of outline adds, at one return for each metre of a near side.</summary>
+    public static double Strength(in Stretch stretch) =>
         double.Lerp(stretch.ApparentWidth, stretch.Length, EdgeOnShare) * HalfReturnsRange / (HalfReturnsRange + stretch.Middle.Length);
 
     private Vec NearestInView()

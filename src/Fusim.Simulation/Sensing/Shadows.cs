@@ -23,7 +23,8 @@ internal sealed class Shadows
     private readonly List<Shadow> shadows = [];
     private readonly Buckets rings = new(), bins = new();
     private Viewpoint view = null!;
-    private World world = null!;
+    private List<Body> bodies = [];
+    private Body[] obstacles = [];
     private float ringWidth;
 
     public static bool IsVisible(int openRays) => BitOperations.PopCount((uint)openRays) >= LeastRaysToSee;
@@ -31,12 +32,12 @@ internal sealed class Shadows
     /// <summary>Where a ray, or a place between two, meets the line from an object's right edge to its left.</summary>
     public static Vec Aim((Vec Right, Vec Left) edges, double ray) => edges.Right + ((edges.Left - edges.Right) * ((ray + 0.5) / Rays));
 
-    public void Cast(Viewpoint from, World scene)
+    public void Cast(Viewpoint from, List<Body> moving, Body[] standing)
     {
-        (view, world) = (from, scene);
+        (view, bodies, obstacles) = (from, moving, standing);
         shadows.Clear();
         double covered = 1e-9, farthest = 1;
-        for (int body = 0; body < world.Bodies.Count + world.Stage.Obstacles.Length; body++)
+        for (int body = 0; body < bodies.Count + obstacles.Length; body++)
         {
             var footprint = FootprintOf(body);
             if (!view.MayReach(footprint.Centre, footprint.Size) || footprint.HoldsSensor)
@@ -131,8 +132,7 @@ internal sealed class Shadows
         return (float)(2 - double.CopySign(1 + share, point.Y));
     }
 
-    private Footprint FootprintOf(int body) =>
-        view.FootprintOf(body < world.Bodies.Count ? world.Bodies[body] : world.Stage.Obstacles[body - world.Bodies.Count]);
+    private Footprint FootprintOf(int body) => view.FootprintOf(body < bodies.Count ? bodies[body] : obstacles[body - bodies.Count]);
 
     private int Bin(float direction) => (int)(direction * (bins.Count / FullCircle));
 

@@ -40,7 +40,7 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
     private readonly bool tracesShadows = sensor.GivesImageBoxes || sensor.TruePoint is ReportedPoint.VisibleBox or ReportedPoint.Outline;
 
     private readonly List<Stretch> stretches = [];
-    private World world = null!;
+    private List<Body> bodies = [];
     private int body;
 
     /// <summary>The last object looked at. It and what follows are not kept for a sensor that needs only the centre in view.</summary>
@@ -56,10 +56,12 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
     public int OpenRays { get; private set; }
 
     /// <summary>Takes in the world as it is now, from where the viewpoint is now.</summary>
-    public void Survey(World scene)
+    public void Survey(World world) => Survey(world.Bodies, world.Stage.Obstacles);
+
+    public void Survey(List<Body> objects, Body[] obstacles)
     {
-        world = scene;
-        shadows?.Cast(view, world);
+        bodies = objects;
+        shadows?.Cast(view, objects, obstacles);
     }
 
     /// <summary>A quick test that passes everything that is in view.</summary>
@@ -70,7 +72,7 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
     {
         if (goesByCentre)
             return shadows is null || Shadows.IsVisible(shadows.OpenRays(index)) ? Visibility.Seen : Visibility.Hidden;
-        (body, Footprint, OpenRays) = (index, view.FootprintOf(world.Bodies[index]), Shadows.AllRays);
+        (body, Footprint, OpenRays) = (index, view.FootprintOf(bodies[index]), Shadows.AllRays);
         if (Footprint.HoldsSensor)
         {
             stretches.Clear();
@@ -95,12 +97,8 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
     private bool FindEnough(bool shaded)
     {
         stretches.Clear();
-        var (right, left) = Footprint.Silhouette();
-        ReadOnlySpan<Stretch> sides = Footprint.ShowsCorner
-            ? [new(right, Footprint.Nearest), new(Footprint.Nearest, left)]
-            : [new(right, left)];
         double whole = 0, seen = 0;
-        foreach (var side in sides)
+        foreach (var side in Footprint.FacingSides(stackalloc Stretch[2]))
         {
             whole += side.ApparentWidth;
             AddPartsOf(side, shaded);

@@ -94,6 +94,13 @@ internal sealed class Viewpoint
             : (double.NaN, double.NaN);
     }
 
+    /// <summary>The point on the ground that a pinhole with no roll shows at a pixel; null above the horizon.</summary>
+    public Vec? GroundAt(double u, double v)
+    {
+        double down = (v - camera!.Cy) / camera.Fy, depth = Height / (pitch.Y + (down * pitch.X));
+        return depth > 0 && double.IsFinite(depth) ? new(depth * (pitch.X - (down * pitch.Y)), depth * (camera.Cx - u) / camera.Fx) : null;
+    }
+
     /// <summary>A point drawn evenly from the ground in view within a range; null if hardly any of that ground is in view.</summary>
     public Vec? Anywhere(ref Draws draws, double range)
     {

@@ -28,6 +28,7 @@ internal static class FittedScenario
         {
             Description = "Sensors fitted to a recording, on its true paths.",
             Duration = duration,
+            IgnoreHidden = truth.HasIgnored,
             Sensors = fits.ConvertAll(fit => fit.Sensor),
             Ego = recording.Ego.Any() ? new Ego { Waypoints = [.. waypoints] } : null,
             Paths = new PathsFile { File = truthFile },

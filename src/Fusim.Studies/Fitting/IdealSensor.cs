@@ -1,36 +1,78 @@
 using Fusim.Fusion;
 using Fusim.Fusion.Sensing;
 using Fusim.Simulation;
+using Fusim.Simulation.Paths;
+using Fusim.Simulation.Sensing;
+using Fusim.Simulation.Worlds;
 
 namespace Fusim.Studies.Fitting;
 
 /// <summary>What a perfect sensor would report of one object.</summary>
+/// <param name="Id">The object's.</param>
 /// <param name="Values">NaN for a value that needs a velocity which the truth lacks.</param>
-/// <param name="Rates">The values' change in a second.</param>
-/// <param name="Range">Metres.</param>
-/// <param name="Visible">Whether it is in view and not hidden, so that not reporting it is a miss.</param>
-internal readonly record struct Expected(Detection Values, Detection Rates, double Range, bool Visible);
+/// <param name="Rates">The change in a second of the values of its centre.</param>
+/// <param name="Box">Its footprint in the sensor's frame.</param>
+/// <param name="Visibility">Hidden if another true box stands before it. Out of view, too, if the truth excuses a miss of it.</param>
+internal readonly record struct Expected(string Id, Detection Values, Detection Rates, Footprint Box, Visibility Visibility)
+{
+    public double Range => Box.Centre.Length;
 
-/// <summary>A rig's sensor without its errors.</summary>
-internal sealed class IdealSensor(Sensor sensor, EgoHistory ego)
+    /// <summary>Of its centre, less the sensor's, along the sensor's axes.</summary>
+    public Vec Velocity { get; init; }
+
+    public double YawRate { get; init; }
+
+    /// <summary>For the point outline: its mean number of returns after the first, at one return for each metre.</summary>
+    public double Strength { get; init; }
+}
+
+/// <summary>A rig's sensor without its errors, with the simulator's own model of the point that it reports.</summary>
+internal sealed class IdealSensor
 {
     private const double Step = 1e-3;
 
-    // An object this far outside the view may still be reported, through noise or its own size.
-    private const double EdgeMetres = 2;
+    private readonly ScenarioSensor sensor;
+    private readonly EgoHistory ego;
+    private readonly Viewpoint view, soon;
+    private readonly (Sight Sight, ReportedPoints Points) shaded, clear;
 
-    private readonly SensorState state = new(sensor, 0);
-    private readonly Pinhole? pinhole = sensor.Type == SensorType.Camera ? new Pinhole(sensor.Intrinsics!, sensor.Mount) : null;
+    public IdealSensor(ScenarioSensor sensor, EgoHistory ego)
+    {
+        (this.sensor, this.ego, view, soon) = (sensor, ego, new(sensor), new(sensor));
+        (shaded, clear) = (Eye(sensor with { Occlusion = true }), Eye(sensor with { Occlusion = false }));
+        Values = (sensor.Type, sensor.Sigma) switch
+        {
+            (SensorType.Radar, var s) => [("range", s.Range, 0.6), ("bearing", s.Bearing, 0.02), ("rangeRate", s.RangeRate, 1)],
+            (SensorType.Camera, var s) => [("u", s.U, 12), ("v", s.V, 12)],
+            (SensorType.Objects, var s) => [("x", s.X, 0.6), ("y", s.Y, 0.6), ("vx", s.Vx, 1), ("vy", s.Vy, 1)],
+            (_, var s) => [("x", s.X, 0.5), ("y", s.Y, 0.5)],
+        };
+    }
 
     /// <summary>
     /// Each measured value: its key under <c>sigma</c>, the stated sigma, and one that is wide enough to start a search with.
     /// </summary>
-    public (string Name, double? Stated, double Wide)[] Values { get; } = (sensor.Type, sensor.Sigma) switch
+    public (string Name, double? Stated, double Wide)[] Values { get; }
+
+    public SensorType Type => sensor.Type;
+
+    public ReportedPoint Point => sensor.Point;
+
+    /// <summary>Whether its detections may lie anywhere along an object's sides, so that no one point is expected.</summary>
+    public bool ReportsSides => !sensor.GivesImageBoxes && sensor.Point is (ReportedPoint.Outline or ReportedPoint.VisibleBox);
+
+    /// <summary>What the rig says of a sensor, as one that reports centres.</summary>
+    public static ScenarioSensor OfCentres(Sensor stated) => new()
     {
-        (SensorType.Radar, var s) => [("range", s.Range, 0.6), ("bearing", s.Bearing, 0.02), ("rangeRate", s.RangeRate, 1)],
-        (SensorType.Camera, var s) => [("u", s.U, 12), ("v", s.V, 12)],
-        (SensorType.Objects, var s) => [("x", s.X, 0.6), ("y", s.Y, 0.6), ("vx", s.Vx, 1), ("vy", s.Vy, 1)],
-        (_, var s) => [("x", s.X, 0.5), ("y", s.Y, 0.5)],
+        Id = stated.Id,
+        Type = stated.Type,
+        RateHz = stated.RateHz,
+        Mount = stated.Mount,
+        Fov = stated.Fov,
+        Intrinsics = stated.Intrinsics,
+        Sigma = stated.Sigma,
+        DetectionProbability = stated.DetectionProbability,
+        ClutterPerScan = stated.ClutterPerScan,
     };
 
     /// <summary>Measured less expected; NaN where either is missing.</summary>
@@ -38,36 +80,110 @@ internal sealed class IdealSensor(Sensor sensor, EgoHistory ego)
         ? Math.IEEERemainder(measured[value] - expected[value], Math.Tau)
         : measured[value] - expected[value];
 
-    public Expected[] Expect(IEnumerable<TruthObject> objects, Timestamp time)
+    /// <summary>Where a detection lies in the sensor's frame; null for a pixel above the horizon.</summary>
+    public Vec? PlaceOf(in Detection detection) => sensor.Type switch
     {
-        var (now, soon) = (state.FrameOn(ego.At(time)), state.FrameOn(ego.At(time.AddSeconds(Step))));
+        _ when double.IsNaN(detection[0] + detection[1]) => null,
+        SensorType.Radar => Vec.FromAngle(detection[1]) * detection[0],
+        SensorType.Camera => view.GroundAt(detection[0], detection[1]),
+        _ => new(detection[0], detection[1]),
+    };
+
+    /// <summary>The sensor where it was at a time.</summary>
+    public Viewpoint ViewAt(Timestamp time) => Place(new(sensor), time);
+
+    /// <summary>The values of a point in the frame of the sensor, which is the same at all times.</summary>
+    public Detection Measure(Vec position, Vec velocity) => sensor.Type switch
+    {
+        SensorType.Radar => Detection.Radar(position.Length, position.Angle, velocity.Dot(position.Unit)),
+        SensorType.Camera when view.Pixel(position) is var (u, v) => Detection.Camera(u, v),
+        SensorType.Objects => Detection.Objects(position.X, position.Y, velocity.X, velocity.Y),
+        _ => Detection.Lidar(position.X, position.Y),
+    };
+
+    /// <summary>The objects within range. One just out of view may still be reported, through noise or its own size.</summary>
+    public Expected[] Expect(TruthTimeline truth, Timestamp time)
+    {
+        TruthObject[] objects = [.. truth.At(time)];
+        List<Body> bodies = [.. objects.Select(item => BodyOf(item, truth.YawRateOf(item.Id, time)))];
+        Place(view, time);
+        Place(soon, time.AddSeconds(Step));
+        shaded.Sight.Survey(bodies, []);
+        clear.Sight.Survey(bodies, []);
         var expected = new List<Expected>();
-        foreach (var item in objects)
+        for (int i = 0; i < bodies.Count; i++)
         {
-            var (x, y) = now.ToLocal(item.X, item.Y);
-            double margin = state.View.Margin(x, y);
-            if (margin < -EdgeMetres)
-                continue;
-            Detection values = Measure(now, item),
-                next = Measure(soon, item with { X = item.X + item.Vx * Step, Y = item.Y + item.Vy * Step });
-            double Rate(int value) => Residual(next, values, value) / Step;
-            expected.Add(new Expected(values, new(Rate(0), Rate(1), Rate(2), Rate(3)), double.Hypot(x, y), margin >= 0 && !item.Occluded));
+            if (view.MayReach(view.ToLocal(bodies[i].Movement.Position), bodies[i].Size) && Expect(i, bodies[i]) is var one
+                && double.IsFinite(one.Values[0]))
+                expected.Add(objects[i].Occluded || objects[i].Ignore ? one with { Visibility = Visibility.OutOfView } : one);
         }
 
         return [.. expected];
     }
 
-    private Detection Measure(SensorFrame frame, TruthObject item)
+    private static Body BodyOf(in TruthObject item, double yawRate)
     {
-        var (x, y) = frame.ToLocal(item.X, item.Y);
-        double dvx = item.Vx - frame.Vx, dvy = item.Vy - frame.Vy, range = double.Hypot(x, y);
-        double vx = frame.Cos * dvx + frame.Sin * dvy, vy = frame.Cos * dvy - frame.Sin * dvx;
-        return sensor.Type switch
+        var (shape, velocity) = (item.Shape, new Vec(item.Vx, item.Vy));
+        var usual = Dimensions.Of(shape?.Class ?? "car");
+        double Size(double? given, double otherwise) => given > 0 ? given.Value : otherwise;
+
+        var size = new Dimensions(Size(shape?.Length, usual.Length), Size(shape?.Width, usual.Width), Size(shape?.Height, usual.Height));
+        var heading = (item.Yaw ?? shape?.Yaw) is { } yaw ? Vec.FromAngle(yaw) : velocity.Unit;
+        return new(item.Id, "", size) { Movement = new(new(item.X, item.Y), velocity, heading, yawRate) };
+    }
+
+    private Expected Expect(int index, Body body)
+    {
+        var (box, movement) = (view.FootprintOf(body), body.Movement);
+        var velocity = view.Relative(movement.Velocity);
+        var now = Measure(box.Centre, velocity);
+        var next = Measure(soon.ToLocal(movement.Coast(Step).Position), soon.Relative(movement.Velocity));
+        double Rate(int value) => Residual(next, now, value) / Step;
+
+        var visibility = shaded.Sight.MayBeInView(box.Centre, body.Size) ? shaded.Sight.Look(index) : Visibility.OutOfView;
+        var expected = new Expected(body.Id, now, new(Rate(0), Rate(1), Rate(2), Rate(3)), box, visibility)
         {
-            SensorType.Radar => Detection.Radar(range, Math.Atan2(y, x), (x * vx + y * vy) / range),
-            SensorType.Camera when pinhole!.Project(x, y, 0) is var (u, v, _) => Detection.Camera(u, v),
-            SensorType.Objects => Detection.Objects(x, y, vx, vy),
-            _ => Detection.Lidar(x, y),
+            Velocity = velocity,
+            YawRate = movement.YawRate,
         };
+        if (sensor is { Point: ReportedPoint.Centre, GivesImageBoxes: false })
+            return expected;
+
+        // A hidden object may still be reported, by a sensor that sees past others.
+        var (sight, points) = visibility == Visibility.Hidden && clear.Sight.Look(index) == Visibility.Seen ? clear : shaded;
+        if (ReportsSides)
+            return visibility == Visibility.OutOfView ? expected : expected with { Strength = StrengthOf(sight.Stretches) };
+        var (position, seen) = visibility != Visibility.OutOfView && points.Of(0, body) is [var first, ..]
+            ? first
+            : (box.Nearest, sensor.GivesImageBoxes ? new() { Box = ImageBoxes.Of(view, box) } : null);
+        return expected with
+        {
+            Values = seen is null ? Measure(position, velocity + ((position - box.Centre).Left * movement.YawRate)) : FootOf(seen.Box),
+        };
+    }
+
+    private static double StrengthOf(ReadOnlySpan<Stretch> stretches) => stretches.ToArray().Sum(one => ReportedPoints.Strength(one));
+
+    /// <summary>The middle of a box's bottom edge, after it is cut at the image's.</summary>
+    private Detection FootOf(ImageBox? whole)
+    {
+        var (lastU, lastV) = (sensor.Intrinsics!.Width - 1, sensor.Intrinsics.Height - 1);
+        return whole is { Right: > 0 } box && box.Left < lastU
+            ? Detection.Camera((Math.Max(box.Left, 0) + Math.Min(box.Right, lastU)) / 2, Math.Min(box.Bottom, lastV))
+            : new(double.NaN);
+    }
+
+    private (Sight, ReportedPoints) Eye(ScenarioSensor some)
+    {
+        var sight = new Sight(some, view);
+        return (sight, new(some, 0, view, sight));
+    }
+
+    private Viewpoint Place(Viewpoint some, Timestamp time)
+    {
+        var state = ego.At(time);
+        var heading = Vec.FromAngle(state.Yaw);
+        some.Place(new(new(state.X, state.Y), heading * state.Speed, heading, state.YawRate), default);
+        return some;
     }
 }

@@ -27,7 +27,7 @@ internal static class NoiseGridFitter
     {
         var ego = EgoHistory.Of(recording.Ego);
         List<GridFit> fits =
-            [.. recording.Rig.Sensors.Select(sensor => Fit(sensor, new IdealSensor(sensor, ego), recording, truth, cellSize))];
+            [.. recording.Rig.Sensors.Select(sensor => Fit(sensor, new(IdealSensor.OfCentres(sensor), ego), recording, truth, cellSize))];
         Require.That(
             fits.Exists(fit => fit.Grid.Cells.Count > 0),
             "truth",
@@ -73,12 +73,12 @@ internal static class NoiseGridFitter
     private static List<Pair> Match(Sensor sensor, IdealSensor ideal, Recording recording, TruthTimeline truth)
     {
         int taken = 0, size = ideal.Values.Length;
-        (Detection[], Expected[])[] scans =
+        ComparedScan[] scans =
         [
             .. recording.Scans.Where(scan => scan.Sensor == sensor.Id && truth.Covers(scan.Time))
                 .TakeWhile(scan => (taken += Math.Max(1, scan.Detections.Length)) <= MostDetections)
                 .Select(scan =>
-                    (scan.Detections.ToArray().OrderBy(item => item[0]).ToArray(), ideal.Expect(truth.At(scan.Time), scan.Time))),
+                    new ComparedScan(scan.Time, [.. scan.Detections.ToArray().OrderBy(item => item[0])], ideal.Expect(truth, scan.Time))),
         ];
         var noise = new NoiseModel(new double[size], [.. ideal.Values.Select(value => Math.Max(value.Wide, value.Stated ?? 0))], 0);
         for (int round = 1; round <= Rounds; round++)

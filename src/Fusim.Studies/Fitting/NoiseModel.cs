@@ -3,8 +3,8 @@ using MathNet.Numerics.Statistics;
 
 namespace Fusim.Studies.Fitting;
 
-/// <summary>A detection and the object that it is of.</summary>
-internal readonly record struct Pair(Detection Residual, Expected Expected);
+/// <summary>A detection and the object that it is of, in the scan with this number.</summary>
+internal readonly record struct Pair(Detection Residual, Expected Expected, int Scan);
 
 /// <summary>
 /// Each value's error as Bias + Sigma x (1 + Growth x range / 100 m) x unit noise. NaN marks a value that was never measured.
@@ -80,13 +80,13 @@ internal sealed record NoiseModel(double[] Bias, double[] Sigma, double Growth)
         return product * product / information > Math.Max(36, count / 10) ? -product / information : 0;
     }
 
-    private double Standardised(in Pair pair, int k) => (pair.Residual[k] - Bias[k]) / (Sigma[k] * Scale(pair.Expected.Range));
+    public double Standardised(in Pair pair, int k) => (pair.Residual[k] - Bias[k]) / (Sigma[k] * Scale(pair.Expected.Range));
 
     // The squared residuals add a constant once the sigmas are fitted.
     private double LogLikelihood(List<Pair> pairs) =>
         -Noisy().Sum(k => Known(pairs, k).Sum(pair => Math.Log(Sigma[k] * Scale(pair.Expected.Range))));
 
-    private IEnumerable<int> Noisy() => Enumerable.Range(0, Sigma.Length).Where(k => Sigma[k] > 1e-6);
+    public IEnumerable<int> Noisy() => Enumerable.Range(0, Sigma.Length).Where(k => Sigma[k] > 1e-6);
 
     private static IEnumerable<Pair> Known(List<Pair> pairs, int k) => pairs.Where(pair => !double.IsNaN(pair.Residual[k]));
 }

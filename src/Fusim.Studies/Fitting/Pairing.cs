@@ -3,8 +3,8 @@ using Fusim.Fusion.Numerics;
 
 namespace Fusim.Studies.Fitting;
 
-/// <summary>Scans matched with the truth, in the sensor's own values.</summary>
-internal sealed class Pairing
+/// <summary>Scans matched with the truth, one detection to an object, in the sensor's own values.</summary>
+internal sealed class Pairing : Matching
 {
     // In standard deviations. It cuts off less than a ten-thousandth of normal noise, so the fitted sigmas need no correction.
     private const double Gate = 5;
@@ -15,24 +15,19 @@ internal sealed class Pairing
 
     /// <param name="sensor">What measured.</param>
     /// <param name="noise">Sets the gate.</param>
-    /// <param name="scans">The detections of each are in order of their first value.</param>
-    public Pairing(IdealSensor sensor, NoiseModel noise, IEnumerable<(Detection[] Detections, Expected[] Expected)> scans)
+    /// <param name="scans">In order of time.</param>
+    public Pairing(IdealSensor sensor, NoiseModel noise, IEnumerable<ComparedScan> scans)
     {
         (this.sensor, this.noise) = (sensor, noise);
-        foreach (var (detections, expected) in scans)
-            Add(detections, expected);
+        foreach (var scan in scans)
+            Add(scan);
     }
 
     public List<Pair> Pairs { get; } = [];
 
-    /// <summary>Each time that an object was visible to a scan, and whether it was reported.</summary>
-    public List<(double Range, bool Detected)> Chances { get; } = [];
-
-    /// <summary>Detections of no object.</summary>
-    public long Clutter { get; private set; }
-
-    private void Add(Detection[] detections, Expected[] expected)
+    private void Add(ComparedScan scan)
     {
+        var (_, detections, expected) = scan;
         double[] firsts = Array.ConvertAll(detections, detection => detection[0]);
         assignment.Clear(expected.Length, detections.Length);
         for (int i = 0, candidates = 0; i < expected.Length; i++)
@@ -50,18 +45,15 @@ internal sealed class Pairing
         }
 
         assignment.Solve();
-        Clutter += detections.Length;
         for (int i = 0; i < expected.Length; i++)
         {
-            int j = assignment.ColumnOf(i);
-            if (expected[i].Visible)
-                Chances.Add((expected[i].Range, j >= 0));
-            if (j < 0)
+            if (assignment.ColumnOf(i) is not (>= 0 and var j))
                 continue;
             double Residual(int k) => sensor.Residual(detections[j], expected[i].Values, k);
-            Pairs.Add(new Pair(new Detection(Residual(0), Residual(1), Residual(2), Residual(3)), expected[i]));
-            Clutter--;
+            Pairs.Add(new Pair(new Detection(Residual(0), Residual(1), Residual(2), Residual(3)), expected[i], Clutter.Count));
         }
+
+        Record(scan, i => assignment.ColumnOf(i) >= 0, j => assignment.RowOf(j) >= 0);
     }
 
     private double SquaredDistance(in Detection detection, in Expected expected)

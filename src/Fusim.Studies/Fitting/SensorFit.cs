@@ -9,7 +9,16 @@ namespace Fusim.Studies.Fitting;
 /// <param name="Values">The errors of each measured value.</param>
 /// <param name="Detection">The detection probability by range, whether or not it differs enough to be in the sensor.</param>
 internal sealed record SensorFit(ScenarioSensor Sensor, int Scans, int Matches,
-    IReadOnlyList<ValueFit> Values, IReadOnlyList<RangeBin> Detection);
+    IReadOnlyList<ValueFit> Values, IReadOnlyList<RangeBin> Detection)
+{
+    /// <summary>How long a sensor's errors, misses and clutter last; null for what is new in every scan.</summary>
+    public static (string Name, Persistence? Persistence)[] LastingOf(ScenarioSensor sensor) =>
+    [
+        ("errors", sensor.CorrelationTime is > 0 and { } time ? new() { Time = time, Share = sensor.CorrelatedShare ?? 1 } : null),
+        ("misses", sensor.MissPersistence),
+        ("clutter", sensor.ClutterPersistence),
+    ];
+}
 
 /// <summary>The errors of one measured value, under its key in <c>sigma</c>. The bias is their mean.</summary>
 internal sealed record ValueFit(string Name, double? Stated, double Sigma, double Bias);
@@ -20,9 +29,9 @@ internal sealed record RangeBin(double Range, int Chances, double Probability)
     private const int MostBins = 10, LeastChances = 150;
 
     /// <summary>Bins of equal width; one with too few chances joins the next.</summary>
-    public static List<RangeBin> Of(List<(double Range, bool Detected)> chances)
+    public static List<RangeBin> Of(List<Chance> chances)
     {
-        var groups = new List<List<(double Range, bool Detected)>>();
+        var groups = new List<List<Chance>>();
         double width = chances.Select(chance => chance.Range).Append(1).Max() / MostBins;
         int left = chances.Count;
         foreach (var bin in chances.GroupBy(chance => Math.Min(MostBins - 1, (int)(chance.Range / width))).OrderBy(bin => bin.Key))
