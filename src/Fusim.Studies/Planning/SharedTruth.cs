@@ -77,7 +77,8 @@ internal sealed class SharedTruth(StudyPlan plan)
     private static bool MayChangeView(Override change) => Formats.Text.Spelling.Fold(change.Path).Split('.', '[', ']') switch
     {
         ["rig" or "truthrig"] or ["sensors"] or ["sensors", _] or ["sensors", _, ""] => true,
-        ["sensors", .. var rest] => rest.Any(step => step is "fov" or "mount" or "intrinsics" or "occlusion" or "type"),
+        ["sensors", .. var rest] => rest.Any(step =>
+            step is "fov" or "mount" or "intrinsics" or "occlusion" or "type" or "point" or "leastvisible" or "shape"),
         _ => false,
     };
 

@@ -8,15 +8,15 @@ public class Pictures : BrowserFixture
     public async Task Replay()
     {
         using var folder = new TempFolder();
-        Command.Ok("run", "highway", "--out", folder.Path);
+        Command.Ok("run", "town", "--out", folder.Path);
         await Open(folder.Path, 1280, 700, density: 1.5f);
         await Page.EvaluateAsync("""
             () => {
               const { player, view } = replay;
-              player.seek(12);
-              const ahead = track => toLocal(player.frame.ego, track).x;
-              player.select({ track: player.frame.tracks.filter(track => ahead(track) > 20).sort((a, b) => ahead(a) - ahead(b))[0].id });
-              Object.assign(view, { scale: 7.6, centre: { x: 20, y: 3 } });
+              player.seek(10);
+              const bus = player.frame.truth.find(object => object.id === 'bus');
+              player.select(bus.track == null ? { object: bus.id } : { track: bus.track });
+              Object.assign(view, { scale: 13, centre: { x: 1, y: 3 } });
             }
             """);
         await Drawn();

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fusim.Cli.Frame;
 using Fusim.Cli.Views;
 using Fusim.Formats.Output;
+using Fusim.Metrics;
 using Fusim.Studies;
 
 namespace Fusim.Cli.Commands;
@@ -23,6 +24,7 @@ internal sealed class CheckCommand : FusimCommand
     private readonly Option<long?> seed = SharedOptions.Seed();
     private readonly Option<double> rate = SharedOptions.Rate();
     private readonly Option<double> cutoff = SharedOptions.Cutoff();
+    private readonly Option<MatchTo> match = SharedOptions.Match();
     private readonly Option<int?> jobs = StudyOptions.Jobs();
     private readonly Option<string?> junit = StudyOptions.JUnitFile();
     private readonly TrackingFlags tracking;
@@ -37,7 +39,7 @@ internal sealed class CheckCommand : FusimCommand
     {
         scenarios = AddArgument<string[]>("SCENARIO_OR_FOLDER", "Scenario files, built-in names, recordings with truth, or folders.");
         scenarios.Arity = ArgumentArity.OneOrMore;
-        foreach (var option in (Option[])[accept, snapshots, tolerance, runs, seed, rate, cutoff, jobs, junit])
+        foreach (var option in (Option[])[accept, snapshots, tolerance, runs, seed, rate, cutoff, match, jobs, junit])
             Add(option);
         SceneFlags.AddTo(this);
         tracking = new TrackingFlags(this);
@@ -58,6 +60,7 @@ internal sealed class CheckCommand : FusimCommand
                 Seed = args.GetValue(seed),
                 RateHz = args.GetValue(rate),
                 Cutoff = args.GetValue(cutoff),
+                Match = args.GetValue(match),
             }.With(chosen.Setup),
             Changes = chosen.Overrides,
             Runs = args.GetValue(runs) ?? 1,
