@@ -144,6 +144,14 @@ internal sealed class RoadTests : SketchTests
             Is.EquivalentTo(["Edge 0 1000 at -8", "Broken 0 300 at -4", "Solid 300 1000 at -4", "Edge 0 1000 at 0"]));
     }
 
+    [Test]
+    public void In_a_junction_only_the_outer_edges_are_drawn()
+    {
+        (Sketch.Road, Sketch.Ego, Sketch.Other) = (Streets.Junction, Teleport(Lane(-2, 0)), Teleport(Lane(-1, 0)));
+
+        Assert.That(Sketch.Play().Markings.Where(line => line.X[0] == 100).Select(line => line.Y[0]), Is.EqualTo([-8]));
+    }
+
     [TestCase("<object type='building' s='130' t='-4' length='10' width='2' height='5'/>", true)]
     [TestCase("<object type='barrier' s='0' t='0'>"
         + "<repeat s='90' length='200' distance='0' tStart='-4' tEnd='-4' heightStart='3' heightEnd='3'/></object>", true)]

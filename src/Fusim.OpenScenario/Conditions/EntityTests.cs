@@ -20,7 +20,7 @@ internal static class EntityTests
     public static Func<Entity, bool> Read(Node node, Play play) => node.Name switch
     {
         "EndOfRoadCondition" => Lasting(node, play, entity => entity.Course is LaneCourse { IsAtEnd: true }),
-        "OffroadCondition" => Lasting(node, play, entity => IsOffRoad(entity, node)),
+        "OffroadCondition" => Lasting(node, play, entity => !play.Roads.IsPaved(entity.Position)),
         "StandStillCondition" => Lasting(node, play, entity => Math.Abs(entity.Speed) < Standing),
         "CollisionCondition" => Collides(play.Cast.Several(node.Choice), node, play),
         "SpeedCondition" => Compared(node, Component(node, entity => new(entity.Speed, 0))),
@@ -55,13 +55,6 @@ internal static class EntityTests
             spells[entity] = (first, play.Tick);
             return Rule.GreaterOrEqual.Holds((play.Tick - first) * Play.Step, duration);
         };
-    }
-
-    private static bool IsOffRoad(Entity entity, Node node)
-    {
-        var point = entity.NeedRoad(node);
-        return point.Road.Outside(point.S, point.T) > 0 || (point.Position - entity.Position).Length > 0.01
-            || !point.Road.SectionAt(point.S)[point.Lane].IsPaved;
     }
 
     private static Func<Entity, bool> Collides(List<Entity> others, Node node, Play play) => entity =>

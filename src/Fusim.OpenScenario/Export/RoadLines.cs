@@ -10,15 +10,24 @@ internal static class RoadLines
     /// <summary>Metres: between the points that are tried, by which a line may cut a bend, and between the two of a double line.</summary>
     private const double Spacing = 1, Tolerance = 0.03, DoubleLineGap = 0.25;
 
-    public static IEnumerable<Marking> Of(Road road)
+    /// <summary>Metres to each side of an edge at which the ground is looked at.</summary>
+    private const double Beyond = 0.2;
+
+    /// <summary>The shares of an edge's length at which that is done, the likeliest to be covered first.</summary>
+    private static readonly double[] Probes = [0.5, 0.35, 0.65, 0.2, 0.8];
+
+    public static IEnumerable<Marking> Of(Road road, RoadNetwork network)
     {
         foreach (var (index, section) in road.Sections.Index())
         {
             double end = road.SectionEnd(index);
             foreach (var lane in section.Lanes)
             {
-                // Inside a junction the roads overlap, so their edges are not the carriageway's.
-                bool isEdge = !road.IsInJunction && IsEdge(section, lane);
+                // Inside a junction the roads overlap, and an edge counts only if no other road lies beyond it.
+                bool IsCovered(double share) => double.Lerp(section.Start, end, share) is var s
+                    && road.LaneLine(section, lane.Id, s, 1).T is var t
+                    && network.IsPaved(road.PositionAt(s, t + Beyond)) && network.IsPaved(road.PositionAt(s, t - Beyond));
+                bool isEdge = IsEdge(section, lane) && !(road.IsInJunction && Probes.Any(IsCovered));
                 (double From, string Type)[] marks = [(0, "none"), .. lane.Marks, (end - lane.Start, "")];
                 foreach (var (mark, next) in marks.Zip(marks.Skip(1)))
                 {

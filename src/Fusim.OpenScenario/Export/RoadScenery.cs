@@ -13,7 +13,7 @@ internal sealed record RoadScenery(List<Marking> Markings, List<Obstacle> Obstac
     private static readonly ConditionalWeakTable<RoadNetwork, RoadScenery> Made = [];
 
     public static RoadScenery Of(RoadNetwork network) =>
-        Made.GetValue(network, static one => new([.. one.Roads.SelectMany(RoadLines.Of)], RoadObjects.Of(one.Roads)));
+        Made.GetValue(network, static one => new([.. one.Roads.SelectMany(road => RoadLines.Of(road, one))], RoadObjects.Of(one.Roads)));
 
     /// <summary>Fresh copies of the parts near some places.</summary>
     public RoadScenery Near(List<Vec> places)

@@ -49,6 +49,12 @@ internal sealed class RoadNetwork(IReadOnlyDictionary<string, Road> roads)
         return best.Point;
     }
 
+    /// <summary>Whether any road has its carriageway there.</summary>
+    public bool IsPaved(Vec position) => Stretches.Where(stretch => (stretch.Middle - position).Length <= stretch.Radius)
+        .Select(stretch => Project(stretch, position))
+        .Any(point => point.Road.Outside(point.S, point.T) == 0 && (point.Position - position).Length < 0.01
+            && point.Road.SectionAt(point.S)[point.Lane].IsPaved);
+
     /// <summary>A point in the coordinates of another's road, continued along the shortest way to it. Null if there is no way.</summary>
     public (double S, double T, int Sign)? InFrameOf(RoadPoint from, RoadPoint point)
     {

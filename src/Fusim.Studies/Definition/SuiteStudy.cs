@@ -30,7 +30,10 @@ internal static class SuiteStudy
             file.Bind([.. changes, .. permutations.ChangesOf(new Cell(0, i, 0, [], permutations.Of(i).First().Permutation), 0)])).ToList();
         List<string> targets = [.. firsts.SelectMany(scenario => scenario.Targets).Select(target => target.Id).Distinct()];
         string title = Directory.Exists(path) ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(name);
-        var study = new StudyFile { Name = title, Scenario = name, Runs = permutations.PoolSize ?? 1 };
+        var study = new StudyFile { Name = title, Scenario = name };
+
+        // Pools of different sizes share one number of runs, so several are sampled with a study's usual number.
+        study.Runs = permutations.PoolSize is not { } size ? 1 : files.Count == 1 ? size : study.Runs;
         if (targets.Count == 0)
             return study;
         study.Metric = $"{MetricNames.Conflict}{Figures[0]}";

@@ -7,8 +7,8 @@ namespace Fusim.Studies;
 
 /// <summary>
 /// The permutations of those of a study's scenarios that are variation files. Each is a cell of its own: in the grid of its file if the
-/// study has just that one, and otherwise by its number. A single file that is random or very large is pooled: its permutations are
-/// the runs.
+/// study has just that one, and otherwise by its number. Where they are random or very many, they are pooled instead: a file is one cell,
+/// and its permutations are the runs.
 /// </summary>
 internal sealed class Permutations
 {
@@ -16,7 +16,7 @@ internal sealed class Permutations
     private const int MostInAGrid = 2500;
 
     private readonly ScriptVariation?[] variations;
-    private readonly Permutation[]? pool;
+    private readonly Permutation[]?[]? pools;
 
     /// <param name="scenarios">The study's.</param>
     /// <param name="fixedChanges">What every run changes.</param>
@@ -27,13 +27,12 @@ internal sealed class Permutations
         bool isChosen = changes.Any(change => change.Path.Equals(ScenarioScript.PermutationKey, StringComparison.OrdinalIgnoreCase));
         variations = [.. scenarios.Select(file => isChosen ? null : file.Script?.VariationUnder(changes))];
         var all = variations.OfType<ScriptVariation>().ToList();
-        if (variations is [{ } only] && (only.IsRandom || only.Permutations.Count > MostInAGrid))
+        if (variations is [{ IsRandom: true }] or [{ Permutations.Count: > MostInAGrid }]
+            || all.Sum(variation => (long)variation.Permutations.Count) > StudyFile.MostGroups)
         {
-            // In a shuffled order, fewer runs than permutations are a fair sample.
-            pool = [.. only.Permutations];
-            if (!only.IsRandom)
-                new Random(1).Shuffle(pool);
-            Draws = [.. only.Parameters.Select(DrawOf).Where(draw => draw.Distribution.Choice!.Length > 1)];
+            pools = Array.ConvertAll(variations, Pool);
+            if (variations is [{ } only])
+                Draws = [.. only.Parameters.Select(DrawOf).Where(draw => draw.Distribution.Choice!.Length > 1)];
         }
         else if (variations is [{ } grid])
         {
@@ -62,11 +61,11 @@ internal sealed class Permutations
     /// <summary>The columns of runs.csv that the axes leave over.</summary>
     public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>The runs that a pool needs to have each of its permutations once.</summary>
-    public int? PoolSize => pool?.Length;
+    /// <summary>The runs that the largest pool needs to have each of its permutations once.</summary>
+    public int? PoolSize => pools?.Max(pool => pool?.Length);
 
     /// <summary>A scenario's cells: for each its indices into <see cref="Axes"/>, and its permutation.</summary>
-    public IEnumerable<(int[] Point, Permutation? Permutation)> Of(int scenario) => variations[scenario] is { } variation && pool is null
+    public IEnumerable<(int[] Point, Permutation? Permutation)> Of(int scenario) => variations[scenario] is { } variation && pools is null
         ? variation.Permutations.Select(one => (variations.Length == 1 ? one.Point : [one.Number], (Permutation?)one))
         : [(new int[Axes.Count], null)];
 
@@ -88,13 +87,22 @@ internal sealed class Permutations
         if (count > StudyFile.MostGroups)
         {
             throw new InputException(file, $"its permutations make {Figure.Count(count)} combinations, more than the limit of "
-                + $"{Figure.Count(StudyFile.MostGroups)}. Give each large variation file a study of its own, where it has no such limit.");
+                + $"{Figure.Count(StudyFile.MostGroups)}. Vary less beside them, or split the study.");
         }
     }
 
     private static Axis Labels(string name, string[] labels) => new(name, labels, Array.ConvertAll(labels, _ => Array.Empty<Override>()));
 
-    private Permutation? At(Cell cell, int run) => pool?[run % pool.Length] ?? cell.Permutation;
+    /// <summary>In a shuffled order, fewer runs than permutations are a fair sample.</summary>
+    private static Permutation[]? Pool(ScriptVariation? variation)
+    {
+        var pool = variation?.Permutations.ToArray();
+        if (variation is { IsRandom: false })
+            new Random(1).Shuffle(pool!);
+        return pool;
+    }
+
+    private Permutation? At(Cell cell, int run) => pools?[cell.Scenario] is { } pool ? pool[run % pool.Length] : cell.Permutation;
 
     private string ValueOf(int scenario, Permutation? one, string column) =>
         one is null ? ""
@@ -103,10 +111,11 @@ internal sealed class Permutations
 
     private Draw DrawOf(string name, int parameter)
     {
-        string[] values = [.. pool!.Select(one => one.Values[parameter]).Distinct().OrderBy(ValueText.AsNumber)];
+        var pool = pools![0]!;
+        string[] values = [.. pool.Select(one => one.Values[parameter]).Distinct().OrderBy(ValueText.AsNumber)];
         var ranks = values.Index().ToDictionary(value => value.Item, value => value.Index);
         return new(
             name, new Distribution { Choice = Array.ConvertAll(values, value => (JsonNode?)value) },
-            run => (ranks[pool![run % pool.Length].Values[parameter]] + 0.5) / values.Length);
+            run => (ranks[pool[run % pool.Length].Values[parameter]] + 0.5) / values.Length);
     }
 }

@@ -42,7 +42,8 @@ internal sealed class Rehearsal(StudyPlan plan)
         }
 
         // Of a pool only the first permutation was made, so its files stand for the others.
-        foreach (string input in plan.Permutations.PoolSize is null ? [] : plan.Scenarios[0].File.Script!.Inputs)
+        var pooled = plan.Permutations.PoolSize is null ? [] : plan.Scenarios;
+        foreach (string input in pooled.SelectMany(one => one.File.Script?.Inputs ?? []).Distinct())
             scenarios = Fingerprint.Hash(scenarios + File.ReadAllText(input));
 
         string study = JsonSerializer.Serialize(plan.Study, JsonFormat.Of<StudyFile>(StudiesJson.Default));

@@ -13,15 +13,15 @@ internal static class StudyDoubts
         Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Concat(OfBatches(plan)).Concat(plan.Warnings)
             .Concat(OfScripts(plan)).Concat(plan.RecordingDoubts).Distinct();
 
-    // The files of a suite mostly warn of the same things.
-    private static IEnumerable<string> OfScripts(StudyPlan plan)
+    /// <summary>What the played files have warned of so far. Those of a suite mostly say the same things, so the list is cut.</summary>
+    public static IEnumerable<string> OfScripts(StudyPlan plan)
     {
         const int MostShown = 10;
         List<string> warnings = [.. plan.Scenarios.SelectMany(one => one.File.Script?.Warnings ?? []).Distinct()];
         if (plan.Permutations.PoolSize is { } size && size > plan.Runs)
         {
-            warnings.Insert(
-                0, $"{Figure.Count(plan.Runs)} runs are a sample of the {Figure.Count(size)} permutations. Raise \"runs\" for all.");
+            warnings.Insert(0, $"a variation file has {Figure.Count(size)} permutations, of which {Figure.Count(plan.Runs)} runs are only "
+                + "a sample. Raise the runs, or give that file to 'fusim study' alone.");
         }
 
         string rest = $"{warnings.Count - MostShown} more warnings are left out. 'fusim run' shows those of one file.";

@@ -18,7 +18,8 @@ internal sealed partial class NcapExperiment : IExperiment
             $"| {family} | {studies[0].Runs.Count(run => run.Family == family)} | "
             + string.Join(" | ", studies.Select(study => Figures(study.Runs.FindAll(run => run.Family == family)))) + " |");
         var costs = Rigs.Zip(studies, (rig, study) =>
-            $"| `{rig}` | {study.Runs.Count:N0} | {study.Runs.Count(run => run.Gap == 0):N0} | {study.Seconds:F0} | {study.CpuSeconds:F0} |");
+            $"| `{rig}` | {study.Runs.Count:N0} | {study.Runs.Count(run => run.Gap == 0):N0} | "
+            + $"{study.Seconds:F0} | {study.CpuSeconds:F0} |");
 
         return $"""
             # Euro NCAP: time to collision at first track

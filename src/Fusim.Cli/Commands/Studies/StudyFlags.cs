@@ -37,6 +37,7 @@ internal sealed class StudyFlags
     private readonly Option parameters = ScriptFlags.Param(), ego = ScriptFlags.Ego();
     private readonly Option<bool> parquet = new("--parquet") { Description = "Write runs.parquet too." };
     private readonly Option<string?> junit = StudyOptions.JUnitFile();
+    private List<string> warned = [];
 
     /// <summary>Adds them to a command.</summary>
     public StudyFlags(Command command)
@@ -75,6 +76,7 @@ internal sealed class StudyFlags
             OutputPolicy.Current.Refuse(Folder(args), "it holds a run, whose page would be lost");
         foreach (string doubt in StudyDoubts.Of(plan, args.Overrides(set)))
             terminal.Warn(doubt);
+        warned = [.. StudyDoubts.OfScripts(plan)];
         return plan;
     }
 
@@ -96,6 +98,10 @@ internal sealed class StudyFlags
         string page = Path.Combine(Folder(args), Report.FileName);
 
         var result = StudyResult.Of(summary);
+
+        // Pooled and drawn permutations are first played in their runs.
+        foreach (string warning in StudyDoubts.OfScripts(plan).Except(warned))
+            terminal.Warn(warning);
         StudyView.Show(summary, terminal);
         terminal.Line();
         terminal.Line($"The tables are in {Folder(args)}; see them drawn in {page}");

@@ -19,9 +19,12 @@ function showHeatMaps(slice) {
         ),
       );
       const means = Float64Array.from(estimates.flat(2).flatMap(estimate => (estimate ? [estimate[0]] : []))).sort();
+      // A suite has many rows, each with a name of its own, so the map grows to show them.
+      const mostRows = 120,
+        height = Math.max(270, 56 + 15 * Math.min(y.order.length, mostRows));
       /** @param {ReturnType<typeof axisOf>} axis */
-      const cells = ({ labels }) => {
-        const tickvals = labels.map((_, i) => i).filter(i => i % Math.ceil(labels.length / 12) === 0);
+      const cells = ({ labels }, most = 12) => {
+        const tickvals = labels.map((_, i) => i).filter(i => i % Math.ceil(labels.length / most) === 0);
         return { tickvals, ticktext: tickvals.map(i => labels[i]), showgrid: false, zeroline: false, ticks: '' };
       };
       // Plotly's own labels are grey on the greys of this scale, so these are black or white.
@@ -54,9 +57,9 @@ function showHeatMaps(slice) {
           x: x.title,
           y: y.title,
           xaxis: cells(x),
-          yaxis: cells(y),
+          yaxis: cells(y, mostRows),
           layout: { annotations: figures(series), margin: { l: 56, r: 8, t: 12, b: 44 } },
-        })),
+        }), { height }),
       );
     }),
   );
