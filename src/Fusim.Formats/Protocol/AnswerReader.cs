@@ -6,15 +6,12 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Protocol;
 
 /// <summary>Reads the lines that a tracker program prints.</summary>
-internal sealed class AnswerReader
+internal sealed class AnswerReader(Rig rig)
 {
     /// <summary>Seconds by which a time may be off after it has been printed with few digits.</summary>
     private const double TimeTolerance = 5e-4;
 
-    private readonly JsonRowReader row = new();
-    private readonly TrackColumns columns;
-
-    public AnswerReader(Rig rig) => columns = new TrackColumns(row, rig);
+    private readonly JsonRows<Track> rows = new(row => new TrackColumns(row, rig).Read);
 
     /// <summary>The last that an answer had.</summary>
     public HealthReport Health { get; private set; } = new();
@@ -29,11 +26,9 @@ internal sealed class AnswerReader
     {
         if (!IsAnswer(message))
             return false;
-        var items = message.List(Message.Tracks);
         CheckTime(message, asked);
         tracks.Clear();
-        foreach (var item in items)
-            tracks.Add(ReadTrack(item, tracks.Count));
+        rows.ReadAll(message, Message.Tracks, tracks);
         if (TrackRules.SortAndCheck(tracks) is { } problem)
             throw Message.Refusal(problem);
         if (message.Member("health") is { ValueKind: JsonValueKind.Object } health)
@@ -62,19 +57,6 @@ internal sealed class AnswerReader
         catch (InputException error)
         {
             throw Message.Refusal(error.Message);
-        }
-    }
-
-    private Track ReadTrack(JsonElement item, int index)
-    {
-        try
-        {
-            row.Load(item);
-            return columns.Read();
-        }
-        catch (InputException error)
-        {
-            throw Message.Refusal(FormattableString.Invariant($"in tracks[{index}], {error.Problem}"));
         }
     }
 }

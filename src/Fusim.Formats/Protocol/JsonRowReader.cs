@@ -5,42 +5,36 @@ using Fusim.Formats.Results;
 namespace Fusim.Formats.Protocol;
 
 /// <summary>
-/// Reads a JSON object as a table's row. It has every column that is asked for, a missing key or null is an empty cell, and other keys
-/// are passed over. Its errors have only a <see cref="InputException.Problem"/> worth showing: the caller knows the place.
+/// Reads JSON objects that have the same keys as the rows of a table with that header. Keys are spelt exactly, and units are SI. Its
+/// errors have only a <see cref="InputException.Problem"/> worth showing: the caller knows the place.
 /// </summary>
-internal sealed class JsonRowReader : RowReader
+/// <param name="keys">The header.</param>
+internal sealed class JsonRowReader(List<string> keys) : RowReader
 {
-    private readonly Dictionary<string, int> indices = [];
-    private string?[] cells = [];
+    private readonly string?[] cells = new string?[keys.Count];
+    private readonly bool[] isWanted = new bool[keys.Count];
 
     public override string Path => "the line";
 
-    public override ReadOnlySpan<char> this[CsvColumn column] => cells[column.Index];
+    public override ReadOnlySpan<char> this[CsvColumn column] => column.Present ? cells[column.Index] : null;
 
     public override CsvColumn Column(string name, Quantity quantity = Quantity.Plain)
     {
-        if (indices.TryAdd(name, indices.Count))
-            Array.Resize(ref cells, indices.Count);
-        return new CsvColumn(name, indices[name]) { UnitStated = true };
+        var column = new CsvColumn(name, keys.LastIndexOf(name)) { UnitStated = true };
+        if (column.Present)
+            isWanted[column.Index] = true;
+        return column;
     }
 
-    public override CsvColumn Require(string name, Quantity quantity = Quantity.Plain) => Column(name, quantity);
+    public override CsvColumn Require(string name, Quantity quantity = Quantity.Plain) =>
+        Column(name, quantity) is var column && column.Present ? column : throw Missing(column);
 
-    /// <summary>Makes an object the current row.</summary>
-    public void Load(JsonElement row)
+    /// <summary>Makes the current row of a value for each key.</summary>
+    public void Load(List<JsonElement> values)
     {
-        if (row.ValueKind != JsonValueKind.Object)
-            throw BadRow("an item of the list is not an object, { ... }");
-        Array.Clear(cells);
-        foreach (var member in row.EnumerateObject())
-        {
-            if (indices.TryGetValue(member.Name, out int index))
-                cells[index] = TextOf(member.Value);
-        }
+        for (int i = 0; i < cells.Length; i++)
+            cells[i] = isWanted[i] ? TextOf(values[i]) : null;
     }
-
-    /// <summary>Fills a cell of the current row.</summary>
-    public void Set(CsvColumn column, string? text) => cells[column.Index] = text;
 
     public override InputException Lacks(string column, string why) => BadRow($"'{column}' is missing. {why}");
 
@@ -60,7 +54,6 @@ internal sealed class JsonRowReader : RowReader
 
     private static string? TextOf(JsonElement value) => value.ValueKind switch
     {
-        JsonValueKind.Null => null,
         JsonValueKind.String => value.GetString(),
         JsonValueKind.Array when value.EnumerateArray().All(item => item.ValueKind == JsonValueKind.String) =>
             string.Join(TrackColumns.SensorSeparator, value.EnumerateArray()),

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Fusim.Formats.Csv;
@@ -20,7 +19,9 @@ internal sealed class MessageWriter : IDisposable
     public MessageWriter(Rig rig)
     {
         this.rig = rig;
-        json = new Utf8JsonWriter(lines, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+
+        // The default encoder writes only ASCII, which a program reads rightly in any locale.
+        json = new Utf8JsonWriter(lines);
         egoRows = header => new JsonRowWriter(json, [.. header], Message.Ego);
         (detectionRows, trackRows) = (JsonRowWriter.Items(json, "time", "arrival", "sensor"), JsonRowWriter.Items(json, "time"));
     }

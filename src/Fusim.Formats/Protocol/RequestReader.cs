@@ -7,85 +7,69 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Protocol;
 
 /// <summary>Reads the messages of one run that a tracker is sent. Ego states and detections go through their tables' own readers.</summary>
-internal sealed class RequestReader
+internal sealed class RequestReader(Rig rig)
 {
-    private readonly Rig rig;
-    private readonly JsonRowReader head = new(), egoRow = new(), detectionRow = new();
-    private readonly EgoColumns ego;
-    private readonly DetectionColumns detections;
-    private readonly CsvColumn time, arrival, sensor;
+    /// <summary>The scan's own times count, so the row of a detection needs only some time.</summary>
+    private static readonly JsonElement AnyTime = JsonElement.Parse("0");
+
+    private readonly JsonRows<(Timestamp Time, Timestamp Arrival)> times = new(TimesOf);
+    private readonly JsonRows<EgoState> ego = new(EgoOf);
+    private readonly Dictionary<string, JsonRows<Detection>> detections = rig.Sensors.Index().ToDictionary(
+        sensor => sensor.Item.Id,
+        sensor => new JsonRows<Detection>(row => DetectionOf(row, rig, sensor.Index), ("time", AnyTime), ("arrival", AnyTime)));
+
     private EgoState? lastEgo;
 
-    public RequestReader(Rig rig)
-    {
-        this.rig = rig;
-        (ego, detections) = (new EgoColumns(egoRow), new DetectionColumns(detectionRow, rig));
-        (time, arrival, sensor) = (head.Column("time"), head.Column("arrival"), head.Column("sensor"));
-    }
-
-    public Timestamp Time(JsonElement message)
-    {
-        head.Load(message);
-        return head.Time(time);
-    }
+    public Timestamp Time(JsonElement message) => times.Read(message).Time;
 
     public EgoState Ego(JsonElement message)
     {
-        egoRow.Load(message);
-        bool hasPose = message.Member("x") is not null;
-        bool lacksSpeed = hasPose && egoRow.IsEmpty(ego.Speed), lacksYawRate = hasPose && egoRow.IsEmpty(ego.YawRate);
-        if (lacksSpeed)
-            egoRow.Set(ego.Speed, "0");
-        if (lacksYawRate)
-            egoRow.Set(ego.YawRate, "0");
-        var state = ego.Read();
+        var state = ego.Read(message);
 
         // As in ego.csv, rates that are not given come from the poses; live, only the one before is known.
+        double speed = 0, yawRate = 0;
         if (lastEgo is { HasPose: true } last && state.Time.SecondsSince(last.Time) is > 0 and var dt)
         {
             double turn = Math.IEEERemainder(state.Yaw - last.Yaw, Math.Tau);
             var (sin, cos) = Math.SinCos(last.Yaw + (turn / 2));
-            double speed = (((state.X - last.X) * cos) + ((state.Y - last.Y) * sin)) / dt;
-            state = state with { Speed = lacksSpeed ? speed : state.Speed, YawRate = lacksYawRate ? turn / dt : state.YawRate };
+            (speed, yawRate) = ((((state.X - last.X) * cos) + ((state.Y - last.Y) * sin)) / dt, turn / dt);
         }
 
         lastEgo = state;
-        return state;
+        return state with
+        {
+            Speed = double.IsNaN(state.Speed) ? speed : state.Speed,
+            YawRate = double.IsNaN(state.YawRate) ? yawRate : state.YawRate,
+        };
     }
 
     public Scan Scan(JsonElement message)
     {
-        var measured = Time(message);
-        string name = head.Text(sensor);
-        var ids = rig.Sensors.Select(known => known.Id);
-        string id = Spelling.Find(name, ids)
-            ?? throw Message.Refusal($"the sensor {PlainText.Quote(name)} is not in the rig. {Spelling.Suggest(name, ids)}");
-
+        var (time, arrival) = times.Read(message);
+        string name = message.Member("sensor")?.ToString() ?? throw Message.Refusal("it needs the \"sensor\" that made the scan.");
+        string id = Spelling.Find(name, detections.Keys)
+            ?? throw Message.Refusal($"the sensor {PlainText.Quote(name)} is not in the rig. {Spelling.Suggest(name, detections.Keys)}");
+        if (Math.Abs(arrival.SecondsSince(time)) > DetectionColumns.LongestDelay)
+            throw Message.Refusal("the arrival is over an hour from the time. Both need one clock, in seconds.");
         var found = new List<Detection>();
-        foreach (var item in message.List("detections"))
-        {
-            try
-            {
-                found.Add(ReadDetection(item, id));
-            }
-            catch (InputException error)
-            {
-                throw Message.Refusal(FormattableString.Invariant($"in detections[{found.Count}], {error.Problem}"));
-            }
-        }
-
-        return new Scan(id, measured, head.IsEmpty(arrival) ? measured : head.Time(arrival), found.ToArray());
+        detections[id].ReadAll(message, "detections", found);
+        return new Scan(id, time, arrival, found.ToArray());
     }
 
-    private Detection ReadDetection(JsonElement item, string id)
+    private static Func<(Timestamp, Timestamp)> TimesOf(RowReader row)
     {
-        detectionRow.Load(item);
+        var (time, arrival) = (row.Require("time"), row.Column("arrival"));
+        return () => (row.Time(time), row.Time(arrival.Present ? arrival : time));
+    }
 
-        // The scan's own times count, so the row needs only some time.
-        detectionRow.Set(detections.Time, "0");
-        detectionRow.Set(detectionRow.Column("arrival"), null);
-        detectionRow.Set(detectionRow.Column("sensor"), id);
-        return detections.Read().Detection
-            ?? throw Message.Refusal("there is no measured value. Use the keys of detections.csv, such as x and y, or range and bearing.");
+    private static Func<EgoState> EgoOf(RowReader row) => new EgoColumns(row) is { Place.IsGeodetic: false } columns
+        ? columns.Read
+        : throw Message.Refusal("a live ego needs x and y in metres, not latitude and longitude.");
+
+    private static Func<Detection> DetectionOf(RowReader row, Rig rig, int sensor)
+    {
+        var columns = new DetectionColumns(row, rig, sensor);
+        return () => columns.Read().Detection
+            ?? throw Message.Refusal("there is no measured value. For a scan that saw nothing, send an empty list.");
     }
 }

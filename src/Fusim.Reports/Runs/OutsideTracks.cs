@@ -80,9 +80,11 @@ internal sealed record OutsideTracks(string Name, string Path, ReadOptions Optio
     // Two seeds or rigs of one scenario share the truth, and may be compared.
     private void RefuseOtherDrive(string theirs, string ours)
     {
-        bool IsShared(string name) => RecordingFolder.Find(theirs, name) is { } a && RecordingFolder.Find(ours, name) is { } b
-            && WrittenFiles.Stamp(a) == WrittenFiles.Stamp(b);
-        if (Directory.Exists(theirs) && !IsShared(DetectionsCsv.Name) && !IsShared(TruthCsv.Name))
+        static string? Stamp(string folder, string name) => RecordingFolder.Find(folder, name) is { } path ? WrittenFiles.Stamp(path) : null;
+        bool IsAlike(string name) => Stamp(theirs, name) == Stamp(ours, name);
+        if (!Directory.Exists(theirs) || (IsAlike(DetectionsCsv.Name) && IsAlike(EgoCsv.Name)))
+            return;
+        if (Stamp(ours, TruthCsv.Name) is null || !IsAlike(TruthCsv.Name))
             throw new InputException(Path, $"these tracks are of another drive, {theirs}. Track one recording with both trackers.");
     }
 }

@@ -32,11 +32,11 @@ internal static class ScenarioFinder
             if (!hasScenarios && DriveSource.NamesRecording(name, ""))
                 inFolder.Add(Recorded(name, SnapshotPath(AsFile(name), Path.GetDirectoryName(AsFile(name)) ?? "", snapshots)));
 
-            // Among scenarios, a simulated recording is most likely the output of one of them.
+            // Among scenarios, a recording is most likely their output or their source. It counts only if it has a snapshot.
             foreach (string folder in Directory.Exists(name) ? RecordingsUnder(name) : [])
             {
                 string snapshot = SnapshotPath(AsFile(folder), name, snapshots);
-                if (File.Exists(snapshot) || !((hasScenarios || ScenarioFile.BuiltIn.Contains(name)) && RecordedDrive.IsSimulated(folder)))
+                if (File.Exists(snapshot) || !(hasScenarios || ScenarioFile.BuiltIn.Contains(name)))
                     inFolder.Add(Recorded(folder, snapshot));
             }
 

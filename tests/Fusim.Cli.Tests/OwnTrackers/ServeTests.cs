@@ -67,7 +67,7 @@ public class ServeTests
     [TestCase("""{"type":"scan","sensor":"b","time":0,"detections":[]}""", "'b' is not in the rig")]
     [TestCase("""{"type":"scan","sensor":"a","time":0}""", "needs \"detections\"")]
     [TestCase("""{"type":"scan","sensor":"a","time":0,"detections":[{"range":1,"bearing":0}]}""", "needs x and y")]
-    [TestCase("""{"type":"scan","sensor":"a","time":0,"detections":[{"X":1,"Y":0}]}""", "no measured value")]
+    [TestCase("""{"type":"scan","sensor":"a","time":0,"detections":[{"X":1,"Y":0}]}""", "'x' is missing")]
     [TestCase("""{"type":"scan","sensor":"a","time":0,"detections":[{"x":NaN,"y":0}]}""", "not finite")]
     [TestCase("""{"type":"scan","sensor":"a","time":1.7e12,"detections":[]}""", "beyond the year 2100")]
     [TestCase("""{"type":"ego","time":0,"x":1,"yaw":0}""", "'y' is missing")]

@@ -24,7 +24,9 @@ public class RecordingTests
     [Test]
     public void A_study_gives_the_figures_of_track_and_score_once()
     {
-        var result = Cli.Ok(Study(""" "scenario": "logs/2026.01.05", "sweep": { "sensors.lidar.sigma.x": [0.1, 2] }, "metrics": ["targets.lead.availability"] """));
+        var result = Cli.Ok(Study("""
+            "scenario": "logs/2026.01.05", "sweep": { "sensors.lidar.sigma.x": [0.1, 2] }, "metrics": ["targets.lead.availability"]
+            """));
 
         var rows = SmallStudy.Rows(Path.Combine(Out, "runs.csv"));
         Assert.That(rows.Select(row => row["scenario"]), Is.EqualTo(new[] { "2026.01.05", "2026.01.05" }));
@@ -40,7 +42,9 @@ public class RecordingTests
     public void A_requirement_is_judged_on_its_one_figure(string kind, double share, int status)
     {
         string limit = JsonValue.Create(share * Gospa("0.1")).ToJsonString();
-        var result = Cli.Run(Study($$""" "scenario": "logs/2026.01.05", "requirements": [{ "metric": "gospa", {{kind}} "atMost": {{limit}} }] """));
+        var result = Cli.Run(Study($$"""
+            "scenario": "logs/2026.01.05", "requirements": [{ "metric": "gospa", {{kind}} "atMost": {{limit}} }]
+            """));
         Assert.That((result.Status, result.Output.Contains("the recording gives", StringComparison.Ordinal)), Is.EqualTo((status, true)));
     }
 
@@ -82,11 +86,11 @@ public class RecordingTests
     }
 
     [Test]
-    public void Among_scenarios_a_check_takes_real_recordings_and_leaves_simulated_ones()
+    public void Among_scenarios_a_check_takes_a_recording_once_it_has_a_snapshot()
     {
         int Count() => Cli.Ok("check", folder.Path, "--accept", "--json").Json["scenarios"]!.AsArray().Count;
         Assert.That(Count(), Is.EqualTo(1));
-        File.Delete(Path.Combine(Log, "injected.json"));
+        Cli.Ok("check", Log, "--accept");
         Assert.That(Count(), Is.EqualTo(2));
     }
 
