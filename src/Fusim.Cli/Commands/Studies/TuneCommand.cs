@@ -59,6 +59,7 @@ internal sealed class TuneCommand : FusimCommand
     protected override int Run(ParseResult args, Terminal terminal)
     {
         using var chosen = tracking.Get(args, terminal);
+        string best = MetricNames.ResolveRanked(args.GetRequiredValue(metric), targets: null, "--metric");
         var run = new RunOptions
         {
             Seed = args.GetValue(seed),
@@ -66,13 +67,14 @@ internal sealed class TuneCommand : FusimCommand
             RateHz = args.GetValue(rate),
             Cutoff = args.GetValue(cutoff),
             Match = args.GetValue(match),
+            Extras = Metrics.FlatScores.ExtrasFor(best),
         };
         int seenRuns = args.GetValue(runs) ?? UsualRuns, unseenRuns = args.GetValue(unseen) ?? UsualUnseenRuns;
         var tuner = new Tuner
         {
             Tracker = chosen.File,
             Changes = chosen.Overrides,
-            Metric = MetricNames.ResolveRanked(args.GetRequiredValue(metric), targets: null, "--metric"),
+            Metric = best,
             Knobs = args.GetValue(parameters) is [_, ..] named ? Knob.Parse(named, chosen.Setup) : Knob.Usual(chosen.Setup),
             Sources = [.. args.GetRequiredValue(sources).Select(name => Directory.Exists(name)
                 ? TuningSource.OfRecording(name, run, chosen.Overrides, reading.Get(args, terminal))
