@@ -26,8 +26,9 @@ public class NuScenesReferenceTests
         }
     }
 
+    // The counts are from a separate reading of the files with NumPy.
     [TestCase("scene-0103", 61_633)]
-    [TestCase("scene-0796", 58_320)]
+    [TestCase("scene-0796", 58_250)]
     public void The_radars_keep_the_returns_that_the_kit_keeps_and_most_stand_still(string scene, int returns)
     {
         using var folder = new TempFolder();

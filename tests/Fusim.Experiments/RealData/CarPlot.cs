@@ -74,12 +74,14 @@ internal sealed class CarPlot
         svg.AppendJoin("", times.Select(tick =>
             $"""<text x="{X(tick)}" y="{top + PanelHeight + 16}" text-anchor="middle">{tick:0.#}</text>"""));
         string line = string.Concat(tracked.Select((point, i) =>
-            $"{(i > 0 && tracked[i - 1].Track == point.Track ? 'L' : 'M')}{X(point.Seconds)} {Y(value(point))}h0"));
+            $"{(i > 0 && tracked[i - 1].Track == point.Track ? 'L' : 'M')}{X(point.Seconds)} {Y(value(point))}"));
         var circles = labels.Select(one => $"""<circle cx="{X(one.Seconds)}" cy="{Y(value(one))}" r="4"/>""");
+        var dots = tracked.Select(one => $"""<circle cx="{X(one.Seconds)}" cy="{Y(value(one))}" r="2"/>""");
         return svg + $"""
 
-            <path d="{line}" fill="none" stroke="{TrackColour}" stroke-width="2" stroke-linecap="round"/>
+            <path d="{line}" fill="none" stroke="{TrackColour}" stroke-width="2"/>
             <g fill="none" stroke="{LabelColour}">{string.Concat(circles)}</g>
+            <g fill="{TrackColour}">{string.Concat(dots)}</g>
             """;
     }
 
