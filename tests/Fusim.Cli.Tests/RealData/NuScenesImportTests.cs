@@ -70,7 +70,8 @@ public sealed class NuScenesImportTests : IDisposable
         files.Replace("lidar.json", "0001-3", "another");
 
         Assert.That(
-            ImportAll().Error, Does.Contain("1 of the 6 radar sweeps").And.Contain("no sample of scene-0001").And.Contain("lacks 1 samples"));
+            ImportAll().Error,
+            Does.Contain("1 of the 6 radar sweeps").And.Contain("no sample of scene-0001").And.Contain("lacks 1 samples"));
         Assert.That(RecordingFolder.Read(files["drive"]).Scans.CountBy(scan => scan.Sensor).Select(one => one.Value), Is.EqualTo([5, 5]));
         Assert.That(files["drive/truth.csv"], Does.Not.Exist);
     }
@@ -134,8 +135,8 @@ public sealed class NuScenesImportTests : IDisposable
     {
         var import = new NuScenesImport(new NuScenesTables(files.Tables), ["1"], [(Modality.Camera, files["camera.json"])], true, new());
         Assert.That(NuScenesTruth.Of(import.Scenes[0])?.Count ?? 0, Is.AtMost(2 * NuScenesSample.Times.Length));
-        Assert.That(
-            Studies.Runner.Track(import.RecordingOf(import.Scenes[0])).SelectMany(frame => frame.Tracks).Select(one => one.X), Has.None.NaN);
+        var frames = Studies.Runner.Track(import.RecordingOf(import.Scenes[0]));
+        Assert.That(frames.SelectMany(frame => frame.Tracks).Select(track => track.X), Has.None.NaN);
     });
 
     private Cli ImportAll() => Cli.Ok(files.Import("--scene", "scene-0001", "--lidar", "lidar.json", "--camera", "camera.json", "--radar"));

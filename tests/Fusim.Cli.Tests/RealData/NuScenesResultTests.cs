@@ -87,7 +87,8 @@ public sealed class NuScenesResultTests : IDisposable
     {
         // The ego is at (100, 205), and the rack reaches from y = 209.9 to 213.9.
         ExportRows(
-            "class", "1,100,255,car", "2,100,254.9,car", "3,92,213.8,bicycle", "4,92,214,bicycle", "5,92,212,pedestrian", "6,100,245,pedestrian");
+            "class", "1,100,255,car", "2,100,254.9,car", "3,92,213.8,bicycle", "4,92,214,bicycle",
+            "5,92,212,pedestrian", "6,100,245,pedestrian");
         var scene = NuScenesScoring.Read(new NuScenesTables(files.Tables), files["result.json"], new()).Values.Single();
 
         Assert.That(scene.Results[1].Select(box => box.Id), Is.EqualTo(["2", "4", "5"]));
