@@ -70,7 +70,8 @@ public sealed class ExchangeTests : IDisposable
     }
 
     private static string Contents(string path) => string.Join(' ', Directory.GetFileSystemEntries(path).Order(StringComparer.Ordinal)
-        .Where(file => Path.GetFileName(file) != WrittenFiles.FileName).Select(file => $"{Path.GetFileName(file)}={File.ReadAllText(file)}"));
+        .Where(file => Path.GetFileName(file) != WrittenFiles.FileName)
+        .Select(file => $"{Path.GetFileName(file)}={File.ReadAllText(file)}"));
 
     // The locks are empty files, which cannot be read while they are held.
     private static void Copy(DirectoryInfo from, string to)

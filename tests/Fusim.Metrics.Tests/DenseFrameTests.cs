@@ -28,7 +28,8 @@ public class DenseFrameTests
     private static Scores Score(int count, double side)
     {
         var random = new Random(1);
-        Track[] tracks = [.. Enumerable.Range(0, count).Select(id => new Track(id, side * random.NextDouble(), side * random.NextDouble(), 0, 0))];
+        Track[] tracks =
+            [.. Enumerable.Range(0, count).Select(id => new Track(id, side * random.NextDouble(), side * random.NextDouble(), 0, 0))];
         TruthObject[] truth = [.. tracks.Select(track => new TruthObject($"{track.Id}", track.X, track.Y, 0, 0))];
         Timestamp[] times = [new(0), new(100_000_000)];
         return Scorer.Score(times.Select(time => new TruthFrame(time, truth)), times.Select(time => new TrackFrame(time, tracks)));

@@ -49,7 +49,8 @@ internal sealed class ExportOsiCommand : FusimCommand
         var run = Path.GetFileName(input) == TracksCsv.Name && RunFolder.HoldsRun(folder) ? RunInfo.Read(folder) : null;
 
         // Our own tracks are in seconds and radians, whatever the options say of the ego's table.
-        var frames = TracksCsv.Read(input, run is null ? options : options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians });
+        var ourUnits = options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians };
+        var frames = TracksCsv.Read(input, run is null ? options : ourUnits);
         string? ego = args.GetValue(egoPath);
         bool hasRecording = ego is null && run is not null && Directory.Exists(run.RecordingIn(folder));
         ego ??= RecordingTables.FindEgo(hasRecording ? run!.RecordingIn(folder) : folder);
@@ -59,7 +60,7 @@ internal sealed class ExportOsiCommand : FusimCommand
         if (!isKnown && args.GetValue(frame) == Vehicle)
             throw new InputException("--frame vehicle", "the ego's motion is not known. Name its table with --ego FILE.");
         if (!isKnown && args.GetValue(frame) is null)
-            terminal.Warn($"{input}: no ego was found, so the trace has the vehicle standing at the world's origin. If it moves, add --ego FILE.");
+            terminal.Warn($"{input}: no ego was found, so the vehicle stands at the world's origin. If it moves, add --ego FILE.");
 
         var times = new TimeSurvey();
         foreach (var one in frames)

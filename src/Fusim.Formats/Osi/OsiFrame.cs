@@ -3,7 +3,7 @@ using Fusim.Fusion;
 
 namespace Fusim.Formats.Osi;
 
-/// <summary>A frame on the ground plane at one moment: its pose, velocity and yaw rate in the world. The default is the world's own.</summary>
+/// <summary>A frame on the ground at one moment: its pose, velocity and yaw rate in the world. The default is the world's own.</summary>
 internal readonly record struct OsiFrame(double X, double Y, double Yaw, double Vx, double Vy, double YawRate)
 {
     public static OsiFrame Of(EgoState ego) =>

@@ -65,7 +65,7 @@ internal static class OsiTrace
         if (length > LongestMessage)
         {
             throw new InputException(path, (number == 1 ? OtherFormat(bytes.AsSpan(0, sizeof(uint))) : null)
-                ?? $"message {number} claims {length} bytes, above the limit of {LongestMessage >> 20} MB. Give a whole binary .osi trace.");
+                ?? $"message {number} claims {length} bytes, above the limit of {LongestMessage >> 20} MB. Give a binary .osi trace.");
         }
 
         // The buffer grows as bytes come, so a false length costs no memory.

@@ -125,6 +125,6 @@ internal static partial class LastRelease
     [GeneratedRegex(@"^\d+ -?\d+ \S+ 0 0( -?\d+\.\d{6}){13}$")]
     private static partial Regex KittiRow();
 
-    [GeneratedRegex("""^<\?xml version="1.0" encoding="utf-8"\?>\n<testsuites (tests="\d+" failures="\d+" errors="0")>\n  <testsuite name=".*" \1""")]
+    [GeneratedRegex("""^<\?xml .*\?>\n<testsuites (tests="\d+" failures="\d+" errors="0")>\n  <testsuite name=".*" \1""")]
     private static partial Regex JUnitStart();
 }

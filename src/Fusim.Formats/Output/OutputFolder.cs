@@ -54,7 +54,7 @@ internal sealed class OutputFolder : IDisposable
     /// </summary>
     public bool ReplacesOnRequest { get; init; }
 
-    /// <summary>Names, in any letter case, that a reader would take for part of the new files. Such a file is replaced or deleted.</summary>
+    /// <summary>Names, in any letter case, that a reader would take for part of the new files. Such a file has to go.</summary>
     public IReadOnlyCollection<string> Displaces { get; set; } = [];
 
     /// <summary>For a process that is told to end: removes what is half written, after any commit that is under way.</summary>

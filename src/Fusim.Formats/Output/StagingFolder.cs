@@ -90,7 +90,7 @@ internal sealed class StagingFolder : IDisposable
     }
 
     public static InputException CannotReplace(string path, Exception error) => new(
-        path, $"this file cannot be replaced, so nothing was changed. Close any program that holds it open, and try again. {error.Message}");
+        path, $"this file cannot be replaced, so nothing was changed. Close any program that holds it open. {error.Message}");
 
     public void Dispose()
     {

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Fusim.Formats.Text;
 
-/// <summary>Ids in one word of a command line, between commas. A backslash keeps the comma, space or backslash after it in the id.</summary>
+/// <summary>Ids between commas, as one argument. A backslash keeps the comma, space or backslash after it in the id.</summary>
 internal static partial class IdList
 {
     public static string Join(IEnumerable<string> ids) => string.Join(',', ids.Select(id => NeedsEscape().Replace(id, @"\$0")));

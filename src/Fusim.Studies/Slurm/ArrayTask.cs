@@ -10,7 +10,7 @@ internal sealed class ArrayTask(int index, ShardWork work)
     /// <summary>Null until this process has submitted it.</summary>
     public string? Job { get; private set; }
 
-    /// <summary>Submissions since it last finished a run. One that hits the time limit but makes headway goes on as long as it takes.</summary>
+    /// <summary>Submissions since it last finished a run. One that hits the time limit but makes headway is never given up.</summary>
     public int FruitlessTries { get; private set; }
 
     public bool IsDone(Journal journal)

@@ -58,8 +58,8 @@ internal sealed partial class SlurmClient(SlurmSettings settings, string jobName
         {
             throw new InputException(
                 Flag,
-                $"{error.Problem.TrimEnd('.')}. Each of the array's {tasks.Count} tasks counts as a job against the limit on submitted jobs "
-                + "(MaxSubmitJobs), even while it waits. Ask for fewer with --tasks N.");
+                $"{error.Problem.TrimEnd('.')}. Each of the array's {tasks.Count} tasks counts as a job against the limit on "
+                + "submitted jobs (MaxSubmitJobs), even while it waits. Ask for fewer with --tasks N.");
         }
 
         // A site's wrapper may print lines of its own, before the answer or after it.
@@ -76,7 +76,8 @@ internal sealed partial class SlurmClient(SlurmSettings settings, string jobName
         var live = new Dictionary<int, string>();
         foreach (string cluster in Clusters)
         {
-            foreach (string line in Run("squeue", ["--noheader", "--all", "--array", "--format=%K %r", .. On(cluster), .. OurJobs]).Split('\n'))
+            string queue = Run("squeue", ["--noheader", "--all", "--array", "--format=%K %r", .. On(cluster), .. OurJobs]);
+            foreach (string line in queue.Split('\n'))
             {
                 string[] fields = line.Trim().Split(' ', 2);
                 if (int.TryParse(fields[0], CultureInfo.InvariantCulture, out int task))

@@ -7,7 +7,7 @@ namespace Fusim.Cli.Tests;
 internal sealed class WritingCommands : IDisposable
 {
     /// <summary>
-    /// A word that starts with IN is a path among the inputs, and one that starts with OUT a path in the folder under test.
+    /// IN stands for the folder of the inputs, and OUT for the folder under test.
     /// </summary>
     public static readonly string[] Lines =
     [

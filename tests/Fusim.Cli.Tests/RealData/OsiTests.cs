@@ -111,14 +111,16 @@ public sealed class OsiTests : IDisposable
 
         Assert.That(scenario.Obstacles.Select(box => (box.Y, box.Height)), Is.EqualTo(new[] { (6, 5), (4.0, 0.75) }));
         Assert.That(scenario.Targets.Single().Id, Is.EqualTo("2"));
-        Assert.That(result.Error, Does.Contain("below the road, and so are left out: 3").And.Contain("host's road, and so are left out: 1"));
+        Assert.That(
+            result.Error, Does.Contain("below the road, and so are left out: 3").And.Contain("host's road, and so are left out: 1"));
     }
 
     [Test]
     public void A_trace_without_heights_keeps_its_obstacles_whole([Values] bool zeros)
     {
         byte[] Box(double x, double height) => Message(2, Reals(1, 4, 2, height), zeros ? Reals(2, x, 0, 0) : Reals(2, x, 0));
-        Cli.Ok(Import(Trace(Enumerable.Range(0, 2).Select(t => Join(Time(t), Message(4, Box(30, 8)), Message(5, Box(t, 1.5), Whole(3, 2)))))));
+        Cli.Ok(Import(Trace(Enumerable.Range(0, 2).Select(t =>
+            Join(Time(t), Message(4, Box(30, 8)), Message(5, Box(t, 1.5), Whole(3, 2)))))));
         Assert.That(ScenarioFile.Load(Scenario).Obstacles.Single().Height, Is.EqualTo(8));
     }
 

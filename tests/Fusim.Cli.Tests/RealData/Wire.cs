@@ -39,7 +39,8 @@ internal static class Wire
     }
 
     /// <summary>The field at the end of a path of field numbers.</summary>
-    public static byte[] At(this byte[] message, params int[] path) => path.Aggregate(message, (outer, field) => outer.Fields(field).Single());
+    public static byte[] At(this byte[] message, params int[] path) =>
+        path.Aggregate(message, (outer, field) => outer.Fields(field).Single());
 
     /// <summary>Those of the doubles in fields 1, 2 and 3 that are set.</summary>
     public static double[] Triple(this byte[] message) =>

@@ -27,7 +27,8 @@ public class PrintedCommandTests
         var group = summary["groups"]![0]!;
 
         // A real shell takes the line apart.
-        string[] words = Executable.Run("sh", "-c", $"printf '%s\\n' {summary["worstRuns"]![0]!["command"]}").Output.TrimEnd('\n').Split('\n');
+        string line = (string)summary["worstRuns"]![0]!["command"]!;
+        string[] words = Executable.Run("sh", "-c", $"printf '%s\\n' {line}").Output.TrimEnd('\n').Split('\n');
         Assert.That((double)Cli.Ok([.. words[1..], "--json"]).Json["gospa"]!, Is.EqualTo((double)group["metrics"]!["gospa"]!["mean"]!));
     }
 }

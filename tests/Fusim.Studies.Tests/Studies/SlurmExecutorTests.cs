@@ -188,7 +188,7 @@ public sealed class SlurmExecutorTests : IDisposable
     public void A_hopeless_task_does_not_stop_the_others()
     {
         Fake("sbatch", "echo 77");
-        Fake("squeue", "echo >> looks; [ $(wc -l < looks) -gt 6 ] || echo 3; [ $(wc -l < looks) != 6 ] || cp ready/journal/4of* it*/journal");
+        Fake("squeue", "echo >> looks; n=$(($(wc -l < looks))); [ $n -gt 6 ] || echo 3; [ $n != 6 ] || cp ready/journal/4of* it*/journal");
 
         Assert.That(() => Run(Settings), Throws.TypeOf<InputException>().With.Message.Contains("task 0 ended 3 times"));
         Assert.That(Journal.FilesIn(Out).Select(Path.GetFileName), Has.Some.StartsWith("4of4"));
