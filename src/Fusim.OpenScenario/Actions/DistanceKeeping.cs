@@ -26,7 +26,6 @@ internal sealed class DistanceKeeping : Activity
     /// <summary>1 if the entity keeps ahead of the other or to its left, by its own heading, and otherwise -1.</summary>
     private readonly int side;
     private double sideways, acceleration;
-    private double? lastError;
 
     public DistanceKeeping(Node node, Entity entity, Play play)
     {
@@ -76,9 +75,9 @@ internal sealed class DistanceKeeping : Activity
         double approach = error == 0 ? 0 : Math.CopySign(Math.Min(Gain * Math.Abs(error), Math.Sqrt(braking * Math.Abs(error))), error);
         if (isLateral)
         {
-            // What the error changed by, beyond the entity's own last move, is the other's sideways speed.
-            double others = ((error - lastError) / Play.Step) + sideways ?? 0;
-            (sideways, lastError) = (limits.Reach(sideways, others + approach, Play.Step), error);
+            // The other's sideways speed is matched too, or the entity would lag behind its changes of lane.
+            double others = entity.Speed == 0 ? 0 : ruler.Separate(entity, new(other))!.Value.Velocity.Y + sideways;
+            sideways = limits.Reach(sideways, others + approach, Play.Step);
             (entity.Course as LaneCourse)?.Drift = sideways * Play.Step;
             return;
         }
