@@ -57,7 +57,7 @@ public class WarningTests
     public void A_known_column_is_never_suggested()
     {
         using var folder = Recording(x: 10);
-        folder.Write("ego.csv", "time,x,y,heading,speed,yaw_rate\n0,0,0,0,0,0\n");
+        folder.Write("ego.csv", "time,x,y,psi,speed,yaw_rate\n0,0,0,0,0,0\n");
         Assert.That(Cli.Refused("track", folder.Path, "--out", folder.Path), Does.Contain("no column 'yaw'").And.Not.Contain("rename"));
     }
 

@@ -81,7 +81,7 @@ function* messages() {
 
 async function write(file, options) {
   const buffer = new TempBuffer();
-  const writer = new McapWriter({ writable: buffer, chunkSize: 70000, ...options });
+  const writer = new McapWriter({ writable: buffer, chunkSize: 70000, repeatSchemas: false, ...options });
   await writer.start({ profile: "ros2", library: "@mcap/core" });
   await writer.addMetadata({ name: "rosbag2", metadata: new Map([["note", "passed over"]]) });
   const channels = {};

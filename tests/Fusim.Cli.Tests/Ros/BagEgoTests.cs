@@ -31,6 +31,23 @@ public class BagEgoTests
     }
 
     [Test]
+    public void A_twist_along_the_worlds_axes_is_not_taken_for_reversing()
+    {
+        using var bag = Standing().Add("/odom", 1, Odometry(1, 0, 0, 180, -10, 0)).Add("/odom", 2, Odometry(2, -10, 0, 180, -10, 0));
+        Assert.That(bag.Import().Error, Does.Contain("fits its poses only along the axes of odom"));
+        Assert.That(bag.Recording.Ego.Select(state => state.Speed), Is.All.EqualTo(10));
+    }
+
+    [Test]
+    public void A_roadside_units_sensors_are_mounted_in_the_map()
+    {
+        using var bag = new TestBag().Mount("pole", [500, 20, 6], Turn(45), "map").Add("/boxes", 1, Boxes(1, "pole", Box([5, 0, 0])));
+        Assert.That(bag.Import().Error, Is.Empty);
+        Assert.That(bag.Only().Sensor.Mount, Is.EqualTo(new Mount { X = 500, Y = 20, Z = 6, YawDeg = 45 }));
+        Assert.That(bag.Recording.Ego, Is.Empty);
+    }
+
+    [Test]
     public void The_ego_from_tf_is_in_odom_unless_another_world_is_chosen()
     {
         using var bag = Standing();

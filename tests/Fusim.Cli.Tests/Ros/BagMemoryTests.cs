@@ -11,8 +11,8 @@ public class BagMemoryTests
     {
         HeldWhileReading(20, sqlite);
 
-        // The long bag has 10 MB of messages. Held as decoded values they would take several times that.
-        Assert.That(HeldWhileReading(4000, sqlite) - HeldWhileReading(400, sqlite), Is.LessThan(500_000));
+        // The long bag has over 3 MB of messages, and its scans alone would take 1 MB.
+        Assert.That(HeldWhileReading(2500, sqlite) - HeldWhileReading(250, sqlite), Is.LessThan(300_000));
     }
 
     /// <summary>The bytes that an import keeps alive at its last scan.</summary>

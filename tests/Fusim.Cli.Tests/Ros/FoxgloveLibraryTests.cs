@@ -14,7 +14,7 @@ public class FoxgloveLibraryTests
         using var folder = new TempFolder();
         string run = folder.PathTo("run"), file = folder.PathTo("run.mcap");
         RequireLibraries();
-        Cli.Ok("simulate", "sensor-fault", "--out", run);
+        Cli.Ok("simulate", "sensor-fault", "--set", "duration=18", "--out", run);
         folder.Write("run/origin.json", """{ "latitude": 48.1, "longitude": 11.5 }""");
         Cli.Ok("track", run, "--out", run);
         var written = Cli.Ok("export", "mcap", run, "--out", file, "--json").Json["topics"]!.AsObject();

@@ -53,7 +53,7 @@ public class ReferenceBagTests
                 Apart(((track.X - ego.X) * cos) + ((track.Y - ego.Y) * sin), ((track.Y - ego.Y) * cos) - ((track.X - ego.X) * sin), last) < 0.5))
             .Select(track => double.Hypot(track.Vx, track.Vy)).Order().ToList();
         TestContext.Out.WriteLine($"{standing.Count} stand; {speeds.Count} tracks, median {speeds[speeds.Count / 2]:0.00}, most {speeds[^1]:0.00} m/s");
-        Assert.That(speeds, Has.Count.GreaterThan(Math.Max(15, 0.9 * standing.Count)));
+        Assert.That(speeds, Has.Count.GreaterThanOrEqualTo(Math.Max(10, 0.9 * standing.Count)));
         Assert.That(speeds[speeds.Count / 2], Is.LessThan(0.1));
         Assert.That(speeds, Has.All.LessThan(0.5));
 

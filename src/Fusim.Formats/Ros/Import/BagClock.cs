@@ -21,8 +21,9 @@ internal sealed class BagClock
         topics[topic] = stamp == default ? (least, unstamped + 1) : (Math.Min(least, Math.Abs(logged.SecondsSince(stamp))), unstamped);
     }
 
-    /// <summary>Chooses the recording's clock, from the topics added so far: the log's, unless none of them is on it.</summary>
-    public void Decide() => onLogClock = topics.Values.Any(seen => seen.LeastDelay is <= LongestDelay or double.PositiveInfinity);
+    /// <summary>Chooses the recording's clock, once all are added: the log's, if any topic is on it or has no stamps at all.</summary>
+    public void Decide() => onLogClock = topics.Any(seen =>
+        seen.Value.LeastDelay <= LongestDelay || (double.IsInfinity(seen.Value.LeastDelay) && seen.Key.Kind != TopicKind.Transforms));
 
     public Timestamp TimeOf(LoggedTopic topic, Timestamp stamp, Timestamp logged) =>
         onLogClock && (stamp == default || topics[topic].LeastDelay > LongestDelay) ? logged : stamp;

@@ -32,7 +32,7 @@ internal sealed class EgoFinder(string bag, BagContents contents, TransformTree 
 
         foreach (var topic in contents.Of(kind => kind is TopicKind.Odometry or TopicKind.Fixes))
             topic.PassOver(ego is null ? "not taken for the ego" : "the ego's motion has another source; see --ego");
-        if (ego is null && choices.Ego is null)
+        if (ego is null && choices.Ego is null && !TransformTree.IsWorld(frame))
             warn($"no Odometry, tf or NavSatFix moves {frame}, so the rig stands still. If it moved, name its frame with --ego-frame.");
         return ego ?? new BagEgo(frame, null, [], EgoSource.None);
     }
@@ -57,8 +57,8 @@ internal sealed class EgoFinder(string bag, BagContents contents, TransformTree 
                 : throw new InputException(bag, $"it has no frame {PlainText.Quote(chosen)}. {Spelling.Suggest(chosen, frames)}");
         }
 
-        // With neither name, it is the frame that carries the sensor and all that is fixed to it.
-        string top = tree.Ancestry(sensorFrame).LastOrDefault(frame => !TransformTree.IsWorld(frame) && IsFixed(sensorFrame, frame), sensorFrame);
+        // With neither name, it is the highest frame that the sensor is fixed in. For a roadside unit that is the map.
+        string top = tree.Ancestry(sensorFrame).Last(frame => IsFixed(sensorFrame, frame));
         return frames.Where(frame => TransformTree.LastPart(frame) is "base_link" or "base_footprint")
             .OrderByDescending(frame => IsFixed(sensorFrame, frame)).ThenByDescending(TransformTree.LastPart, StringComparer.Ordinal)
             .Concat(odometry.Select(source => source.Child).OrderByDescending(frame => IsFixed(sensorFrame, frame)))
@@ -80,6 +80,8 @@ internal sealed class EgoFinder(string bag, BagContents contents, TransformTree 
 
             if (inChild is null)
                 warn($"no fixed transform joins {source.Child} to {frame}, so they are taken to be one.");
+            if (source.TwistIsInParent)
+                warn($"the twist of {source.Topic.Name} fits its poses only along the axes of {source.Parent}, and is read so.");
             source.Topic.Take("the ego's motion");
             var states = EgoRates.Complete(Ordered(source.States(inChild ?? Pose3D.Identity)));
             return source.HasPoses

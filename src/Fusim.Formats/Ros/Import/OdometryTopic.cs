@@ -19,6 +19,7 @@ internal sealed class OdometryTopic
         HasTwists = samples.Any(sample => sample.Velocity != default);
         HasPoses = !HasTwists || samples.Any(sample => sample.Pose.Position != first.Pose.Position);
         HasTurnRates = samples.Any(sample => sample.Spin != default);
+        TwistIsInParent = HasPoses && HasTwists && FitsParentBetter();
     }
 
     public LoggedTopic Topic { get; }
@@ -29,6 +30,9 @@ internal sealed class OdometryTopic
 
     public bool HasPoses { get; }
 
+    /// <summary>Some simulators give the velocity along the parent's axes, against the message's definition.</summary>
+    public bool TwistIsInParent { get; }
+
     private bool HasTwists { get; }
 
     private bool HasTurnRates { get; }
@@ -37,7 +41,8 @@ internal sealed class OdometryTopic
     public IEnumerable<EgoState> States(Pose3D inChild) => samples.Select(sample =>
     {
         // v = v_child + ω x r
-        var velocity = inChild.Rotation.Inverse * (sample.Velocity + sample.Spin.Cross(inChild.Position));
+        var stated = TwistIsInParent ? sample.Pose.Rotation.Inverse * sample.Velocity : sample.Velocity;
+        var velocity = inChild.Rotation.Inverse * (stated + sample.Spin.Cross(inChild.Position));
         double speed = Math.CopySign(double.Hypot(velocity.X, velocity.Y), velocity.X), yawRate = (inChild.Rotation.Inverse * sample.Spin).Z;
         var (place, turn) = sample.Pose * inChild;
         return HasPoses
@@ -55,6 +60,22 @@ internal sealed class OdometryTopic
         return sample.Pose.Position.IsUsable() && sample.Velocity.Length + sample.Spin.Length < FileLimits.EgoRate
             ? sample
             : throw new InvalidDataException("its pose or twist is not finite, or beyond any vehicle's");
+    }
+
+    /// <summary>Compares how far each reading of the twist misses the steps between poses.</summary>
+    private bool FitsParentBetter()
+    {
+        double inChild = 0, inParent = 0, travelled = 0;
+        Sample? last = null;
+        foreach (var sample in samples)
+        {
+            var (step, seconds) = (sample.Pose.Position - (last ?? sample).Pose.Position, sample.Time.SecondsSince((last ?? sample).Time));
+            inChild += (step - (seconds * (sample.Pose.Rotation * sample.Velocity))).Length;
+            inParent += (step - (seconds * sample.Velocity)).Length;
+            (travelled, last) = (travelled + step.Length, sample);
+        }
+
+        return inChild > 0.1 * travelled && inParent < inChild / 4;
     }
 
     private sealed record Sample(Timestamp Time, string Parent, string Child, Pose3D Pose, Vector3D Velocity, Vector3D Spin);
