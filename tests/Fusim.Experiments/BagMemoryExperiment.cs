@@ -26,7 +26,8 @@ internal sealed class BagMemoryExperiment : IExperiment
         var work = Directory.CreateTempSubdirectory("fusim-");
         try
         {
-            foreach (var (name, write) in (IEnumerable<(string, Action<string, int>)>)[("MCAP with zstd", WriteMcap), ("SQLite", WriteSqlite)])
+            foreach (var (name, write) in (IEnumerable<(string, Action<string, int>)>)[("MCAP with zstd", WriteMcap),
+                ("SQLite", WriteSqlite)])
             {
                 var (one, ten) = (Measure(write, Steps), Measure(write, 10 * Steps));
                 page.AppendLine(CultureInfo.InvariantCulture, $"| {name} | {one:0} MB | {ten:0} MB | {ten / one:0.00} |");

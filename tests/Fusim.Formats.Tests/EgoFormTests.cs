@@ -15,7 +15,8 @@ public class EgoFormTests
     [
         Form("time,pos_x,pos_y,heading", (x, y) => $"{x},{y},{Yaw}"),
         Form("time,x,y,z,qx,qy,qz,qw", (x, y) => $"{x},{y},9,0,0,{Math.Sin(Yaw / 2)},{Math.Cos(Yaw / 2)}"),
-        Form("time,x,y,qx,qy,qz,qw", (x, y) => $"{x},{y},{-0.2 * Math.Sin(Yaw / 2)},{0.2 * Math.Cos(Yaw / 2)},{2 * Math.Sin(Yaw / 2)},{2 * Math.Cos(Yaw / 2)}"),
+        Form("time,x,y,qx,qy,qz,qw",
+            (x, y) => $"{x},{y},{-0.2 * Math.Sin(Yaw / 2)},{0.2 * Math.Cos(Yaw / 2)},{2 * Math.Sin(Yaw / 2)},{2 * Math.Cos(Yaw / 2)}"),
         Form("time,/odom/pose/position/x,/odom/pose/position/y,/odom/pose/orientation/z,/odom/pose/orientation/w",
             (x, y) => $"{x},{y},{Math.Sin(Yaw / 2)},{Math.Cos(Yaw / 2)}"),
         Form("time,easting,northing,compass", (x, y) => $"{x},{y},60"),
@@ -56,7 +57,8 @@ public class EgoFormTests
     public void A_heading_of_another_convention_is_refused_with_a_cure_that_works(string header, double heading, string cure)
     {
         bool geodetic = header.Contains("lat", StringComparison.Ordinal);
-        using var sample = new Sample(ego: Table(header, (x, y) => $"{(geodetic ? 60 + (y / North) : x)},{(geodetic ? x / East : y)},{heading}"));
+        using var sample =
+            new Sample(ego: Table(header, (x, y) => $"{(geodetic ? 60 + (y / North) : x)},{(geodetic ? x / East : y)},{heading}"));
         string theirs = Regex.Match(sample.Refusal(), $@"--column {cure}(\S+\w)").Groups[1].Value;
         AssertDrive(sample.Read(new() { Columns = new Dictionary<string, string> { [theirs] = cure.TrimEnd('=') } }).Ego);
     }
@@ -65,7 +67,8 @@ public class EgoFormTests
     public void The_truth_may_be_in_latitude_and_longitude_and_the_origin_may_be_chosen()
     {
         using var sample = new Sample(ego: "time,lat,lon,heading\n0,60,-3,0\n");
-        string truth = sample.Folder.Write("truth.csv", FormattableString.Invariant($"time,id,lat,lon,heading\n0,a,{60 + (20 / North)},-3,180\n"));
+        string truth =
+            sample.Folder.Write("truth.csv", FormattableString.Invariant($"time,id,lat,lon,heading\n0,a,{60 + (20 / North)},-3,180\n"));
         var found = TruthCsv.Read(truth)[0].Objects[0];
         Assert.That(new[] { found.X, found.Y, found.Yaw }, Is.EqualTo(new[] { 0, 20, -Math.PI / 2 }).Within(1e-3));
 
@@ -84,9 +87,11 @@ public class EgoFormTests
         Assert.That(frame.ToGeodetic(x, y).Longitude, Is.EqualTo(-179.9).Within(1e-8));
     }
 
-    [TestCase("ego.csv", "time,px,py,psi,speed,yaw_rate\n0,1,2,0,5,0\n", "the columns px, py, psi look like a pose, but are not read, so the ego is dead")]
+    [TestCase("ego.csv", "time,px,py,psi,speed,yaw_rate\n0,1,2,0,5,0\n",
+        "the columns px, py, psi look like a pose, but are not read, so the ego is dead")]
     [TestCase("ego.csv", "time,lat,lon,speed,yaw_rate\n0,60,2,5,0\n", "as they have no heading")]
-    [TestCase("ego.csv", "time,x,y,yaw,gpsLat,gpsLon\n0,1,2,0,60,2\n", "the columns gpsLat, gpsLon look like a pose, but are not read. It comes from x, y, yaw")]
+    [TestCase("ego.csv", "time,x,y,yaw,gpsLat,gpsLon\n0,1,2,0,60,2\n",
+        "the columns gpsLat, gpsLon look like a pose, but are not read. It comes from x, y, yaw")]
     [TestCase("vehicle.csv", "stamp;PosX;PosY;Heading\n0;1;2;0\n", "vehicle.csv: not read, so the rig stands still")]
     [TestCase("ego.xlsx", "PK\u0003\u0004", "ego.xlsx: not read, so the rig stands still")]
     [TestCase("detections.csv", "time,sensor,x,y,ego_x,ego_speed\n0,lidar,1,2,3,4\n", "the columns ego_x, ego_speed are not read")]
@@ -107,7 +112,8 @@ public class EgoFormTests
         string table = Table("time,x,y,yaw", (x, y) => $"{x},{y},{Yaw}");
         sample.Folder.Write("Odometry.csv", table);
         AssertDrive(sample.Read().Ego);
-        Assert.That(RecordingFolder.Open(sample.Folder.Path).EgoSource.Sentence, Is.EqualTo("The ego's motion comes from Odometry.csv (x, y, yaw)."));
+        Assert.That(RecordingFolder.Open(sample.Folder.Path).EgoSource.Sentence,
+            Is.EqualTo("The ego's motion comes from Odometry.csv (x, y, yaw)."));
 
         sample.Folder.Write("gnss.csv", table);
         Assert.That(sample.Read().Ego, Is.Empty);
@@ -126,11 +132,13 @@ public class EgoFormTests
         new TestCaseData(Table(header, pose)).SetArgDisplayNames(header);
 
     private static string Table(string header, Func<double, double, FormattableString> pose) => $"{header}\n" + string.Concat(
-        Enumerable.Range(0, 21).Select(step => FormattableString.Invariant($"{step / 10.0},{pose(step * Math.Cos(Yaw), step * Math.Sin(Yaw))}\n")));
+        Enumerable.Range(0, 21)
+            .Select(step => FormattableString.Invariant($"{step / 10.0},{pose(step * Math.Cos(Yaw), step * Math.Sin(Yaw))}\n")));
 
     private static void AssertDrive(IEnumerable<EgoState> states)
     {
         var last = states.Last();
-        Assert.That(new[] { last.X, last.Y, last.Yaw, last.Speed, last.YawRate }, Is.EqualTo(new[] { 17.3205, 10, Yaw, 10, 0 }).Within(1e-3));
+        Assert.That(new[] { last.X, last.Y, last.Yaw, last.Speed, last.YawRate },
+            Is.EqualTo(new[] { 17.3205, 10, Yaw, 10, 0 }).Within(1e-3));
     }
 }

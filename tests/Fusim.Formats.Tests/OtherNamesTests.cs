@@ -26,7 +26,8 @@ public class OtherNamesTests
     public void A_mapped_column_has_its_unit_and_wins_over_ours(string written, string theirs, string ours)
     {
         using var sample = new Sample($"time,range,bearing,{written}\n0,5,1,30\n", rig: Radar);
-        Assert.That(sample.Scans(new() { Columns = new Dictionary<string, string> { [theirs] = ours } }), Is.EqualTo(new[] { "0 0 radar (5 0.5236)" }));
+        Assert.That(sample.Scans(new() { Columns = new Dictionary<string, string> { [theirs] = ours } }),
+            Is.EqualTo(new[] { "0 0 radar (5 0.5236)" }));
         Assert.That(sample.Warnings, Is.Empty);
     }
 
@@ -59,14 +60,17 @@ public class OtherNamesTests
     {
         using var sample = new Sample("t,range,bearing\n739316.5,5,0\n739316.50000116,5,0\n739316.50000231,5,0\n", rig: Radar);
         Assert.That(sample.Refusal(), Does.Contain("--column time_days=t "));
-        Assert.That(sample.Scans(new() { Columns = new Dictionary<string, string> { ["t"] = "time_days" } })[1], Does.StartWith("1709640000.1"));
+        Assert.That(sample.Scans(new() { Columns = new Dictionary<string, string> { ["t"] = "time_days" } })[1],
+            Does.StartWith("1709640000.1"));
     }
 
     [Test]
     public void A_whole_number_is_one_id_however_it_is_written()
     {
-        using var sample = new Sample("time,sensor,x,y,track_id\n0,1.0,1,2,4.0\n", rig: """{ "sensors": [{ "id": "1", "type": "lidar", "rateHz": 10 }] }""");
-        string truth = sample.Folder.Write("truth.csv", "time,track_id,pos_x,pos_y\n0,1.0,0,0\n0,10,0,0\n0,-2.00,0,0\n0,1.50,0,0\n0,007,0,0\n0,v1.0,0,0\n");
+        using var sample = new Sample("time,sensor,x,y,track_id\n0,1.0,1,2,4.0\n",
+            rig: """{ "sensors": [{ "id": "1", "type": "lidar", "rateHz": 10 }] }""");
+        string truth = sample.Folder.Write("truth.csv",
+            "time,track_id,pos_x,pos_y\n0,1.0,0,0\n0,10,0,0\n0,-2.00,0,0\n0,1.50,0,0\n0,007,0,0\n0,v1.0,0,0\n");
         Assert.That(TruthCsv.Read(truth)[0].Objects.Select(item => item.Id), Is.EqualTo(new[] { "1", "10", "-2", "1.50", "007", "v1.0" }));
         Assert.That(sample.Read().Scans.Single().Detections.Span[0].SensorTrack, Is.EqualTo(4));
     }
@@ -84,7 +88,8 @@ public class OtherNamesTests
         Assert.That(sample.Warnings[^1], Does.Contain("there is no lidar.csv"));
 
         sample.Folder.Write("lidar.csv", "time,x,y\n0,1,2\n0.1,3,4\n");
-        Assert.That(sample.Scans(), Is.EqualTo(new[] { "0 0 lidar (1 2)", "0.05 0.05 radar (9 0.5)", "0.1 0.1 lidar (3 4)", "0.15 0.15 radar" }));
+        Assert.That(sample.Scans(),
+            Is.EqualTo(new[] { "0 0 lidar (1 2)", "0.05 0.05 radar (9 0.5)", "0.1 0.1 lidar (3 4)", "0.15 0.15 radar" }));
 
         sample.Folder.Write("lidar.csv", "time,x,y\n1700000000,1,2\n");
         Assert.That(sample.Refusal(), Does.Contain("Put all on one clock"));

@@ -88,7 +88,8 @@ async function write(file, options) {
   for (const [step, topic, name, value] of messages()) {
     const { encoding, text, writer: cdr } = types[name];
     channels[topic] ??= await writer.registerChannel({
-      topic, messageEncoding: "cdr", metadata: new Map(), schemaId: await writer.registerSchema({ name, encoding, data: Buffer.from(text) }),
+      topic, messageEncoding: "cdr", metadata: new Map(),
+          schemaId: await writer.registerSchema({ name, encoding, data: Buffer.from(text) }),
     });
     const logTime = 1700000000020000000n + BigInt(step) * 100000000n;
     await writer.addMessage({ channelId: channels[topic], sequence: step, logTime, publishTime: logTime, data: cdr.writeMessage(value) });

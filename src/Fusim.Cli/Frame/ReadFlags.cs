@@ -18,8 +18,11 @@ internal sealed class ReadFlags
         Description = "Read a column of another name as one of ours, as in range_rate=vr or bearing_deg=ang. Repeatable.",
         HelpName = "OURS=THEIRS",
     };
-    private readonly Option<string?> egoTimeOffset =
-        new("--ego-time-offset") { Description = "Add this to the ego's times, to put them on the detections' clock.", HelpName = "SECONDS" };
+    private readonly Option<string?> egoTimeOffset = new("--ego-time-offset")
+    {
+        Description = "Add this to the ego's times, to put them on the detections' clock.",
+        HelpName = "SECONDS",
+    };
 
     /// <summary>Adds the options to a command.</summary>
     public ReadFlags(Command command)
@@ -42,7 +45,8 @@ internal sealed class ReadFlags
         TellEgo = source => terminal.Footnotes.Add(source.Sentence),
     };
 
-    private static decimal Seconds(string text) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds)
+    private static decimal Seconds(string text) =>
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds)
         ? seconds
         : throw new InputException($"--ego-time-offset {text}", "it is not a number. Give seconds, as in -0.25.");
 

@@ -26,7 +26,9 @@ internal sealed class ColumnTitle
     /// <summary>What stands in brackets, or in a row of units.</summary>
     public string? Unit { get; set; }
 
-    /// <summary>Whether what a user typed names a header's cell, with or without its unit in brackets. ego.csv:x names it in one file.</summary>
+    /// <summary>
+    /// Whether what a user typed names a header's cell, with or without its unit in brackets. ego.csv:x names it in one file.
+    /// </summary>
     public static bool Names(string typed, string written, string file)
     {
         string prefix = $"{Path.GetFileName(file)}:";

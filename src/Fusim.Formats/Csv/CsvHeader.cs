@@ -81,7 +81,13 @@ internal sealed class CsvHeader
             ? Units.Scale(quantity, options)
             : Units.Scale(quantity, unit) ?? throw new InputException(
                 path, Line, $"the unit {PlainText.Quote(unit)} of {name} is unknown. Use {Units.Examples(quantity)}.");
-        return new CsvColumn(name, index) { Scale = scale ?? 1, UnitStated = scale is not null, Written = Names[index], IsAlias = matched != name };
+        return new CsvColumn(name, index)
+        {
+            Scale = scale ?? 1,
+            UnitStated = scale is not null,
+            Written = Names[index],
+            IsAlias = matched != name,
+        };
     }
 
     /// <summary>Whether a row is this header again, as in files that were joined.</summary>
@@ -119,12 +125,15 @@ internal sealed class CsvHeader
         return this;
     }
 
-    private bool IsNamed(int index, string name) => Enum.GetValues<Quantity>().Any(quantity => Locate(name, quantity).Found.Contains(index));
+    private bool IsNamed(int index, string name) =>
+        Enum.GetValues<Quantity>().Any(quantity => Locate(name, quantity).Found.Contains(index));
 
     private bool Has(string name) =>
         Enum.GetValues<Quantity>().Any(quantity => Locate(name, quantity).Found.Count > 0) || (name == "time" && SplitStamp() is not null);
 
-    /// <summary>The columns of a name: those mapped to it, or else spelt exactly so, or else nearly so, or else one under an alias.</summary>
+    /// <summary>
+    /// The columns of a name: those mapped to it, or else spelt exactly so, or else nearly so, or else one under an alias.
+    /// </summary>
     private (List<int> Found, string Name) Locate(string name, Quantity quantity)
     {
         var own = Where(title => title.Is(name, quantity));
@@ -140,7 +149,9 @@ internal sealed class CsvHeader
 
     /// <summary>The two columns of a ROS stamp, such as header.stamp.sec and header.stamp.nanosec.</summary>
     private (int Seconds, int Nanoseconds)? SplitStamp() =>
-        Ending(".sec", ".secs") is [int seconds] && Ending(".nanosec", ".nsec", ".nsecs") is [int nanoseconds] ? (seconds, nanoseconds) : null;
+        Ending(".sec", ".secs") is [int seconds] && Ending(".nanosec", ".nsec", ".nsecs") is [int nanoseconds]
+            ? (seconds, nanoseconds)
+            : null;
 
     private List<int> Ending(params string[] ends) => Where(title => ends.Any(end => title.Is(end, Quantity.Plain)));
 

@@ -22,7 +22,8 @@ internal static class OsiMcap
             yield return (channel.Schema!.Name == "osi3.SensorView", data);
         }
 
-        var others = reader.Channels.Where(channel => HasTruth(channel) && !ReferenceEquals(channel, chosen)).Select(channel => channel.Topic);
+        var others = reader.Channels.Where(channel => HasTruth(channel) && !ReferenceEquals(channel, chosen))
+            .Select(channel => channel.Topic);
         if (chosen is null)
         {
             throw new InputException(path, topic is null
@@ -31,7 +32,8 @@ internal static class OsiMcap
         }
 
         if (topic is null && others.Any())
-            warn?.Invoke($"{path}: the channel {chosen.Topic} was read. Choose another with --channel: {string.Join(", ", others.Take(10))}.");
+            warn?.Invoke(
+                $"{path}: the channel {chosen.Topic} was read. Choose another with --channel: {string.Join(", ", others.Take(10))}.");
     }
 
     private static bool HasTruth(McapChannel channel) =>

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace Fusim.Formats.Recordings;
 
-/// <summary>A first pass over a table of detections. It refuses a bad file before any work is done, and finds how the rows are ordered.</summary>
+/// <summary>
+/// A first pass over a table of detections. It refuses a bad file before any work is done, and finds how the rows are ordered.
+/// </summary>
 internal sealed class DetectionSurvey
 {
     /// <summary>Scans this many periods apart are not just a slow sensor. Milliseconds give a thousand.</summary>
@@ -115,8 +117,9 @@ internal sealed class DetectionSurvey
     {
         if (sensors.FirstOrDefault(rows => rows.Times.StepCount >= 2 && rows.Periods * Units.Day is > 0.7 and < 1.4) is { } daily)
         {
-            throw new InputException(path, Invariant($"scans of '{daily.Sensor.Id}' are {daily.Times.Step:0.##e0} apart, so the times look ") +
-                $"like days, as MATLAB's datenum gives. Pass --column time_days={time.Written} (--time-unit s if they really are seconds).");
+            string evidence = Invariant($"scans of '{daily.Sensor.Id}' are {daily.Times.Step:0.##e0} apart");
+            throw new InputException(path, $"{evidence}, so the times look like days, as MATLAB's datenum gives. " +
+                $"Pass --column time_days={time.Written} (--time-unit s if they really are seconds).");
         }
 
         if (sensors.Where(rows => rows.Times.StepCount >= 2).MinBy(rows => rows.Periods) is { Periods: >= WrongUnitFactor } least)

@@ -10,10 +10,15 @@ internal sealed record EgoSource(string Phrase, GeoPoint? Origin = null)
 {
     public static EgoSource None { get; } = new("nowhere, so the rig stands still");
 
-    public string Sentence => $"The ego's motion comes from {Phrase}.{(Origin is { } origin ? $" x is east and y north of {origin}." : "")}";
+    public string Sentence =>
+        $"The ego's motion comes from {Phrase}.{(Origin is { } origin ? $" x is east and y north of {origin}." : "")}";
 
     /// <summary>For a command's <c>--json</c>.</summary>
-    public JsonObject ToNode() => Origin is { } origin
-        ? new JsonObject { ["source"] = Phrase, ["origin"] = new JsonObject { ["latitude"] = origin.Latitude, ["longitude"] = origin.Longitude } }
-        : new JsonObject { ["source"] = Phrase };
+    public JsonObject ToNode()
+    {
+        var node = new JsonObject { ["source"] = Phrase };
+        if (Origin is { } origin)
+            node["origin"] = new JsonObject { ["latitude"] = origin.Latitude, ["longitude"] = origin.Longitude };
+        return node;
+    }
 }

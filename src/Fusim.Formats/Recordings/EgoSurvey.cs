@@ -98,7 +98,8 @@ internal sealed class EgoSurvey
 
     private string? UnusedPose(IReadOnlyList<string> names)
     {
-        var unused = names.Where((name, i) => columns.PoseColumns.All(used => used.Index != i) && PoseHints.IsPoseColumn(name, posed)).ToList();
+        var unused = names.Where((name, i) => columns.PoseColumns.All(used => used.Index != i) && PoseHints.IsPoseColumn(name, posed))
+            .ToList();
         if (unused.Count == 0)
             return null;
         string found = $"the columns {string.Join(", ", unused.Take(8))} look like a pose, but are not read";

@@ -3,7 +3,9 @@ using Fusim.Formats.Text;
 
 namespace Fusim.Formats.Recordings;
 
-/// <summary>Tells by their names the columns and tables that seem to hold the ego's motion, so that none is passed over in silence.</summary>
+/// <summary>
+/// Tells by their names the columns and tables that seem to hold the ego's motion, so that none is passed over in silence.
+/// </summary>
 internal static partial class PoseHints
 {
     private const int LinesLookedAt = 20;

@@ -30,7 +30,8 @@ public sealed class RecordingFolder
         var tables = RecordingTables.FindDetections(folder, rig, options);
         string? egoPath = RecordingTables.FindEgo(folder) is { } found && !tables.Exists(table => table.Path == found) ? found : null;
         string? keysPath = Find(folder, KeyFramesCsv.Name);
-        Inputs = [rigPath, .. tables.Select(table => table.Path), .. new[] { egoPath, keysPath, Find(folder, OriginFile.Name) }.OfType<string>()];
+        Inputs = [rigPath, .. tables.Select(table => table.Path),
+            .. new[] { egoPath, keysPath, Find(folder, OriginFile.Name) }.OfType<string>()];
         RecordingTables.WarnOfUnread(folder, rig, Inputs, egoPath, options);
 
         var surveys = tables.ConvertAll(table => new DetectionSurvey(table, rig, options));

@@ -66,7 +66,8 @@ internal static class RecordingTables
     }
 
     /// <summary>Whether <see cref="FindDetections"/> would find a table by its name.</summary>
-    public static bool IsFound(string path, Rig rig) => Spelling.Fold(Stem(path)) == "detections" || rig.Sensors is [var only] && IsNamedAfter(path, only);
+    public static bool IsFound(string path, Rig rig) =>
+        Spelling.Fold(Stem(path)) == "detections" || rig.Sensors is [var only] && IsNamedAfter(path, only);
 
     public static void WarnOfUnread(string folder, Rig rig, IReadOnlyCollection<string> read, string? ego, ReadOptions options)
     {

@@ -26,7 +26,9 @@ internal static class RigDraft
         List<string> tables = RecordingFolder.Find(path, DetectionsCsv.Name) is { } shared
             ? [shared]
             : [.. RecordingTables.In(path).Where(table => table != ego && !table.EndsWith(".txt", StringComparison.OrdinalIgnoreCase))];
-        return tables.Count > 0 ? tables : throw new InputException(path, "the folder holds no table of detections. Name the table itself.");
+        return tables.Count > 0
+            ? tables
+            : throw new InputException(path, "the folder holds no table of detections. Name the table itself.");
     }
 
     public static Rig Of(IEnumerable<string> tables, ReadOptions options)

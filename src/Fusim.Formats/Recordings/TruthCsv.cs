@@ -19,7 +19,9 @@ public static class TruthCsv
         var table = new FrameTable(csv, () => OriginBeside(path, options ?? ReadOptions.Default));
         var shapes = new ShapeColumns(csv, "shape_yaw");
         var (yaw, occluded, ignore) = (csv.Column("yaw", Quantity.Angle), csv.Column("occluded"), csv.Column("ignore"));
-        var compass = table.Place.IsGeodetic && yaw.IsAlias ? csv.Column("heading", Quantity.Degrees) : csv.Column("compass", Quantity.Degrees);
+        var compass = table.Place.IsGeodetic && yaw.IsAlias
+            ? csv.Column("heading", Quantity.Degrees)
+            : csv.Column("compass", Quantity.Degrees);
         if (compass.Present && (!yaw.Present || yaw.IsAlias))
             yaw = new CsvColumn("yaw", -1) { UnitStated = true };
         var heading = new HeadingCheck();

@@ -134,7 +134,7 @@ internal sealed class RosImport : IDisposable
             if (sensor.Doppler.LooksFlipped)
                 Warn($"standing things recede in {topic.Name} as the ego nears them. Its Doppler has the other sign: see --flip-doppler.");
             if (sensor.Doppler.LooksOverGround)
-                Warn($"few returns of {topic.Name} close at the ego's speed. If its Doppler is compensated, pass --over-ground {topic.Name}.");
+                Warn($"few returns of {topic.Name} close at the ego's speed. If its Doppler is compensated, see --over-ground.");
         }
 
         return sensors;

@@ -28,7 +28,8 @@ internal static partial class OtherTimes
 
         // pandas writes a negative span as whole days back and a time forward; MATLAB puts one sign before it all.
         decimal seconds = (3600 * Part("hours")) + (60 * Part("minutes")) + Part("seconds");
-        return TimeText.TryConvert((86_400 * Part("days")) + (span.Groups["minus"].Success ? -seconds : seconds), TimeUnit.Seconds, out time);
+        return TimeText.TryConvert((86_400 * Part("days")) + (span.Groups["minus"].Success ? -seconds : seconds), TimeUnit.Seconds,
+            out time);
 
         decimal Part(string name) =>
             span.Groups[name] is { Success: true } part ? decimal.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
@@ -42,6 +43,7 @@ internal static partial class OtherTimes
     private static partial Regex MatlabDate();
 
     [GeneratedRegex(@"^(?<days>-?[0-9]{1,6}) days?$|^(?<minus>-)?(?<seconds>[0-9]{1,10}([.,][0-9]+)?) sec$|" +
-        @"^((?<days>-?[0-9]{1,6}) days?,? \+?|(?<minus>-))?(?<hours>[0-9]{1,6}):(?<minutes>[0-5][0-9]):(?<seconds>[0-5][0-9]([.,][0-9]+)?)$")]
+        @"^((?<days>-?[0-9]{1,6}) days?,? \+?|(?<minus>-))?" +
+        "(?<hours>[0-9]{1,6}):(?<minutes>[0-5][0-9]):(?<seconds>[0-5][0-9]([.,][0-9]+)?)$")]
     private static partial Regex Span();
 }

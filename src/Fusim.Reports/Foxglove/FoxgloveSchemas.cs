@@ -4,7 +4,9 @@ using Fusim.Formats.Mcap;
 
 namespace Fusim.Reports.Foxglove;
 
-/// <summary>The JSON Schemas that a viewer needs to parse our messages. It knows each by its name; they hold the fields that we fill.</summary>
+/// <summary>
+/// The JSON Schemas that a viewer needs to parse our messages. It knows each by its name; they hold the fields that we fill.
+/// </summary>
 internal static class FoxgloveSchemas
 {
     public static McapSchema SceneUpdate { get; } = Named("SceneUpdate", Record(

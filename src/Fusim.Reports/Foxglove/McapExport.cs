@@ -35,7 +35,8 @@ internal sealed class McapExport(Recording recording)
     {
         var first = FirstTime();
         Shift = (long)Math.Max(0, Math.Ceiling(-first.Seconds));
-        IEnumerable<Message>[] streams = [RigMessages(first), EgoMessages(), ScanMessages(), TrackMessages(), TruthMessages(), FaultMessages()];
+        IEnumerable<Message>[] streams =
+            [RigMessages(first), EgoMessages(), ScanMessages(), TrackMessages(), TruthMessages(), FaultMessages()];
         var counts = new SortedDictionary<string, long>(StringComparer.Ordinal);
         using var writer = new McapWriter(stream);
         foreach (var (time, topic, schema, body) in TimeOrder.Merge(streams, message => message.Time.Nanoseconds))
@@ -86,7 +87,8 @@ internal sealed class McapExport(Recording recording)
         {
             var (time, pose) = (Shifted(state.Time), PoseOf(poses.At(state.Time)));
             yield return Transforms(time, Transform(time, WorldFrame, EgoFrame, pose));
-            yield return new(time, "/ego", FoxgloveSchemas.PoseInFrame, new() { ["timestamp"] = Time(time), ["frame_id"] = WorldFrame, ["pose"] = Pose(pose) });
+            yield return new(time, "/ego", FoxgloveSchemas.PoseInFrame,
+                new() { ["timestamp"] = Time(time), ["frame_id"] = WorldFrame, ["pose"] = Pose(pose) });
             if (local?.ToGeodetic(pose.Position.X, pose.Position.Y) is not { IsFix: true } fix)
                 continue;
             yield return new(time, "/ego/fix", FoxgloveSchemas.LocationFix, new()

@@ -38,7 +38,8 @@ internal static class RunScenes
     {
         var velocity = new Vector3D(item.Vx, item.Vy, 0);
         var place = Pose3D.OnGround(item.X, item.Y, item.Shape?.Yaw ?? item.Yaw ?? (velocity.Length > 0 ? velocity.Heading : 0));
-        return Body(Entity(time, WorldFrame, item.Id, lifetime), place, item.Shape, velocity, True, item.Ignore || item.Occluded ? 0.1 : 0.3);
+        return Body(Entity(time, WorldFrame, item.Id, lifetime), place, item.Shape, velocity, True,
+            item.Ignore || item.Occluded ? 0.1 : 0.3);
     }
 
     /// <summary>A scan as one entity, where its detections were in the world when it was measured.</summary>
@@ -55,7 +56,8 @@ internal static class RunScenes
             if (detection.Shape is { Length: { } length, Width: { } width })
             {
                 (int X, int Y)[] corners = [(1, 1), (1, -1), (-1, -1), (-1, 1), (1, 1)];
-                entity.With("lines", Line(corners.Select(corner => place * new Vector3D(corner.X * length / 2, corner.Y * width / 2, 0)), colour));
+                entity.With("lines",
+                    Line(corners.Select(corner => place * new Vector3D(corner.X * length / 2, corner.Y * width / 2, 0)), colour));
             }
         }
 
@@ -77,7 +79,8 @@ internal static class RunScenes
             var arc = Enumerable.Range(0, ArcSteps + 1)
                 .Select(step => ground + (Rotation.AboutZ(right + ((left - right) * step / ArcSteps)) * new Vector3D(range, 0, 0)));
             yield return Entity(time, FrameOf(sensor), FrameOf(sensor), 0)
-                .With("lines", Line(left - right < Math.Tau ? [ground, .. arc, ground] : arc, SensorColours[i % SensorColours.Length], 0.4));
+                .With("lines",
+                    Line(left - right < Math.Tau ? [ground, .. arc, ground] : arc, SensorColours[i % SensorColours.Length], 0.4));
         }
     }
 

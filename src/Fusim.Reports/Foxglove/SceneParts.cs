@@ -26,7 +26,8 @@ internal static class SceneParts
     public static JsonObject Quaternion(Rotation turn) =>
         new() { ["x"] = turn.Axis.X, ["y"] = turn.Axis.Y, ["z"] = turn.Axis.Z, ["w"] = turn.W };
 
-    public static JsonObject Pose(Pose3D pose) => new() { ["position"] = Vector(pose.Position), ["orientation"] = Quaternion(pose.Rotation) };
+    public static JsonObject Pose(Pose3D pose) =>
+        new() { ["position"] = Vector(pose.Position), ["orientation"] = Quaternion(pose.Rotation) };
 
     public static JsonObject Transform(Timestamp time, string parent, string child, Pose3D pose) => new()
     {
@@ -67,7 +68,9 @@ internal static class SceneParts
         ["text"] = text,
     };
 
-    /// <summary>An entity with no shapes yet. It moves with its frame, and lasts for so many seconds or, with zero, until replaced.</summary>
+    /// <summary>
+    /// An entity with no shapes yet. It moves with its frame, and lasts for so many seconds or, with zero, until replaced.
+    /// </summary>
     public static JsonObject Entity(Timestamp time, string frame, string id, double lifetime)
     {
         var entity = new JsonObject

@@ -50,7 +50,8 @@ public class OsiMcapTests
 
         // It has 91 messages, at 10 Hz.
         Assert.That(ScenarioFile.Load(folder.PathTo("scene.json")).Duration, Is.EqualTo(9).Within(1e-3));
-        Assert.That((double)Cli.Ok("run", folder.PathTo("scene.json"), "--out", folder.PathTo("run"), "--json").Json["hota"]!, Is.GreaterThan(0.5));
+        Assert.That((double)Cli.Ok("run", folder.PathTo("scene.json"), "--out", folder.PathTo("run"), "--json").Json["hota"]!,
+            Is.GreaterThan(0.5));
     }
 
     private static McapChannel Channel(string topic, string type) => new(topic, "protobuf", new McapSchema($"osi3.{type}", "protobuf", []));

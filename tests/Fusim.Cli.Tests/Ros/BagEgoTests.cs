@@ -72,7 +72,8 @@ public class BagEgoTests
         for (int step = 0; step <= 40; step++)
         {
             var (sin, cos) = Math.SinCos(step / 40.0);
-            bag.Add("/fix", 1 + (step / 10.0), Fix(1 + (step / 10.0), ((40 * sin) + (2 * cos) - 2) / North, 10 + (((40 * cos) - 40 - (2 * sin)) / East)));
+            bag.Add("/fix", 1 + (step / 10.0),
+                Fix(1 + (step / 10.0), ((40 * sin) + (2 * cos) - 2) / North, 10 + (((40 * cos) - 40 - (2 * sin)) / East)));
         }
 
         var result = bag.Import();
@@ -112,7 +113,8 @@ public class BagEgoTests
         Assert.That(bag.Recording.Rig.Sensors.Select(sensor => sensor.Id), Is.EqualTo(new[] { "lidar", "radar" }));
         Assert.That(bag.Import("--exclude", "/odom").Output, Does.Contain("comes from /tf"));
         Assert.That(bag.Refusal(null, "--topics", "/lidar/object"), Does.Contain("Did you mean '/lidar/objects'?"));
-        Assert.That(bag.Refusal(null, "--truth", "/radar/scan"), Does.Contain("--truth cannot use /radar/scan").And.Contain("/lidar/objects"));
+        Assert.That(bag.Refusal(null, "--truth", "/radar/scan"),
+            Does.Contain("--truth cannot use /radar/scan").And.Contain("/lidar/objects"));
     }
 
     [Test]
@@ -137,7 +139,8 @@ public class BagEgoTests
         Assert.That((double)Cli.Ok("score", truthFile, tracksFile, "--json").Json["gospa"]!, Is.EqualTo(0.5).Within(1e-9));
 
         bag.Import("--truth", "/sim", "--tracks", "/fused", "--topics", "/sim");
-        Assert.That(Directory.GetFiles(bag.Out, "*.csv").Select(Path.GetFileName), Is.EquivalentTo(new[] { "truth.csv", "bag-tracks.csv", "ego.csv" }));
+        Assert.That(Directory.GetFiles(bag.Out, "*.csv").Select(Path.GetFileName),
+            Is.EquivalentTo(new[] { "truth.csv", "bag-tracks.csv", "ego.csv" }));
     }
 
     private static TestBag Standing() => new TestBag().Mount("lidar", [1, 0, 2]).Add("/boxes", 1, Boxes(1, "lidar", Box([5, 0, 0])));

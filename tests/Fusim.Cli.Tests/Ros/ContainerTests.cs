@@ -87,7 +87,8 @@ public class ContainerTests
     {
         using var bag = TestBag.OfDrive(Steps);
         bag.SaveMcap("a/drive_0.mcap");
-        bag.Folder.Write("a/metadata.yaml", "  relative_file_paths:\n    - drive_0.mcap\n    - drive_1.mcap\n  files:\n    - path: drive_0.mcap\n");
+        bag.Folder.Write("a/metadata.yaml",
+            "  relative_file_paths:\n    - drive_0.mcap\n    - drive_1.mcap\n  files:\n    - path: drive_0.mcap\n");
         Assert.That(bag.ImportFrom(bag.Folder.PathTo("a")).Error, Does.Contain("lists drive_1.mcap, which is not there"));
 
         bag.SaveMcap("b/monday.mcap");
@@ -116,7 +117,8 @@ public class ContainerTests
         Assert.That(bag.Refusal(bag.Folder.PathTo("bag.mcap")), Does.Contain("claims 1099511627776 bytes, above the limit of 256 MB"));
 
         using var compressor = new Compressor();
-        byte[] megabyte = compressor.Wrap(new byte[1 << 20]).ToArray(), bomb = [.. Enumerable.Repeat(megabyte, 100).SelectMany(frame => frame)];
+        byte[] megabyte = compressor.Wrap(new byte[1 << 20]).ToArray(),
+            bomb = [.. Enumerable.Repeat(megabyte, 100).SelectMany(frame => frame)];
         File.WriteAllBytes(bag.Folder.PathTo("bag.mcap.zstd"), bomb);
         Assert.That(bag.Refusal(bag.Folder.PathTo("bag.mcap.zstd")), Does.Contain("unpacks to over 1000 times its size"));
 
@@ -133,7 +135,8 @@ public class ContainerTests
         bag.Definitions["radar_msgs/msg/RadarScan"] = ("ros2idl", DefinitionTests.RadarIdl);
         bag.Definitions["nav_msgs/msg/Odometry"] = ("ros2msg", "Header header\nstring child_frame_id # of the twist\n" +
             "geometry_msgs/PoseWithCovariance pose\ngeometry_msgs/TwistWithCovariance twist\n");
-        bag.Add("/tracks", 1000, AutowareTrack(1000, "odom", [30, 0, 0], 0, 10)).Add("/truth", 1000, Objects(1000, "odom", Car(1, 30, 0, 10, 0)));
+        bag.Add("/tracks", 1000, AutowareTrack(1000, "odom", [30, 0, 0], 0, 10))
+            .Add("/truth", 1000, Objects(1000, "odom", Car(1, 30, 0, 10, 0)));
         string path = container == "db3" ? bag.SaveSqlite() : bag.SaveMcap(packed: container == "zstd", chunkBytes: 1 << 20);
 
         // With no checksum, and no footer to show that it is whole, damage gets through to the messages.
@@ -187,7 +190,9 @@ public class ContainerTests
         for (int part = 0; part < 12; part++)
         {
             var range = (11 * part)..(11 * (part + 1));
-            string path = form == "split mcap" ? bag.SaveMcap($"parts/bag_{part}.mcap", range) : bag.SaveSqlite($"parts/bag_{part}.db3", range);
+            string path = form == "split mcap"
+                ? bag.SaveMcap($"parts/bag_{part}.mcap", range)
+                : bag.SaveSqlite($"parts/bag_{part}.db3", range);
             if (form != "packed files")
                 continue;
             File.WriteAllBytes($"{path}.zstd", compressor.Wrap(File.ReadAllBytes(path)));

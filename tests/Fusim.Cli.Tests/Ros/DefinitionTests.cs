@@ -46,8 +46,10 @@ public class DefinitionTests
     [Test]
     public void A_definition_in_IDL_is_read()
     {
-        using var bag = new TestBag().Add("/scan", 1, Returns(1, "radar", [.. Return(40, 0.25, -3), new float[2]], [.. Return(9, 0, 1), new float[2]]));
-        bag.Definitions[OwnScan.Type] = ("ros2idl", RadarIdl.Replace("amplitude;", "amplitude; float__2 spread;", StringComparison.Ordinal));
+        using var bag = new TestBag()
+            .Add("/scan", 1, Returns(1, "radar", [.. Return(40, 0.25, -3), new float[2]], [.. Return(9, 0, 1), new float[2]]));
+        bag.Definitions[OwnScan.Type] =
+            ("ros2idl", RadarIdl.Replace("amplitude;", "amplitude; float__2 spread;", StringComparison.Ordinal));
         bag.Import();
         Assert.That(bag.Only().Detection[0], Is.EqualTo(9));
     }

@@ -25,7 +25,8 @@ public class FoxgloveLibraryTests
         Assert.That(topics.Select(topic => (topic.Key, (long)topic.Value!["count"]!)),
             Is.EquivalentTo(written.Select(topic => (topic.Key, (long)topic.Value!))));
         Assert.That(topics.Select(topic => topic.Key), Is.SupersetOf(new[] { "/tracks", "/truth", "/tf", "/ego/fix", "/faults", "/rig" }));
-        Assert.That(topics["/tracks"]!["last"]!["entities"]!.AsArray().Select(entity => (double)entity!["cubes"]![0]!["pose"]!["position"]!["x"]!),
+        Assert.That(topics["/tracks"]!["last"]!["entities"]!.AsArray()
+            .Select(entity => (double)entity!["cubes"]![0]!["pose"]!["position"]!["x"]!),
             Is.EqualTo(TracksCsv.Read(Path.Combine(run, "tracks.csv"))[^1].Tracks.Select(track => track.X)).Within(1e-4));
     }
 

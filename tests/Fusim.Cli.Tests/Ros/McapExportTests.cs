@@ -27,7 +27,8 @@ public class McapExportTests
         Assert.That(messages.Select(message => message.LogTime), Is.Ordered);
         var scan = messages.Single(message => message.Topic == "/detections/radar");
         Assert.That((scan.LogTime, (int)scan.Body["entities"]![0]!["timestamp"]!["nsec"]!), Is.EqualTo((600_000_000ul, 500_000_000)));
-        Assert.That(Xyz(scan.Body["entities"]![0]!["spheres"]![0]!["pose"]!["position"]!), Is.EqualTo(new[] { -4.2, 24.6, 0.2 }).Within(1e-3));
+        Assert.That(Xyz(scan.Body["entities"]![0]!["spheres"]![0]!["pose"]!["position"]!),
+            Is.EqualTo(new[] { -4.2, 24.6, 0.2 }).Within(1e-3));
         Assert.That(Xyz(Last("/truth")["entities"]![0]!["cubes"]![0]!["pose"]!["position"]!), Is.EqualTo(new[] { -4.2, 24.6, 1.2 }));
         Assert.That(Xyz(Last("/tf")["transforms"]![0]!["translation"]!), Is.EqualTo(new[] { 0, 15, 0 }));
         Assert.That(Xyz(Last("/tf_static")["transforms"]![0]!["translation"]!), Is.EqualTo(new[] { 2, 1, 2 }));

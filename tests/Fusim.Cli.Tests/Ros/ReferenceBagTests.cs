@@ -23,11 +23,13 @@ public class ReferenceBagTests
         Assert.That(imported.Rig.Sensors.Select(Geometry), Is.EquivalentTo(original.Rig.Sensors.Select(Geometry)));
         Assert.That(Values(imported, Offset), Is.EqualTo(Values(original, 0)).Within(1e-4));
 
-        var rig = new Rig
+        var sensors = imported.Rig.Sensors.Select(sensor => sensor with
         {
-            Sensors = [.. imported.Rig.Sensors.Select(sensor =>
-                sensor with { Sigma = stated[sensor.Id].Sigma, Fov = stated[sensor.Id].Fov, ReferencePoint = stated[sensor.Id].ReferencePoint })],
-        };
+            Sigma = stated[sensor.Id].Sigma,
+            Fov = stated[sensor.Id].Fov,
+            ReferencePoint = stated[sensor.Id].ReferencePoint,
+        });
+        var rig = new Rig { Sensors = [.. sensors] };
         var truth = TruthCsv.Read(Path.Combine(folder, "truth.csv"));
         var later = truth.Select(frame => frame with { Time = new Timestamp(frame.Time.Nanoseconds + Offset) }).ToList();
         double expected = Runner.Run(original, truth).Scores.Gospa, found = Runner.Run(imported with { Rig = rig }, later).Scores.Gospa;
@@ -47,12 +49,15 @@ public class ReferenceBagTests
 
         // The ego waits at a junction, so an object stands if nearly every scan has it where the last one does.
         var (scans, ego) = (bag.Recording.Scans.Select(scan => scan.Detections.ToArray()).ToList(), bag.Recording.Ego.Last());
-        var standing = scans[^1].Where(last => scans.Count(scan => scan.Any(other => Apart(other[0], other[1], last) < 0.3)) >= 34).ToList();
+        var standing = scans[^1].Where(last => scans.Count(scan => scan.Any(other => Apart(other[0], other[1], last) < 0.3)) >= 34)
+            .ToList();
         var (tracks, (sin, cos)) = (TracksCsv.Read(Path.Combine(bag.Out, "tracks.csv"))[^1].Tracks, Math.SinCos(ego.Yaw));
         var speeds = standing.SelectMany(last => tracks.Where(track =>
-                Apart(((track.X - ego.X) * cos) + ((track.Y - ego.Y) * sin), ((track.Y - ego.Y) * cos) - ((track.X - ego.X) * sin), last) < 0.5))
+                Apart(((track.X - ego.X) * cos) + ((track.Y - ego.Y) * sin), ((track.Y - ego.Y) * cos) - ((track.X - ego.X) * sin),
+                    last) < 0.5))
             .Select(track => double.Hypot(track.Vx, track.Vy)).Order().ToList();
-        TestContext.Out.WriteLine($"{standing.Count} stand; {speeds.Count} tracks, median {speeds[speeds.Count / 2]:0.00}, most {speeds[^1]:0.00} m/s");
+        TestContext.Out.WriteLine(
+            $"{standing.Count} stand; {speeds.Count} tracks, median {speeds[speeds.Count / 2]:0.00}, most {speeds[^1]:0.00} m/s");
         Assert.That(speeds, Has.Count.GreaterThanOrEqualTo(Math.Max(10, 0.9 * standing.Count)));
         Assert.That(speeds[speeds.Count / 2], Is.LessThan(0.1));
         Assert.That(speeds, Has.All.LessThan(0.5));
@@ -85,7 +90,8 @@ public class ReferenceBagTests
     private static double[] Values(Recording recording, long offset) =>
     [
         .. recording.Scans.OrderBy(scan => scan.Sensor, StringComparer.Ordinal).SelectMany(scan => scan.Detections.ToArray()
-            .SelectMany(found => new[] { found[0], found[1], found[2], found.Shape?.Length ?? 0, found.Shape?.Yaw ?? 0, found.Shape?.Box?.Top ?? 0 })
+            .SelectMany(found =>
+                new[] { found[0], found[1], found[2], found.Shape?.Length ?? 0, found.Shape?.Yaw ?? 0, found.Shape?.Box?.Top ?? 0 })
             .Append((scan.Time.Nanoseconds - offset) / 1e9).Append((scan.Arrival.Nanoseconds - offset) / 1e9)),
         .. recording.Ego.SelectMany(state => new[] { state.X, state.Y, state.Yaw, state.Speed, state.YawRate }),
     ];

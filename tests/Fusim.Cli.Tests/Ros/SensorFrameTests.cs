@@ -12,7 +12,8 @@ public class SensorFrameTests
     public void A_mount_is_the_chain_of_transforms_and_its_height_is_above_the_footprint()
     {
         using var bag = new TestBag().Mount("base_link", [0, 0, 0.3], parent: "base_footprint").Mount("roof", [1, 0, 1.5], Turn(90))
-            .Mount("lidar", [0.5, 0, 0.2], Turn(45), parent: "/roof").Add("/boxes", 1, Boxes(1, "/lidar", Box([10, 2, -1], [4, 2, 1.5], Turn(30))));
+            .Mount("lidar", [0.5, 0, 0.2], Turn(45), parent: "/roof")
+                .Add("/boxes", 1, Boxes(1, "/lidar", Box([10, 2, -1], [4, 2, 1.5], Turn(30))));
         bag.Import("--ego", "none");
 
         var (sensor, found) = bag.Only();
@@ -24,10 +25,12 @@ public class SensorFrameTests
     [Test]
     public void An_upside_down_lidar_has_its_left_and_its_headings_turned_over()
     {
-        using var bag = new TestBag().Mount("lidar", [-1, 0, 1], Turn(180, 0, 180)).Add("/boxes", 1, Boxes(1, "lidar", Box([10, 2, 0], [4, 2, 2], Turn(30))));
+        using var bag = new TestBag().Mount("lidar", [-1, 0, 1], Turn(180, 0, 180))
+            .Add("/boxes", 1, Boxes(1, "lidar", Box([10, 2, 0], [4, 2, 2], Turn(30))));
         bag.Import();
         var (sensor, found) = bag.Only();
-        Assert.That(new[] { Math.Abs(sensor.Mount.YawDeg), found[0], found[1], found.Shape!.Yaw, found.Shape.Z }, Is.EqualTo(new[] { 180, 10, -2, -0.523599, 0 }));
+        Assert.That(new[] { Math.Abs(sensor.Mount.YawDeg), found[0], found[1], found.Shape!.Yaw, found.Shape.Z },
+            Is.EqualTo(new[] { 180, 10, -2, -0.523599, 0 }));
     }
 
     [Test]
@@ -115,7 +118,8 @@ public class SensorFrameTests
     public void A_camera_is_made_level_whichever_frame_it_names(
         string frame, bool optical, double roll, double cx, double left, double top, double right, double bottom)
     {
-        using var bag = new TestBag().Mount("body", [2, 0, 1.4], Turn(30, 10, roll)).Mount(frame, [0, 0, 0], optical ? Optical : null, "body")
+        using var bag = new TestBag().Mount("body", [2, 0, 1.4], Turn(30, 10, roll))
+            .Mount(frame, [0, 0, 0], optical ? Optical : null, "body")
             .Add("/front/camera_info", 1, CameraInfo(1, frame)).Add("/rear/camera_info", 1, CameraInfo(1, "rear", "plumb_bob", 0.3))
             .Add("/yolo/boxes", 1, Boxes2D(1, frame, 650, 400, 100, 100));
         bag.Import();
@@ -130,7 +134,8 @@ public class SensorFrameTests
     [TestCase("equidistant", 0.1, 906.01554)]
     public void A_box_in_a_raw_image_is_undistorted(string model, double k1, double u)
     {
-        using var bag = new TestBag().Mount("optical", [2, 0, 1.4], Optical).Add("/camera_info", 1, CameraInfo(1, "optical", model, k1, 0, 0, 0))
+        using var bag = new TestBag().Mount("optical", [2, 0, 1.4], Optical)
+            .Add("/camera_info", 1, CameraInfo(1, "optical", model, k1, 0, 0, 0))
             .Add("/boxes", 1, Boxes2D(1, "optical", u, 300, 0, 0));
         Assert.That(bag.Import().Error, Does.Contain("--rectified /boxes"));
         var (sensor, found) = bag.Only();

@@ -65,7 +65,8 @@ internal sealed class TestBag : IDisposable
     }
 
     /// <summary>The text of the imported rig, detections and ego.</summary>
-    public string Imported() => string.Concat(new[] { "rig.json", "detections.csv", "ego.csv" }.Select(name => File.ReadAllText(Path.Combine(Out, name))));
+    public string Imported() =>
+        string.Concat(new[] { "rig.json", "detections.csv", "ego.csv" }.Select(name => File.ReadAllText(Path.Combine(Out, name))));
 
     /// <summary>The one sensor of the imported bag, and its last detection.</summary>
     public (Sensor Sensor, Detection Detection) Only() => (Recording.Rig.Sensors.Single(), Recording.Scans.Last().Detections.Span[^1]);

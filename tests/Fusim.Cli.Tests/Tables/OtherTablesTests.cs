@@ -19,12 +19,15 @@ public partial class OtherTablesTests
         string[] track = ["track", folder.PathTo("log"), "--out", folder.PathTo("out"), "--column", "time=when"];
         Assert.That(Cli.Refused(track), Does.Contain("there is no column 'range'").And.Contain("--column range=NAME"));
 
-        var result = Cli.Ok([.. track, "--column", "range=r", "--column", "bearing_deg=ang", "--column", "z=zed", "--ego-time-offset", "-100"]);
+        var result =
+            Cli.Ok([.. track, "--column", "range=r", "--column", "bearing_deg=ang", "--column", "z=zed", "--ego-time-offset", "-100"]);
         Assert.That(result.Error, Does.Contain("no table has a column 'zed'"));
-        Assert.That(result.Output, Does.Contain("The ego's motion comes from gps.csv (lat, lon, heading), with the heading clockwise from north."));
+        Assert.That(result.Output,
+            Does.Contain("The ego's motion comes from gps.csv (lat, lon, heading), with the heading clockwise from north."));
         var frame = TracksCsv.Read(folder.PathTo("out", "tracks.csv"))[^1];
         Assert.That(new[] { frame.Tracks[0].X, frame.Tracks[0].Y }, Is.EqualTo(new[] { -30, 10 * frame.Time.Seconds }).Within(3));
-        Assert.That(File.ReadAllText(folder.PathTo("out", "run.json")), Does.Match("\"origin\": {\\s*\"latitude\": 0,\\s*\"longitude\": 10"));
+        Assert.That(File.ReadAllText(folder.PathTo("out", "run.json")),
+            Does.Match("\"origin\": {\\s*\"latitude\": 0,\\s*\"longitude\": 10"));
         Cli.Ok("report", folder.PathTo("out"));
     }
 
@@ -63,7 +66,8 @@ public partial class OtherTablesTests
         string table = folder.Write("radar.csv", Rows("time,range,bearing", step => $"{100 * step},30,12"));
         Assert.That(Cli.Refused("init", table), Does.Contain("--angle-unit deg"));
         Assert.That(Cli.Refused("init", table, "--angle-unit", "deg"), Does.Contain("--time-unit ms"));
-        Assert.That((double)Cli.Ok("init", table, "--angle-unit", "deg", "--time-unit", "ms", "--json").Json["sensors"]![0]!["rateHz"]!, Is.EqualTo(10));
+        Assert.That((double)Cli.Ok("init", table, "--angle-unit", "deg", "--time-unit", "ms", "--json").Json["sensors"]![0]!["rateHz"]!,
+            Is.EqualTo(10));
     }
 
     [Test, Category("Reference")]
@@ -74,12 +78,15 @@ public partial class OtherTablesTests
         Assert.That(Directory.GetDirectories(cases), Has.Length.GreaterThan(10));
         foreach (string log in Directory.GetDirectories(cases))
         {
-            var expected = Tracks(Path.Combine(cases, "log"), log.Contains("one-sensor", StringComparison.Ordinal) ? ["--sensors", "lidar"] : []);
+            var expected =
+                Tracks(Path.Combine(cases, "log"), log.Contains("one-sensor", StringComparison.Ordinal) ? ["--sensors", "lidar"] : []);
             var first = Cli.Run("track", log, "--out", folder.PathTo("first"));
             string[] cure = first.Status == 0 ? [] : Cure().Match(first.Error).Value.Split(' ');
 
             // Rates that come from poses lag by half a row, and one case made its degrees on a sphere.
-            double tolerance = log.EndsWith("latlon", StringComparison.Ordinal) || log.EndsWith("quat", StringComparison.Ordinal) ? 0.1 : 1e-6;
+            double tolerance = log.EndsWith("latlon", StringComparison.Ordinal) || log.EndsWith("quat", StringComparison.Ordinal)
+                ? 0.1
+                : 1e-6;
             Assert.That(Tracks(log, cure), Is.EqualTo(expected).Within(tolerance), log);
         }
 
@@ -90,10 +97,12 @@ public partial class OtherTablesTests
             var result = Cli.Ok(["track", log, "--out", folder.PathTo("out"), "--json", .. options]);
             Assert.That(result.Error, Is.Empty, log);
             var (x, y) = result.Json["ego"]!["origin"] is null ? (0, 0) : (1500.5, 20);
-            return [.. TracksCsv.Read(folder.PathTo("out", "tracks.csv")).SelectMany(frame => frame.Tracks).SelectMany(track => new[] { track.X + x, track.Y + y })];
+            return [.. TracksCsv.Read(folder.PathTo("out", "tracks.csv")).SelectMany(frame => frame.Tracks)
+                .SelectMany(track => new[] { track.X + x, track.Y + y })];
         }
 
-        (double, int) Score(string truth) => Cli.Ok("score", Path.Combine(cases, truth), Path.Combine(cases, "tracks.csv"), "--json").Json is var scores
+        (double, int) Score(string truth) =>
+            Cli.Ok("score", Path.Combine(cases, truth), Path.Combine(cases, "tracks.csv"), "--json").Json is var scores
             ? ((double)scores["hota"]!, (int)scores["idSwitches"]!)
             : default;
     }

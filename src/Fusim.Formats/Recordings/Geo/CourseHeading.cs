@@ -2,7 +2,9 @@ using Fusim.Fusion;
 
 namespace Fusim.Formats.Recordings.Geo;
 
-/// <summary>Gives positions a yaw from the way travelled, for a receiver that has no heading. The vehicle is taken to start forwards.</summary>
+/// <summary>
+/// Gives positions a yaw from the way travelled, for a receiver that has no heading. The vehicle is taken to start forwards.
+/// </summary>
 internal static class CourseHeading
 {
     /// <summary>Metres between the fixes that give a direction, so that a standing receiver's noise gives none.</summary>

@@ -53,7 +53,8 @@ internal static class SqliteBag
                 ? $"a message is above the limit of {BagLimits.MessageBytes >> 20} MB"
                 : $"the database is damaged or cut off ({error.Message.TrimEnd('.')})";
             if (!anyRead || !options.SkipBadRows)
-                throw new InputException(path, $"{problem}. Copy it again{(anyRead ? ", or pass --skip-bad-rows to read up to there" : "")}.");
+                throw new InputException(path,
+                    $"{problem}. Copy it again{(anyRead ? ", or pass --skip-bad-rows to read up to there" : "")}.");
             options.Warn?.Invoke($"{path}: {problem}. Its messages up to there were read.");
         }
     }

@@ -38,7 +38,8 @@ internal sealed class BagClock
         foreach (var (topic, (least, unstamped)) in topics.Where(seen => onLogClock && seen.Key.Taken))
         {
             if (least is > LongestDelay and < double.PositiveInfinity)
-                yield return FormattableString.Invariant($"{topic.Name} is stamped {least:0} s from the log's clock, so its log times are used.");
+                yield return FormattableString.Invariant(
+                    $"{topic.Name} is stamped {least:0} s from the log's clock, so its log times are used.");
             else if (unstamped > 0 && topic.Kind != TopicKind.Transforms)
                 yield return $"{topic.Name} has no stamp in {unstamped} messages, so their log times are used.";
         }

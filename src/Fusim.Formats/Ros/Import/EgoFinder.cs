@@ -9,7 +9,8 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Ros.Import;
 
 /// <summary>Chooses the source of the ego's motion: Odometry, or else tf, or else NavSatFix.</summary>
-internal sealed class EgoFinder(string bag, BagContents contents, TransformTree tree, BagClock clock, RosOptions choices, Action<string> warn)
+internal sealed class EgoFinder(string bag, BagContents contents, TransformTree tree, BagClock clock, RosOptions choices,
+    Action<string> warn)
 {
     /// <param name="sensorFrame">That of a sensor, which shows the vehicle where there are several.</param>
     public BagEgo Find(string sensorFrame)

@@ -5,7 +5,9 @@ using Fusim.Fusion;
 
 namespace Fusim.Formats.Ros.Import;
 
-/// <summary>A topic of Odometry: the pose of a child frame in a parent, and its twist along its own axes. Either may be left unset.</summary>
+/// <summary>
+/// A topic of Odometry: the pose of a child frame in a parent, and its twist along its own axes. Either may be left unset.
+/// </summary>
 internal sealed class OdometryTopic
 {
     private readonly IEnumerable<Sample> samples;
@@ -43,7 +45,8 @@ internal sealed class OdometryTopic
         // v = v_child + ω x r
         var stated = TwistIsInParent ? sample.Pose.Rotation.Inverse * sample.Velocity : sample.Velocity;
         var velocity = inChild.Rotation.Inverse * (stated + sample.Spin.Cross(inChild.Position));
-        double speed = Math.CopySign(double.Hypot(velocity.X, velocity.Y), velocity.X), yawRate = (inChild.Rotation.Inverse * sample.Spin).Z;
+        double speed = Math.CopySign(double.Hypot(velocity.X, velocity.Y), velocity.X),
+            yawRate = (inChild.Rotation.Inverse * sample.Spin).Z;
         var (place, turn) = sample.Pose * inChild;
         return HasPoses
             ? new EgoState(sample.Time, place.X, place.Y, turn.Yaw, HasTwists ? speed : double.NaN, HasTurnRates ? yawRate : double.NaN)

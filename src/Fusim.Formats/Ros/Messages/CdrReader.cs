@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Fusim.Formats.Ros.Messages;
 
-/// <summary>Decodes a message in CDR, as ROS 2 writes it. One that does not fit its type is an <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// Decodes a message in CDR, as ROS 2 writes it. One that does not fit its type is an <see cref="InvalidDataException"/>.
+/// </summary>
 internal ref struct CdrReader
 {
     private readonly ReadOnlySpan<byte> body;

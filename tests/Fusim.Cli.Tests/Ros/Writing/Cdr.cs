@@ -6,7 +6,9 @@ namespace Fusim.Cli.Tests.Ros.Writing;
 /// <summary>Writes CDR from bare values, with no definition, so that it shares nothing with the reader.</summary>
 internal static class Cdr
 {
-    /// <summary>Each value's .NET type is its type in the message. An array is a struct or a fixed array; see <see cref="Sequence"/>.</summary>
+    /// <summary>
+    /// Each value's .NET type is its type in the message. An array is a struct or a fixed array; see <see cref="Sequence"/>.
+    /// </summary>
     public static byte[] Of(object message, bool bigEndian = false)
     {
         List<byte> bytes = [0, bigEndian ? (byte)0 : (byte)1, 0, 0];

@@ -25,7 +25,8 @@ internal static class RosMessages
     public static RosMessage Tf(double time, string parent, string child, double[] place, double[]? turn = null) =>
         new("tf2_msgs/msg/TFMessage", Sequence([[Header(time, parent), child, place, turn ?? Upright]]));
 
-    public static RosMessage Odometry(double time, double x, double y, double yawDeg, double speed, double yawRate, string child = "base_link") =>
+    public static RosMessage Odometry(double time, double x, double y, double yawDeg, double speed, double yawRate,
+        string child = "base_link") =>
         new("nav_msgs/msg/Odometry",
             [Header(time, "odom"), child, x, y, 0.0, Turn(yawDeg), new double[36], speed, new double[4], yawRate, new double[36]]);
 
@@ -43,7 +44,8 @@ internal static class RosMessages
     public static RosMessage Boxes2D(double time, string frame, double u, double v, double width, double height) => new(
         "vision_msgs/msg/Detection2DArray", [Header(time, frame), 1, Header(0, ""), Sequence(), u, v, 0.0, width, height, ""]);
 
-    public static object[] Box(double[] place, double[]? size = null, double[]? turn = null, string id = "", string? kind = null, double score = 0) =>
+    public static object[] Box(double[] place, double[]? size = null, double[]? turn = null, string id = "", string? kind = null,
+        double score = 0) =>
     [
         Header(0, ""), kind is null ? Sequence() : Sequence([[kind, score, new double[3], Upright, new double[36]]]),
         place, turn ?? Upright, size ?? new double[3], id,
@@ -59,7 +61,8 @@ internal static class RosMessages
         new("radar_msgs/msg/RadarScan", [Header(time, frame), Sequence(returns)]);
 
     public static RosMessage RadarTrack(double time, string frame, double[] place, double[] velocity, float[] covariance) => new(
-        "radar_msgs/msg/RadarTracks", [Header(time, frame), 1, Uuid(7), place, velocity, new double[6], (ushort)2, covariance, new float[18]]);
+        "radar_msgs/msg/RadarTracks",
+            [Header(time, frame), 1, Uuid(7), place, velocity, new double[6], (ushort)2, covariance, new float[18]]);
 
     /// <summary>A truck of 8 x 2.5 x 3 m that drives along its own axis.</summary>
     public static RosMessage AutowareTrack(double time, string frame, double[] place, double yawDeg, double speed) => new(
