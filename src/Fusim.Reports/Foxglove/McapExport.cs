@@ -74,7 +74,8 @@ internal sealed class McapExport(Recording recording)
         var time = Shifted(first);
         var mounts = recording.Rig.Sensors.Select(sensor => Transform(time, EgoFrame, RunScenes.FrameOf(sensor), MountOf(sensor)));
         yield return Transforms(time, recording.Ego.Any() ? mounts : mounts.Append(Transform(time, WorldFrame, EgoFrame, Pose3D.Identity)))
-            with { Topic = "/tf_static" };
+            with
+        { Topic = "/tf_static" };
         yield return Scene(time, "/rig", Update(time, RunScenes.Of(recording.Rig, time)));
     }
 
