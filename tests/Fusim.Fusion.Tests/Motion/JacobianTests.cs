@@ -39,7 +39,7 @@ public class JacobianTests
         Vec Measure(Vec x)
         {
             PerValue<Lanes> values = default;
-            model.Measure(Dense.Spread(x), new Lanes(0.3), ref values);
+            model.Measure(Dense.Spread(x), ref values);
             return Vec.Build.Dense(model.Size, k => values[k][0]);
         }
 
@@ -48,7 +48,7 @@ public class JacobianTests
             // Every other object is behind the sensor, where a camera's pixels, and their rounding, are far larger.
             Vec x = Dense.Random(random, 4).X - Dense.Of(trial % 2 * 60, 0, 0, 0);
             PerValue<Gradient> rows = default;
-            model.Linearise(Dense.Spread(x), new Lanes(0.3), ref rows);
+            model.Linearise(Dense.Spread(x), ref rows);
 
             Matrix analytic = Matrix.Build.DenseOfRowArrays(
                 Enumerable.Range(0, model.Size).Select(k => new[] { rows[k].X[0], rows[k].Y[0], rows[k].Vx[0], rows[k].Vy[0] }));
