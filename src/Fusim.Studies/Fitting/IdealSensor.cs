@@ -24,6 +24,12 @@ internal readonly record struct Expected(string Id, Detection Values, Detection 
 
     /// <summary>For the point outline: its mean number of returns after the first, at one return for each metre.</summary>
     public double Strength { get; init; }
+
+    /// <summary>Sigmas of the first two values where a shadow or the image's edge may move them; detectors differ there.</summary>
+    public Vec Doubt { get; init; }
+
+    /// <summary>The velocity of a point that moves with it.</summary>
+    public Vec VelocityAt(Vec point) => Velocity + ((point - Box.Centre).Left * YawRate);
 }
 
 /// <summary>A rig's sensor without its errors, with the simulator's own model of the point that it reports.</summary>
@@ -35,6 +41,7 @@ internal sealed class IdealSensor
     private readonly EgoHistory ego;
     private readonly Viewpoint view, soon;
     private readonly (Sight Sight, ReportedPoints Points) shaded, clear;
+    private List<Body> bodies = [];
 
     public IdealSensor(ScenarioSensor sensor, EgoHistory ego)
     {
@@ -105,7 +112,7 @@ internal sealed class IdealSensor
     public Expected[] Expect(TruthTimeline truth, Timestamp time)
     {
         TruthObject[] objects = [.. truth.At(time)];
-        List<Body> bodies = [.. objects.Select(item => BodyOf(item, truth.YawRateOf(item.Id, time)))];
+        bodies = [.. objects.Select(item => BodyOf(item, truth.YawRateOf(item.Id, time)))];
         Place(view, time);
         Place(soon, time.AddSeconds(Step));
         shaded.Sight.Survey(bodies, []);
@@ -148,30 +155,49 @@ internal sealed class IdealSensor
         };
         if (sensor is { Point: ReportedPoint.Centre, GivesImageBoxes: false })
             return expected;
+        if (ReportsSides)
+            return visibility == Visibility.Seen ? expected with { Strength = StrengthOf(shaded.Sight.Stretches) } : expected;
 
         // A hidden object may still be reported, by a sensor that sees past others.
-        var (sight, points) = visibility == Visibility.Hidden && clear.Sight.Look(index) == Visibility.Seen ? clear : shaded;
-        if (ReportsSides)
-            return visibility == Visibility.OutOfView ? expected : expected with { Strength = StrengthOf(sight.Stretches) };
-        var (position, seen) = visibility != Visibility.OutOfView && points.Of(0, body) is [var first, ..]
-            ? first
-            : (box.Nearest, sensor.GivesImageBoxes ? new() { Box = ImageBoxes.Of(view, box) } : null);
-        return expected with
+        var eye = visibility == Visibility.Hidden && clear.Sight.Look(index) == Visibility.Seen ? clear : shaded;
+        var (position, seen) = visibility != Visibility.OutOfView && eye.Points.Of(0, body) is [var first, ..] ? first : (box.Nearest, null);
+        if (sensor.GivesImageBoxes)
+            return InImage(expected, seen?.Box ?? ImageBoxes.Of(view, box));
+        expected = expected with { Values = Measure(position, expected.VelocityAt(position)) };
+        bool movedByShadow = sensor.Point == ReportedPoint.VisibleMiddle && IsBehindAnother(box);
+        return movedByShadow ? expected with { Doubt = new(Values[0].Wide, Values[1].Wide) } : expected;
+    }
+
+    /// <summary>The middle of a box's bottom edge, after it is cut at the image's.</summary>
+    private Expected InImage(in Expected item, ImageBox? whole)
+    {
+        var (lastU, lastV) = (sensor.Intrinsics!.Width - 1, sensor.Intrinsics.Height - 1);
+        if (whole is not { Right: > 0 } box || box.Left >= lastU)
+            return item with { Values = new(double.NaN) };
+        var (left, right, bottom) = (Math.Max(box.Left, 0), Math.Min(box.Right, lastU), Math.Min(box.Bottom, lastV));
+        bool isWhole = left > 1 && right < lastU - 1 && bottom < lastV && !IsBehindAnother(item.Box);
+        return item with
         {
-            Values = seen is null ? Measure(position, velocity + ((position - box.Centre).Left * movement.YawRate)) : FootOf(seen.Box),
+            Values = Detection.Camera((left + right) / 2, bottom),
+            Doubt = isWhole ? default : new((right - left) / 8, (bottom - Math.Max(box.Top, 0)) / 16),
         };
     }
 
-    private static double StrengthOf(ReadOnlySpan<Stretch> stretches) => stretches.ToArray().Sum(one => ReportedPoints.Strength(one));
-
-    /// <summary>The middle of a box's bottom edge, after it is cut at the image's.</summary>
-    private Detection FootOf(ImageBox? whole)
+    /// <summary>Whether any nearer object shares a direction with it, however low that one is.</summary>
+    private bool IsBehindAnother(in Footprint box)
     {
-        var (lastU, lastV) = (sensor.Intrinsics!.Width - 1, sensor.Intrinsics.Height - 1);
-        return whole is { Right: > 0 } box && box.Left < lastU
-            ? Detection.Camera((Math.Max(box.Left, 0) + Math.Min(box.Right, lastU)) / 2, Math.Min(box.Bottom, lastV))
-            : new(double.NaN);
+        var (right, left) = box.Silhouette();
+        foreach (var other in bodies.Select(view.FootprintOf))
+        {
+            if (other.Nearest.Length < box.Nearest.Length && other.Centre.Dot(box.Centre) > 0 && other.Silhouette() is var (from, to)
+                && right.Cross(to) > 0 && from.Cross(left) > 0)
+                return true;
+        }
+
+        return false;
     }
+
+    private static double StrengthOf(ReadOnlySpan<Stretch> stretches) => stretches.ToArray().Sum(one => ReportedPoints.Strength(one));
 
     private (Sight, ReportedPoints) Eye(ScenarioSensor some)
     {

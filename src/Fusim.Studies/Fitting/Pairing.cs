@@ -23,6 +23,7 @@ internal sealed class Pairing : Matching
             Add(scan);
     }
 
+    /// <summary>The matches that show the noise: those whose expected values are not in doubt.</summary>
     public List<Pair> Pairs { get; } = [];
 
     private void Add(ComparedScan scan)
@@ -47,7 +48,7 @@ internal sealed class Pairing : Matching
         assignment.Solve();
         for (int i = 0; i < expected.Length; i++)
         {
-            if (assignment.ColumnOf(i) is not (>= 0 and var j))
+            if (assignment.ColumnOf(i) is not (>= 0 and var j) || expected[i].Doubt != default)
                 continue;
             double Residual(int k) => sensor.Residual(detections[j], expected[i].Values, k);
             Pairs.Add(new Pair(new Detection(Residual(0), Residual(1), Residual(2), Residual(3)), expected[i], Clutter.Count));
@@ -69,5 +70,7 @@ internal sealed class Pairing : Matching
     }
 
     // The floor leaves room for rounding and for interpolating the truth, where a sensor has no noise at all.
-    private double Sigma(int k, in Expected expected) => Math.Max(noise.Sigma[k], sensor.Values[k].Wide / 50) * noise.Scale(expected.Range);
+    private double Sigma(int k, in Expected expected) =>
+        (Math.Max(noise.Sigma[k], sensor.Values[k].Wide / 50) * noise.Scale(expected.Range))
+        + (k == 0 ? expected.Doubt.X : k == 1 ? expected.Doubt.Y : 0);
 }

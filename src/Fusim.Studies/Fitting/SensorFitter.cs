@@ -45,8 +45,8 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
         for (int round = 1; ; round++)
         {
             var pairing = new Pairing(ideal, noise, compared);
-            if (pairing.Matches < LeastMatches)
-                return Unfitted(pairing.Matches);
+            if (pairing.Pairs.Count < LeastMatches)
+                return Unfitted(pairing.Pairs.Count);
             noise = round <= RoughRounds ? NoiseModel.Rough(pairing.Pairs, size) : NoiseModel.Fit(pairing.Pairs, size);
             if (round == Rounds)
                 return Describe(WithLastingErrors(WithTiming(offset), compared, pairing.Pairs, noise), compared, pairing, noise);
@@ -70,7 +70,9 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
             double? returns = sensor.Point == ReportedPoint.Outline ? Round(Math.Min(matching.ReturnsPerMetre, 20)) : null;
             if (round == Rounds)
                 return Describe(WithTiming(0) with { ReturnsPerMetre = returns }, compared, matching, noise);
-            sigma = [.. noise.Sigma.Zip(sigma, (found, before) => double.IsNaN(found) ? before : found)];
+
+            // Among scenery, a wider gate finds more error and so widens again. It is not let past the width that a search starts with.
+            sigma = [.. noise.Sigma.Zip(WideSigmas(), (found, wide) => double.IsNaN(found) ? wide : Math.Min(found, wide))];
         }
     }
 
@@ -93,7 +95,7 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
         return sensor with
         {
             Latency = Math.Round(least, 5),
-            LatencyJitter = Math.Round(2 * (delays.Average() - least), 5),
+            LatencyJitter = Math.Round(2 * delays.Average(delay => delay - least), 5),
             ClockOffset = Math.Round(offset, 4),
         };
     }

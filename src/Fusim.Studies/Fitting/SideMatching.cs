@@ -7,11 +7,12 @@ namespace Fusim.Studies.Fitting;
 
 /// <summary>A detection's error on a side. Where along the side it came from is unknown, so only the error across the side shows.</summary>
 /// <param name="Across">Metres from the side.</param>
+/// <param name="Reach">The metres from the side within which detections were taken.</param>
 /// <param name="Leverage">The metres across the side that a unit error of each of the two values of position makes.</param>
 /// <param name="Third">The error of the range rate, or of vx; NaN without one.</param>
 /// <param name="Fourth">The error of vy.</param>
 /// <param name="Swing">The error of the range rate that a radian of error in the bearing makes.</param>
-internal readonly record struct SideError(double Across, Vec Leverage, double Third, double Fourth, double Swing);
+internal readonly record struct SideError(double Across, double Reach, Vec Leverage, double Third, double Fourth, double Swing);
 
 /// <summary>Scans matched with the sides of the true boxes that face the sensor. An object may have any number of detections.</summary>
 internal sealed class SideMatching : Matching
@@ -84,10 +85,10 @@ internal sealed class SideMatching : Matching
         if ((place - expected.Box.Centre).LengthSquared > reach * reach)
             return best;
 
-        var (centre, reported) = (expected.Box.Centre, sensor.PlaceOf(detection)!.Value);
-        var ideal = sensor.Measure(reported, expected.Velocity + ((reported - centre).Left * expected.YawRate));
+        var reported = sensor.PlaceOf(detection)!.Value;
+        var ideal = sensor.Measure(reported, expected.VelocityAt(reported));
         double third = detection[2] - ideal[2], fourth = detection[3] - ideal[3];
-        double swing = sensor.Type == SensorType.Radar ? place.Unit.Cross(expected.Velocity - (centre.Left * expected.YawRate)) : 0;
+        double swing = sensor.Type == SensorType.Radar ? place.Unit.Cross(expected.VelocityAt(default)) : 0;
         double motion = double.IsNaN(third) ? 0 : Square(third) / (Square(sigma[2]) + Square(swing * sigma[1]) + Square(Slack));
         foreach (var side in expected.Box.FacingSides(stackalloc Stretch[2]))
         {
@@ -96,7 +97,10 @@ internal sealed class SideMatching : Matching
             double beyond = (Math.Abs(past) - (side.Length / 2)) / Math.Sqrt(Variance(along));
             double cost = (Square(across) / Variance(along.Left)) + Square(Math.Max(beyond, 0)) + motion;
             if (cost < best.Cost)
-                best = (cost, new(across, new(along.Cross(first), along.Cross(second)), third, fourth, swing), beyond < -2);
+            {
+                var leverage = new Vec(along.Cross(first), along.Cross(second));
+                best = (cost, new(across, Gate * Math.Sqrt(Variance(along.Left)), leverage, third, fourth, swing), beyond < -2);
+            }
         }
 
         return best;

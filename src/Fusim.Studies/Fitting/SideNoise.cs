@@ -1,41 +1,57 @@
 using Fusim.Simulation.Paths;
-using MathNet.Numerics.Statistics;
 
 namespace Fusim.Studies.Fitting;
 
-/// <summary>Finds each value's noise from errors across sides. Sides that lie at different angles tell the values of position apart.</summary>
+/// <summary>
+/// Finds each value's noise from errors across sides. Sides that lie at different angles tell the values of position apart. The errors
+/// are taken as a mixture of normal ones and of scenery spread evenly over the gate, and fitted by expectation-maximisation.
+/// </summary>
 internal static class SideNoise
 {
-    private const int Rounds = 5;
+    private const int Rounds = 15;
 
-    /// <summary>The sigmas of a round before weight the errors, and stay for a value that the errors say nothing of.</summary>
+    /// <summary>The sigmas of a round before are the start, and stay for a value that the errors say nothing of.</summary>
     public static NoiseModel Fit(List<SideError> errors, double[] before)
     {
         // across = l₀ e₀ + l₁ e₁, so its mean is linear in the biases, and its variance in the variances.
-        Vec variance = new(before[0] * before[0], before[1] * before[1]), bias = default;
+        Vec variance = Squares(new(before[0], before[1])), bias = default;
+        double share = 0.9;
+        (SideError Error, double Belief)[] weighed = [];
+        double Spread(SideError error) => Squares(error.Leverage).Dot(variance) + 1e-8;
+        double Square(SideError error) => Math.Pow(error.Across - error.Leverage.Dot(bias), 2);
+        double Density(SideError error) => share * Math.Exp(-Square(error) / Spread(error) / 2) / Math.Sqrt(Math.Tau * Spread(error));
+
         for (int round = 0; round < Rounds; round++)
         {
-            double Spread(SideError error) => Squares(error.Leverage).Dot(variance) + 1e-8;
-
-            bias = Regress(errors.Select(error => (error.Leverage, error.Across, 1 / Spread(error)))) ?? default;
-            var found = Regress(errors.Select(error =>
-                (Squares(error.Leverage), Math.Pow(error.Across - error.Leverage.Dot(bias), 2), Math.Pow(Spread(error), -2))));
-            variance = found is var (first, second) ? new(Math.Max(first, variance.X / 10), Math.Max(second, variance.Y / 10)) : variance;
+            weighed = [.. errors.Select(error => (error, Density(error) / (Density(error) + ((1 - share) / (2 * error.Reach)))))];
+            share = Math.Min(weighed.Average(one => one.Belief), 0.999);
+            bias = Regress(weighed.Select(one => (one.Error.Leverage, one.Error.Across, one.Belief / Spread(one.Error)))) ?? default;
+            var rows = weighed.Select(one => (Squares(one.Error.Leverage), Square(one.Error), one.Belief / Math.Pow(Spread(one.Error), 2)));
+            if (Regress(rows) is var (first, second))
+                variance = new(Math.Max(first, variance.X / 2), Math.Max(second, variance.Y / 2));
         }
 
-        var (third, fourth) = (errors.FindAll(error => !double.IsNaN(error.Third)), errors.FindAll(error => !double.IsNaN(error.Fourth)));
-
-        // A range rate is compared at the measured bearing, which adds its own error; those that it adds least to count most.
-        double Weight(SideError error) => Math.Pow((before[2] * before[2]) + (error.Swing * error.Swing * variance.Y) + 1e-8, -2);
-        double thirdBias = third.Select(error => error.Third).Mean();
-        double thirdVariance = third.Sum(error => Weight(error) * (Math.Pow(error.Third - thirdBias, 2) - (error.Swing * error.Swing * variance.Y)))
-            / third.Sum(Weight);
-        double[] biases = [bias.X, bias.Y, thirdBias, fourth.Select(error => error.Fourth).Mean()];
-        double[] variances = [variance.X, variance.Y, Math.Max(thirdVariance, 0), fourth.Select(error => error.Fourth).Variance()];
+        // A range rate is compared at the measured bearing, which adds an error of its own.
+        var third = before.Length > 2 ? Moments(weighed, error => (error.Third, error.Swing * error.Swing * variance.Y), before[2]) : default;
+        var fourth = before.Length > 3 ? Moments(weighed, error => (error.Fourth, 0), before[3]) : default;
+        double[] biases = [bias.X, bias.Y, third.Mean, fourth.Mean], variances = [variance.X, variance.Y, third.Variance, fourth.Variance];
         return new(biases[..before.Length], Array.ConvertAll(variances[..before.Length], Math.Sqrt), 0);
     }
 
     private static Vec Squares(Vec vector) => new(vector.X * vector.X, vector.Y * vector.Y);
+
+    /// <summary>Of values that each have some variance added to their own; those with the least count most. NaN if there are none.</summary>
+    private static (double Mean, double Variance) Moments(
+        (SideError Error, double Belief)[] weighed, Func<SideError, (double Value, double Added)> pick, double sigma)
+    {
+        var known = (
+            from one in weighed
+            let item = pick(one.Error)
+            where !double.IsNaN(item.Value)
+            select (item.Value, item.Added, Weight: one.Belief / Math.Pow((sigma * sigma) + item.Added + 1e-8, 2))).ToList();
+        double total = known.Sum(one => one.Weight), mean = known.Sum(one => one.Weight * one.Value) / total;
+        return (mean, Math.Max(known.Sum(one => one.Weight * (Math.Pow(one.Value - mean, 2) - one.Added)) / total, 0));
+    }
 
     /// <summary>Weighted least squares for two unknowns; null if the rows cannot tell them apart.</summary>
     private static Vec? Regress(IEnumerable<(Vec Row, double Value, double Weight)> rows)
