@@ -15,6 +15,7 @@ public sealed class Tracker : ITracker
     private readonly FusionStep step;
     private readonly ScanHistory history;
     private readonly ScanClock clock;
+    private readonly ScanDensity density = new();
     private readonly MatchReporter matchReporter;
     private readonly EgoLowPass? lowPass;
     private readonly double egoSeconds;
@@ -55,10 +56,11 @@ public sealed class Tracker : ITracker
     }
 
     /// <summary>Fuses a scan. Scans come in order of arrival.</summary>
-    /// <exception cref="ArgumentException">The sensor is not in the rig, or a value is not finite. The tracks are unchanged.</exception>
+    /// <exception cref="ArgumentException">An unknown sensor, a value that is not finite, or a point cloud. No track changes.</exception>
     public void AddScan(in Scan scan)
     {
         SensorState sensor = ScanRules.Check(sensors, scan);
+        density.Check(sensor, scan);
         step.Health.Arrived(sensor, scan);
         matchReporter.Set(null, default);
         egoSinceScan = default;
