@@ -59,7 +59,8 @@ internal sealed class ReportCommand : FusimCommand
     {
         var (source, options) = (args.GetRequiredValue(folder), reading.Get(args, terminal));
         string page = args.GetValue(target) ?? Path.Combine(source, Report.FileName);
-        ComparisonPage.Write(source, [.. given.Select(one => OutsideTracks.Parse(one, options))], options, args.Given(cutoff), window, page);
+        var outside = Array.ConvertAll(given, one => OutsideTracks.Parse(one, options));
+        ComparisonPage.Write(source, outside, options, args.Given(cutoff), window, page);
         return page;
     }
 

@@ -57,7 +57,7 @@ internal sealed class RunCommand : FusimCommand
         var scoring = new RunOptions { Cutoff = info.Cutoff, Match = info.Match };
         var result = TrackerException.WithSeed(drive.Seed, () => Runner.Run(playback, drive.Run, scoring));
         var metrics = ResultFiles.ToDocument(result.Scores);
-        TracksFile.Write(output.PathTo(TracksCsv.Name), result.Tracks, playback.Recording.Rig, hasShapes);
+        TracksFile.Write(output.PathTo(TracksCsv.Name), result.Tracks, playback.Recording.Rig, hasShapes, chosen.Setup.ReportsTentative);
         JsonFormat.Write(output.PathTo(ResultFiles.Metrics), metrics);
         RunFolder.Write(output, info, result.Health, playback.Diagnostics!.Finish());
         string page = Path.GetFileName(Report.Write(output.Staging));

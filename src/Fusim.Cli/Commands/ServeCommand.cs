@@ -37,7 +37,8 @@ internal sealed class ServeCommand : FusimCommand
 
         using var programs = OwnTrackers.KeepRunning([file], CancellationToken.None);
         using Stream input = Console.OpenStandardInput(), output = Console.OpenStandardOutput();
-        new TrackerServer(file, changes, terminal.Warn).Serve(input, output);
+        using var server = new TrackerServer(file, changes, terminal.Warn);
+        server.Serve(input, output);
         return ExitStatus.Done;
     }
 }

@@ -5,6 +5,7 @@ using Fusim.Formats;
 using Fusim.Formats.Output;
 using Fusim.Formats.Recordings.Geo;
 using Fusim.Formats.Results;
+using Fusim.Formats.Settings;
 using Fusim.Studies.Runs;
 
 namespace Fusim.Cli.Commands;
@@ -15,6 +16,7 @@ internal sealed class TrackCommand : FusimCommand
     private readonly Option<string> folder;
     private readonly TrackingFlags tracking;
     private readonly Option<double> rate;
+    private readonly Option<bool> tentative;
     private readonly ReadFlags reading;
 
     public TrackCommand()
@@ -29,12 +31,14 @@ internal sealed class TrackCommand : FusimCommand
         folder = AddOption(SharedOptions.OutFolder());
         tracking = new TrackingFlags(this);
         rate = AddOption(SharedOptions.Rate());
+        tentative = AddOption(
+            new Option<bool>("--tentative") { Description = "Write the unconfirmed tracks too, and the column 'confirmed'." });
         reading = new ReadFlags(this);
     }
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        using var chosen = tracking.Get(args, terminal);
+        using var chosen = tracking.Get(args, terminal, args.GetValue(tentative) ? [TrackerSetup.WithTentative] : []);
         var options = reading.Get(args, terminal);
         string from = args.GetRequiredValue(source), path = args.GetRequiredValue(folder);
         var stored = RecordingFolder.Open(from, options, chosen.Overrides);
@@ -42,7 +46,8 @@ internal sealed class TrackCommand : FusimCommand
         var playback = chosen.Play(recording, args.GetValue(rate));
 
         using var output = RunFolder.ForTracks(path, from, [.. stored.Inputs, .. chosen.File.Inputs]);
-        long rows = TracksFile.Write(output.PathTo(TracksCsv.Name), playback.Frames(), playback.Recording.Rig, stored.HasShapes);
+        long rows = TracksFile.Write(
+            output.PathTo(TracksCsv.Name), playback.Frames(), playback.Recording.Rig, stored.HasShapes, chosen.Setup.ReportsTentative);
         var (health, diagnostics) = (playback.Health, playback.Diagnostics!.Finish());
         var info = chosen.Describe(playback, args.GetValue(rate)).At(recording.KeyFrames) with
         {

@@ -24,10 +24,10 @@ internal sealed class TrackingFlags
         command.Add(set);
     }
 
-    public Tracking Get(ParseResult args, Terminal terminal)
+    public Tracking Get(ParseResult args, Terminal terminal, params Override[] further)
     {
         var file = TrackerFile.Open(args.GetValue(tracker));
-        var overrides = args.Overrides(set);
+        Override[] overrides = [.. args.Overrides(set), .. further];
         var setup = file.Prepare(overrides);
         foreach (string doubt in IgnoredSettings.Among(overrides, file, overrides))
             terminal.Warn(doubt);

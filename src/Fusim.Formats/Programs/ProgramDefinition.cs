@@ -53,19 +53,22 @@ internal sealed class ProgramDefinition : OwnTracker
         return new ProgramDefinition(path, file);
     }
 
-    public override bool Takes(string key) => base.Takes(key) || key == Spelling.Fold(ProgramFile.TimeoutKey);
+    public override bool Takes(string key) =>
+        base.Takes(key) || Spelling.Find(key, [ProgramFile.TimeoutKey, ProgramFile.TentativeKey]) is not null;
 
     public override TrackerSetup Prepare(IReadOnlyList<Override> changes, string label)
     {
         var changed = JsonInput.Bind(
-            JsonFormat.ToNode(new ProgramFile { Command = file.Command, TimeoutSeconds = file.TimeoutSeconds }, ProgramFile.Type),
+            JsonFormat.ToNode(file with { Folder = null, Files = null, Settings = null }, ProgramFile.Type),
             ProgramFile.Type, label, changes.Where(change => !IsForSettings(change)));
         InputException.Guard(label, changed.Validate);
         string name = Path.GetFileNameWithoutExtension(source), settings = SettingsWith(changes);
         double timeout = changed.TimeoutSeconds ?? UsualTimeout;
+        bool tentative = changed.ReportTentative == true;
         return new TrackerSetup
         {
-            Create = rig => new ProgramTracker(name, pool, rig, JsonNode.Parse(settings)!.AsObject(), timeout),
+            Create = rig => new ProgramTracker(name, pool, rig, JsonNode.Parse(settings)!.AsObject(), timeout, tentative),
+            ReportsTentative = tentative,
             Settings = settings,
             Describe = () => $"{JsonFormat.ToNode(changed, ProgramFile.Type).ToJsonString()}{settings}{contents.Value}",
             ToDocument = path => JsonFormat.ToDocument(

@@ -9,7 +9,7 @@ namespace Fusim.Formats.Programs;
 /// <summary>A tracker file that names a program. These comments become the descriptions in its JSON Schema.</summary>
 internal sealed record ProgramFile
 {
-    public const string CommandKey = "command", TimeoutKey = "timeoutSeconds";
+    public const string CommandKey = "command", TimeoutKey = "timeoutSeconds", TentativeKey = "reportTentative";
 
     public static JsonTypeInfo<ProgramFile> Type => JsonFormat.Of<ProgramFile>(ProgramJson.Default);
 
@@ -24,6 +24,9 @@ internal sealed record ProgramFile
 
     /// <summary>How long it may take to answer, its start included; 10 if absent.</summary>
     public double? TimeoutSeconds { get; set; }
+
+    /// <summary>Whether to ask it for tracks that are not confirmed, and to keep them.</summary>
+    public bool? ReportTentative { get; set; }
 
     /// <summary>Any object. The program gets it at the start of each run.</summary>
     public JsonNode? Settings { get; set; }

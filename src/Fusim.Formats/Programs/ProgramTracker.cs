@@ -17,11 +17,14 @@ internal sealed class ProgramTracker : ITracker, IDisposable
     private const string FlushCure =
         "Flush standard output after each answer: print(..., flush=True) in Python, std::endl in C++, fflush(stdout) in C.";
 
+    private const string TimeoutCure = $"If it is only slow, raise \"{ProgramFile.TimeoutKey}\" in its tracker file.";
+
     private static readonly string FloodProblem = $"it flooded its standard output with over {LineBuffer.Limit >> 20} MB and no answer.";
 
     private readonly string name;
     private readonly ProgramPool pool;
     private readonly double timeout;
+    private readonly bool wantsTentative;
     private readonly SensorPoses poses;
     private readonly MessageWriter messages;
     private readonly AnswerReader answers;
@@ -29,11 +32,11 @@ internal sealed class ProgramTracker : ITracker, IDisposable
     private Timestamp now;
     private bool hasFailed;
 
-    public ProgramTracker(string name, ProgramPool pool, Rig rig, JsonObject settings, double timeoutSeconds)
+    public ProgramTracker(string name, ProgramPool pool, Rig rig, JsonObject settings, double timeoutSeconds, bool wantsTentative)
     {
-        (this.name, this.pool, timeout) = (name, pool, timeoutSeconds);
+        (this.name, this.pool, timeout, this.wantsTentative) = (name, pool, timeoutSeconds, wantsTentative);
         (poses, messages, answers) = (new SensorPoses(rig), new MessageWriter(rig), new AnswerReader(rig));
-        messages.Start(settings);
+        messages.Start(settings, wantsTentative);
     }
 
     /// <summary>Set after a recording's last scan.</summary>
@@ -63,7 +66,11 @@ internal sealed class ProgramTracker : ITracker, IDisposable
         for (long bytes = 0; running.ReadLine(patience) is { } line;)
         {
             if (Checked(line, () => answers.TryRead(line, time, tracks)))
+            {
+                tracks.RemoveAll(track => track.IsTentative && !wantsTentative);
                 return;
+            }
+
             passedOver ??= line.Length > 1 ? line : null;
             if ((bytes += line.Length + 1) > LineBuffer.Limit)
                 throw Failure($"{FloodProblem} It began: {Message.Quote(passedOver)}");
@@ -124,8 +131,6 @@ internal sealed class ProgramTracker : ITracker, IDisposable
             Checked(line, () => AnswerReader.IsAnswer(line));
         throw isLate ? Failure(Invariant($"it hung: it read no input for {timeout} s. {TimeoutCure}")) : Silence(program, false, null);
     }
-
-    private static string TimeoutCure => $"If it is only slow, raise \"{ProgramFile.TimeoutKey}\" in its tracker file.";
 
     // Taken for the next answer, such a line would put all later ones out of step.
     private void RefuseUnaskedAnswers(RunningProgram running, Patience patience)

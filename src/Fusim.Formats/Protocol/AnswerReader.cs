@@ -11,7 +11,7 @@ internal sealed class AnswerReader(Rig rig)
     /// <summary>Seconds by which a time may be off after it has been printed with few digits.</summary>
     private const double TimeTolerance = 5e-4;
 
-    private readonly JsonRows<Track> rows = new(row => new TrackColumns(row, rig).Read);
+    private readonly JsonRows<Track> rows = new(row => new TrackColumns(row, rig, readsMotion: true).Read);
 
     /// <summary>The last that an answer had.</summary>
     public HealthReport Health { get; private set; } = new();

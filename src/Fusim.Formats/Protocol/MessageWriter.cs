@@ -31,7 +31,7 @@ internal sealed class MessageWriter : IDisposable
 
     public void Clear() => lines.ResetWrittenCount();
 
-    public void Start(JsonObject settings)
+    public void Start(JsonObject settings, bool wantsTentative)
     {
         Open(Message.Start);
         json.WriteNumber("protocol", Message.Protocol);
@@ -39,6 +39,8 @@ internal sealed class MessageWriter : IDisposable
         RigFile.ToDocument(rig).WriteTo(json);
         json.WritePropertyName("settings");
         settings.WriteTo(json);
+        if (wantsTentative)
+            json.WriteBoolean("tentative", true);
         Close();
     }
 
@@ -83,7 +85,7 @@ internal sealed class MessageWriter : IDisposable
         json.WriteStartObject();
         json.WriteNumber("time", JsonRowWriter.Seconds(frame.Time));
         json.WriteStartArray(Message.Tracks);
-        TracksCsv.Write(trackRows, [frame], rig, withShapes: true);
+        TracksCsv.Write(trackRows, [frame], rig, withShapes: true, TrackExtras.Motion | TrackExtras.Confirmed);
         json.WriteEndArray();
         if (health is not null)
         {

@@ -11,7 +11,7 @@ namespace Fusim.Formats.Protocol;
 /// <param name="file">The tracker.</param>
 /// <param name="changes">Made in every run, before the settings that its start message has.</param>
 /// <param name="warn">Told of keys that are passed over.</param>
-internal sealed class TrackerServer(TrackerFile file, IReadOnlyList<Override> changes, Action<string> warn)
+internal sealed class TrackerServer(TrackerFile file, IReadOnlyList<Override> changes, Action<string> warn) : IDisposable
 {
     private const string Input = "standard input";
 
@@ -26,23 +26,18 @@ internal sealed class TrackerServer(TrackerFile file, IReadOnlyList<Override> ch
     {
         var lines = new LineBuffer();
         byte[] block = new byte[1 << 16];
-        try
+        for (int count = 1; count > 0;)
         {
-            for (int count = 1; count > 0;)
-            {
-                count = input.Read(block);
-                lines.Append(count > 0 ? block.AsSpan(0, count) : "\n"u8);
-                while (lines.Take() is { } line)
-                    Take(line, output);
-                if (lines.IsFull)
-                    throw new InputException(Input, lineNumber + 1, $"it is longer than {LineBuffer.Limit >> 20} MB. End each with \\n.");
-            }
-        }
-        finally
-        {
-            run?.Dispose();
+            count = input.Read(block);
+            lines.Append(count > 0 ? block.AsSpan(0, count) : "\n"u8);
+            while (lines.Take() is { } line)
+                Take(line, output);
+            if (lines.IsFull)
+                throw new InputException(Input, lineNumber + 1, $"it is longer than {LineBuffer.Limit >> 20} MB. End each with \\n.");
         }
     }
+
+    public void Dispose() => run?.Dispose();
 
     private void Take(byte[] line, Stream output)
     {
@@ -89,7 +84,8 @@ internal sealed class TrackerServer(TrackerFile file, IReadOnlyList<Override> ch
         if (message.Member("protocol") is { } version && version.ToString() != $"{Message.Protocol}")
             throw Message.Refusal($"this fusim speaks protocol {Message.Protocol}, not {version}.");
         var rig = ReadRig(message.Member("rig") ?? throw Message.Refusal("it needs a \"rig\", as rig.json has it."));
-        var setup = file.Prepare([.. changes, .. ReadSettings(message.Member("settings"))]);
+        Override[] tentative = message.IsSet("tentative") ? [TrackerSetup.WithTentative] : [];
+        var setup = file.Prepare([.. changes, .. tentative, .. ReadSettings(message.Member("settings"))]);
         run?.Dispose();
         run = null;
         run = new Run(setup.Start(rig), new RequestReader(rig), new MessageWriter(rig));

@@ -7,7 +7,8 @@ namespace Fusim.Formats.Results;
 /// <summary>Makes a <see cref="Track"/> of a table's current row.</summary>
 /// <param name="csv">The table.</param>
 /// <param name="rig">Gives the bits of <see cref="Track.Sensors"/> their meaning; without it they are zero.</param>
-internal sealed class TrackColumns(RowReader csv, Rig? rig)
+/// <param name="readsMotion">Whether to read <see cref="TrackExtras.Motion"/> too.</param>
+internal sealed class TrackColumns(RowReader csv, Rig? rig, bool readsMotion = false)
 {
     public const char SensorSeparator = '|';
 
@@ -17,6 +18,7 @@ internal sealed class TrackColumns(RowReader csv, Rig? rig)
     private readonly CsvColumn varX = Covariance(csv, "var_x"), covXY = Covariance(csv, "cov_xy"), varY = Covariance(csv, "var_y");
     private readonly CsvColumn yaw = csv.Column("yaw", Quantity.Angle);
     private readonly CsvColumn confidence = csv.Column("confidence"), sensors = csv.Column("sensors");
+    private readonly ExtraTrackColumns extras = new(csv, readsMotion);
     private readonly Dictionary<string, ulong> masks = [];
 
     public Track Read()
@@ -35,7 +37,9 @@ internal sealed class TrackColumns(RowReader csv, Rig? rig)
             Sensors = mask,
             Shape = shapes.Read(),
         };
-        return track.VarX < 0 || track.VarY < 0 ? throw csv.BadRow("var_x or var_y is negative, which a variance cannot be") : track;
+        return track.VarX < 0 || track.VarY < 0
+            ? throw csv.BadRow("var_x or var_y is negative, which a variance cannot be")
+            : extras.Read(track);
     }
 
     private static CsvColumn Covariance(RowReader csv, string name) => csv.Column(name) with { Limit = 1e100 };

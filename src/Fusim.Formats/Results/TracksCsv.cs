@@ -32,16 +32,17 @@ public static class TracksCsv
     /// <param name="frames">Read once.</param>
     /// <param name="rig">The tracker's own.</param>
     /// <param name="withShapes">Whether any detection has a shape, and so the columns of class, size and image box are needed.</param>
-    internal static long Write(Stream stream, IEnumerable<TrackFrame> frames, Rig rig, bool withShapes) =>
-        Write(header => new CsvWriter(stream, header), frames, rig, withShapes);
+    /// <param name="extras">Further columns.</param>
+    internal static long Write(Stream stream, IEnumerable<TrackFrame> frames, Rig rig, bool withShapes, TrackExtras extras = default) =>
+        Write(header => new CsvWriter(stream, header), frames, rig, withShapes, extras);
 
     /// <summary>The same rows in any form.</summary>
-    internal static long Write(TableOpener open, IEnumerable<TrackFrame> frames, Rig rig, bool withShapes)
+    internal static long Write(TableOpener open, IEnumerable<TrackFrame> frames, Rig rig, bool withShapes, TrackExtras extras)
     {
         // From sensors that see the sides of objects, a tracker estimates sizes that no detection has.
         withShapes |= rig.Sensors.Any(sensor => sensor.ReferencePoint != ReferencePoint.Centre);
         var parts = withShapes ? TrackShape : ShapeParts.None;
-        using var csv = open([.. Header, .. ShapeColumns.Names(parts, "shape_yaw")]);
+        using var csv = open([.. Header, .. ShapeColumns.Names(parts, "shape_yaw"), .. ExtraTrackColumns.Names(extras)]);
         var names = new Dictionary<ulong, string>();
         long rows = 0;
         foreach (var frame in frames)
@@ -53,6 +54,7 @@ public static class TracksCsv
                 csv.Add(frame.Time).Add(track.Id).Add(track.X).Add(track.Y).Add(track.Vx).Add(track.Vy);
                 csv.Add(track.VarX).Add(track.CovXY).Add(track.VarY).Add(track.Yaw).Add(track.Confidence).Add(sensors);
                 ShapeColumns.Write(csv, parts, track.Shape);
+                ExtraTrackColumns.Write(csv, extras, track);
                 csv.EndRow();
                 rows++;
             }

@@ -10,8 +10,10 @@ internal static class TracksFile
     /// <param name="frames">Read once.</param>
     /// <param name="rig">The tracker's own.</param>
     /// <param name="withShapes">Whether to have the columns of class, size and image box even if no track has any.</param>
-    public static long Write(string path, IEnumerable<TrackFrame> frames, Rig rig, bool withShapes)
+    /// <param name="withTentative">Whether some tracks may be tentative, so that the column <c>confirmed</c> is needed.</param>
+    public static long Write(string path, IEnumerable<TrackFrame> frames, Rig rig, bool withShapes, bool withTentative = false)
     {
+        var extras = withTentative ? TrackExtras.Confirmed : TrackExtras.None;
         using var rest = frames.GetEnumerator();
         TrackFrame? firstWithShape = null;
         IEnumerable<TrackFrame> Rest(bool stopAtShape)
@@ -28,12 +30,12 @@ internal static class TracksFile
             }
         }
 
-        long rows = TracksCsv.Write(File.Create(path), Rest(stopAtShape: !withShapes), rig, withShapes);
+        long rows = TracksCsv.Write(File.Create(path), Rest(stopAtShape: !withShapes), rig, withShapes, extras);
         if (firstWithShape is not { } first)
             return rows;
 
         // The rows so far, usually none, are written again under the longer header.
         var earlier = TracksCsv.Read(path, ReadOptions.Trusted, rig);
-        return TracksCsv.Write(File.Create(path), earlier.Append(first).Concat(Rest(stopAtShape: false)), rig, withShapes: true);
+        return TracksCsv.Write(File.Create(path), earlier.Append(first).Concat(Rest(stopAtShape: false)), rig, withShapes: true, extras);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Fusim.Formats.Json;
 using Fusim.Formats.Programs;
 using Fusim.Fusion;
 
@@ -8,6 +9,11 @@ namespace Fusim.Formats.Settings;
 /// <summary>A tracker of any kind with all its settings fixed, ready to be started for each run.</summary>
 internal sealed record TrackerSetup
 {
+    /// <summary>The change that makes a tracker report its tentative tracks too.</summary>
+    public static Override WithTentative { get; } = new($"tracker.{ProgramFile.TentativeKey}", "true");
+
+    public bool ReportsTentative { get; init; }
+
     /// <summary>Of a built-in tracker; otherwise null.</summary>
     public TrackerOptions? Options { get; init; }
 
@@ -26,6 +32,7 @@ internal sealed record TrackerSetup
     public static TrackerSetup Of(TrackerOptions options) => new()
     {
         Options = options,
+        ReportsTentative = options.ReportTentative,
         Describe = () => JsonSerializer.Serialize(options, TrackerFile.Type),
         ToDocument = _ => TrackerFile.ToDocument(options),
     };

@@ -37,7 +37,7 @@ internal static class ComparisonPage
         if (shown.Count > 2)
             throw new InputException("--tracks", "a replay shows two trackers at most. To compare more, run a study.");
         if (shown is [var one, { } other] && (one?.Name ?? info.Tracker) == other.Name)
-            throw new InputException("--tracks", $"both are called '{other.Name}'. Name them, as in --tracks mine={other.Path}.");
+            throw new InputException("--tracks", $"both are called '{other.Name}'. Name them, as in --tracks mine={other.Table}.");
 
         var pages = shown.ConvertAll(tracks => new RunPage(new RunFiles(folder, info, tracks), window));
         OutputFile.Write(path, AnyPage, stream => HtmlPage.Write(stream, "run", json =>
@@ -48,6 +48,6 @@ internal static class ComparisonPage
             json.WriteStartObject("rival");
             rival.WriteTracker(json);
             json.WriteEndObject();
-        }), outside.Select(tracks => tracks.Path));
+        }), outside.Select(tracks => tracks.Table));
     }
 }

@@ -54,12 +54,14 @@ public sealed class StudyGroup
     public Estimate Minus(string tracker, string metric) =>
         summary.Differences.Find(pair => pair.Along is null && pair.Versus == tracker && pair.Metric == metric && IsThis(pair.Key))
             ?.Difference
-        ?? throw new ArgumentException($"There is no {metric} of '{Tracker}' minus '{tracker}'. Both need it, and '{tracker}' must come first.");
+        ?? throw new ArgumentException(
+            $"There is no {metric} of '{Tracker}' minus '{tracker}'. Both need it, and '{tracker}' must come first.");
 
     /// <summary>The scenario, sensors, swept values and tracker.</summary>
     public override string ToString() => string.Join(", ",
     [
-        Scenario, .. summary.Sensors.Count > 1 ? [Sensors] : Array.Empty<string>(), .. Point.Select(one => $"{one.Key}={one.Value}"), Tracker,
+        Scenario, .. summary.Sensors.Count > 1 ? [Sensors] : Array.Empty<string>(),
+        .. Point.Select(one => $"{one.Key}={one.Value}"), Tracker,
     ]);
 
     internal Estimate? Find(string metric) => summary.Metrics.Contains(metric)

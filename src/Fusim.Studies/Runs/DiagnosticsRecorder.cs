@@ -55,7 +55,7 @@ internal sealed class DiagnosticsRecorder(Rig rig, ITracker tracker)
     {
         if (builtIn is not null)
             return;
-        foreach (var track in tracks)
+        foreach (var track in tracks.Where(track => !track.IsTentative))
         {
             live[track.Id] = live.TryGetValue(track.Id, out var life)
                 ? (life.Age + time.SecondsSince(life.Seen), time, life.Sensors | track.Sensors)

@@ -37,7 +37,7 @@ internal sealed class DriveSource
 
     public IEnumerable<string> Inputs => Recording?.Inputs ?? scenario!.Inputs;
 
-    /// <summary>A built-in scenario goes before the folder of its own results, which may have its name. ./NAME is always the folder.</summary>
+    /// <summary>A built-in scenario goes before the folder of its results, which may have its name. ./NAME is always the folder.</summary>
     public static bool NamesRecording(string nameOrPath, string folder) => Path.Combine(folder, nameOrPath) is var path
         && RecordedDrive.IsAt(path) && !(ScenarioFile.BuiltIn.Contains(nameOrPath) && RecordedDrive.IsSimulated(path));
 

@@ -34,7 +34,9 @@ internal static class RecordedCells
         bool holds = requirement.IsCeiling && requirement.PercentOfRuns is null
             ? evidence.Value <= evidence.Limit
             : evidence.Value >= evidence.Limit;
-        string detail = double.IsFinite(figure) ? $"the recording gives {Figure.Short(figure)}" : $"the run failed or has no {requirement.Metric}";
+        string detail = double.IsFinite(figure)
+            ? $"the recording gives {Figure.Short(figure)}"
+            : $"the run failed or has no {requirement.Metric}";
         return new Evidence(holds ? Verdict.Pass : Verdict.Fail, evidence.Value, evidence.Value, evidence.Value, evidence.Limit, detail)
         {
             AtPercentile = evidence.AtPercentile,

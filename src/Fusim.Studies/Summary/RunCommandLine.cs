@@ -2,7 +2,7 @@ using Fusim.Formats.Settings;
 
 namespace Fusim.Studies;
 
-/// <summary>The <c>run</c> or <c>track</c> command that repeats one run of a study, from the folder in which the study was started.</summary>
+/// <summary>The <c>run</c> or <c>track</c> command that repeats one run of a study, from the folder in which it was started.</summary>
 internal static class RunCommandLine
 {
     private static readonly StudyFile Defaults = new();

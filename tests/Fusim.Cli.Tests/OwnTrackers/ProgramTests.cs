@@ -90,7 +90,8 @@ public class ProgramTests
         foreach (string command in result.Json["worstRuns"]!.AsArray().Select(run => (string)run!["command"]!))
         {
             bool isMine = command.Contains("mine.json", StringComparison.Ordinal);
-            Assert.That(command, Does.Contain(isMine ? "settings.q" : "tracker.gate").And.Not.Contain(isMine ? "tracker.gate" : "settings.q"));
+            var (own, other) = isMine ? ("settings.q", "tracker.gate") : ("tracker.gate", "settings.q");
+            Assert.That(command, Does.Contain(own).And.Not.Contain(other));
         }
     }
 
@@ -151,6 +152,20 @@ public class ProgramTests
             var row = SmallStudy.Rows(Path.Combine(folder, "tracks.csv"))[0];
             Assert.That((row["length"], row["sensors"]), Is.EqualTo(("4.5", "radar")));
         }
+    }
+
+    [TestCase("--json", "1")]
+    [TestCase("--tentative", "1 2")]
+    public void Its_unconfirmed_tracks_are_kept_only_on_request(string option, string ids)
+    {
+        using var program = new ShellTracker("""echo '{"tracks":[{"id":1,"x":30,"y":2},{"id":2,"x":9,"y":2,"confirmed":false}]}'""");
+        Cli.Ok("simulate", program.Scene, "--out", program.Out);
+        Cli.Ok("track", program.Out, "--tracker", program.File, "--out", program.Out, option);
+
+        var rows = SmallStudy.Rows(Path.Combine(program.Out, "tracks.csv"));
+        Assert.That(string.Join(' ', rows.Select(row => row["id"]).Distinct()), Is.EqualTo(ids));
+        Assert.That(rows.Where(row => row["id"] == "2").Select(row => row["confirmed"]), Is.All.EqualTo("0"));
+        Assert.That((bool?)program.Heard[0]["tentative"], Is.EqualTo(option == "--tentative" ? true : null));
     }
 
     [Test]

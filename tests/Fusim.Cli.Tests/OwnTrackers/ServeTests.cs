@@ -17,7 +17,8 @@ public class ServeTests
     public void Forget() => warnings.Clear();
 
     [Test]
-    public void A_fault_and_the_tracks_come_through_unchanged() => AssertSameThroughServe("run", "sensor-fault");
+    public void Tentative_tracks_and_sizes_come_through_unchanged() =>
+        AssertSameThroughServe("run", "town", "--set", "duration=3", "--set", "tracker.reportTentative=true");
 
     [TestCase("delayed")]
     [TestCase("lorries")]
@@ -80,24 +81,25 @@ public class ServeTests
     private static IEnumerable<string> Scans(int count) => Enumerable.Range(1, count)
         .Select(i => $$"""{"type":"scan","sensor":"a","time":{{i}}e-1,"detections":[{"x":30,"y":2}]}""");
 
-    private static void AssertSameThroughServe(string command, string source)
+    private static void AssertSameThroughServe(string command, string source, params string[] options)
     {
         using var folder = new TempFolder();
         var words = new JsonArray("dotnet", typeof(App).Assembly.Location, "serve");
         string served = folder.Write("served.json", new JsonObject { ["command"] = words, ["timeoutSeconds"] = 300 }.ToJsonString());
 
-        Cli.Ok(command, source, "--out", folder.PathTo("inside"));
-        Cli.Ok(command, source, "--out", folder.PathTo("outside"), "--tracker", served);
+        Cli.Ok([command, source, "--out", folder.PathTo("inside"), .. options]);
+        Cli.Ok([command, source, "--out", folder.PathTo("outside"), "--tracker", served, .. options]);
 
         Assert.That(File.ReadLines(folder.PathTo("inside", "tracks.csv")).Count(), Is.GreaterThan(100));
         foreach (string name in (string[])["tracks.csv", "health.json"])
-            Assert.That(File.ReadAllText(folder.PathTo("outside", name)), Is.EqualTo(File.ReadAllText(folder.PathTo("inside", name))), name);
+            Assert.That(File.ReadAllText(folder.PathTo("outside", name)), Is.EqualTo(File.ReadAllText(folder.PathTo("inside", name))));
     }
 
     private List<JsonNode> Serve(string[] lines)
     {
         using MemoryStream input = new(Encoding.UTF8.GetBytes(string.Join('\n', lines))), output = new();
-        new TrackerServer(TrackerFile.Open(null), [], warnings.Add).Serve(input, output);
+        using var server = new TrackerServer(TrackerFile.Open(null), [], warnings.Add);
+        server.Serve(input, output);
         return [.. Encoding.UTF8.GetString(output.ToArray()).Split('\n')[..^1].Select(line => JsonNode.Parse(line)!)];
     }
 }

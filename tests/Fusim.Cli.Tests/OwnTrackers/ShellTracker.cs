@@ -8,7 +8,7 @@ internal sealed class ShellTracker : IDisposable
 {
     public const string NoTracks = """echo '{"tracks":[]}'""";
 
-    /// <param name="answer">What it does when asked for tracks. $run counts the runs of all its processes from 1; $line is the message.</param>
+    /// <param name="answer">What it does when asked for tracks. $run counts the runs of all its processes from 1.</param>
     /// <param name="keys">Further keys of the tracker file, each after a comma.</param>
     /// <param name="first">What it does before it reads.</param>
     public ShellTracker(string answer = NoTracks, string keys = "", string first = "")

@@ -60,9 +60,9 @@ internal sealed class ProtocolSpeedExperiment : IExperiment
         return $"""
             # Speed of the line protocol
 
-            A study of `turn` ({duration} s) with one job, on {Environment.ProcessorCount} cores. The time is that of the whole `fusim study`
-            process on the clock, from its start to its page: each run is simulated, sent to the tracker, asked for ten frames a second, and
-            scored.
+            A study of `turn` ({duration} s) with one job, on {Environment.ProcessorCount} cores. The time is that of the whole
+            `fusim study` process on the clock, from its start to its page. Each run is simulated and sent to the tracker, which is asked
+            for ten frames a second, and those are scored.
 
             | tracker | runs | seconds | times faster than real time |
             | --- | ---: | ---: | ---: |

@@ -22,7 +22,8 @@ public class CodeStudyTests
         var scenario = ScenarioFile.Load(scene);
         var direct = Runner.Run(scenario);
         var made = Runner.Run(scenario, new RunOptions { CreateTracker = rig => new Tracker(rig) });
-        Assert.That(made.Tracks.SelectMany(frame => frame.Tracks), Is.Not.Empty.And.EqualTo(direct.Tracks.SelectMany(frame => frame.Tracks)));
+        Assert.That(
+            made.Tracks.SelectMany(frame => frame.Tracks), Is.Not.Empty.And.EqualTo(direct.Tracks.SelectMany(frame => frame.Tracks)));
     }
 
     [Test]
@@ -32,7 +33,8 @@ public class CodeStudyTests
         var scenario = ScenarioFile.Load(scene);
 
         var result = Runner.Run(scenario, new RunOptions { CreateTracker = _ => sound });
-        var failure = Assert.Throws<TrackerException>(() => Runner.Run(scenario, new RunOptions { CreateTracker = _ => broken, Seed = 7 }))!;
+        var failure =
+            Assert.Throws<TrackerException>(() => Runner.Run(scenario, new RunOptions { CreateTracker = _ => broken, Seed = 7 }))!;
 
         Assert.That(result.Scores.Rmse.Position, Is.EqualTo(0.5).Within(1e-9));
         Assert.That(failure.Message, Does.StartWith("Beside, seed 7: at ").And.Contain("NaN"));

@@ -62,11 +62,11 @@ function showComparison(player) {
   if (time) player.seek(Number(time));
 
   const hasTruth = first.hasTruth && second.hasTruth,
-    [key, name, axis] = /** @type {const} */ (hasTruth ? ['gospa', 'GOSPA of both', 'GOSPA (m)'] : ['tracks', 'Tracks of both', 'Count']);
+    [name, axis] = hasTruth ? ['GOSPA of both', 'GOSPA (m)'] : ['Tracks of both', 'Count'];
   /** @type {(data: RunData, index: number) => Trace} */
   const curve = ({ tracker, series }, index) => {
     const gospa = () => series.localisation.map((part, i) => part + series.missed[i] + series.falseTracks[i]);
-    return line(tracker, series.time, key === 'gospa' ? gospa() : series.tracks, seriesStyle(index));
+    return line(tracker, series.time, hasTruth ? gospa() : series.tracks, seriesStyle(index));
   };
   const rows = Object.entries(METRICS)
     .filter(([metric, [, , meaning]]) => meaning && (first.metrics[metric] ?? second.metrics[metric]) != null)
