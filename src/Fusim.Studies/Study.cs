@@ -8,9 +8,13 @@ public sealed class Study
 
     internal Study(StudyPlan plan) => this.plan = plan;
 
-    /// <summary>Reads a study file and the files it names, and checks every combination.</summary>
+    /// <summary>Reads a study file, or an OpenSCENARIO file or folder, and the files it names, and checks every combination.</summary>
     /// <exception cref="Formats.InputException">A file or a value in it cannot be used.</exception>
-    public static Study Load(string path) => new(StudyPlan.Of(StudyPlan.Read(path), path));
+    public static Study Load(string path)
+    {
+        path = SuiteStudy.Locate(path);
+        return new(StudyPlan.Of(StudyPlan.Read(path), path));
+    }
 
     /// <summary>Does all the runs and returns their figures. It leaves no file.</summary>
     /// <param name="jobs">The number of threads; one for each core by default. The results do not depend on it.</param>

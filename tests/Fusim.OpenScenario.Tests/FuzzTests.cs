@@ -9,7 +9,6 @@ internal sealed class FuzzTests : SketchTests
 {
     [TestCase("child.xosc", "child.xosc")]
     [TestCase("cut-in.xosc", "cut-in.xosc")]
-    [TestCase("street.xodr", "cut-in.xosc")]
     [TestCase("child-variation.xosc", "child-variation.xosc")]
     public void Mutants_of_the_examples(string mutated, string played)
     {

@@ -53,7 +53,7 @@ internal static class ActionStarter
                 var here = entity.NeedRoad(node);
                 int facing = Angles.Agreement(entity.Heading, here.Road.Reference(here.S).Heading);
                 play.Spend(50.0 * play.Roads.Roads.Count(), node.Element);
-                entity.Follow(new Route([(here, facing), play.Places.Waypoint(node.Need("Position"))], false, node.Element));
+                Follow(new Route([(here, facing), play.Places.Waypoint(node.Need("Position"))], false, node.Element), entity, play);
                 break;
             case "VisibilityAction":
                 entity.IsHidden = !node.Flag("sensors");
@@ -107,9 +107,19 @@ internal static class ActionStarter
         var route = play.Places.Route(node.Choice);
         if (!entity.IsPlaced)
             Teleport(play.Catalogs.Resolve(node.Choice, "Route").Need("Waypoint"), entity, play);
-        entity.Follow(route);
+        Follow(route, entity, play);
         if (entity.OnRoad is { } here && !route.Legs.Any(leg => leg.Road == here.Road))
             play.Warn(node.Element, $"{entity.Name} is not on this route. It follows it only if it comes to one of its roads.");
+    }
+
+    /// <summary>
+    /// A route takes over from a trajectory, unless both are given at the start: then it holds after the trajectory's end.
+    /// </summary>
+    private static void Follow(Route route, Entity entity, Play play)
+    {
+        if (entity.Course is TrajectoryCourse && play.Tick > 0)
+            play.Interrupt(entity, Domain.Lateral);
+        entity.Follow(route);
     }
 
     private static string Changed(string value, Node change)

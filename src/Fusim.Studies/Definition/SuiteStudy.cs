@@ -13,14 +13,20 @@ internal static class SuiteStudy
 
     public static bool IsSuite(string path) => ScenarioOpener.IsOpenScenario(path) || Directory.Exists(path);
 
-    /// <param name="path">A file or a folder.</param>
+    /// <summary>A path that ends in the study's own name, since the files of a study are found from its parent.</summary>
+    public static string Locate(string path) => Directory.Exists(path) && Path.GetFileName(path) is "" or "." or ".."
+        ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
+        : path;
+
+    /// <param name="path">A file or a folder, as <see cref="Locate"/> gives it.</param>
     /// <param name="changes">Made in every run.</param>
     public static StudyFile Of(string path, IReadOnlyList<Override> changes)
     {
-        path = Path.TrimEndingDirectorySeparator(path);
         if (Directory.Exists(path) && new ScenarioOpener().FindSuite(path).Count == 0)
             throw new InputException(path, "this is a folder with no OpenSCENARIO file in it. Name a study file.");
-        string name = Path.GetFileName(path);
+
+        // The dot keeps a folder from being taken for a built-in scenario of its name.
+        string name = Directory.Exists(path) ? $"./{Path.GetFileName(path)}" : Path.GetFileName(path);
         var files = Subjects.OpenScenarios(new StudyFile { Scenario = name }, Path.GetDirectoryName(path) ?? "", _ => { })
             .ConvertAll(subject => subject.File);
         var permutations = new Permutations(files, changes, []);
@@ -29,7 +35,7 @@ internal static class SuiteStudy
         var firsts = files.Select((file, i) =>
             file.Bind([.. changes, .. permutations.ChangesOf(new Cell(0, i, 0, [], permutations.Of(i).First().Permutation), 0)])).ToList();
         List<string> targets = [.. firsts.SelectMany(scenario => scenario.Targets).Select(target => target.Id).Distinct()];
-        string title = Directory.Exists(path) ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(name);
+        string title = Directory.Exists(path) ? Path.GetFileName(path) : Path.GetFileNameWithoutExtension(name);
         var study = new StudyFile { Name = title, Scenario = name };
 
         // Pools of different sizes share one number of runs, so several are sampled with a study's usual number.

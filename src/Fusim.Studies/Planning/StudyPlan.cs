@@ -114,7 +114,7 @@ internal sealed class StudyPlan
     /// <param name="file">Stands in messages; other files are relative to it.</param>
     /// <param name="changes">Made in every run, after the study's own <c>set</c>.</param>
     public static StudyPlan Of(StudyFile study, string file, params IEnumerable<Override> changes) =>
-        InputException.Guard(file, () => new StudyPlan(study, Path.TrimEndingDirectorySeparator(file), changes));
+        InputException.Guard(file, () => new StudyPlan(study, file, changes));
 
     public static string LabelOf(string[]? subset) => subset is null ? "all" : string.Join('+', subset);
 

@@ -60,7 +60,7 @@ internal sealed class StudyFlags
 
     public StudyPlan Plan(ParseResult args, Terminal terminal)
     {
-        string path = args.GetRequiredValue(file);
+        string path = SuiteStudy.Locate(args.GetRequiredValue(file));
         var study = StudyPlan.Read(path, args.Overrides(set));
         (study.Runs, study.Seed, study.Rate) =
             (args.GetValue(runs) ?? study.Runs, args.GetValue(seed) ?? study.Seed, args.Given(rate) ?? study.Rate);
@@ -115,9 +115,6 @@ internal sealed class StudyFlags
         return result.Passed ? ExitStatus.Done : ExitStatus.Failed;
     }
 
-    private static string RelativeTo(string study, string path)
-    {
-        string folder = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(study)) ?? "";
-        return Path.Combine(".", Path.GetRelativePath(Path.Combine(folder, "."), path));
-    }
+    private static string RelativeTo(string study, string path) =>
+        Path.Combine(".", Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(study))!, path));
 }
