@@ -93,6 +93,7 @@ const METRICS = {
 function metricTitle(key) {
   const [, family, part, own] = /^(?:(targets|classes|ranges)\.(.+?)|visible)\.(rmse\.\w+|\w+)$/.exec(key) ?? [key, 'scene', '', key];
   const [kind, unit] = Object.hasOwn(METRICS, own) ? METRICS[own] : [own, ''];
-  const name = kind + ({ scene: '', targets: ` of ${part}`, classes: ` of class ${part}`, ranges: ` at ${part} m` }[family] ?? ', visible only');
+  const name =
+    kind + ({ scene: '', targets: ` of ${part}`, classes: ` of class ${part}`, ranges: ` at ${part} m` }[family] ?? ', visible only');
   return unit ? `${name} (${unit})` : name;
 }

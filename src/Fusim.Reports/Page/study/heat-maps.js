@@ -14,9 +14,7 @@ function showHeatMaps(slice) {
         x = axisOf(dimensions[slice.along]),
         y = axisOf(dimensions[slice.up]);
       const estimates = slice.allSeries.map(series =>
-        y.order.map(row =>
-          x.order.map(column => slice.group(series, { [slice.along]: column, [slice.up]: row })?.estimates[slice.metric]),
-        ),
+        y.order.map(row => x.order.map(column => slice.group(series, { [slice.along]: column, [slice.up]: row })?.estimates[slice.metric])),
       );
       const means = Float64Array.from(estimates.flat(2).flatMap(estimate => (estimate ? [estimate[0]] : []))).sort();
       // A suite has many rows, each with a name of its own, so the map grows to show them.
