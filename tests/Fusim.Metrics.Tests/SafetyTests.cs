@@ -73,7 +73,7 @@ public class SafetyTests(bool simulated)
     public void An_object_that_is_never_tracked_has_only_its_closest_approach()
     {
         var walker = Score(Walker(y: -5), _ => false);
-        Assert.That((walker.ClosestApproach, walker.TtcAtTrack, walker.RangeAtTrack), Is.EqualTo(((double?)0, (double?)null, (double?)null)));
+        Assert.That(new[] { walker.ClosestApproach, walker.TtcAtTrack, walker.RangeAtTrack }, Is.EqualTo(new double?[] { 0, null, null }));
     }
 
     [Test]

@@ -26,7 +26,8 @@ public class SceneFigureTests
         EgoState[] turning = [new(default, 0, 0, 0, 10, 0.5)];
         (long, double, double)[] tracks = [(1, 13.63, 5.37), (2, 15, 0), (3, 9.59, 2.45)];
         var scores = Scorer.Score(
-            [Truth(0, ("real", 9.59, 2.45)), Truth(0.1, ("real", 9.59, 2.45))], [Tracks(0, tracks), Tracks(0.1, tracks)], new() { Ego = turning });
+            [Truth(0, ("real", 9.59, 2.45)), Truth(0.1, ("real", 9.59, 2.45))], [Tracks(0, tracks), Tracks(0.1, tracks)],
+            new() { Ego = turning });
         Assert.That((scores.FalseTracks, scores.FalseInPath), Is.EqualTo((4, (int?)1)));
     }
 

@@ -67,7 +67,8 @@ public class MeetingTests
         static string Refusal(Ego? ego, Meeting meeting) =>
             Assert.Throws<SettingException>(Scene(ego, Child with { Meet = meeting }).Validate)!.Message;
 
-        Assert.That(Refusal(new() { Start = new() { Speed = 2 } }, new()), Does.Contain("targets[0].meet").And.Contain("Lengthen the duration"));
+        Assert.That(
+            Refusal(new() { Start = new() { Speed = 2 } }, new()), Does.Contain("targets[0].meet").And.Contain("Lengthen the duration"));
         Assert.That(Refusal(null, new()), Does.Contain("no ego"));
         Assert.That(Refusal(new() { Start = new() { Speed = 10 } }, new() { Front = 50 }), Does.Contain("share of the ego's width"));
     }

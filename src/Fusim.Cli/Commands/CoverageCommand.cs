@@ -33,7 +33,8 @@ internal sealed class CoverageCommand : FusimCommand
         source = AddArgument<string>("RIG", "A rig or a scenario: a file, or a name from 'fusim list'.");
         page = AddOption(
             new Option<string?>("--out", "-o") { Description = "The page to write; out/NAME-coverage.html if absent.", HelpName = "FILE" });
-        reach = AddOption(SharedOptions.Number("--reach", "METRES", "How far to look; the longest range if absent.", 0, 1, 1e5).WithoutDefault());
+        reach = AddOption(
+            SharedOptions.Number("--reach", "METRES", "How far to look; the longest range if absent.", 0, 1, 1e5).WithoutDefault());
         egoBox = AddOption(SceneFlags.EgoBox());
         standing = AddOption(new Option<bool>("--standing") { Description = "The rig is on a pole: draw no vehicle." });
         sensors = AddOption(SharedOptions.Sensors());
@@ -66,7 +67,8 @@ internal sealed class CoverageCommand : FusimCommand
         {
             var file = ScenarioFile.Open(name);
             var scenario = file.Bind(changes);
-            return new(file.Name, scenario.Description, scenario.Sensors, scenario.Ego is { } ego ? EgoBox.Of(ego) : null, [.. file.Inputs]);
+            var box = scenario.Ego is { } ego ? EgoBox.Of(ego) : null;
+            return new(file.Name, scenario.Description, scenario.Sensors, box, [.. file.Inputs]);
         }
 
         var shared = SharedRig.Open(name);
@@ -85,8 +87,8 @@ internal sealed class CoverageCommand : FusimCommand
         foreach (var ring in coverage.Rings)
         {
             rings.Add(
-                $"{Studies.Figure.Short(ring.Distance)} m", $"{Table.Figure(100 * ring.Seen, 0)}%", $"{Table.Figure(100 * ring.Overlap, 0)}%",
-                ring.DescribeBlind().Replace("°", "", StringComparison.Ordinal));
+                $"{Studies.Figure.Short(ring.Distance)} m", $"{Table.Figure(100 * ring.Seen, 0)}%",
+                $"{Table.Figure(100 * ring.Overlap, 0)}%", ring.DescribeBlind().Replace("°", "", StringComparison.Ordinal));
         }
 
         terminal.Show(rings);

@@ -6,7 +6,7 @@ using Fusim.Simulation;
 
 namespace Fusim.Formats.Results;
 
-/// <summary>encounters.json and true-ego.csv, which hold a run's <see cref="SceneFacts"/>. Like the truth, they are for scoring only.</summary>
+/// <summary>encounters.json and true-ego.csv, which hold a run's <see cref="SceneFacts"/>. Only scoring reads them.</summary>
 internal static class SceneFiles
 {
     public const string Encounters = "encounters.json";

@@ -48,7 +48,8 @@ internal sealed class SafetyTally(EgoHistory ego, EgoBox box, IReadOnlyDictionar
         if (known?.Where(pair => pair.Value.Gap == 0 && !scores.Targets.ContainsKey(pair.Key)).Take(5).ToList() is [_, ..] unseen)
         {
             string ids = string.Join(", ", unseen.Select(pair => pair.Key));
-            scores.Warnings = [.. scores.Warnings, $"The ego touches what is never in the truth, and so has no figures: {ids}. Give --region."];
+            scores.Warnings =
+                [.. scores.Warnings, $"The ego touches what is never in the truth, and so has no figures: {ids}. Give --region."];
         }
 
         foreach (var followed in objects)

@@ -55,7 +55,7 @@ internal sealed class CoveragePage(string name, string? description, RigCoverage
     private void WriteRow(Utf8JsonWriter json, double reach, int row)
     {
         double Offset(int cell) => reach * ((2.0 * cell) + 1 - Cells) / Cells;
-        ulong[] seen = [.. Enumerable.Range(0, Cells).Select(cell => coverage.SeenBy(coverage.Middle + new Vec(Offset(cell), Offset(row))))];
+        ulong[] seen = [.. Enumerable.Range(0, Cells).Select(i => coverage.SeenBy(coverage.Middle + new Vec(Offset(i), Offset(row))))];
         json.WriteStartArray();
         for (int start = 0, length; start < Cells; start += length)
         {

@@ -15,7 +15,7 @@ internal sealed class RigCoverage
 
     private const int Bearings = 1440, Radii = 400;
 
-    /// <summary>Metres. The far ones keep clear of the round ranges that sensors state, where a circle would graze the edge of view.</summary>
+    /// <summary>Metres. The far ones avoid the round ranges that sensors state, where a circle would graze the edge of view.</summary>
     private static readonly double[] RingDistances = [3, 5, 10, 20, 45, 90, 180];
 
     private readonly Viewpoint[] views;

@@ -149,7 +149,9 @@ internal sealed class StudyGrid
         }
 
         double?[] values =
-            [estimate.Mean, estimate.Low, estimate.High, estimate.P50, estimate.P95, estimate.Max, estimate.Count, estimate.P5, estimate.Min];
+        [
+            estimate.Mean, estimate.Low, estimate.High, estimate.P50, estimate.P95, estimate.Max, estimate.Count, estimate.P5, estimate.Min,
+        ];
         json.Array(whole ? values : values[..3], value => json.Significant(value));
     }
 

@@ -33,13 +33,15 @@ internal static class RequirementJudge
         var (mean, deviation) = Sample.Moments(values);
         int runs = values.Length;
         double margin = runs > 1 ? Sample.Margin(deviation, runs, requirement.ConfidenceOfALook) : double.PositiveInfinity;
-        var evidence = Decide(mean, (mean - margin, mean + margin), requirement.Limit, requirement.IsCeiling);
+        var (low, high) = requirement.Looks > 1 && runs > 1
+            ? CautiousMean.Bounds(values, requirement.ConfidenceOfALook)
+            : (mean - margin, mean + margin);
+        var evidence = Decide(mean, (low, high), requirement.Limit, requirement.IsCeiling);
         evidence = Explain(evidence, requirement, $"it is {Figure.Short(mean)}", requirement.IsCeiling);
         if (evidence.Verdict != Verdict.Unproven)
             return evidence;
-        return runs == 1
-            ? WithNeed(evidence, runs, least: 2, likely: 2)
-            : WithNeed(evidence, runs, null, RunsToDecide.OfAMean(mean - requirement.Limit, deviation, runs, requirement.ConfidenceOfALook));
+        int? likely = runs == 1 ? 2 : RunsToDecide.OfAMean(requirement.Limit - mean, (requirement.Limit > mean ? high : low) - mean, runs);
+        return WithNeed(evidence, runs, least: runs == 1 ? 2 : null, likely);
     }
 
     private static Evidence JudgePercentile(Requirement requirement, Span<double> values, int met, double probability)

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace Fusim.Studies;
 
 /// <summary>How many runs, in all, an unproven requirement needs. Null stands for more than a study may have.</summary>
@@ -18,14 +16,9 @@ internal static class RunsToDecide
             : Least(runs, total => ConfidenceBounds.Shows((1 - rate) * total, total, 1 - share, confidence));
     }
 
-    /// <summary>About those that decide a mean, if it and the spread stay as they are: n = (z s / distance)².</summary>
-    public static int? OfAMean(double distance, double deviation, int runs, double confidence)
-    {
-        double total = Math.Ceiling(Math.Pow(Normal.InvCDF(0, 1, confidence) * deviation / distance, 2));
-
-        // Student's t asks for about two more than the normal does.
-        return total < StudyFile.MostRuns ? Math.Max((int)total + 2, runs + 1) : null;
-    }
+    /// <summary>About those that decide a mean, if it stays this far from the limit while its margin shrinks as 1 / sqrt(n).</summary>
+    public static int? OfAMean(double distance, double margin, int runs) =>
+        Math.Ceiling(runs * Math.Pow(margin / distance, 2)) is var total and < StudyFile.MostRuns ? Math.Max((int)total, runs + 1) : null;
 
     private static int? Least(int runs, Func<int, bool> suffices)
     {

@@ -51,7 +51,7 @@ internal sealed record Criterion(string Metric, double Limit, bool IsCeiling, do
 /// <param name="Detail">The same in a sentence, with the cure where more runs are needed.</param>
 internal sealed record Evidence(Verdict Verdict, double? Value, double? Low, double? High, double Limit, string Detail)
 {
-    /// <summary>For a share of the runs: the metric at the percentile that the share stands for, if runs without it leave that known.</summary>
+    /// <summary>For a share of the runs: the metric at the percentile that the share stands for, where that is known.</summary>
     public double? AtPercentile { get; init; }
 
     /// <summary>If unproven: the fewest further runs with which it can pass.</summary>

@@ -41,7 +41,7 @@ public sealed class RigCommandTests : IDisposable
     public void Contact_is_found_out_of_view_and_the_written_files_score_the_same()
     {
         string[] changes = ["sensors.lidar.mount.x=30", "ego.odometry.positionSigma=0.05", "ego.length=5.5", "region=45"];
-        var run = Cli.Ok(["run", Scene, "--out", folder.PathTo("out"), "--json", .. changes.SelectMany(one => new[] { "--set", one })]).Json;
+        var run = Cli.Ok(["run", Scene, "--out", folder.PathTo("out"), "--json", .. changes.Select(one => $"--set={one}")]).Json;
 
         // The front is now at 4.7 m, and the sensor has long passed the car.
         var car = run["targets"]!["car"]!;

@@ -22,7 +22,8 @@ internal sealed class EarlyStopExperiment : IExperiment
         };
         var plan = StudyPlan.Of(study, work.PathTo("study.json"));
         using var journal = new Journal(plan, [work.Run(plan)], Shard.Whole);
-        double[] gospa = [.. new RunsTable(plan, journal.Refresh()).Rows(default).Select(row => row.Outcome[plan.Metrics.IndexOf("gospa")])];
+        int column = plan.Metrics.IndexOf("gospa");
+        double[] gospa = [.. new RunsTable(plan, journal.Refresh()).Rows(default).Select(row => row.Outcome[column])];
         double[] sorted = [.. gospa.Order()];
         Requirement InNineOfTen(double trueShare) => new() { AtMost = Sample.Quantile(sorted, trueShare), PercentOfRuns = 90 };
 
@@ -32,10 +33,10 @@ internal sealed class EarlyStopExperiment : IExperiment
             The first second of `turn-missing` is run with {gospa.Length:N0} seeds, whose GOSPA values are taken as the true distribution.
             The seeds are then cut into {Studies} separate studies with `"runs": 30, "maxRuns": {Doubling.Most}`, at 95% confidence.
             A requirement that is exactly on its limit is the hardest case: there `pass` and `fail` may each come in at most 5% of the
-            studies, and chance alone moves such a share by about {196 * Math.Sqrt(0.95 * 0.05 / Studies):F1} points. The last column is what would
-            happen if each of the {Doubling.Count} looks took the whole risk.
+            studies, and chance alone moves such a share by about {196 * Math.Sqrt(0.95 * 0.05 / Studies):F1} points. The last
+            column is what would happen if each of the {Doubling.Count} looks were judged as a study of fixed size is.
 
-            | requirement | in truth | pass | fail | unproven | mean runs | pass, fail without the correction |
+            | requirement | in truth | pass | fail | unproven | mean runs | pass, fail if judged so |
             | --- | --- | ---: | ---: | ---: | ---: | ---: |
             {Row("a limit in 90% of runs", "met in 90%", InNineOfTen(0.9), gospa)}
             {Row("a limit on the median", "on the limit", new() { AtMost = Sample.Quantile(sorted, 0.5), Percentile = 50 }, gospa)}

@@ -37,7 +37,8 @@ public class ConflictViewTests : BrowserFixture
     {
         using var folder = new TempFolder();
         var sensors = Enumerable.Range(0, 8).Select(i => $$"""
-            { "id": "s{{i}}", "type": "lidar", "rateHz": 1, "fov": { "range": 500, "azimuthDeg": {{360 - 10 * i}} }, "sigma": { "x": 1, "y": 1 } }
+            { "id": "s{{i}}", "type": "lidar", "rateHz": 1, "fov": { "range": 500, "azimuthDeg": {{360 - 10 * i}} },
+              "sigma": { "x": 1, "y": 1 } }
             """);
         string scene = folder.Write("scene.json", $$"""
             { "duration": 2, "targets": [{ "id": "a", "start": { "x": -20 } }], "sensors": [{{string.Join(',', sensors)}}] }
@@ -100,6 +101,10 @@ public class ConflictViewTests : BrowserFixture
         // The car is 20 m ahead and 3 m left, so at u = 1000 - 1000 * 3 / 20.
         var name = (await Page.EvaluateAsync<Label[]>("replay.cameraLabels.placed")).Single(label => label.Text == "lead");
         Assert.That(name.X + (name.Width / 2), Is.EqualTo(850 * scale).Within(1));
+
+        await Page.Locator("#camera-view").ClickAsync();
+        await Expect(Page.Locator("#camera-caption")).ToContainTextAsync("2×");
+        Assert.That(await ColourAt("#camera-view", 200 * scale, 450 * scale), Is.EqualTo(new[] { 0xcc, 0x79, 0xa7 }).Within(30));
     }
 
     [Test]

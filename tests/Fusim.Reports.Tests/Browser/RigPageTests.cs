@@ -21,8 +21,8 @@ public class RigPageTests : BrowserFixture
             """);
         Command.Run("study", study, "--out", folder.PathTo("out"));
         var runs = SmallStudy.Rows(folder.PathTo("out", "runs.csv"));
-        double[] Ranges(string rig, string speed) =>
-            [.. runs.Where(row => row["rig"] == rig && row["ego.start.speedKph"] == speed).Select(row => row.Number("targets.child.rangeAtTrack"))];
+        double[] Ranges(string rig, string speed) => [.. runs.Where(row => row["rig"] == rig && row["ego.start.speedKph"] == speed)
+            .Select(row => row.Number("targets.child.rangeAtTrack"))];
         await Open(folder.PathTo("out"));
 
         // The 20th percentile of six values is the second least.
@@ -34,8 +34,10 @@ public class RigPageTests : BrowserFixture
         Assert.That(await Chart(Percentile).Locator(".chart").EvaluateAsync<double>("plot => plot.layout.shapes[0].y0"), Is.EqualTo(10));
 
         await Choose("Distributions at ego.start.speedKph", "60");
-        Assert.That((await Plotted(Distribution, "five-sensors", "x"))[1..], Is.EqualTo(Ranges("five-sensors", "60").OrderDescending()).Within(0.01));
-        Assert.That(await Plotted(Distribution, "five-sensors"), Is.EqualTo(Enumerable.Range(0, 7).Select(i => 100.0 * i / 6)).Within(1e-9));
+        Assert.That(
+            (await Plotted(Distribution, "five-sensors", "x"))[1..], Is.EqualTo(Ranges("five-sensors", "60").OrderDescending()).Within(0.01));
+        Assert.That(
+            await Plotted(Distribution, "five-sensors"), Is.EqualTo(Enumerable.Range(0, 7).Select(i => 100.0 * i / 6)).Within(1e-9));
 
         double gain = Ranges("five-sensors", "40").Average() - Ranges("camera-radar", "40").Average();
         Assert.That((await Plotted("Each rig less camera-radar", "five-sensors"))[0], Is.EqualTo(gain).Within(0.001));

@@ -25,7 +25,22 @@ public class EarlyStopTests
     }
 
     [Test]
-    public void It_would_be_if_each_look_took_the_whole_risk() =>
+    public void Nor_is_it_for_the_mean_of_a_skewed_metric_or_of_a_rare_count([Values] bool rare)
+    {
+        // An exponential has mean 1, and a count that is 1 in 2% of the runs has mean 0.02.
+        var verdicts = Verdicts(
+            new() { AtMost = rare ? 0.02 : 1, Looks = Doubling.Count },
+            normal => rare ? (Normal.CDF(0, 1, normal) < 0.02 ? 1 : 0) : -Math.Log(Normal.CDF(0, 1, normal)));
+        Assert.That(verdicts.Count(verdict => verdict == Verdict.Pass), Is.AtMost(0.05 * Repetitions));
+        Assert.That(verdicts.Count(verdict => verdict == Verdict.Fail), Is.AtMost(0.05 * Repetitions));
+    }
+
+    [Test]
+    public void A_mean_that_is_well_within_its_limit_still_passes() =>
+        Assert.That(Verdicts(new() { AtMost = 0.3, Looks = Doubling.Count }), Is.All.EqualTo(Verdict.Pass));
+
+    [Test]
+    public void A_wrong_pass_would_be_too_likely_if_each_look_took_the_whole_risk() =>
         Assert.That(Verdicts(new() { AtMost = 0 }).Count(verdict => verdict == Verdict.Pass), Is.GreaterThan(0.1 * Repetitions));
 
     // The classic sample sizes for 99% with 95% confidence are 299, 473 and 628, for none, one and two failures.
@@ -35,7 +50,8 @@ public class EarlyStopTests
     public void An_unproven_share_says_how_many_more_runs_it_needs(int misses, int total)
     {
         var requirement = new Requirement { AtMost = 0.5, PercentOfRuns = 99 };
-        Evidence Judge(int runs) => RequirementJudge.Judge(requirement, [.. Enumerable.Range(0, runs).Select(run => run < misses ? 1.0 : 0)]);
+        Evidence Judge(int runs) =>
+            RequirementJudge.Judge(requirement, [.. Enumerable.Range(0, runs).Select(run => run < misses ? 1.0 : 0)]);
 
         Assert.That(Judge(250).MoreRunsAtLeast, Is.EqualTo(total - 250));
         Assert.That(Judge(250).Detail, Does.Contain($"at least {total} runs, which is {total - 250} more"));
@@ -62,12 +78,13 @@ public class EarlyStopTests
         Assert.That(Enumerable.Range(0, 10).Select(strata), Is.EqualTo(Enumerable.Range(0, 10).Select(new Looks(10, null).Strata(1, "x"))));
     }
 
-    private static Verdict[] Verdicts(Requirement requirement) => [.. Enumerable.Range(0, Repetitions).Select(seed =>
-    {
-        double[] values = new double[Doubling.Most];
-        Normal.Samples(new Random(seed), values, 0, 1);
-        var verdict = Verdict.Unproven;
-        Doubling.Follow(runs => (verdict = RequirementJudge.Judge(requirement, values.AsSpan(..runs).ToArray()).Verdict) != Verdict.Unproven);
-        return verdict;
-    })];
+    private static Verdict[] Verdicts(Requirement requirement, Func<double, double>? fromNormal = null) =>
+    [
+        .. Enumerable.Range(0, Repetitions).Select(seed =>
+        {
+            double[] values = [.. Normal.Samples(new Random(seed), 0, 1).Take(Doubling.Most).Select(fromNormal ?? (value => value))];
+            Verdict After(int runs) => RequirementJudge.Judge(requirement, values.AsSpan(..runs).ToArray()).Verdict;
+            return After(Doubling.Follow(runs => After(runs) != Verdict.Unproven).Runs);
+        }),
+    ];
 }

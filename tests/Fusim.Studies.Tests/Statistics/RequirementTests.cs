@@ -29,7 +29,8 @@ public class RequirementTests
         Assert.That(RequirementJudge.Judge(requirement, Ranks(299)).Verdict, Is.EqualTo(Verdict.Pass));
         Assert.That(
             RequirementJudge.Judge(requirement, Ranks(100)).Detail,
-            Is.EqualTo("met in 100 of 100 runs, and at least 97.05% with 95% confidence; showing it takes at least 299 runs"));
+            Is.EqualTo("met in 100 of 100 runs, and at least 97.05% with 95% confidence; "
+                + "showing it takes at least 299 runs, which is 199 more"));
     }
 
     [Test]

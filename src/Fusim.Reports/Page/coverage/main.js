@@ -11,7 +11,7 @@ document.addEventListener('DOMContentLoaded', () => {
   showHeading(coverage);
   section(
     'Maps',
-    'A sensor sees an object if its centre, on flat ground, is in view. Nothing hides anything here. Point at a place for the sensors that see it.',
+    'A sensor sees an object if its centre, on flat ground, is in view. Point at a place for the sensors that see it.',
     element(
       'div',
       { className: 'grid' },

@@ -12,12 +12,25 @@ class Projection {
    * @param {SensorView} sensor
    * @param {Lens} lens
    * @param {Pose} ego
-   * @param {number} scale Pixels of the canvas for each of the image.
+   * @param {number} scale Pixels of the canvas for each of the image, when it is shown whole.
+   * @param {number} zoom About the point straight ahead on the horizon, where objects are smallest.
    */
-  constructor(sensor, lens, ego, scale) {
+  constructor(sensor, lens, ego, scale, zoom) {
     this.pose = { ...toWorld(ego, sensor.x, sensor.y), yaw: ego.yaw + sensor.yaw };
     this.lens = lens;
     this.scale = scale;
+    this.zoom = zoom;
+    this.horizon = Math.min(Math.max(lens.cy - lens.fy * Math.tan(lens.pitch), 0), lens.height);
+  }
+
+  /**
+   * A pixel of the image on the canvas.
+   * @param {number} u
+   * @param {number} v
+   */
+  onCanvas(u, v) {
+    const { lens, horizon, scale, zoom } = this;
+    return { x: (lens.cx + (u - lens.cx) * zoom) * scale, y: (horizon + (v - horizon) * zoom) * scale };
   }
 
   /**
@@ -37,7 +50,7 @@ class Projection {
   /** @param {Ray} ray */
   pixel({ depth, right, down }) {
     const { fx, fy, cx, cy } = this.lens;
-    return { x: (cx + (fx * right) / depth) * this.scale, y: (cy + (fy * down) / depth) * this.scale };
+    return this.onCanvas(cx + (fx * right) / depth, cy + (fy * down) / depth);
   }
 
   /**
@@ -105,7 +118,9 @@ function startCameraView(player) {
   const cameras = run.data.sensors.flatMap((sensor, index) => (sensor.lens ? [{ sensor, index, lens: sensor.lens }] : []));
   byId('show-camera').hidden = cameras.length === 0;
   if (cameras.length === 0) return labels;
-  let chosen = cameras[0];
+  let chosen = cameras[0],
+    zoom = 1;
+  canvas.onclick = () => ((zoom = zoom < 4 ? 2 * zoom : 1), player.redraw());
   const ids = cameras.map(camera => camera.sensor.id);
   const choice = chooser('View from', ids, index => ((chosen = cameras[index]), player.redraw()));
 
@@ -120,12 +135,13 @@ function startCameraView(player) {
     // The scene is that of the scan's own moment, or boxes would lag behind near objects.
     const [scan] = run.scansAt(index, player.time),
       scene = run.sceneAt(scan?.time ?? player.time);
-    const projection = new Projection(sensor, lens, scene.ego, Math.min(size.width / lens.width, size.height / lens.height));
+    const projection = new Projection(sensor, lens, scene.ego, Math.min(size.width / lens.width, size.height / lens.height), zoom);
     drawCameraGround(pen, projection, run);
     drawCameraObjects(pen, projection, player, scene, labels);
-    drawImageDetections(pen, projection.scale, scan?.pixels ?? [], sensorStyle(index).colour);
+    drawImageDetections(pen, projection, scan?.pixels ?? [], sensorStyle(index).colour);
     labels.draw(pen, size);
-    fill(byId('camera-caption'), scan ? `${counted((scan.pixels?.length ?? 0) / 6, 'detection')} at ${fixed(scan.time, 2)} s` : 'No scan');
+    const caption = scan ? `${counted((scan.pixels?.length ?? 0) / 6, 'detection')} at ${fixed(scan.time, 2)} s` : 'No scan';
+    fill(byId('camera-caption'), zoom > 1 && `${zoom}× · `, caption);
   });
   return labels;
 }
@@ -136,10 +152,9 @@ function startCameraView(player) {
  * @param {Run} run
  */
 function drawCameraGround(pen, projection, run) {
-  const { lens, scale } = projection,
-    horizon = (lens.cy - lens.fy * Math.tan(lens.pitch)) * scale;
+  const { lens, scale, horizon } = projection;
   paint(pen, { fill: MAP.ground }, () => pen.rect(0, 0, lens.width * scale, lens.height * scale));
-  paint(pen, { fill: MAP.sky }, () => pen.rect(0, 0, lens.width * scale, Math.max(horizon, 0)));
+  paint(pen, { fill: MAP.sky }, () => pen.rect(0, 0, lens.width * scale, horizon * scale));
   paint(pen, { stroke: MAP.road }, () => {
     for (const { x, y } of run.data.scenery) {
       const rays = x.map((_, i) => projection.ray({ x: x[i], y: y[i] }));
@@ -184,16 +199,16 @@ function drawCameraObjects(pen, projection, { run, hidden }, scene, labels) {
 
 /**
  * @param {Pen} pen
- * @param {number} scale
+ * @param {Projection} projection
  * @param {(number | null)[]} pixels As in ScanView.
  * @param {string} colour
  */
-function drawImageDetections(pen, scale, pixels, colour) {
+function drawImageDetections(pen, projection, pixels, colour) {
   paint(pen, { stroke: colour, width: 1.75 }, () => {
     for (let i = 0; i < pixels.length; i += 6) {
-      const [u, v, left, top, right, bottom] = pixels.slice(i, i + 6).map(value => (value ?? NaN) * scale);
-      if (right > left) pen.rect(left, top, right - left, bottom - top);
-      if (Number.isFinite(u + v)) circle(pen, { x: u, y: v }, 2.5);
+      const [foot, from, to] = [i, i + 2, i + 4].map(at => projection.onCanvas(pixels[at] ?? NaN, pixels[at + 1] ?? NaN));
+      if (to.x > from.x) pen.rect(from.x, from.y, to.x - from.x, to.y - from.y);
+      if (Number.isFinite(foot.x + foot.y)) circle(pen, foot, 2.5);
     }
   });
 }

@@ -61,10 +61,11 @@ function selectionFacts({ run, selected, frame }) {
     const { along, across } = sigmas(track, frame.ego.yaw);
     facts.push(['2σ', `${fixed(2 * along, 2)} m along, ${fixed(2 * across, 2)} m across`]);
   }
+  const unmatched = track?.unscored ? 'not scored' : 'none: a false track';
   if (track && run.data.hasTruth)
     facts.push([
       'Truth',
-      object ? `${object.id}, ${fixed(Math.hypot(track.x - object.x, track.y - object.y), 2)} m away` : track.unscored ? 'not scored' : 'none: a false track',
+      object ? `${object.id}, ${fixed(Math.hypot(track.x - object.x, track.y - object.y), 2)} m away` : unmatched,
     ]);
   if (!isTrack) facts.push(['Track', `${object?.track ?? (object?.unscored ? 'not scored' : 'none: missed')}`]);
   return facts;

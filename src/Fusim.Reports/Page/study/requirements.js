@@ -65,7 +65,7 @@ function showBreakingPoints({ breakingPoints }) {
       ...breakingPoints
         .slice(0, MOST_CHARTS)
         .map(point =>
-          chart(`${point.group}: “${point.requirement}” ${point.statement}`, `Required: ${point.measure}.`, () => breakingFigure(point)),
+          chart(`${point.group}: ${point.statement}`, `“${point.requirement}”: ${point.measure}.`, () => breakingFigure(point)),
         ),
     ),
     rest.length > 0 &&
