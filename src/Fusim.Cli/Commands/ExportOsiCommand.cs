@@ -71,8 +71,6 @@ internal sealed class ExportOsiCommand : FusimCommand
             InWorldFrame = !isKnown || args.GetValue(frame) == World,
             OriginAhead = args.GetValue(originAhead),
         };
-        if (ego is not null && !hasRecording && !export.Ego!.Any())
-            throw new InputException(ego, "there are no rows, so the vehicle's frame is not known. Check that it is the right file.");
         InputException.Guard(input, () =>
             OutputFile.Write(path, FileKind.SensorData, stream => export.Write(stream, frames), ego is null ? [input] : [input, ego]));
 

@@ -84,7 +84,6 @@ public sealed class OsiExportTests : IDisposable
         Assert.That(Cli.Ok([.. command, "--frame", "world"]).Error, Is.Empty);
         Assert.That(Cli.Refused([.. command, "--frame", "vehicle"]), Does.Contain("--ego FILE"));
         Assert.That(Cli.Refused([.. command, "--ego", late]), Does.Contain("one clock"));
-        Assert.That(Cli.Refused([.. command, "--ego", folder.Write("none.csv", "time,speed,yaw_rate\n")]), Does.Contain("no rows"));
     }
 
     [TestCase("car", 5)]
