@@ -50,7 +50,8 @@ internal sealed class OverwriteRule(string folder, FileKind? kind)
                 return null;
             if (Written.StampOf(name) is not { } recorded)
             {
-                bool isOlder = kind?.IsFromLastRelease(path) ?? LastRelease.WroteResult(folder, name, Written);
+                bool isOlder = kind?.IsFromLastRelease(path) == true
+                    || (LastRelease.WroteResult(folder, name, Written) && (kind is null || kind.IsAt(path)));
                 return isOlder ? null : "fusim has no record of writing this file";
             }
 

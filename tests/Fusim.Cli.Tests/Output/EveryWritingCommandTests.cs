@@ -47,11 +47,11 @@ public sealed partial class EveryWritingCommandTests : IDisposable
     [Test]
     public void Nothing_outside_the_output_folders_code_deletes_or_moves_a_file()
     {
-        // The journal deletes its own files for --restart, and knows them by their first line.
+        // The journal deletes its own files for --restart, and knows them by their first line. The other two delete temporary files.
         var offenders = Directory.GetFiles(Repository.PathTo("src"), "*.cs", SearchOption.AllDirectories)
             .Where(file => !file.Contains(Path.Combine("Fusim.Formats", "Output"), StringComparison.Ordinal))
             .Where(file => Destroying().IsMatch(File.ReadAllText(file))).Select(Path.GetFileName);
-        Assert.That(offenders, Is.EqualTo(new[] { "Journal.cs" }));
+        Assert.That(offenders, Is.SubsetOf(new[] { "Journal.cs", "BagFile.cs", "Spool.cs" }));
     }
 
     [TestCaseSource(nameof(Lines))]
@@ -61,7 +61,7 @@ public sealed partial class EveryWritingCommandTests : IDisposable
         commands.Prepare(line, folder.Path);
         foreach (string name in outputs.Values.SelectMany(names => names).Except(FolderContents.Names(folder.Path)))
             folder.Write(name, Lookalike(name));
-        if (line == "report OUT")
+        if (line.StartsWith("report OUT", StringComparison.Ordinal))
             File.SetLastWriteTimeUtc(folder.PathTo("summary.json"), DateTime.UnixEpoch);
         var before = FolderContents.Of(folder.Path);
 

@@ -19,6 +19,7 @@ public sealed class LastReleaseTests : IDisposable
     [TestCase(Run, "run/tracks.csv")]
     [TestCase("track @run --rate 20 --out @track", "track/tracks.csv")]
     [TestCase("report @track", "track/report.html")]
+    [TestCase("report @run --tracks @track", "run/report.html")]
     [TestCase(Study + " --parquet", "study/runs.parquet")]
     [TestCase("check turn --set duration=1 --accept --snapshots @snapshots --junit @junit.xml", "junit.xml")]
     [TestCase("score @run/truth.csv @run/tracks.csv --cutoff 1 --out @score.json", "score.json")]

@@ -22,6 +22,8 @@ internal sealed class WritingCommands : IDisposable
         "tune IN/scene.json --runs 1 --test-runs 2 --evaluations 2 --out OUT/tuned.json",
         "check IN/scene.json --accept --snapshots IN/snapshots --junit OUT/junit.xml",
         "report OUT",
+        "report OUT --tracks IN/run/tracks.csv",
+        "report IN/run --tracks IN/run/tracks.csv --out OUT/both.html",
         "import kitti --lidar IN/lidar.txt --calib IN/calib.txt --pose IN/pose.txt --labels IN/labels.txt --out OUT",
         "import nuscenes IN/v1.0-mini --scene 1 --lidar IN/lidar.json --out OUT",
         "import osi IN/trace.osi --host 1 --out OUT/imported.json",
@@ -36,6 +38,11 @@ internal sealed class WritingCommands : IDisposable
         "grid IN/run --cell 1000 --out OUT/grid.json",
         "coverage front-camera --out OUT/coverage.html",
         "init turn --out OUT/my.json",
+        "init front-camera --out OUT/my.json",
+        "init openscenario --out OUT",
+        "init tracker-python --out OUT/my.json",
+        "init tracker-cpp --out OUT/my.json",
+        "init IN/drive/detections.csv --out OUT/rig.json",
     ];
 
     private readonly KittiSample inputs = new();
@@ -68,7 +75,7 @@ internal sealed class WritingCommands : IDisposable
     /// <summary>Puts into a folder what a command must find there before it can write.</summary>
     public void Prepare(string line, string folder)
     {
-        if (line.StartsWith("report", StringComparison.Ordinal))
+        if (line.StartsWith("report OUT", StringComparison.Ordinal))
             Cli.Ok(Words("track IN/run --out OUT", folder));
     }
 
