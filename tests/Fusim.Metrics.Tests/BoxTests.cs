@@ -13,7 +13,8 @@ public class BoxTests
     {
         var rmse = Score([new(1, 29, 0, 0, 0) { Shape = new() { Length = 10, Width = 2.5, Yaw = Math.PI } }]).Rmse;
 
-        Assert.That(new[] { rmse.Position, rmse.Length, rmse.Width, rmse.Heading, rmse.Nearest }, Is.EqualTo([1, 2, 0.5, 0, 0]).Within(1e-12));
+        Assert.That(new[] { rmse.Position, rmse.Length, rmse.Width, rmse.Heading, rmse.Nearest },
+            Is.EqualTo([1, 2, 0.5, 0, 0]).Within(1e-12));
     }
 
     [Test]
@@ -31,7 +32,8 @@ public class BoxTests
         var flat = Score([new(1, 30, 0, 0, 0) { Yaw = -0.1 }]).Flatten();
 
         Assert.That(
-            new[] { flat["rmse.length"], flat["rmse.heading"], flat["targets.bus.rmse.nearest"] }, Is.EqualTo([double.NaN, 0.1, 6]).Within(1e-12));
+            new[] { flat["rmse.length"], flat["rmse.heading"], flat["targets.bus.rmse.nearest"] },
+            Is.EqualTo([double.NaN, 0.1, 6]).Within(1e-12));
     }
 
     [Test]
@@ -43,7 +45,8 @@ public class BoxTests
 
         Assert.That((byCentre.Gospa, byCentre.Mota), Is.EqualTo((2, -1)));
         Assert.That(byCentre.Warnings.Single(), Does.StartWith("20 of the 20 misses").And.Contain("--match outline"));
-        Assert.That(new[] { byOutline.Gospa, byOutline.Mota, byOutline.Motp, byOutline.Rmse.Position }, Is.EqualTo([0.5, 1, 0.5, 6.5]).Within(1e-6));
+        Assert.That(new[] { byOutline.Gospa, byOutline.Mota, byOutline.Motp, byOutline.Rmse.Position },
+            Is.EqualTo([0.5, 1, 0.5, 6.5]).Within(1e-6));
         Assert.That(byOutline.Classes!["unknown"].Gospa, Is.EqualTo(0.5).Within(1e-12));
         Assert.That(byOutline.Warnings, Is.Empty);
     }

@@ -33,7 +33,8 @@ public class ExtentTests
     [TestCase(20, 0, 17.75, 0, 1.8, 0.1, 90)]
     [TestCase(0, 4, 0, 3.1, 4.5, 0.1, 0)]
     [TestCase(60, 3.5, 57.75, 3.5, 1.8, 0.1, 90)]
-    public void A_visible_box_covers_the_sides_in_sight(double x, double y, double boxX, double boxY, double length, double width, double yaw)
+    public void A_visible_box_covers_the_sides_in_sight(
+        double x, double y, double boxX, double boxY, double length, double width, double yaw)
     {
         var seen = Watch(Boxes, 0.01, Parked(x, y)).Detections().Single();
 
@@ -48,7 +49,8 @@ public class ExtentTests
         // The pillar's near face, 1 m wide at 5 m, hides x from -1 to 1 of the side at 10 m.
         var scenario = Watch(Boxes, 0.01, Bus(0, 11.25)) with { Obstacles = [new() { X = 0, Y = 5.5, Length = 1, Width = 1 }] };
 
-        var boxes = scenario.Detections().OrderBy(seen => seen[0]).SelectMany(seen => new[] { seen[0], seen[1], seen.Shape!.Length!.Value });
+        var boxes = scenario.Detections().OrderBy(seen => seen[0])
+            .SelectMany(seen => new[] { seen[0], seen[1], seen.Shape!.Length!.Value });
 
         Assert.That(boxes, Is.EqualTo(new[] { -3.5, 10, 5, 3.5, 10, 5 }).Within(0.002));
     }
@@ -127,7 +129,8 @@ public class ExtentTests
         var sensor = Lidar with { Fov = new() { Range = 100, AzimuthDeg = 90 } };
 
         Assert.That(Watch(sensor, 0.01, Bus(2.5, 5.25)).Detections(), Is.Empty);
-        Assert.That(Watch(sensor with { LeastVisible = 0.3 }, 0.01, Bus(2.5, 5.25)).Detections().Single().Values(), Is.EqualTo([2.5, 5.25]));
+        Assert.That(Watch(sensor with { LeastVisible = 0.3 }, 0.01, Bus(2.5, 5.25)).Detections().Single().Values(),
+            Is.EqualTo([2.5, 5.25]));
     }
 
     [Test]
@@ -146,7 +149,8 @@ public class ExtentTests
         // At 10 m, a wall hides all that is right of the axis, and a low one hides the bus's rear, at 20 m, up to 1 m.
         var scenario = Watch(BoxCamera, 0.01, Bus(26, 0)) with
         {
-            Obstacles = [new() { X = 10, Y = -5, Length = 0.01, Width = 10 }, new() { X = 9.5, Y = 0, Length = 1, Width = 9, Height = 1.5 }],
+            Obstacles =
+                [new() { X = 10, Y = -5, Length = 0.01, Width = 10 }, new() { X = 9.5, Y = 0, Length = 1, Width = 9, Height = 1.5 }],
         };
 
         AssertBox(scenario.Detections().Single(), 960 - (1000 * 1.25 / 20), 540 - (1100 * 1.2 / 20), 960, 540 + (1100 * 1.0 / 20));

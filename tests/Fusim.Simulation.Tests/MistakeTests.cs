@@ -37,7 +37,8 @@ public class MistakeTests
         var seen = Turning(Objects with { RateHz = 1000, Mistakes = new() { Velocity = VelocityMeaning.Turning } }).Detections();
 
         Assert.That(
-            new[] { seen[2][0] - seen[0][0], seen[2][1] - seen[0][1] }, Is.EqualTo(new[] { seen[1][2] * 0.002, seen[1][3] * 0.002 }).Within(1e-6));
+            new[] { seen[2][0] - seen[0][0], seen[2][1] - seen[0][1] },
+            Is.EqualTo(new[] { seen[1][2] * 0.002, seen[1][3] * 0.002 }).Within(1e-6));
     }
 
     [Test]

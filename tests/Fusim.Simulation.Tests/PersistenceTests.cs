@@ -35,9 +35,11 @@ public class PersistenceTests
             Ego = new() { Start = new() { Speed = 2 } },
         };
 
-        double[][] places = [.. scenario.Scans().Select(scan => scan.Detections.ToArray().Select(d => d[0] + (2 * scan.Time.Seconds)).ToArray())];
+        double[][] places =
+            [.. scenario.Scans().Select(scan => scan.Detections.ToArray().Select(d => d[0] + (2 * scan.Time.Seconds)).ToArray())];
 
-        var still = places.Zip(places[5..]).SelectMany(pair => pair.First.Select(x => pair.Second.Any(later => Math.Abs(later - x) < 1e-6)));
+        var still = places.Zip(places[5..])
+            .SelectMany(pair => pair.First.Select(x => pair.Second.Any(later => Math.Abs(later - x) < 1e-6)));
         Assert.That(places.Average(scan => scan.Length), Is.EqualTo(2).Within(0.1));
         Assert.That(still.Share(found => found), Is.EqualTo(0.364).Within(0.03));
     }

@@ -8,7 +8,8 @@ public class VariationTests
     public void Each_seed_draws_within_the_bounds()
     {
         var car = Parked(20, 0) with { Start = new() { X = 20, Speed = 10 } };
-        var scenario = Watch(Lidar, 1, car) with { Vary = new() { Pace = 0.2, Y = 2, Size = 0.1, Classes = ["car", "bus"], Presence = 0.8 } };
+        var vary = new Variation { Pace = 0.2, Y = 2, Size = 0.1, Classes = ["car", "bus"], Presence = 0.8 };
+        var scenario = Watch(Lidar, 1, car) with { Vary = vary };
 
         TruthObject[] drawn = [.. Enumerable.Range(0, 400).SelectMany(seed => scenario.Truth(seed)[0].Objects)];
 

@@ -25,8 +25,8 @@ internal static class ScoresView
             .Add("switches", $"{scores.IdSwitches}", Switches(scores.Switches));
         if (scores.Rmse is { Length: not null, Nearest: not null } box)
         {
-            summary.Add("nearest point", Figure(box.Nearest), $"m RMSE; length {Figure(box.Length, 2)} m, width {Figure(box.Width, 2)} m, " +
-                $"heading {Figure(box.Heading * 180 / Math.PI, 1)}°");
+            summary.Add("nearest point", Figure(box.Nearest), $"m RMSE; length {Figure(box.Length, 2)} m, " +
+                $"width {Figure(box.Width, 2)} m, heading {Figure(box.Heading * 180 / Math.PI, 1)}°");
         }
 
         if (scores.Faults is { Injected.Count: > 0 } faults)

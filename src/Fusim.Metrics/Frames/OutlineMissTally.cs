@@ -32,9 +32,9 @@ internal sealed class OutlineMissTally(double cutoff) : IMatchTally
     {
         if (onOutline < Math.Max(LeastCount, LeastShare * objects))
             return;
-        string warning = $"{onOutline} of the {scores.Missed} misses have a track on the object's outline, too far from its centre to match, "
-            + "and each also counts as a false track. The tracker may be following the side that the sensors see. "
-            + "To score by the distance to the outline, use --match outline.";
+        string warning = $"{onOutline} of the {scores.Missed} misses have a track on the object's outline, "
+            + "too far from its centre to match, and each also counts as a false track. "
+            + "The tracker may be following the side that the sensors see. To score by the distance to the outline, use --match outline.";
         scores.Warnings = [.. scores.Warnings, warning];
     }
 }

@@ -75,7 +75,8 @@ internal static class ScenarioRules
 
         static double False(ScenarioSensor sensor) => (sensor.ClutterPerScan ?? 0)
             + (sensor.Faults?.Where(fault => fault.Kind == FaultKind.Ghosts).Sum(fault => fault.Count ?? FalseEchoes.DefaultGhosts) ?? 0);
-        double PerSecond(ScenarioSensor sensor) => sensor.RateHz * (objects + False(sensor) + SceneryRules.PlacesInReach(scenario, sensor) + 1);
+        double PerSecond(ScenarioSensor sensor) =>
+            sensor.RateHz * (objects + False(sensor) + SceneryRules.PlacesInReach(scenario, sensor) + 1);
         double all = scenario.Duration * scenario.Sensors.Sum(PerSecond);
         AtMost(all, ScenarioLimits.Detections, "duration", "detections (duration x rates x objects)", "shorten the run");
         double waiting = scenario.Sensors.Sum(sensor => PerSecond(sensor) * Math.Min(Scanner.LongestDelay(sensor), scenario.Duration));

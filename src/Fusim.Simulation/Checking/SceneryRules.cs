@@ -13,8 +13,8 @@ internal static class SceneryRules
         Each(Present(scenario.Scenery, "scenery"), "scenery", reflector => Check(reflector, hasRoad));
         foreach (var sensor in scenario.Sensors)
         {
-            ScenarioRules.AtMost(
-                PlacesInReach(scenario, sensor), ScenarioLimits.Clutter, "scenery", "posts and returns within a radar's reach", "use fewer");
+            double places = PlacesInReach(scenario, sensor);
+            ScenarioRules.AtMost(places, ScenarioLimits.Clutter, "scenery", "posts and returns within a radar's reach", "use fewer");
         }
     }
 
@@ -41,7 +41,7 @@ internal static class SceneryRules
         Within(reflector.ReturnsPerMetre, 0, 20, "returnsPerMetre");
         Within(reflector.Every, 0.1, ScenarioLimits.Coordinate, "every");
         That(hasRoad || !reflector.OnRoad, "onRoad", "the scenario has no road; add one, or leave this key out.");
-        That(reflector.OnRoad || reflector.Every is null, "every", "it repeats along the road; set onRoad, or give a length and a spacing.");
+        That(reflector.OnRoad || reflector.Every is null, "every", "it repeats along the road; set onRoad, or use length and spacing.");
         That(reflector.Length > 0 || reflector.Spacing is null, "spacing", "a row of posts needs a length; give one, or use every.");
         That(!reflector.IsUnbroken || reflector.Probability is null, "probability", "an unbroken line has no posts; use returnsPerMetre.");
         That(reflector.IsUnbroken || reflector.ReturnsPerMetre is null, "returnsPerMetre", "it is for an unbroken line; use probability.");

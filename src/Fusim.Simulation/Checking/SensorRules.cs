@@ -82,7 +82,10 @@ internal static class SensorRules
                 shape.Outline != OutlineKind.ThreePoints || sensor.Type is SensorType.Lidar or SensorType.Objects,
                 "outline",
                 "only lidar and objects sensors give three points; use box.");
-            That(shape.Outline != OutlineKind.ImageBox || sensor.Type == SensorType.Camera, "outline", "only a camera has an image; use box.");
+            That(
+                shape.Outline != OutlineKind.ImageBox || sensor.Type == SensorType.Camera,
+                "outline",
+                "only a camera has an image; use box.");
             Within(shape.WrongClassProbability, 0, 1, "wrongClassProbability");
             That(shape.Class || shape.WrongClassProbability == 0, "wrongClassProbability", "the sensor names no class; set class to true.");
             Within(shape.SizeSigma, 0, 1, "sizeSigma");
@@ -140,7 +143,8 @@ internal static class SensorRules
     {
         var targets = scenario.Targets?.OfType<Target>() ?? [];
         var known = Dimensions.Classes.Concat(scenario.Vary?.Classes ?? [])
-            .Concat(targets.SelectMany(target => (target.Vary?.Classes ?? []).Append(target.Class))).ToHashSet(StringComparer.OrdinalIgnoreCase);
+            .Concat(targets.SelectMany(target => (target.Vary?.Classes ?? []).Append(target.Class)))
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         var given = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, probability) in probabilities)
         {

@@ -1,3 +1,5 @@
+using Fusim.Simulation.Paths;
+
 namespace Fusim.Simulation;
 
 /// <summary>A standing point, row of posts or unbroken line that radars return from. It hides nothing, and is not in the truth.</summary>
@@ -36,4 +38,16 @@ public sealed record Reflector
     internal bool IsUnbroken => Length > 0 && Spacing is null;
 
     internal int Posts => Spacing is { } spacing ? 1 + (int)((Length / spacing) + 1e-9) : 1;
+
+    /// <summary>The numbers of the repetitions that may reach into a stretch of road. The one as written is 0.</summary>
+    internal (long First, long Last) CopiesBetween(double from, double to) => Every is { } every
+        ? ((long)Math.Ceiling((from - Length - X) / every), (long)Math.Floor((to + Length - X) / every))
+        : (0, 0);
+
+    /// <summary>The place in the world that is some metres along one of its repetitions.</summary>
+    internal Vec PlaceAt(long copy, double along, RoadFrame? road)
+    {
+        var written = new Vec(X + (copy * (Every ?? 0)), Y) + (Vec.FromDegrees(YawDeg) * along);
+        return OnRoad ? road!.ToWorld(Movement.Standing with { Position = written }).Position : written;
+    }
 }

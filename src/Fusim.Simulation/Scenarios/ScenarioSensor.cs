@@ -70,7 +70,7 @@ public sealed record ScenarioSensor : Sensor
     /// </summary>
     public double? LeastVisible { get; set; }
 
-    /// <summary>With the point outline: the mean number of returns after the first, for each metre of a near side; 0.8 by default.</summary>
+    /// <summary>With the point outline: the mean returns after the first, for each metre of a near side; 0.8 by default.</summary>
     public double? ReturnsPerMetre { get; set; }
 
     /// <summary>With the point visible-box: the chance that a side longer than 5 m breaks into two boxes.</summary>

@@ -50,7 +50,7 @@ public sealed record SensorMistakes
     /// <summary>What the velocities and range rates mean.</summary>
     public VelocityMeaning Velocity { get; set; }
 
-    /// <summary>A radar's greatest unambiguous range rate, in metres a second. Faster ones fold back to within plus or minus this.</summary>
+    /// <summary>A radar's greatest unambiguous range rate, in metres a second. Faster ones fold to within plus or minus this.</summary>
     public double? FoldAt { get; set; }
 
     /// <summary>Whether it repeats its last list of detections under new stamps.</summary>

@@ -57,7 +57,8 @@ internal sealed class BoxFitter(double splitProbability)
         }
 
         var (along, across) = most - least;
-        var size = new Dimensions(Math.Max(Math.Max(along, across), Thinnest), Math.Max(Math.Min(along, across), Thinnest), whole.Size.Height);
+        var (longer, shorter) = (Math.Max(along, across), Math.Min(along, across));
+        var size = new Dimensions(Math.Max(longer, Thinnest), Math.Max(shorter, Thinnest), whole.Size.Height);
         boxes.Add(new(((least + most) * 0.5).Rotate(whole.Heading), along >= across ? whole.Heading : whole.Heading.Left, size));
         cluster.Clear();
     }

@@ -24,7 +24,8 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
     {
         SensorType.Lidar => [sensor.Sigma.X ?? 0, sensor.Sigma.Y ?? 0],
         SensorType.Radar => [sensor.Sigma.Range ?? 0, sensor.Sigma.Bearing ?? 0, sensor.Sigma.RangeRate ?? 0],
-        SensorType.Camera when sensor.GivesImageBoxes => [sensor.Sigma.U ?? 0, sensor.Sigma.V ?? 0, sensor.Sigma.U ?? 0, sensor.Sigma.V ?? 0],
+        SensorType.Camera when sensor.GivesImageBoxes =>
+            [sensor.Sigma.U ?? 0, sensor.Sigma.V ?? 0, sensor.Sigma.U ?? 0, sensor.Sigma.V ?? 0],
         SensorType.Camera => [sensor.Sigma.U ?? 0, sensor.Sigma.V ?? 0],
         SensorType.Objects => [sensor.Sigma.X ?? 0, sensor.Sigma.Y ?? 0, sensor.Sigma.Vx ?? 0, sensor.Sigma.Vy ?? 0],
         _ => [.. sensor.Model!.Sigmas],

@@ -132,8 +132,8 @@ internal sealed class MistakeMaker(ScenarioSensor sensor, long seed, Viewpoint v
         if (shape.Outline is { } outer && (Place(outer.LeftX, outer.LeftY), Place(outer.RightX, outer.RightY)) is var (left, right))
             shape = shape with { Outline = new(left.X, left.Y, right.X, right.Y) };
         if (shape.Box is { } box && (Place(box.Left, box.Top), Place(box.Right, box.Bottom)) is var (a, b))
-            shape = shape with { Box = keepsBox ? new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.X, b.X), Math.Max(a.Y, b.Y)) : null };
-        return shape;
+            shape = shape with { Box = new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.X, b.X), Math.Max(a.Y, b.Y)) };
+        return keepsBox ? shape : shape with { Box = null };
     }
 
     private double Misscale(int index, double value) => (scales[index] * value) + offsets[index];

@@ -21,7 +21,7 @@ internal sealed class ReportedPoints(ScenarioSensor sensor, long seed, Viewpoint
     private readonly BoxFitter fitter = new(sensor.SplitProbability);
     private readonly List<(Vec Position, ObjectShape? Seen)> points = [];
 
-    /// <summary>The points of the object that the sight has just seen, each with its box if it has one; valid until the next call.</summary>
+    /// <summary>The points of the object just seen, each with its box if it has one; valid until the next call.</summary>
     public List<(Vec Position, ObjectShape? Seen)> Of(long scan, Body body)
     {
         points.Clear();

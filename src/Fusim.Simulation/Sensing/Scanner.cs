@@ -67,7 +67,9 @@ internal sealed class Scanner
             world.AdvanceTo(time);
             var (stamp, arrival) = Stamp(time);
             var detections = Detect(time, world);
-            result = new(sensor.Id, stamp, arrival, mistakes?.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego)) ?? detections);
+            if (mistakes is not null)
+                detections = mistakes.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego));
+            result = new(sensor.Id, stamp, arrival, detections);
         }
 
         NextTime = Ticks.Round(sensor.Phase + (++scan / sensor.RateHz));

@@ -1,4 +1,3 @@
-using Fusim.Simulation.Paths;
 using Fusim.Simulation.Randomness;
 using Fusim.Simulation.Worlds;
 
@@ -29,14 +28,13 @@ internal sealed class SceneryEchoes(ScenarioSensor sensor, Stage stage, Viewpoin
         for (int i = 0; i < stage.Scenario.Scenery.Count; i++)
         {
             var reflector = stage.Scenario.Scenery[i];
-            double every = reflector.Every ?? 0, reach = ReachOf(sensor) + reflector.Length, ahead = alongRoad - reflector.X;
-            var (first, last) = every > 0 ? ((long)Math.Ceiling((ahead - reach) / every), (long)Math.Floor((ahead + reach) / every)) : (0, 0);
+            var (first, last) = reflector.CopiesBetween(alongRoad - ReachOf(sensor), alongRoad + ReachOf(sensor));
             for (long copy = first; copy <= last; copy++)
-                Add(reflector, new(reflector.X + (copy * every), reflector.Y), stream.At(scan, Draws.Mix((ulong)i) + (ulong)copy), echoes);
+                Add(reflector, copy, stream.At(scan, Draws.Mix((ulong)i) + (ulong)copy), echoes);
         }
     }
 
-    private void Add(Reflector reflector, Vec start, Draws draws, List<Echo> echoes)
+    private void Add(Reflector reflector, long copy, Draws draws, List<Echo> echoes)
     {
         int count = reflector.IsUnbroken
             ? draws.Poisson(reflector.Length * (reflector.ReturnsPerMetre ?? DefaultReturnsPerMetre))
@@ -47,8 +45,7 @@ internal sealed class SceneryEchoes(ScenarioSensor sensor, Stage stage, Viewpoin
             if (!reflector.IsUnbroken && !own.Chance(reflector.Probability ?? DefaultProbability))
                 continue;
             double along = reflector.IsUnbroken ? own.Between(0, reflector.Length) : i * (reflector.Spacing ?? 0);
-            var place = Movement.Standing with { Position = start + (Vec.FromDegrees(reflector.YawDeg) * along) };
-            var local = view.ToLocal((reflector.OnRoad ? stage.Road!.ToWorld(place) : place).Position);
+            var local = view.ToLocal(reflector.PlaceAt(copy, along, stage.Road));
             double rise = Math.Max(reflector.Z - Math.Max(view.Height, 0.5), 0), range = local.Length;
             if (!view.Sees(local) || rise >= BeamSlope * range || sight.Hides(local, reflector.Z) || !own.Chance(condition.SightAt(local)))
                 continue;

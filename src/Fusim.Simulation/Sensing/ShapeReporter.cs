@@ -70,7 +70,8 @@ internal sealed class ShapeReporter(ScenarioSensor sensor, long seed, Viewpoint 
     private ObjectShape FittedBox(ObjectShape? exact, string? named, Draws draws)
     {
         double yaw = (exact?.Yaw ?? draws.Between(0, Math.PI)) + (output.YawSigma * draws.Gaussian());
-        double along = Vary(exact?.Length ?? draws.Between(0.2, 2), ref draws), across = Vary(exact?.Width ?? draws.Between(0.1, 1), ref draws);
+        double along = Vary(exact?.Length ?? draws.Between(0.2, 2), ref draws);
+        double across = Vary(exact?.Width ?? draws.Between(0.1, 1), ref draws);
         return new()
         {
             Class = named,

@@ -36,7 +36,7 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
     private readonly bool imageBoxes = sensor.GivesImageBoxes;
     private readonly bool goesByCentre = sensor is { Point: ReportedPoint.Centre, LeastVisible: null, GivesImageBoxes: false };
 
-    /// <summary>A sensor that gives one point needs only a few lines of sight; one that gives an extent needs each shadow's edges.</summary>
+    /// <summary>A sensor of points needs only a few lines of sight; a sensor of extents needs each shadow's edges.</summary>
     private readonly bool tracesShadows = sensor.GivesImageBoxes || sensor.TruePoint is ReportedPoint.VisibleBox or ReportedPoint.Outline;
 
     private readonly List<Stretch> stretches = [];
@@ -46,7 +46,7 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
     /// <summary>The last object looked at. It and what follows are not kept for a sensor that needs only the centre in view.</summary>
     public Footprint Footprint { get; private set; }
 
-    /// <summary>The pieces of its outline that are in view, from right to left. For a sensor of extents, hidden ones are left out.</summary>
+    /// <summary>The pieces of its outline in view, from right to left. For a sensor of extents, hidden ones are left out.</summary>
     public ReadOnlySpan<Stretch> Stretches => CollectionsMarshal.AsSpan(stretches);
 
     /// <summary>The ends of those pieces, between which the lines of sight are spread.</summary>

@@ -27,9 +27,15 @@ internal static class SceneryLines
                 corner => Point(at.Position + new Vec(corner.X * size.Length / 2, corner.Y * size.Width / 2).Rotate(at.Heading)))]);
         }
 
+        var (from, to) = stage.Road is null ? default : Stretch(stage);
+        foreach (var reflector in stage.Scenario.Scenery)
+        {
+            foreach (var (kind, points) in ReflectorLines.Of(reflector, stage.Road, from, to))
+                yield return new(kind, [.. points.Select(Point)]);
+        }
+
         if (stage.Road is not { } frame)
             yield break;
-        var (from, to) = Stretch(stage);
         int steps = frame.IsStraight ? 1 : (int)Math.Min((to - from) / LeastStep, MostPoints);
         CurvePoint[] centres = [.. Enumerable.Range(0, steps + 1).Select(i => frame.At(double.Lerp(from, to, (double)i / steps)))];
         foreach (var (kind, offset) in Offsets(frame))

@@ -3,7 +3,7 @@ using Fusim.Simulation.Randomness;
 
 namespace Fusim.Simulation.Worlds;
 
-/// <summary>Changes the targets as the seed says, and times their meetings. A draw that makes one run into something is made again.</summary>
+/// <summary>Changes the targets as the seed says, and times their meetings. A draw that leads to a collision is made again.</summary>
 internal static class VariedRoles
 {
     private const int Attempts = 50;

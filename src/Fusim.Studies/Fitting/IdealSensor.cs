@@ -160,7 +160,9 @@ internal sealed class IdealSensor
 
         // A hidden object may still be reported, by a sensor that sees past others.
         var eye = visibility == Visibility.Hidden && clear.Sight.Look(index) == Visibility.Seen ? clear : shaded;
-        var (position, seen) = visibility != Visibility.OutOfView && eye.Points.Of(0, body) is [var first, ..] ? first : (box.Nearest, null);
+        var (position, seen) = visibility != Visibility.OutOfView && eye.Points.Of(0, body) is [var first, ..]
+            ? first
+            : (box.Nearest, null);
         if (sensor.GivesImageBoxes)
             return InImage(expected, seen?.Box ?? ImageBoxes.Of(view, box));
         expected = expected with { Values = Measure(position, expected.VelocityAt(position)) };

@@ -28,7 +28,10 @@ internal sealed class PersistenceFitter
         foreach (var series in pairs.GroupBy(pair => pair.Expected.Id))
         {
             foreach (int k in noise.Noisy())
-                curve.Add([.. series.Where(pair => !double.IsNaN(pair.Residual[k])).Select(pair => (pair.Scan, noise.Standardised(pair, k), 1))]);
+            {
+                var measured = series.Where(pair => !double.IsNaN(pair.Residual[k]));
+                curve.Add([.. measured.Select(pair => (pair.Scan, noise.Standardised(pair, k), 1))]);
+            }
         }
 
         return curve.Fit();
@@ -70,7 +73,8 @@ internal sealed class PersistenceFitter
                     if (!views[later].Sees(there))
                         break;
                     var standing = sensor.Measure(there, default);
-                    double Found(double side) => Has(clutter[later], standing, side, sensor) || Has(clutter[later], detection, side, sensor) ? 1 : 0;
+                    double Found(double side) =>
+                        Has(clutter[later], standing, side, sensor) || Has(clutter[later], detection, side, sensor) ? 1 : 0;
                     double byChance = (Found(1) + Found(-1)) / 2;
                     curve.Add(later - scan, Found(0) - byChance, 1 - byChance);
                 }

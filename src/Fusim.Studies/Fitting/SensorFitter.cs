@@ -112,10 +112,11 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
     private SensorFit Describe(ScenarioSensor fitted, ComparedScan[] compared, Matching matching, NoiseModel noise)
     {
         // The middle of a box's bottom edge is the mean of two edges, each of which the simulator gives the noise of u.
-        double Factor(string name) => name == "u" && sensor.GivesImageBoxes ? Math.Sqrt(2) : 1;
+        double Factor(int value) => value == 0 && sensor.GivesImageBoxes ? Math.Sqrt(2) : 1;
         ValueFit[] values =
         [
-            .. ideal.Values.Select((value, k) => new ValueFit(value.Name, value.Stated, Round(Factor(value.Name) * noise.Sigma[k]), Round(noise.Bias[k])))
+            .. ideal.Values
+                .Select((value, k) => new ValueFit(value.Name, value.Stated, Round(Factor(k) * noise.Sigma[k]), Round(noise.Bias[k])))
                 .Where(value => !double.IsNaN(value.Sigma)),
         ];
 

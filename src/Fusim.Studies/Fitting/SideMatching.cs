@@ -69,7 +69,8 @@ internal sealed class SideMatching : Matching
     private Vec? PlaceOnSide(in Detection detection)
     {
         var centre = sensor.PlaceOf(detection);
-        if (sensor.Point != ReportedPoint.VisibleBox || centre is null || detection.Shape is not { Width: > ThinBox and { } width, Yaw: { } yaw })
+        if (sensor.Point != ReportedPoint.VisibleBox || centre is null
+            || detection.Shape is not { Width: > ThinBox and { } width, Yaw: { } yaw })
             return centre;
         var across = Vec.FromAngle(yaw).Left;
         return centre - (across * Math.CopySign(width / 2, across.Dot(centre.Value)));
@@ -79,7 +80,8 @@ internal sealed class SideMatching : Matching
     {
         (double Cost, SideError Error, bool IsClear) best = (double.MaxValue, default, false);
         var (first, second) = sensor.Type == SensorType.Radar ? (place.Unit, place.Left) : (Vec.UnitX, Vec.UnitX.Left);
-        double Variance(Vec direction) => Square(direction.Dot(first) * sigma[0]) + Square(direction.Dot(second) * sigma[1]) + Square(Slack);
+        double Variance(Vec direction) =>
+            Square(direction.Dot(first) * sigma[0]) + Square(direction.Dot(second) * sigma[1]) + Square(Slack);
 
         double reach = expected.Box.Size.Length + expected.Box.Size.Width + (Gate * Math.Sqrt(Variance(first) + Variance(second.Unit)));
         if ((place - expected.Box.Centre).LengthSquared > reach * reach)

@@ -32,7 +32,9 @@ internal static class SideNoise
         }
 
         // A range rate is compared at the measured bearing, which adds an error of its own.
-        var third = before.Length > 2 ? Moments(weighed, error => (error.Third, error.Swing * error.Swing * variance.Y), before[2]) : default;
+        var third = before.Length > 2
+            ? Moments(weighed, error => (error.Third, error.Swing * error.Swing * variance.Y), before[2])
+            : default;
         var fourth = before.Length > 3 ? Moments(weighed, error => (error.Fourth, 0), before[3]) : default;
         double[] biases = [bias.X, bias.Y, third.Mean, fourth.Mean], variances = [variance.X, variance.Y, third.Variance, fourth.Variance];
         return new(biases[..before.Length], Array.ConvertAll(variances[..before.Length], Math.Sqrt), 0);
@@ -40,7 +42,7 @@ internal static class SideNoise
 
     private static Vec Squares(Vec vector) => new(vector.X * vector.X, vector.Y * vector.Y);
 
-    /// <summary>Of values that each have some variance added to their own; those with the least count most. NaN if there are none.</summary>
+    /// <summary>Of values that each have a known variance added; those with the least count most. NaN if there are none.</summary>
     private static (double Mean, double Variance) Moments(
         (SideError Error, double Belief)[] weighed, Func<SideError, (double Value, double Added)> pick, double sigma)
     {

@@ -32,7 +32,8 @@ public class RigFitterTests
 
         var found = SensorFit.LastingOf(fitted).SelectMany(one => new[] { one.Persistence!.Time, one.Persistence.Share });
         Assert.That(found, Is.EqualTo([0.8, 0.6, 0.5, 0.7, 1.2, 0.5]).Within(20).Percent);
-        Assert.That(new[] { fitted.Sigma.X, fitted.DetectionProbability, fitted.ClutterPerScan }, Is.EqualTo([0.1, 0.8, 3]).Within(8).Percent);
+        Assert.That(new[] { fitted.Sigma.X, fitted.DetectionProbability, fitted.ClutterPerScan },
+            Is.EqualTo([0.1, 0.8, 3]).Within(8).Percent);
     }
 
     [Test]
