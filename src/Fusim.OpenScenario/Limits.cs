@@ -3,7 +3,7 @@ namespace Fusim.OpenScenario;
 /// <summary>Bounds on the files, well above real use, so that a damaged one is refused soon. docs/openscenario.md lists them.</summary>
 internal static class Limits
 {
-    public const int Characters = 200_000_000;
+    public const int Bytes = 200 << 20;
     public const int Elements = 2_000_000;
 
     /// <summary>Of elements, and of brackets in an expression.</summary>

@@ -68,6 +68,15 @@ internal sealed class RefusalTests : SketchTests
         Assert.That(Sketch.Refusal().Message, Does.Contain("<StopTrigger>: it has not ended after 7,200 s"));
     }
 
+    [Test]
+    public void A_file_that_an_editor_saved_as_UTF_16_is_read_whatever_it_declares()
+    {
+        string path = Sketch.Write();
+        File.WriteAllText(path, $"<?xml version='1.0' encoding='UTF-8'?>{Sketch.Text}", Encoding.Unicode);
+
+        Assert.That(OpenScenarioFile.Open(path).Play().Duration, Is.EqualTo(10));
+    }
+
     [TestCase("utf-8")]
     [TestCase("utf-16")]
     [TestCase("utf-16BE")]

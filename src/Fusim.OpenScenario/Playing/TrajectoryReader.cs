@@ -22,7 +22,7 @@ internal static class TrajectoryReader
     {
         node = play.Catalogs.Resolve(node, "Trajectory");
         var (shape, closed) = (node.Need("Shape").Choice, node.Flag("closed", false));
-        var trajectory = shape.Name switch
+        Trajectory trajectory = shape.Name switch
         {
             "Polyline" => ReadPolyline(shape, closed, play),
             "Nurbs" => ReadNurbs(shape, play),
@@ -49,7 +49,7 @@ internal static class TrajectoryReader
         return closed ? new([.. spots, spots[0]], null) : new(spots, Complete(vertices.Select(vertex => vertex.OptionalNumber("time"))));
     }
 
-    private static Trajectory ReadClothoids(Node shape, Entity? follower, Play play)
+    private static SmoothCurve ReadClothoids(Node shape, Entity? follower, Play play)
     {
         bool isSingle = shape.Name == "Clothoid";
         List<Node> segments = isSingle ? [shape] : [.. shape.Children];

@@ -11,7 +11,6 @@ internal static class XmlFile
     {
         DtdProcessing = DtdProcessing.Prohibit,
         XmlResolver = null,
-        MaxCharactersInDocument = Limits.Characters,
         IgnoreComments = true,
         IgnoreWhitespace = true,
         IgnoreProcessingInstructions = true,
@@ -21,10 +20,13 @@ internal static class XmlFile
 
     public static Element Read(string path, string rootName)
     {
-        using var stream = InputFile.Open(path);
+        using var bytes = ReadBytes(path);
+
+        // An editor that saves as UTF-16 leaves the declaration as it was, so the byte-order mark goes first.
+        using var marked = bytes.GetBuffer() is [0xff, 0xfe, ..] or [0xfe, 0xff, ..] ? new StreamReader(bytes) : null;
         try
         {
-            using var reader = XmlReader.Create(stream, Settings);
+            using var reader = marked is null ? XmlReader.Create(bytes, Settings) : XmlReader.Create(marked, Settings);
             var root = ReadTree(reader, path);
             return root.Name == rootName ? root : throw root.Error($"this is no {rootName} file, which begins with <{rootName}>.");
         }
@@ -32,7 +34,9 @@ internal static class XmlFile
         {
             string problem = error.Message.Contains("DtdProcessing", StringComparison.Ordinal)
                 ? "it has a DOCTYPE, which is never read. Remove it, and write its entities out."
-                : $"this is not well-formed XML. {error.Message}";
+                : error.Message.Contains("encoding", StringComparison.Ordinal)
+                    ? $"it is not in the encoding that it declares. Save it as UTF-8, or mend the declaration. {error.Message}"
+                    : $"this is not well-formed XML. {error.Message}";
             throw error.LineNumber > 0 ? new InputException(path, error.LineNumber, problem) : new InputException(path, problem);
         }
     }
@@ -71,6 +75,20 @@ internal static class XmlFile
         ? Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)
             .FirstOrDefault(entry => Path.GetFileName(entry).Equals(name, StringComparison.OrdinalIgnoreCase))
         : null;
+
+    private static MemoryStream ReadBytes(string path)
+    {
+        using var file = InputFile.Open(path);
+        var (bytes, buffer) = (new MemoryStream(), new byte[1 << 14]);
+        for (int count; (count = file.Read(buffer)) > 0; bytes.Write(buffer, 0, count))
+        {
+            if (bytes.Length + count > Limits.Bytes)
+                throw new InputException(path, $"it is larger than {Limits.Bytes >> 20} MB, the limit. Split it.");
+        }
+
+        bytes.Position = 0;
+        return bytes;
+    }
 
     private static Element ReadTree(XmlReader reader, string path)
     {

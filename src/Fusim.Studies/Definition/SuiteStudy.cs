@@ -1,6 +1,7 @@
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.OpenScenario;
+using Fusim.Simulation;
 
 namespace Fusim.Studies;
 
@@ -42,7 +43,10 @@ internal static class SuiteStudy
         study.Runs = permutations.PoolSize is not { } size ? 1 : files.Count == 1 ? size : study.Runs;
         if (targets.Count == 0)
             return study;
-        study.Metric = $"{MetricNames.Conflict}{Figures[0]}";
+
+        // A time to collision ranks runs only where there is one to come.
+        if (firsts.TrueForAll(EndsInContact))
+            study.Metric = $"{MetricNames.Conflict}{Figures[0]}";
         study.Metrics =
         [
             .. Figures.Append("decelerationAtTrack").Append("longestLoss").Select(figure => MetricNames.Conflict + figure),
@@ -50,4 +54,7 @@ internal static class SuiteStudy
         ];
         return study;
     }
+
+    private static bool EndsInContact(Scenario scenario) =>
+        Simulator.Run(scenario, scenario.Seed).Facts.Encounters?.Value.Values.Any(encounter => encounter.Gap == 0) == true;
 }

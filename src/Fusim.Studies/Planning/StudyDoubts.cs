@@ -13,19 +13,18 @@ internal static class StudyDoubts
         Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Concat(OfBatches(plan)).Concat(plan.Warnings)
             .Concat(OfScripts(plan)).Concat(plan.RecordingDoubts).Distinct();
 
-    /// <summary>What the played files have warned of so far. Those of a suite mostly say the same things, so the list is cut.</summary>
+    /// <summary>What the played files have warned of so far. Where several of a suite say the same, the first stands for them.</summary>
     public static IEnumerable<string> OfScripts(StudyPlan plan)
     {
-        const int MostShown = 10;
-        List<string> warnings = [.. plan.Scenarios.SelectMany(one => one.File.Script?.Warnings ?? []).Distinct()];
         if (plan.Permutations.PoolSize is { } size && size > plan.Runs)
         {
-            warnings.Insert(0, $"a variation file has {Figure.Count(size)} permutations, of which {Figure.Count(plan.Runs)} runs are only "
-                + "a sample. Raise the runs, or give that file to 'fusim study' alone.");
+            yield return $"a variation file has {Figure.Count(size)} permutations, of which {Figure.Count(plan.Runs)} runs are only a "
+                + "sample. Raise the runs, or give that file to 'fusim study' alone.";
         }
 
-        string rest = $"{warnings.Count - MostShown} more warnings are left out. 'fusim run' shows those of one file.";
-        return warnings.Count <= MostShown ? warnings : [.. warnings.Take(MostShown), rest];
+        var warnings = plan.Scenarios.SelectMany(one => one.File.Script?.Warnings ?? []).Distinct();
+        foreach (var same in warnings.GroupBy(warning => warning.Split(": ", 2)[^1]))
+            yield return same.Count() == 1 ? same.First() : $"{same.First()} (It is so in {same.Count()} places.)";
     }
 
     private static IEnumerable<string> OfBatches(StudyPlan plan) => plan.Study.MaxRuns > plan.Runs && plan.Requirements.Count == 0
