@@ -60,7 +60,7 @@ internal sealed class SideMatching : Matching
                 Errors.Add(best.Error);
         }
 
-        foreach (var (count, expected) in counts.Zip(scan.Expected).Where(pair => pair is (> 0, { Visibility: Visibility.Seen })))
+        foreach (var (count, expected) in counts.Zip(scan.Expected).Where(pair => pair is ( > 0, { Visibility: Visibility.Seen })))
             (further, strength) = (further + count - 1, strength + expected.Strength);
         Record(scan, i => counts[i] > 0, j => matched[j]);
     }
