@@ -28,9 +28,10 @@ public sealed class RigCommandTests : IDisposable
     {
         foreach (string name in Cli.Ok("list", "--json").Json["rigs"]!.AsArray().GetValues<string>())
         {
+            Assert.That(Formats.ScenarioFile.BuiltIn, Does.Not.Contain(name), "init and coverage take either by name.");
             string copy = folder.PathTo($"{name}.json");
             Cli.Ok("init", name, "--out", copy);
-            string[] scene = name == "roadside" ? ["--set", "ego=null"] : [];
+            string[] scene = name == "roadside-unit" ? ["--set", "ego=null"] : [];
             var run = Cli.Ok(["run", Scene, "--rig", copy, "--out", folder.PathTo(name), "--set", "duration=2", "--json", .. scene]);
             Assert.That(run.Error, Is.Empty, name);
             Assert.That((double)run.Json["targets"]!["car"]!["availability"]!, Is.GreaterThan(0), name);

@@ -113,7 +113,7 @@ public sealed class RigStudyTests : IDisposable
 
     [TestCase(""" "rigs": ["five-sensor"] """, "Did you mean 'five-sensors'?")]
     [TestCase(""" "rigs": ["scene.json"] """, "this is a scenario, not a rig")]
-    [TestCase(""" "rigs": ["roadside"] """, "this scenario's ego would carry it")]
+    [TestCase(""" "rigs": ["roadside-unit"] """, "this scenario's ego would carry it")]
     [TestCase(""" "rigs": ["front-camera"], "set": { "sensors.lidar.rateHz": 5 } """, "there is no item 'lidar'")]
     [TestCase(""" "rigs": ["front-camera"], "sweep": { "rig": ["five-sensors"] } """, "Keep one of the two")]
     [TestCase(""" "metric": "ttcAtTrack" """, "write targets.ID.ttcAtTrack")]
