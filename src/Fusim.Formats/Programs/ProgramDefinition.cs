@@ -36,10 +36,11 @@ internal sealed class ProgramDefinition : OwnTracker
     /// <summary>Told of each line of the program's standard error, on any thread. Set it before the first run.</summary>
     public Action<string>? Log { get; set; }
 
-    /// <summary>The files that words of the command name, also as <c>--option=FILE</c>, and those of the key <c>files</c>.</summary>
+    /// <summary>The files that the command names, also as <c>--option=FILE</c> or Python's <c>-m</c>, and those of <c>files</c>.</summary>
     public override IEnumerable<string> Inputs => file.Command
         .Where((word, i) => i > 0 || Executables.IsPath(word))
         .SelectMany(word => (string[])[word, word[(word.IndexOf('=') + 1)..]])
+        .Concat(Command.Zip(Command.Skip(1)).Where(pair => pair.First == "-m").Select(pair => $"{pair.Second.Replace('.', '/')}.py"))
         .Select(word => Path.Combine(Folder, word)).Where(File.Exists)
         .Concat((file.Files ?? []).SelectMany(FilesAt)).Select(Path.GetFullPath).Distinct();
 

@@ -124,6 +124,15 @@ public class ProgramTests
     }
 
     [Test]
+    public void A_command_names_files_as_words_as_options_and_as_modules()
+    {
+        using var folder = new TempFolder();
+        string[] files = [folder.Write("run", ""), folder.Write("a.yaml", ""), folder.Write("kit/mine.py", "")];
+        string path = folder.Write("t.json", """{ "command": ["./run", "-m", "kit.mine", "--config=a.yaml", "--fast", "kit"] }""");
+        Assert.That(TrackerFile.Open(path).Inputs, Is.EquivalentTo(files.Append(path)));
+    }
+
+    [Test]
     public void Tuning_passes_over_settings_that_crash_and_writes_a_file_that_runs_from_elsewhere()
     {
         using var program = new ShellTracker(AtSettingY, """, "settings": { "y": 3.5 }""");

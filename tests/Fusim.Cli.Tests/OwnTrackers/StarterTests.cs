@@ -3,7 +3,7 @@ namespace Fusim.Cli.Tests;
 [Category("Starters")]
 [Explicit("It compiles C++ and runs Python for some time. CI runs it, with --filter Category=Starters.")]
 [Platform("Linux")]
-public class StarterTests
+public sealed class StarterTests : IDisposable
 {
     private static readonly string[] Short = ["--set", "duration=4", "--set", "tracker.timeoutSeconds=120"];
     private StarterStudy starters = null!;
@@ -11,8 +11,7 @@ public class StarterTests
     [OneTimeSetUp]
     public void WriteAndBuild() => starters = new StarterStudy();
 
-    [OneTimeTearDown]
-    public void Delete() => starters?.Dispose();
+    public void Dispose() => starters?.Dispose();
 
     [Test]
     public void Both_track_alike_beside_the_default_and_with_any_number_of_jobs()

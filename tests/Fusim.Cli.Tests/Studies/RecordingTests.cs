@@ -3,23 +3,19 @@ using System.Text.Json.Nodes;
 namespace Fusim.Cli.Tests;
 
 /// <summary>Recordings with truth in studies and checks.</summary>
-public class RecordingTests
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+public sealed class RecordingTests : IDisposable
 {
-    private TempFolder folder = null!;
+    private readonly TempFolder folder = new();
 
     private string Log => folder.PathTo("logs", "2026.01.05");
 
     private string Out => folder.PathTo("out");
 
     [SetUp]
-    public void Record()
-    {
-        folder = new TempFolder();
-        Cli.Ok("simulate", folder.Write("scene.json", SmallStudy.Scenario), "--seed", "5", "--out", Log);
-    }
+    public void Record() => Cli.Ok("simulate", folder.Write("scene.json", SmallStudy.Scenario), "--seed", "5", "--out", Log);
 
-    [TearDown]
-    public void Delete() => folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Test]
     public void A_study_gives_the_figures_of_track_and_score_once()

@@ -5,16 +5,15 @@ using Fusim.Fusion;
 namespace Fusim.Studies.Tests;
 
 /// <summary>Trackers and studies in C#, through the public surface alone. The scene's one object is at (30 + 5 t, 2).</summary>
-public class CodeStudyTests
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+public sealed class CodeStudyTests : IDisposable
 {
-    private TempFolder folder = null!;
-    private string scene = null!;
+    private readonly TempFolder folder = new();
+    private readonly string scene;
 
-    [SetUp]
-    public void WriteScene() => scene = (folder = new TempFolder()).Write("scene.json", SmallStudy.Scenario);
+    public CodeStudyTests() => scene = folder.Write("scene.json", SmallStudy.Scenario);
 
-    [TearDown]
-    public void Delete() => folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Test]
     public void A_built_in_tracker_gives_the_same_run_through_the_interface()
