@@ -128,6 +128,16 @@ public class EgoFormTests
         Assert.That(sample.Read(new() { SkipBadRows = true }).Ego.Single().X, Is.Zero);
     }
 
+    [Category("Fuzz")]
+    [TestCase("t,lat,lon,heading\n0 days 00:00:00,60,3,90\n00:00:01.5,60,3.0002,91\n3 sec,60.00001,3.0004,92\n")]
+    [TestCase("sec,nanosec,lat,lon\n0,5,60,3\n1,0,60,3.0002\n2,0,60.00001,3.0004\n")]
+    [TestCase("time,x,y,qz,qw\n1-Jan-1970 00:00:00.5,0,0,0,1\n01-Jan-1970 00:00:01,3,0,0.01,1\n")]
+    public void Mutants_give_finite_states_or_a_refusal(string table)
+    {
+        using var sample = new Sample(ego: table);
+        Fuzz.Run<InputException>(sample.Folder.PathTo("ego.csv"), () => Fusion.Sensing.EgoHistory.Of(sample.Read().Ego));
+    }
+
     private static TestCaseData Form(string header, Func<double, double, FormattableString> pose) =>
         new TestCaseData(Table(header, pose)).SetArgDisplayNames(header);
 

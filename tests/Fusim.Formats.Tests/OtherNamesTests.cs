@@ -31,6 +31,14 @@ public class OtherNamesTests
         Assert.That(sample.Warnings, Is.Empty);
     }
 
+    [Test]
+    public void A_mapping_to_a_misspelt_name_gets_a_warning()
+    {
+        using var sample = new Sample("time,range,bearing,vr\n0,5,1,3\n", rig: Radar);
+        sample.Scans(new() { Columns = new Dictionary<string, string> { ["vr"] = "range_rte" } });
+        Assert.That(sample.Warnings.Single(), Does.EndWith("--column range_rte=vr does nothing here. Did you mean 'range_rate'?"));
+    }
+
     [TestCase("time", "05-Mar-2024 14:00:00.050000", "1709647200.05")]
     [TestCase("time", "5-MAR-2024", "1709596800")]
     [TestCase("time", "0 days 00:00:00.050000001", "0.050000001")]

@@ -51,7 +51,6 @@ internal sealed class ExportMcapCommand : FusimCommand
         var export = new McapExport(run.Recording)
         {
             Tracks = run.Tracks,
-            Rate = run.Info.Rate,
             Truth = run.Truth,
             Faults = run.Health.Faults,
             Origin = run.Info.Origin?.Point,

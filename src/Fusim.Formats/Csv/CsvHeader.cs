@@ -90,6 +90,9 @@ internal sealed class CsvHeader
         };
     }
 
+    /// <summary>The name that the user gave a column; null if it has only its own.</summary>
+    public string? MappedName(int index) => titles[index].IsMapped ? titles[index].Text : null;
+
     /// <summary>Whether a row is this header again, as in files that were joined.</summary>
     public bool IsRepeatedBy(CsvCells row)
     {

@@ -134,7 +134,9 @@ internal sealed class CsvReader : RowReader, IDisposable
             return;
         foreach (string unused in Unread)
         {
-            if (wanted.Values.FirstOrDefault(column => !column.Present && Spelling.IsSlip(unused, column.Name)) is { } meant)
+            if (header!.MappedName(Array.IndexOf(header.Names, unused)) is { } mapped)
+                options.Warn($"{Path}: --column {mapped}={unused} does nothing here. {Spelling.Suggest(mapped, wanted.Keys)}");
+            else if (wanted.Values.FirstOrDefault(column => !column.Present && Spelling.IsSlip(unused, column.Name)) is { } meant)
                 options.Warn($"{Path}: the column {PlainText.Quote(unused)} is not read. Did you mean '{meant.Name}'?");
         }
     }

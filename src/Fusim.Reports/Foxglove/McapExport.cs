@@ -18,9 +18,6 @@ internal sealed class McapExport(Recording recording)
 
     public IReadOnlyList<TrackFrame> Tracks { get; init; } = [];
 
-    /// <summary>That of the tracks, in hertz.</summary>
-    public double Rate { get; init; } = 10;
-
     public IReadOnlyList<TruthFrame> Truth { get; init; } = [];
 
     public IReadOnlyList<Fault> Faults { get; init; } = [];
@@ -122,11 +119,18 @@ internal sealed class McapExport(Recording recording)
         }
     }
 
-    // A frame with no track has no row, so the last tracks must expire by themselves.
-    private IEnumerable<Message> TrackMessages() =>
-        from frame in Tracks
-        let time = Shifted(frame.Time)
-        select Scene(time, "/tracks", Update(time, frame.Tracks.Select(track => RunScenes.Of(track, time, 1.5 / Rate, recording.Rig))));
+    private IEnumerable<Message> TrackMessages()
+    {
+        // A frame with no track has no row, so the last tracks must expire by themselves.
+        var times = new TimeSurvey();
+        foreach (var frame in Tracks)
+            times.Add(frame.Time);
+        double lifetime = times.StepCount == 0 ? 1 : 1.5 * times.Step;
+        return
+            from frame in Tracks
+            let time = Shifted(frame.Time)
+            select Scene(time, "/tracks", Update(time, frame.Tracks.Select(track => RunScenes.Of(track, time, lifetime, recording.Rig))));
+    }
 
     private IEnumerable<Message> TruthMessages() =>
         from frame in Truth
