@@ -27,7 +27,8 @@ internal static class RunScenes
     {
         var (id, sensors) = (track.Id.ToString(CultureInfo.InvariantCulture), track.Sensors);
         var place = Pose3D.OnGround(track.X, track.Y, track.Shape?.Yaw ?? track.Yaw);
-        var entity = Body(Entity(time, WorldFrame, id, lifetime), place, track.Shape, new(track.Vx, track.Vy, 0), Tracked, 0.6)
+        double opacity = track.IsTentative ? 0.15 : 0.6;
+        var entity = Body(Entity(time, WorldFrame, id, lifetime), place, track.Shape, new(track.Vx, track.Vy, 0), Tracked, opacity)
             .With("texts", Label(place.Position with { Z = (track.Shape?.Height ?? PointSize) + 0.5 }, id, Tracked))
             .Noting("confidence", Figure(track.Confidence))
             .Noting("sensors", string.Join(", ", rig.Sensors.Where((_, i) => (sensors >> i & 1) != 0).Select(sensor => sensor.Id)));
