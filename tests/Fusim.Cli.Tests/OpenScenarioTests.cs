@@ -63,9 +63,11 @@ public sealed class OpenScenarioTests
     [Test]
     public void A_target_that_no_sensor_sees_is_still_the_conflict()
     {
-        Cli.Ok("study", Child, "--rig", "front-camera", "--set", "sensors.*.mount.yawDeg=180", "--out", Out);
+        // A camera that looks half to the right sees the van go by, and has not seen the child by the time of the contact.
+        Cli.Ok("study", Child, "--rig", "front-camera", "--set", "sensors.0.mount.yawDeg=-55", "--set", "duration=5.7", "--out", Out);
 
-        Assert.That(Rows("conflict.closestApproach", "conflict.ttcAtTrack"), Is.EqualTo(["0 "]));
+        Assert.That(Rows("conflict.closestApproach", "conflict.ttcAtTrack", "targets.Child.closestApproach"), Is.EqualTo(["0  "]));
+        Assert.That(Rows("targets.Van.closestApproach"), Has.None.Empty);
     }
 
     [Test]

@@ -89,6 +89,9 @@ public sealed record Scores
     /// <summary>What a reader of the figures must know, such as that the tracks were interpolated.</summary>
     public IReadOnlyList<string> Warnings { get; set; } = [];
 
+    /// <summary>The object that came nearest to the ego. It is not among the targets if it was never in the truth.</summary>
+    internal (string Id, double Gap)? Conflict { get; set; }
+
     /// <summary>
     /// Every figure under its JSON path, such as <c>gospa</c>, <c>rmse.lateral</c> or <c>targets.lead.timeToTrack</c>, always in the
     /// same order. Null becomes NaN.

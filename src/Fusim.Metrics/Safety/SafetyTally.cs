@@ -64,6 +64,12 @@ internal sealed class SafetyTally(EgoHistory ego, EgoBox box, IReadOnlyDictionar
             target.DecelerationAtTrack = Braking.Needed(ego, match, encounter);
             target.LongestLoss = followed.LongestLossBefore(encounter.Gap == 0 ? encounter.Time : null);
         }
+
+        // Of several that come equally near, as all that are hit do, the one that is tracked latest counts.
+        var gaps = known?.Select(pair => (Id: pair.Key, pair.Value.Gap)) ?? [];
+        scores.Conflict = gaps.Concat(objects.Select(one => (one.Id, Gap: scores.Targets[one.Id].ClosestApproach!.Value)))
+            .OrderBy(one => one.Gap).ThenBy(one => scores.Targets.GetValueOrDefault(one.Id)?.TtcAtTrack)
+            .Select(one => ((string, double)?)one).FirstOrDefault();
     }
 
     private sealed class Followed(string id, Encounter? known)

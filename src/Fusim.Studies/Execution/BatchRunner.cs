@@ -80,8 +80,9 @@ internal sealed class BatchRunner(StudyPlan plan)
                 Match = plan.Study.Match,
                 Extras = extras,
             };
-            var scores = drive(options.With(trackers[tracker].Value)).Flatten(wantsTargets);
-            return new Outcome([.. plan.Metrics.Select(metric => MetricNames.ValueIn(scores, metric))], null);
+            var scores = drive(options.With(trackers[tracker].Value));
+            var figures = scores.Flatten(wantsTargets);
+            return new Outcome([.. plan.Metrics.Select(metric => MetricNames.ValueIn(scores, figures, metric))], null);
         }
         catch (Exception error) when (BelongsToTheRun(error))
         {

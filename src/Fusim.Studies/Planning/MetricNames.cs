@@ -59,21 +59,17 @@ internal static class MetricNames
         : null;
 
     /// <summary>A metric in a run's figures. A class or band that the run lacks has no errors to count, and no mean.</summary>
-    public static double ValueIn(IReadOnlyDictionary<string, double> figures, string metric) =>
+    public static double ValueIn(Scores scores, IReadOnlyDictionary<string, double> figures, string metric) =>
         figures.TryGetValue(metric, out double value) ? value
-        : metric.StartsWith(Conflict, StringComparison.Ordinal) ? OfConflict(figures, metric[Conflict.Length..])
+        : metric.StartsWith(Conflict, StringComparison.Ordinal) ? OfConflict(scores, figures, metric[Conflict.Length..])
         : FlatScores.ExtrasFor(metric) == ScoreExtras.Breakdown && FigureOf(metric, ["gospa", "missed", "falseTracks"]) is not null ? 0
         : double.NaN;
 
-    /// <summary>Of several targets that come equally near, as all that are hit do, the one that is tracked latest counts.</summary>
-    private static double OfConflict(IReadOnlyDictionary<string, double> figures, string figure)
-    {
-        const string Gap = "closestApproach";
-        string? target = figures.Where(pair => pair.Key.EndsWith($".{Gap}", StringComparison.Ordinal))
-            .Select(pair => (Prefix: pair.Key[..^Gap.Length], Gap: pair.Value))
-            .OrderBy(one => one.Gap).ThenBy(one => figures[$"{one.Prefix}ttcAtTrack"]).FirstOrDefault().Prefix;
-        return target is null ? double.NaN : figures[target + figure];
-    }
+    /// <summary>A conflict that was never in the truth has only its gap. No other target may stand in for it.</summary>
+    private static double OfConflict(Scores scores, IReadOnlyDictionary<string, double> figures, string figure) =>
+        scores.Conflict is not var (id, gap) ? double.NaN
+        : figure == "closestApproach" ? gap
+        : figures.GetValueOrDefault($"{Targets}{id}.{figure}", double.NaN);
 
     private static string? FigureOf(string name, IEnumerable<string> figures) =>
         figures.FirstOrDefault(known => name.EndsWith($".{known}", StringComparison.OrdinalIgnoreCase));

@@ -125,7 +125,8 @@ internal sealed record Tuner
         {
             try
             {
-                return MetricNames.ValueIn(trial(options).Flatten(ofTarget), Metric);
+                var scores = trial(options);
+                return MetricNames.ValueIn(scores, scores.Flatten(ofTarget), Metric);
             }
             catch (TrackerException failure)
             {
