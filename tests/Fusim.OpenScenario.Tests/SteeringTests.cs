@@ -194,6 +194,14 @@ internal sealed class SteeringTests : SketchTests
         Assert.That(new[] { 4.9, 4.99, 5, 5.1 }.Select(time => path.At(time).Speed), Has.All.EqualTo(10).Within(0.01));
     }
 
+    [Test]
+    public void A_teleport_too_far_for_waypoints_is_refused()
+    {
+        Sketch.Events = Event(Teleport(World(5000, 0)), At(5));
+
+        Assert.That(Sketch.Refusal().Message, Does.Contain("a jump of Other by over 900 m, at 5 s, is not played"));
+    }
+
     private static string Vertex(double x, double y, int? time = null) =>
         $"<Vertex {(time is null ? "" : $"time='{time}'")}>{Position(World(x, y))}</Vertex>";
 }

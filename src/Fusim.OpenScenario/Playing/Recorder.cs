@@ -11,6 +11,9 @@ internal sealed record Appearance(Entity Entity, int FirstTick, List<Sample> Sam
 /// <summary>Keeps where everything was.</summary>
 internal sealed class Recorder(List<Entity> entities)
 {
+    /// <summary>Metres in one step. A scenario's waypoints can hold no more.</summary>
+    private const double LongestJump = 900;
+
     private readonly Appearance?[] open = new Appearance?[entities.Count];
 
     public List<Appearance> Appearances { get; } = [];
@@ -27,6 +30,12 @@ internal sealed class Recorder(List<Entity> entities)
             {
                 open[i] = null;
                 continue;
+            }
+
+            if (open[i]?.Samples[^1].Position is { } last && (entity.Position - last).Length > LongestJump)
+            {
+                throw entity.Kind.Element.NotPlayed(
+                    Invariant($"a jump of {entity.Name} by over {LongestJump} m, at {tick * Play.Step:0.##} s,"));
             }
 
             if (open[i] is null)
