@@ -35,7 +35,8 @@ public class RigPageTests : BrowserFixture
 
         await Choose("Distributions at ego.start.speedKph", "60");
         Assert.That(
-            (await Plotted(Distribution, "five-sensors", "x"))[1..], Is.EqualTo(Ranges("five-sensors", "60").OrderDescending()).Within(0.01));
+            (await Plotted(Distribution, "five-sensors", "x"))[1..],
+            Is.EqualTo(Ranges("five-sensors", "60").OrderDescending()).Within(0.01));
         Assert.That(
             await Plotted(Distribution, "five-sensors"), Is.EqualTo(Enumerable.Range(0, 7).Select(i => 100.0 * i / 6)).Within(1e-9));
 

@@ -71,8 +71,11 @@ function distributionChart(slice, metric, criterion) {
       return { ...curve, line: { .../** @type {object} */ (curve.line), shape: 'hv' } };
     });
     const limit = criterion ? limitLayout(criterion, 'x') : { shapes: [], annotations: [] };
+    const values = [...traces.flatMap(trace => /** @type {any} */ (trace).x), ...(criterion ? [criterion.limit] : [])],
+      [least, most] = [Math.min(...values), Math.max(...values)];
     return {
       traces,
+      xaxis: most > least ? { range: [least - 0.04 * (most - least), most + 0.04 * (most - least)] } : {},
       x: metricTitle(metric),
       y: `Runs with at ${isCeiling ? 'most' : 'least'} this (%)`,
       yaxis: { range: [0, 103] },

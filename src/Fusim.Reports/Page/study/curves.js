@@ -94,6 +94,7 @@ function showCurves(slice) {
   section(
     'Curves',
     '',
+    slice.live('choosers', () => [hasDistribution() && slice.along >= 0 && valueChooser(slice, slice.along, 'Distribution at')]),
     slice.live('grid thirds', () => [
       curves(`Mean ${slice.metricTitle}`, 'With its 95% confidence interval.', null, ([mean, low, high]) => [mean, low, high]),
       higherIsBetter[slice.metric]
