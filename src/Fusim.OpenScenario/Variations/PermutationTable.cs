@@ -53,7 +53,9 @@ internal static class PermutationTable
     {
         var names = new List<string>();
         string[] labels = Array.ConvertAll(alternatives, _ => "");
-        foreach (string name in Changing(alternatives))
+
+        // A file's path makes a poor label.
+        foreach (string name in Changing(alternatives).OrderBy(one => ValueIn(alternatives[0], one).AsSpan().ContainsAny('/', '\\')))
         {
             string[] finer =
                 [.. labels.Zip(alternatives, (label, set) => names.Count == 0 ? ValueIn(set, name) : $"{label}/{ValueIn(set, name)}")];
