@@ -49,7 +49,7 @@ public sealed class StudyCommandTests : IDisposable
         var xml = XDocument.Load(folder.PathTo("junit.xml"));
         Assert.That((xml.Descendants("testcase").Count(), xml.Descendants("failure").Count()), Is.EqualTo((1, failures)));
         Assert.That(
-            Directory.GetFileSystemEntries(Out).Select(Path.GetFileName),
+            Directory.GetFileSystemEntries(Out).Select(Path.GetFileName).Where(name => name != Formats.Output.WrittenFiles.FileName),
             Is.EquivalentTo(new[] { "journal", "runs.csv", "runs.parquet", "summary.csv", "summary.json", "report.html" }));
     }
 
