@@ -30,8 +30,8 @@ internal sealed class ScanDensity
         if (HasMorePairs(sensor, scan, sample, metres, share * share * most / 2) && HasMorePairs(sensor, scan, count, metres, most))
         {
             throw new SettingException("detections", FormattableString.Invariant(
-                $"the scan of '{scan.Sensor}' at {scan.Time} s has {count} detections, with over {most / count} within {metres:0} m of each")
-                + " on average. A point cloud must be clustered first, so that an object gives one detection or a few.");
+                $"the scan of '{scan.Sensor}' at {scan.Time} s has {count} detections, with over {most / count} within {metres:0} m")
+                + " of each on average. A point cloud must be clustered first, so that an object gives one detection or a few.");
         }
     }
 
