@@ -3,6 +3,10 @@ namespace Fusim.Fusion.Association;
 /// <summary>Chooses at most one pair for each track and each measurement.</summary>
 internal abstract class Assigner
 {
+    public static Assigner Of(AssignmentKind kind) => kind is AssignmentKind.Nearest or AssignmentKind.ModifiedNearest
+        ? new NearestAssigner(singlesFirst: kind == AssignmentKind.ModifiedNearest)
+        : new OptimalAssigner();
+
     /// <summary>Writes the index of each matched track's pair. Only pairs of negative cost may be chosen.</summary>
     public abstract void Choose(ReadOnlySpan<Pair> pairs, Span<int> pairOfTrack, int measurements);
 }

@@ -4,20 +4,26 @@ using Fusim.Fusion.Tracks;
 namespace Fusim.Fusion.Association;
 
 /// <summary>The second stage: gates, prices and assigns.</summary>
-internal sealed class Associator(TrackerOptions options, TrackBank bank, Visibility visibility, Gating gating)
+internal sealed class Associator(TrackerOptions options, TrackBank bank, Visibility visibility, TrackShapes shapes, Gating gating)
 {
     private readonly Associations result = new();
     private readonly PairCosts costs = new(options, bank, visibility);
     private readonly PairingKeeper? pairings = options.KeepPairings ? new PairingKeeper(bank) : null;
     private readonly bool findsDuplicates = options.MergeTracks;
-    private readonly Assigner assigner = options.Assignment is AssignmentKind.Nearest or AssignmentKind.ModifiedNearest
-        ? new NearestAssigner(singlesFirst: options.Assignment == AssignmentKind.ModifiedNearest)
-        : new OptimalAssigner();
+    private readonly Assigner assigner = Assigner.Of(options.Assignment);
+    private readonly BoxAssociator boxes = new(bank, visibility, shapes, Assigner.Of(options.Assignment));
 
     /// <summary>The result holds until the next scan.</summary>
     public Associations Associate(in SensorScan scan, Buffer<Measurement> measurements)
     {
         result.Measurements = measurements;
+        result.Superseded.Clear();
+        if (bank.HasExtents)
+        {
+            boxes.Associate(scan, result);
+            return result;
+        }
+
         gating.FindPairs(scan, result);
         costs.Price(scan.Sensor, result);
         pairings?.Restrict(scan, result);

@@ -1,4 +1,5 @@
 using Fusim.Fusion.Filtering;
+using Fusim.Fusion.Measuring;
 using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Association;
@@ -15,6 +16,9 @@ internal struct Pair
     public float Overlap;
 
     public Innovation Innovation;
+
+    /// <summary>If the track is a box: how far the measurement puts it from where it was predicted.</summary>
+    public Displacement Displacement;
 
     /// <summary>The diagonal of the innovation covariance S.</summary>
     public PerValue<double> Variances;

@@ -47,7 +47,6 @@ internal sealed class PairingKeeper(TrackBank bank)
     /// <summary>Notes the pairings that the assignment has made.</summary>
     public void Remember(SensorState scanning, Associations result)
     {
-        result.Superseded.Clear();
         if (reported.Count == 0)
             return;
         int sensor = scanning.Index;

@@ -1,3 +1,4 @@
+using Fusim.Fusion.Measuring;
 using Fusim.Fusion.Sensing;
 using Fusim.Fusion.Tracks;
 
@@ -7,16 +8,19 @@ namespace Fusim.Fusion.Estimation;
 /// Estimates the mounts from raw detections of one object by two sensors, moved to one time by the track's velocity. A track's
 /// position is no evidence, since the faulty sensor has pulled it. With <see cref="CalibrationKind.Joint"/> it also corrects them.
 /// </summary>
-internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, CalibrationKind kind)
+internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Visibility visibility, CalibrationKind kind)
 {
     // Detections are compared if they are at most about half the slower sensor's period apart, plus this many seconds.
     private const double GapSlack = 0.03;
 
-    // Each detection is in two pairs. The errors of a sensor that tracks by itself last for many scans.
+    // Each detection is in two pairs. The errors of a sensor that tracks by itself, and those of a box, last for many scans.
     private const double Worth = 0.5, SmoothedWorth = 0.05;
 
     // Sigmas for what no rig states: the point of an object that a sensor picks in metres, and the lag of a track's speed in m/s.
     private const double PointSigma = 0.05, SpeedSigma = 1;
+
+    // Metres by which two sensors may place the same face of a box apart.
+    private const double FaceSigma = 0.3;
 
     private readonly bool corrects = kind == CalibrationKind.Joint;
     private readonly int pairsPerScan = kind == CalibrationKind.Joint ? 12 : 4;
@@ -47,21 +51,23 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Ca
         applied = scan.Sensor.Estimate.MountCorrection.AboutOrigin(scan.Sensor.Stated.Mount.X, scan.Sensor.Stated.Mount.Y);
     }
 
-    /// <summary>Takes a detection of a monitored track, and pairs it with those that other sensors have made since this one's last scan.</summary>
-    public void Add(in SensorScan scan, MonitoredTrack monitored, in Measurement measurement)
+    /// <summary>
+    /// Takes a detection of a monitored track, and pairs it with those that other sensors have made since this one's last scan.
+    /// </summary>
+    public void Add(in SensorScan scan, MonitoredTrack monitored, in Measurement measurement, Displacement? onBox)
     {
         if (sightingsLeft-- <= 0)
             return;
 
         // An outline or an image box marks no one point, and what the tracker makes of it depends on the track.
         if ((!measurement.IsLocated && Pitches[scan.Sensor.Index] is null) || scan.DetectionOf(measurement).Shape?.Outline is not null
-            || scan.IsImageBox(measurement))
+            || (onBox is null && scan.IsImageBox(measurement)))
             return;
         int sensor = scan.Sensor.Index;
         Kinematics mean = bank.MeanOf(monitored.Track);
         (double X, double Y) at = ToEgo(mean.X - scan.Ego.X, mean.Y - scan.Ego.Y);
         ref Sighting own = ref monitored.By[sensor].Sightings.Next(isOutOfOrder);
-        Locate(scan, measurement, mean, at, ref own);
+        Locate(scan, monitored.Track, measurement, onBox, at, ref own);
         for (int other = 0; other < sensors.Length && pairsLeft > 0; other++)
         {
             if (other == sensor || monitored.By[other].Sightings.LastScan <= previousScan)
@@ -75,7 +81,7 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Ca
             Symmetric2 drift = bank.VelocityCovarianceOf(monitored.Track) + Symmetric2.Round(SpeedSigma);
             Symmetric2 covariance = own.Covariance + theirs.Covariance + Symmetric2.Round(PointSigma) + dt * dt * drift;
             Compare(sensor, other, at, ToEgo(x - own.X, y - own.Y), covariance.Turned(cos, -sin));
-            if (Pitches[sensor] is { } camera && Pitches[other] is null)
+            if (onBox is null && Pitches[sensor] is { } camera && Pitches[other] is null)
                 camera.Add(measurement.Values[1], Ahead(scan, at, x, y, other));
         }
     }
@@ -93,7 +99,7 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Ca
     private void Compare(int sensor, int other, (double X, double Y) at, (double X, double Y) gap, in Symmetric2 covariance)
     {
         (int later, int earlier, gap) = sensor > other ? (sensor, other, gap) : (other, sensor, (-gap.X, -gap.Y));
-        bool isSmoothed = sensors[sensor].Model.IsSmoothed || sensors[other].Model.IsSmoothed;
+        bool isSmoothed = sensors[sensor].Model.IsSmoothed || sensors[other].Model.IsSmoothed || bank.HasExtents;
         Solver.Link(later, earlier)
             .Add(at, gap, covariance, Solver.Twist(later) - Solver.Twist(earlier), isSmoothed ? SmoothedWorth : Worth);
     }
@@ -108,11 +114,20 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Ca
     private (double X, double Y) ToEgo(double x, double y) => (cos * x + sin * y, cos * y - sin * x);
 
     // The detection's place and covariance in the world, without the correction that the tracker is applying.
-    private void Locate(in SensorScan scan, in Measurement measurement, in Kinematics track, (double X, double Y) at, ref Sighting sighting)
+    private void Locate(
+        in SensorScan scan, int index, in Measurement measurement, Displacement? onBox, (double X, double Y) at, ref Sighting sighting)
     {
+        Kinematics track = bank.MeanOf(index);
         ref readonly SensorFrame frame = ref scan.Frame;
         (double x, double y) = (measurement.X - frame.X, measurement.Y - frame.Y);
-        if (Pitches[scan.Sensor.Index] is { } camera)
+        if (onBox is { } displacement)
+        {
+            // Sensors see different parts of a box, so each is compared by where it puts the centre.
+            ref readonly Footprint predicted = ref visibility.FootprintOf(index);
+            (x, y) = (predicted.X + displacement.X - frame.X, predicted.Y + displacement.Y - frame.Y);
+            sighting.Covariance = displacement.Covariance + bank.PositionCovarianceOf(index) + Symmetric2.Round(FaceSigma);
+        }
+        else if (Pitches[scan.Sensor.Index] is { } camera)
         {
             double range = Math.Max(Math.Sqrt((track.X - frame.X) * (track.X - frame.X) + (track.Y - frame.Y) * (track.Y - frame.Y)), 1e-6);
             var (ahead, left, along, across) = camera.Locate(measurement, noise * scan.Sensor.StatedVariances[0], range);

@@ -29,9 +29,10 @@ internal sealed class MonitoredTracks(int sensors, TrackBank bank, Visibility vi
             MonitoredTrack monitored = Members[place];
             if (track >= records.Length || records[track].Serial != monitored.Serial)
                 monitored.Track = tracks[place] = track = bank.Find(monitored.Serial);
-            if (track >= 0 && track < oldTracks && !records[track].Dead && records[track].LastHit >= stale)
+            if (track >= 0 && track < oldTracks && !records[track].Dead && records[track].LastHit >= stale && !IsScenery(records[track]))
                 continue;
-            ended(monitored);
+            if (track < 0 || track >= oldTracks || !IsScenery(records[track]))
+                ended(monitored);
             monitored.Track = tracks[place] = -1;
             free++;
         }
@@ -40,10 +41,15 @@ internal sealed class MonitoredTracks(int sensors, TrackBank bank, Visibility vi
         {
             cursor = cursor + 1 < records.Length ? cursor + 1 : 0;
             ref readonly TrackRecord record = ref records[cursor];
-            if (record is { Hits: >= HitsToJoin, Dead: false, Doubted: false, Contributors: not 0 } && !tracks.AsSpan().Contains(cursor))
+            if (record is { Hits: >= HitsToJoin, Dead: false, Doubted: false, Contributors: not 0 } && !IsScenery(record)
+                && !tracks.AsSpan().Contains(cursor))
                 Admit(cursor, record, visibility.InView(cursor) == 1 && (record.Contributors & ~scan.Sensor.Bit) != 0, now);
         }
     }
+
+    // No sensor is at fault for seeing scenery, or for not seeing it.
+    private static bool IsScenery(
+        in TrackRecord record) => record is { HasEchoed: true, HasMoved: false, SceneryScore: >= 0, ArtefactScore: > 0 };
 
     // Tracks where two sensors' views meet say the most, so they displace those that only one sensor can see.
     private void Admit(int track, in TrackRecord record, bool isContested, double now)

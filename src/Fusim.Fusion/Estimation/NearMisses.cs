@@ -43,6 +43,7 @@ internal static class NearMisses
         SensorState sensor = scan.Sensor;
         (double x, double y) = (mean.X - scan.Frame.X, mean.Y - scan.Frame.Y);
         double range = Math.Sqrt(x * x + y * y + 1e-6), slack = Slack + 2 * Math.Sqrt(bank.PositionCovarianceOf(track).Trace);
+        slack += bank.HasExtents ? bank.Extents[track].Box.Mean.Length / 2 : 0;
         bool isCamera = sensor.Model.Camera is not null;
         double depth = isCamera
             ? Tilt * range * range / Math.Max(sensor.Stated.Mount.Z, 0.1)

@@ -25,7 +25,9 @@ internal sealed class ReferenceErrorEstimator(double sigma)
 
     public void Learn(TrackBank bank, Associations associations)
     {
-        for (int n = sigma > 0 ? Math.Min(associations.Tracks, PairsPerScan) : 0; n > 0; n--)
+        // Boxes model the reported point, so there is none to learn.
+        variances = bank.HasExtents ? default : variances;
+        for (int n = sigma > 0 && !bank.HasExtents ? Math.Min(associations.Tracks, PairsPerScan) : 0; n > 0; n--)
         {
             cursor = cursor + 1 < associations.Tracks ? cursor + 1 : 0;
             if (!associations.IsHit(cursor) || !bank.Records[cursor].Confirmed || associations.PairOf(cursor).Overlap > 0)

@@ -33,7 +33,7 @@ internal sealed class SensorEstimator
     {
         (this.bank, this.visibility, correctsPitch) = (bank, visibility, options.Calibration == CalibrationKind.Joint);
         Learners = [.. sensors.Select(sensor => new SensorLearner(options, sensor, bank, visibility))];
-        (Agreement, Mounts, ghosts) = (new(sensors.Length), new(sensors, bank, options.Calibration), new(bank, evidence));
+        (Agreement, Mounts, ghosts) = (new(sensors.Length), new(sensors, bank, visibility, options.Calibration), new(bank, evidence));
         Projection = options.Calibration == CalibrationKind.Projection ? new ProjectionCalibrator(sensors, bank) : null;
         panel = new MonitoredTracks(sensors.Length, bank, visibility, ghosts.Ended);
         IsMonitoring = options.Health.Enabled || options.LearnSensors || correctsPitch;
@@ -50,6 +50,13 @@ internal sealed class SensorEstimator
     public JointCalibration Mounts { get; }
 
     public ProjectionCalibrator? Projection { get; }
+
+    /// <summary>Learns what needs the tracks as they were predicted.</summary>
+    public void Compare(in SensorScan scan, Associations associations)
+    {
+        Projection?.Compare(scan, associations);
+        Learners[scan.Sensor.Index].Point?.Learn(scan, associations);
+    }
 
     /// <summary>Learns from a scan that has been fused. The result holds until the next one.</summary>
     public ScanEvidence Learn(in SensorScan scan, Associations associations, ReadOnlySpan<int> births)
@@ -104,12 +111,12 @@ internal sealed class SensorEstimator
             && (isHit || !IsExcused(record.Misses[scan.Sensor.Index], monitored.Track)))
         {
             learner.DetectionProbability.Add(isHit ? 1 : 0);
-            if (isHit && scan.Sensor.Model.IsSmoothed)
+            if (isHit && scan.Sensor.Model.IsSmoothed && !bank.HasExtents)
                 learner.Noise.Add(associations.PairOf(monitored.Track));
         }
 
         if (isHit)
-            Hit(scan, learner, monitored, associations.MeasurementOf(monitored.Track), othersSeeIt, now);
+            Hit(scan, associations, learner, monitored, othersSeeIt, now);
         else if (searchLeft <= 0 || !Missed(scan, associations, learner, monitored, othersSeeIt, now))
             return;
         if (!learner.Windows.IsDue(monitored.By[scan.Sensor.Index], now)
@@ -126,8 +133,9 @@ internal sealed class SensorEstimator
     private bool IsExcused(int misses, int track) => visibility.IsBlindTo(track) || (misses > 1 && visibility.IsOccluded(track));
 
     private void Hit(
-        in SensorScan scan, SensorLearner learner, MonitoredTrack monitored, in Measurement measurement, bool othersSeeIt, double now)
+        in SensorScan scan, Associations associations, SensorLearner learner, MonitoredTrack monitored, bool othersSeeIt, double now)
     {
+        ref readonly Measurement measurement = ref associations.MeasurementOf(monitored.Track);
         int sensor = scan.Sensor.Index;
         ref SensorStatistics statistics = ref monitored.By[sensor];
         (statistics.Hits, statistics.Trail.Run) = (statistics.Hits + 1, 0);
@@ -137,7 +145,7 @@ internal sealed class SensorEstimator
         if (noiseLeft > 0)
             Read(scan, learner, monitored, measurement, now);
         if (othersSeeIt)
-            Mounts.Add(scan, monitored, measurement);
+            Mounts.Add(scan, monitored, measurement, bank.HasExtents ? associations.PairOf(monitored.Track).Displacement : null);
     }
 
     // Returns whether nothing was detected near the track, so that the miss is a true one.
@@ -149,9 +157,9 @@ internal sealed class SensorEstimator
         NearMiss near = NearMisses.Around(scan, bank, associations, monitored.Track, ref statistics.Trail, now);
         if (near.Unassociated >= 0 && othersSeeIt && noiseLeft > 0)
             Read(scan, learner, monitored, associations.Measurements[near.Unassociated], now);
-        if (near.IsSteady && othersSeeIt && visibility.PlaceOf(monitored.Track) is var (x, y)
+        if (near.IsSteady && !bank.HasExtents && othersSeeIt && visibility.PlaceOf(monitored.Track) is var (x, y)
             && learner.Verdict.Blind?.Contains(x, y) != true)
-            Mounts.Add(scan, monitored, associations.Measurements[near.Unassociated]);
+            Mounts.Add(scan, monitored, associations.Measurements[near.Unassociated], null);
         if (!near.IsEmpty)
             return false;
         statistics.Misses++;
@@ -163,7 +171,9 @@ internal sealed class SensorEstimator
 
     private void Read(in SensorScan scan, SensorLearner learner, MonitoredTrack monitored, in Measurement measurement, double now)
     {
-        if (scan.IsImageBox(measurement))
+        // Only a centre or a nearest point moves smoothly from scan to scan.
+        ReferencePoint? point = bank.HasExtents ? scan.PointOf(measurement) : scan.Sensor.Estimate.Point ?? ReferencePoint.Centre;
+        if (scan.IsImageBox(measurement) || point is not (ReferencePoint.Centre or ReferencePoint.Nearest))
             return;
         ref readonly Detection detection = ref scan.DetectionOf(measurement);
         ref SensorStatistics statistics = ref monitored.By[scan.Sensor.Index];

@@ -6,6 +6,9 @@ namespace Fusim.Fusion.Estimation;
 /// <summary>The one estimate of each of a sensor's properties, for the filter, the health checks and the health report.</summary>
 internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, TrackBank bank, Visibility visibility)
 {
+    // A radar with so many standing returns in a scan that match no track sees scenery.
+    private const double SceneryClutter = 0.15;
+
     /// <summary>The share of the settled tracks in plain view that a scan detects.</summary>
     public RunningMean DetectionProbability =
         new(sensor.Estimate.DetectionProbability, sensor.Stated.DetectionProbability is null ? 3 : 20, 150);
@@ -13,8 +16,11 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
     /// <summary>The unassociated detections in a scan.</summary>
     public RunningMean Clutter = new(sensor.Estimate.ClutterPerScan, sensor.Stated.ClutterPerScan is null ? 1 : 10, 60);
 
-    /// <summary>The share of those that the sensor itself believes in, and all the detections in a scan.</summary>
+    /// <summary>The share of those that the sensor believes in and that are no scenery, and all the detections in a scan.</summary>
     public RunningMean ConfidentShare = new(1, 0, 100), Detections = new(0, 0, 30);
+
+    /// <summary>The unassociated detections in a scan that stand still, as those of scenery do.</summary>
+    public RunningMean StandingClutter = new(0, 3, 60);
 
     public Verdict Verdict;
 
@@ -26,6 +32,9 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
 
     public ReferenceErrorEstimator ReferenceError { get; } = new(options.StraySigma);
 
+    public PointEstimator? Point { get; } =
+        sensor.Stated.ReferencePoint is null && options.Extent != ExtentKind.None ? new(sensor, bank, visibility) : null;
+
     public DetectionWindows Windows { get; } = new(sensor, bank, visibility);
 
     /// <summary>The number of its last scan among all that were observed.</summary>
@@ -36,8 +45,16 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
         // One scan full of new objects, as after a gap, is not clutter.
         Clutter.Add(Math.Min(births.Length, 3 * Clutter.Value + 8));
         Detections.Add(measurements.Length);
+        int standing = 0;
         foreach (int m in births)
-            ConfidentShare.Add(measurements[m].IsHedged ? 0 : 1);
+        {
+            bool isScenery = sensor.Model.HasEchoes && sensor.Model.IsStanding(measurements[m]);
+            standing += isScenery ? 1 : 0;
+            ConfidentShare.Add(measurements[m].IsHedged || isScenery ? 0 : 1);
+        }
+
+        // Of clutter that is spread over all range rates, about one in thirty seems to stand.
+        StandingClutter.Add(standing - (births.Length - standing) / 30.0);
     }
 
     /// <summary>Hands the other stages what they may use: all of it if the tracker learns, and else only what a fault calls for.</summary>
@@ -50,6 +67,8 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
         estimate.ReferenceError = ReferenceError.Variances;
         if (learns)
             (estimate.DetectionProbability, estimate.ClutterPerScan) = (DetectionProbability.Value, Clutter.Value);
+        estimate.SeesScenery = sensor.Model.HasEchoes
+            && (estimate.Point == ReferencePoint.Outline || StandingClutter.Value > SceneryClutter);
         if (!actsOnFaults)
             return;
         (estimate.Blind, estimate.HasGhosts, estimate.HasReversedRate) = (Verdict.Blind, Verdict.HasGhosts, RateSign.IsReversed);

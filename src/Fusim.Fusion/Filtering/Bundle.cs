@@ -94,4 +94,7 @@ internal struct Birth
 
     /// <summary>The same across the axis for an object that keeps to it.</summary>
     public double KeepingSigma;
+
+    /// <summary>If its class has narrowed those: the standard deviation in any direction, should the class be wrong.</summary>
+    public double MislabelledSigma;
 }

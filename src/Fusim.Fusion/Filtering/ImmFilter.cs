@@ -20,6 +20,7 @@ internal sealed class ImmFilter : Filter
     private readonly Manoeuvre[] models;
     private readonly Mode[] previous;
     private readonly double totalShare;
+    private readonly int rarest;
 
     public ImmFilter(IReadOnlyList<MotionMode> modes)
         : base(State.MaxSize, modes.Count)
@@ -28,6 +29,7 @@ internal sealed class ImmFilter : Filter
         models = [.. settings.Select(mode => new Manoeuvre(mode))];
         previous = new Mode[modes.Count];
         totalShare = settings.Sum(mode => mode.Share);
+        rarest = settings.Length > 1 ? settings.Index().MinBy(mode => mode.Item.Share).Index : -1;
     }
 
     public override void Start(ref Bundle bundle, Span<Mode> modes, int lane, in Birth birth)
@@ -38,6 +40,8 @@ internal sealed class ImmFilter : Filter
             Birth own = birth;
             if (settings[m].Standing)
                 (own.Vx, own.Vy, own.AlongSigma, own.AcrossSigma) = (0, 0, StoppingSpeed / 2, StoppingSpeed / 2);
+            else if (m == rarest && birth.MislabelledSigma > 0)
+                own.AlongSigma = own.AcrossSigma = birth.MislabelledSigma;
             else if (settings[m].FollowsRoad)
                 own.AcrossSigma = birth.KeepingSigma;
             double onset = Math.Max(models[m].FirstSigmas.A, models[m].FirstSigmas.B);
@@ -61,7 +65,8 @@ internal sealed class ImmFilter : Filter
         Combine(modes, ref bundle.Estimate);
     }
 
-    public override void Update(ref Bundle bundle, Span<Mode> modes, ref PredictedMeasurement predicted, in Observation observation, int values)
+    public override void Update(
+        ref Bundle bundle, Span<Mode> modes, ref PredictedMeasurement predicted, in Observation observation, int values)
     {
         Span<Lanes> nis = stackalloc Lanes[MotionMode.MaxModes];
         Unsafe.SkipInit(out State offset);

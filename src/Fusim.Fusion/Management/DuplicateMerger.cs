@@ -35,10 +35,7 @@ internal sealed class DuplicateMerger(SensorState[] sensors) : TrackMerger(perio
         // The older track stays, unless it has been coasting and the other has found the object again.
         bool stale = bank.Records[younger].LastHit > bank.Records[older].LastHit
             && bank.PositionCovarianceOf(older).Trace > bank.PositionCovarianceOf(younger).Trace;
-        var id = IdOf(bank.Records[older], bank.Records[younger]);
-        bank.Records[stale ? older : younger].Dead = true;
-        ref TrackRecord kept = ref bank.Records[stale ? younger : older];
-        ((kept.Id, kept.Announced), kept.Born, kept.Serial) = (id, bank.Records[older].Born, bank.Records[older].Serial);
+        Keep(bank, older, younger, stale);
     }
 
     // Two tracks in one radar scan must agree as they stand; otherwise their uncertainty is allowed for.

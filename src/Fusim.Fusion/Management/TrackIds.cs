@@ -22,7 +22,7 @@ internal sealed class TrackIds(bool fromBirth)
     {
         foreach (ref TrackRecord record in bank.Records.Span)
         {
-            record.Announced |= record is { Confirmed: true, Dead: false };
+            record.Announced |= record is { Confirmed: true, Dead: false, ArtefactScore: <= 0 };
             if (record is { Dead: false, Id: 0 } && (record.Announced || fromBirth))
                 record.Id = ++last;
         }

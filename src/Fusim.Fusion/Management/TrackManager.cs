@@ -21,6 +21,7 @@ internal sealed class TrackManager
     private readonly DetectorScores? scores;
     private readonly RadarArtefacts? artefacts;
     private readonly List<TrackMerger> mergers = [];
+    private readonly BoxMerger boxMerger;
     private readonly Buffer<int> births = new();
     private readonly Comparison<int> byValues;
     private readonly bool reportsTentative, keepsPairings;
@@ -29,7 +30,8 @@ internal sealed class TrackManager
     private long serial;
 
     public TrackManager(
-        TrackerOptions options, SensorState[] sensors, TrackBank bank, Visibility visibility, TrackShapes shapes, Initiator initiator)
+        TrackerOptions options, SensorState[] sensors, TrackBank bank, Visibility visibility, TrackShapes shapes, Initiator initiator,
+        BoxUpdate boxes)
     {
         (this.sensors, this.bank, this.visibility, this.initiator) = (sensors, bank, visibility, initiator);
         (reportsTentative, keepsPairings, Ids) = (options.ReportTentative, options.KeepPairings, new TrackIds(options.ReportTentative));
@@ -39,7 +41,7 @@ internal sealed class TrackManager
             LifecycleKind.Counter => new CounterLifecycle(options, sensors, visibility),
             _ => new ExistenceLifecycle(options.Lifecycle, sensors, bank, visibility),
         };
-        handover = new BoxHandover(sensors, bank, shapes);
+        (handover, boxMerger) = (new BoxHandover(sensors, bank, shapes), new BoxMerger(sensors, boxes));
         scores = options.Lifecycle is { Kind: LifecycleKind.Existence, EvenConfidence: > 0 } ? new(options.Lifecycle, lifecycle) : null;
         artefacts = options.HideReflections && SensorState.RadarsAmong(sensors) != 0 ? new(sensors, bank, visibility) : null;
         if (options.CrossCorrelation is { } correlation)
@@ -53,7 +55,7 @@ internal sealed class TrackManager
     public TrackIds Ids { get; }
 
     /// <summary>Whether the last scan made a track that needs an id.</summary>
-    public bool NeedsIds => lifecycle.AnyConfirmed || reportsTentative;
+    public bool NeedsIds => lifecycle.AnyConfirmed || reportsTentative || artefacts is not null;
 
     /// <summary>Removes the tracks that have ended by a time.</summary>
     public void Expire(Timestamp time)
@@ -72,17 +74,24 @@ internal sealed class TrackManager
             anyShapes |= detection.Shape is not null;
         if (anyShapes)
         {
-            handover.HandOver(scan, associations);
+            if (!bank.HasExtents)
+                handover.HandOver(scan, associations);
             WeighDetectorScores(scan, associations);
         }
 
         foreach (int track in associations.Superseded.Span)
             bank.Records[track].Dead = true;
-        foreach (TrackMerger merger in mergers)
-            merger.Merge(scan, bank, lifecycle.AnyConfirmed);
-        artefacts?.Weigh(scan.Sensor, associations);
+        artefacts?.Weigh(scan, associations);
+        if (bank.HasExtents)
+            boxMerger.Merge(scan, bank, lifecycle.AnyConfirmed);
+        for (int i = 0; !bank.HasExtents && i < mergers.Count; i++)
+            mergers[i].Merge(scan, bank, lifecycle.AnyConfirmed);
         return births.Span;
     }
+
+    /// <summary>The probability that a track is a road user: that something is there, and that it is no artefact.</summary>
+    public static double Confidence(in TrackRecord record) =>
+        record.ArtefactScore > 0 ? record.Existence / (1 + Math.Exp(record.ArtefactScore)) : record.Existence;
 
     /// <summary>The one rule for what users see: a confirmed track that no evidence speaks against.</summary>
     public bool IsConfirmedReport(in TrackRecord record) =>

@@ -55,6 +55,15 @@ internal abstract class TrackMerger(long period)
     protected static (long Id, bool Announced) IdOf(in TrackRecord older, in TrackRecord younger) =>
         older.Announced || !younger.Announced ? (older.Id, older.Announced) : (younger.Id, true);
 
+    /// <summary>Ends one of two tracks. The other goes on with the older one's id and age.</summary>
+    protected static void Keep(TrackBank bank, int older, int younger, bool keepsYounger)
+    {
+        var id = IdOf(bank.Records[older], bank.Records[younger]);
+        bank.Records[keepsYounger ? older : younger].Dead = true;
+        ref TrackRecord kept = ref bank.Records[keepsYounger ? younger : older];
+        ((kept.Id, kept.Announced), kept.Born, kept.Serial) = (id, bank.Records[older].Born, bank.Records[older].Serial);
+    }
+
     /// <summary>Metres. Two tracks further apart than the sum of their reaches are not offered.</summary>
     protected abstract double Reach(TrackBank bank, int track);
 

@@ -28,6 +28,14 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
         measurement.PlaceSigma = Math.Sqrt(measurement.PlaceSigma * measurement.PlaceSigma + double.MaxNative(first, second * gain.Place));
     }
 
+    [MethodImpl(Inline)]
+    public static void Scale(ref Measurement measurement, double factor)
+    {
+        for (int k = 0; factor != 1 && k < 4; k++)
+            measurement.Variances[k] *= factor;
+        measurement.Covariance *= factor;
+    }
+
     /// <summary>
     /// Time-correlated noise: the factor on R once a track has had its first detections, since these scans are worth fewer
     /// independent ones. R itself still gates.
@@ -65,9 +73,7 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
         double factor = estimate.NoiseInflation;
         if (weighsByConfidence && detection.Confidence is { } confidence)
             factor /= Math.Max(confidence, LeastConfidence);
-        for (int k = 0; factor != 1 && k < 4; k++)
-            measurement.Variances[k] *= factor;
-        measurement.Covariance *= factor;
+        Scale(ref measurement, factor);
         scan.Sensor.Model.Locate(ref measurement);
         if (estimate.ReferenceError is not (0, 0) && !scan.IsImageBox(measurement))
             AddReferenceError(ref measurement, estimate.ReferenceError.First, estimate.ReferenceError.Second);

@@ -4,10 +4,11 @@ using Fusim.Fusion.Sensing;
 namespace Fusim.Fusion.Measuring;
 
 /// <summary>The first stage: turns a scan's detections into measurements.</summary>
-internal sealed class Measurer(TrackerOptions options, MeasurementNoise noise, CentreLine? road)
+internal sealed class Measurer(TrackerOptions options, SensorState[] sensors, MeasurementNoise noise, CentreLine? road)
 {
     private readonly Buffer<Measurement> measurements = new();
     private readonly OverlapMerger? merger = options.MergeDistance > 0 ? new OverlapMerger(options.MergeDistance) : null;
+    private readonly ClusterFrontEnd? frontEnd = options.Extent == ExtentKind.Cluster ? new(sensors) : null;
 
     /// <summary>The result holds until the next scan.</summary>
     public Buffer<Measurement> Measure(in SensorScan scan)
@@ -26,6 +27,7 @@ internal sealed class Measurer(TrackerOptions options, MeasurementNoise noise, C
         }
 
         measurements.Resize(count);
+        frontEnd?.Apply(scan, measurements);
         merger?.Merge(scan, measurements);
         return measurements;
     }

@@ -2,8 +2,10 @@ using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Measuring;
 
-/// <summary>Replaces each group of a scan's measurements that lie within a distance of one another by their mean.</summary>
-internal sealed class OverlapMerger(double distance)
+/// <summary>
+/// Replaces each group of a scan's measurements that lie within a distance, and a range rate, of one another by their mean.
+/// </summary>
+internal sealed class OverlapMerger(double distance, double speed = double.PositiveInfinity)
 {
     private readonly CircleIndex index = new();
     private readonly Buffer<int> near = new(), group = new();
@@ -41,7 +43,8 @@ internal sealed class OverlapMerger(double distance)
             index.Query(x - frame.X, y - frame.Y, distance, near);
             foreach (int other in near.Span)
             {
-                if (!grouped[other] && double.Hypot(all[other].X - x, all[other].Y - y) <= distance)
+                if (!grouped[other] && double.Hypot(all[other].X - x, all[other].Y - y) <= distance
+                    && !(Math.Abs(all[other].Values[2] - all[group[i]].Values[2]) > speed))
                     (group.Add(), grouped[other]) = (other, true);
             }
         }

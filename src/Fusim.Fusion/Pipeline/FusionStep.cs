@@ -29,17 +29,18 @@ internal sealed class FusionStep
         (this.sensors, this.ego, followsMounts) = (sensors, ego, options.Calibration == CalibrationKind.Joint);
         Filter filter = Filter.Of(options);
         Bank = new TrackBank(sensors.Length, filter.ModeCount);
-        (predictor, visibility) = (new Predictor(filter, options.FilterRateHz), new Visibility(Bank));
+        (predictor, visibility) = (new Predictor(filter, options.FilterRateHz, options.ProcessNoise.Scale), new Visibility(sensors, Bank));
         var (shapes, noise) = (new TrackShapes(sensors), new MeasurementNoise(options, sensors));
         var (shapeUpdate, scale) = (new ShapeUpdate(sensors, Bank, shapes), new ProcessNoiseScale(options, Bank, shapes));
         CentreLine? line = options.DrivableArea is { } area ? new(area) : null;
+        var boxes = new BoxUpdate(Bank, visibility, shapes, noise);
         RoadHeading? road = line is null ? null : new(options, line, Bank, filter);
 
-        measurer = new Measurer(options, noise, line);
-        associator = new Associator(options, Bank, visibility, new Gating(options, Bank, filter, visibility, shapes, noise));
-        updater = new Updater(options, Bank, filter, noise, shapeUpdate, scale, road);
-        var initiator = new Initiator(options, Bank, filter, shapeUpdate, scale, road);
-        Manager = new TrackManager(options, sensors, Bank, visibility, shapes, initiator);
+        measurer = new Measurer(options, sensors, noise, line);
+        associator = new Associator(options, Bank, visibility, shapes, new Gating(options, Bank, filter, visibility, shapes, noise));
+        updater = new Updater(options, Bank, filter, noise, shapeUpdate, scale, road, boxes);
+        var initiator = new Initiator(options, Bank, filter, shapeUpdate, scale, road, boxes);
+        Manager = new TrackManager(options, sensors, Bank, visibility, shapes, initiator, boxes);
         estimator = new SensorEstimator(options, sensors, Bank, visibility);
         Health = new HealthMonitor(options.Health, sensors, estimator);
         Tracks = new TrackReporter(sensors, Bank, filter, predictor, Manager, new ShapeReporter(sensors, Bank, shapes));
@@ -61,12 +62,13 @@ internal sealed class FusionStep
         predictor.Advance(Bank, scan.Time);
         if (followsMounts)
             MountChange.Follow(Bank, sensors, scan.Ego);
+        updater.Adapt(scan);
         visibility.Survey(sensor);
 
         Buffer<Measurement> measurements = measurer.Measure(scan);
         Associations associations = associator.Associate(scan, measurements);
         if (!isReplay)
-            estimator.Projection?.Compare(scan, associations);
+            estimator.Compare(scan, associations);
         updater.Update(scan, associations);
         ReadOnlySpan<int> births = Manager.Manage(scan, associations);
         if (isReplay)

@@ -10,16 +10,17 @@ internal sealed class ShapeReporter(SensorState[] sensors, TrackBank bank, Track
     // Seconds for which a box is carried on when its sensor has not scanned again.
     private const double LongestCarry = 0.5;
 
-    public Track Describe(in ShapeMemory memory, in EgoState ego, Track track)
+    /// <summary>A track that is a box comes with its heading and its size. Any other has the means of its detections'.</summary>
+    public Track Describe(in ShapeMemory memory, in EgoState ego, Track track, (double Length, double Width)? size)
     {
         var (sin, cos) = Math.SinCos(memory.Yaw);
         double yaw = Wrap(memory.Yaw + (cos * track.Vx + sin * track.Vy < -Predictor.FastestReverse ? Math.PI : 0));
         var shape = new ObjectShape
         {
             Class = shapes.NameOf(memory),
-            Yaw = memory.YawLead > 0 ? yaw : null,
-            Length = Known(memory.Length),
-            Width = Known(memory.Width),
+            Yaw = size is not null ? track.Yaw : memory.YawLead > 0 ? yaw : null,
+            Length = Known(size?.Length ?? memory.Length),
+            Width = Known(size?.Width ?? memory.Width),
             Height = Known(memory.Height),
             Z = Known(memory.Z),
             Box = BoxAt(memory, ego, track) is { } box ? new(Round(box.Left), Round(box.Top), Round(box.Right), Round(box.Bottom)) : null,
@@ -36,7 +37,7 @@ internal sealed class ShapeReporter(SensorState[] sensors, TrackBank bank, Track
 
     private static double Round(double value) => Math.Round(value, 3);
 
-    private static double? Known(float value) => value == 0 ? null : Round(value);
+    private static double? Known(double value) => value == 0 ? null : Round(value);
 
     // A track that its sensor's latest scan missed has no box: it may be occluded, or gone.
     private ImageBox? BoxAt(in ShapeMemory memory, in EgoState ego, in Track track)

@@ -50,6 +50,15 @@ public readonly record struct Track(long Id, double X, double Y, double Vx, doub
     /// <summary>Bit i is set if the rig's sensor i detected the track within about the last half second.</summary>
     public ulong Sensors { get; init; }
 
+    /// <summary>The standard deviations of an estimated box's length and width in metres, and of its heading; else zero.</summary>
+    public double LengthSigma { get; init; }
+
+    /// <inheritdoc cref="LengthSigma"/>
+    public double WidthSigma { get; init; }
+
+    /// <inheritdoc cref="LengthSigma"/>
+    public double YawSigma { get; init; }
+
     /// <summary>Class, size and image box, where a sensor gave any.</summary>
     public ObjectShape? Shape { get; init; }
 }

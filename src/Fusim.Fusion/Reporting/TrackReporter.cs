@@ -23,7 +23,13 @@ internal sealed class TrackReporter(
             return;
         for (int s = 0; s < sensors.Length; s++)
             frames[s] = sensors[s].FrameOn(ego);
-        for (int b = 0; b < bank.Bundles.Count; b++)
+        for (int track = 0; track < bank.Extents.Count; track++)
+        {
+            if (manager.IsReported(bank.Records[track], ego.Time))
+                ListBox(track, ego, tracks);
+        }
+
+        for (int b = 0; !bank.HasExtents && b < bank.Bundles.Count; b++)
         {
             int first = b * Lanes.Count, due = 0;
             for (int lane = 0; lane < Lanes.Count && first + lane < bank.Count; lane++)
@@ -33,6 +39,45 @@ internal sealed class TrackReporter(
         }
 
         tracks.Sort(static (a, b) => a.Id.CompareTo(b.Id));
+    }
+
+    private Track Describe(in TrackRecord record, in EgoState ego, double x, double y, double vx, double vy) => new(record.Id, x, y, vx, vy)
+    {
+        Age = Math.Max(ego.Time.SecondsSince(record.Born), 0),
+        IsTentative = !manager.IsConfirmedReport(record),
+        Confidence = TrackManager.Confidence(record),
+        Sensors = record.Contributors,
+    };
+
+    private void ListBox(int index, in EgoState ego, List<Track> tracks)
+    {
+        Extent extent = bank.Extents[index];
+        predictor.Advance(ref extent, bank.Time, ego.Time);
+        ref readonly BoxEstimate box = ref extent.Box;
+        (BoxVector mean, Footprint footprint, bool isInView) = (box.Mean, box.Footprint, false);
+        for (int s = 0; s < sensors.Length; s++)
+            isInView |= frames[s].ToLocal(mean.X, mean.Y) is var (x, y) && sensors[s].View.Margin(x, y) >= 0;
+        if (!isInView)
+            return;
+        ref readonly TrackRecord record = ref bank.Records[index];
+        var ((varX, covXY, varY), (varVx, covVxVy, varVy)) = (box.PositionCovariance, box.VelocityCovariance);
+        Track track = Describe(record, ego, mean.X, mean.Y, mean.Vx, mean.Vy) with
+        {
+            VarX = varX,
+            CovXY = covXY,
+            VarY = varY,
+            VarVx = varVx,
+            CovVxVy = covVxVy,
+            VarVy = varVy,
+            Ax = mean.Acceleration * footprint.Cos - mean.YawRate * mean.Vy,
+            Ay = mean.Acceleration * footprint.Sin + mean.YawRate * mean.Vx,
+            YawRate = mean.YawRate,
+            Yaw = Wrap(mean.Yaw + (extent.IsReversed ? Math.PI : 0)),
+            LengthSigma = Math.Sqrt(box.Covariance[7].Length),
+            WidthSigma = Math.Sqrt(box.Covariance[8].Width),
+            YawSigma = Math.Sqrt(box.YawVariance),
+        };
+        tracks.Add(shapes.Describe(record.Shape, ego, track, (mean.Length, mean.Width)));
     }
 
     private void ListBundle(int index, int due, in EgoState ego, List<Track> tracks)
@@ -59,7 +104,7 @@ internal sealed class TrackReporter(
                 continue;
             ref readonly TrackRecord record = ref bank.Records[index * Lanes.Count + lane];
             (double headingX, double headingY) = (bundle.HeadingX[lane], bundle.HeadingY[lane]);
-            var track = new Track(record.Id, estimate.Mean.X[lane], estimate.Mean.Y[lane], vx[lane], vy[lane])
+            Track track = Describe(record, ego, estimate.Mean.X[lane], estimate.Mean.Y[lane], vx[lane], vy[lane]) with
             {
                 VarX = estimate.Covariance.XX[lane],
                 CovXY = estimate.Covariance.YX[lane],
@@ -70,13 +115,9 @@ internal sealed class TrackReporter(
                 Ax = ax[lane],
                 Ay = ay[lane],
                 YawRate = yawRate[lane],
-                Age = Math.Max(ego.Time.SecondsSince(record.Born), 0),
-                IsTentative = !manager.IsConfirmedReport(record),
                 Yaw = headingX == 0 && headingY == 0 ? record.FirstYaw : Math.Atan2(headingY, headingX),
-                Confidence = record.Existence,
-                Sensors = record.Contributors,
             };
-            tracks.Add(record.Shape.IsEmpty ? track : shapes.Describe(record.Shape, ego, track));
+            tracks.Add(record.Shape.IsEmpty ? track : shapes.Describe(record.Shape, ego, track, null));
         }
     }
 }

@@ -37,6 +37,12 @@ internal sealed class CartesianModel : MeasurementModel
     public override Symmetric2 PlaceCovariance(in Measurement measurement) =>
         new Symmetric2(measurement.Variances[0], measurement.Covariance, measurement.Variances[1]).Turned(Frame.Cos, Frame.Sin);
 
+    public override (double X, double Y, double Speed, double Swing)? Velocity(in Measurement measurement, int value)
+    {
+        (double x, double y) = value == 2 ? (Frame.Cos, Frame.Sin) : (-Frame.Sin, Frame.Cos);
+        return (x, y, measurement.Values[value] + x * Frame.Vx + y * Frame.Vy, 0);
+    }
+
     public override SensorSigma? Name(Func<int, double?> sigma) => new() { X = sigma(0), Y = sigma(1), Vx = sigma(2), Vy = sigma(3) };
 
     protected override double[] Sigmas(SensorSigma sigma) => Size == 2

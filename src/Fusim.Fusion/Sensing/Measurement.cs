@@ -1,3 +1,5 @@
+using Fusim.Fusion.Measuring;
+
 namespace Fusim.Fusion.Sensing;
 
 /// <summary>A detection as the filter takes it: its values and their noise R.</summary>

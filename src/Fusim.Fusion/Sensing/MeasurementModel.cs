@@ -8,7 +8,7 @@ namespace Fusim.Fusion.Sensing;
 internal abstract class MeasurementModel(int size, int angles = 0)
 {
     /// <summary>The span of relative speeds, in m/s, over which clutter and new objects are taken to be spread.</summary>
-    protected const double SpeedSpan = 60;
+    public const double SpeedSpan = 60;
 
     /// <summary>Set before each scan.</summary>
     public SensorFrame Frame;
@@ -66,6 +66,15 @@ internal abstract class MeasurementModel(int size, int angles = 0)
 
     /// <summary>The covariance of a located measurement's place, along the world's axes.</summary>
     public virtual Symmetric2 PlaceCovariance(in Measurement measurement) => Symmetric2.Round(measurement.PlaceSigma);
+
+    /// <summary>What a value after the second says of the measured point's velocity over ground; null if it is no velocity.</summary>
+    /// <returns>A unit direction in the world, the velocity along it, and the variance of that direction in radians².</returns>
+    public virtual (double X, double Y, double Speed, double Swing)? Velocity(in Measurement measurement, int value) => null;
+
+    /// <summary>Whether a measurement's first velocity is that of something which stands still.</summary>
+    public bool IsStanding(in Measurement measurement) =>
+        measurement.Size > 2 && Velocity(measurement, 2) is var (x, y, speed, swing) && Frame.Vx * y - Frame.Vy * x is var across
+            && speed * speed < 9 * (measurement.Variances[2] + across * across * swing) + 0.04;
 
     /// <summary>How much the first two values change when an object at a range moves so many metres along and across the sight.</summary>
     public virtual (double First, double Second) Change(double range, double along, double across) => (along, across);

@@ -48,6 +48,13 @@ internal sealed class RadarModel : MeasurementModel
         return new(across + more * x * x, more * x * y, across + more * y * y);
     }
 
+    public override (double X, double Y, double Speed, double Swing)? Velocity(in Measurement measurement, int value)
+    {
+        double range = Math.Max(measurement.Values[0], LeastRange);
+        (double x, double y) = ((measurement.X - Frame.X) / range, (measurement.Y - Frame.Y) / range);
+        return (x, y, measurement.Values[2] + x * Frame.Vx + y * Frame.Vy, measurement.Variances[1]);
+    }
+
     public override (double First, double Second) Change(double range, double along, double across) => (along, across / range);
 
     public override SensorSigma? Name(Func<int, double?> sigma) => new() { Range = sigma(0), Bearing = sigma(1), RangeRate = sigma(2) };

@@ -13,6 +13,12 @@ internal sealed class SensorEstimate(Sensor stated, PerValue<double> statedVaria
 
     public double ClutterPerScan = stated.ClutterPerScan ?? 1;
 
+    /// <summary>Whether it returns from posts, rails and bridges too.</summary>
+    public bool SeesScenery = stated is { Type: SensorType.Radar, ReferencePoint: ReferencePoint.Outline };
+
+    /// <summary>The part of an object that it reports; null while that is not known.</summary>
+    public ReferencePoint? Point = stated.ReferencePoint;
+
     /// <summary>What is added to the stated mount, in the ego frame.</summary>
     public Offset MountCorrection;
 

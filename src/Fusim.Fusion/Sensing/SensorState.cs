@@ -55,6 +55,14 @@ internal readonly record struct SensorScan(
 
     public ref readonly Detection DetectionOf(in Measurement measurement) => ref Detections.Span[measurement.Detection];
 
+    /// <summary>The part of its object that a measurement lies on, if known. Three points are made into a centre.</summary>
+    public ReferencePoint? PointOf(in Measurement measurement) => DetectionOf(measurement).Shape switch
+    {
+        { Outline: not null } => ReferencePoint.Centre,
+        { Length: > 0, Width: > 0, Yaw: not null } when Sensor.Estimate.Point is null => ReferencePoint.VisibleBox,
+        _ => Sensor.Estimate.Point,
+    };
+
     /// <summary>Whether a measurement is a camera's box round an object, which marks no one point of it.</summary>
     public bool IsImageBox(in Measurement measurement) =>
         Sensor.Model.Camera is not null && DetectionOf(measurement).Shape?.Box is { IsUsable: true };

@@ -84,6 +84,19 @@ public enum LifecycleKind
     Counter,
 }
 
+/// <summary>What a tracker does about sensors that do not report an object's centre.</summary>
+public enum ExtentKind
+{
+    /// <summary>Objects are boxes, and each detection is taken as the part of the box that its sensor reports.</summary>
+    Box,
+
+    /// <summary>Objects are points, and each detection is taken as a centre.</summary>
+    None,
+
+    /// <summary>Objects are points. A front end joins the returns of one object, and moves each detection to a likely centre.</summary>
+    Cluster,
+}
+
 /// <summary>How errors in the sensors' mounts are estimated and corrected while tracking.</summary>
 public enum CalibrationKind
 {

@@ -20,6 +20,7 @@ internal static class NamedTrackers
         Base = name,
         Gate = 4.5,
         Cost = MatchCost.Mahalanobis,
+        Extent = ExtentKind.None,
         LearnSensors = false,
         ClassMotion = false,
         HideReflections = false,

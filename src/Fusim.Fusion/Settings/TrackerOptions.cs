@@ -18,7 +18,7 @@ public sealed partial record TrackerOptions
         (HideReflections, MergeTracks, LearnSensors, Calibration) = (o.HideReflections, o.MergeTracks, o.LearnSensors, o.Calibration);
         (LateScans, HistorySeconds, ReportTentative, ScanTiming) = (o.LateScans, o.HistorySeconds, o.ReportTentative, o.ScanTiming);
         (EgoLowPassSeconds, MergeDistance, KeepPairings) = (o.EgoLowPassSeconds, o.MergeDistance, o.KeepPairings);
-        (WeighByConfidence, CrossCorrelation) = (o.WeighByConfidence, o.CrossCorrelation);
+        (WeighByConfidence, CrossCorrelation, Extent) = (o.WeighByConfidence, o.CrossCorrelation, o.Extent);
         (ProcessNoise, Birth) = (Copy(o.ProcessNoise, noise => noise with { }), Copy(o.Birth, birth => birth with { }));
         (Lifecycle, Health) = (Copy(o.Lifecycle, rule => rule with { }), Copy(o.Health, health => health with { }));
         (Modes, NoiseLevels) = (ValueList.Copy(o.Modes, mode => mode with { }), ValueList.Copy(o.NoiseLevels, level => level));
@@ -104,6 +104,9 @@ public sealed partial record TrackerOptions
     /// <summary>How many seconds older than the newest scan a late one may be.</summary>
     public double HistorySeconds { get; set; } = 1;
 
+    /// <summary>What is done about sensors that do not report an object's centre.</summary>
+    public ExtentKind Extent { get; set; }
+
     /// <summary>The fault detection.</summary>
     public HealthOptions Health { get; set; } = new();
 
@@ -123,6 +126,7 @@ public sealed partial record TrackerOptions
         Require.Defined(Cost, "cost");
         Require.Defined(Assignment, "assignment");
         Require.Defined(Calibration, "calibration");
+        Require.Defined(Extent, "extent");
         Require.Defined(LateScans, "lateScans");
         Require.Within(FilterRateHz, 1, 10_000, "filterRateHz");
         Require.Positive(Gate, 1000, "gate");

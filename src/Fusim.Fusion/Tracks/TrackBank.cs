@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fusim.Fusion.Filtering;
+using Fusim.Fusion.Measuring;
 
 namespace Fusim.Fusion.Tracks;
 
@@ -13,6 +14,12 @@ internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
     public Buffer<TrackRecord> Records { get; } = new(capacity);
 
     public Buffer<Bundle> Bundles { get; } = new(capacity / Lanes.Count);
+
+    /// <summary>By track, if <see cref="HasExtents"/>.</summary>
+    public Buffer<Extent> Extents { get; } = new(0);
+
+    /// <summary>Whether the tracks are boxes. They become so with the first detection that is not of an object's centre.</summary>
+    public bool HasExtents { get; private set; }
 
     public int Count => Records.Count;
 
@@ -78,6 +85,28 @@ internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
         return Count - 1;
     }
 
+    /// <summary>Makes room for each track's extent, which is then to be filled.</summary>
+    public void AddExtents()
+    {
+        HasExtents = true;
+        Extents.Resize(Count + 64);
+        Fit();
+    }
+
+    /// <summary>Shows a track's extent in its lane.</summary>
+    public void Mirror(int track)
+    {
+        var (bundle, lane) = Place(track);
+        ref Gaussian estimate = ref Bundles[bundle].Estimate;
+        ref readonly BoxEstimate box = ref Extents[track].Box;
+        for (int i = 0; i < 4; i++)
+        {
+            At(estimate.Mean[i], lane) = box.Mean[i];
+            for (int j = 0; j <= i; j++)
+                At(estimate.Covariance[i, j], lane) = box.Covariance[i][j];
+        }
+    }
+
     /// <summary>Removes the dead tracks, filling each gap with the last one.</summary>
     public void RemoveDead()
     {
@@ -90,6 +119,8 @@ internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
             LaneCopy.Copy(Bundles[from.Bundle], from.Lane, ref Bundles[to.Bundle], to.Lane);
             for (int m = 0; m < modeCount; m++)
                 LaneCopy.Copy(ModesOf(from.Bundle)[m], from.Lane, ref ModesOf(to.Bundle)[m], to.Lane);
+            if (HasExtents)
+                Extents[track] = Extents[Count - 1];
             Records.Resize(Count - 1);
             Fit();
         }
@@ -111,6 +142,7 @@ internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
     {
         Records.ReserveLike(source.Records);
         Bundles.ReserveLike(source.Bundles);
+        Extents.ReserveLike(source.Extents);
         modes.ReserveLike(source.modes);
     }
 
@@ -118,16 +150,18 @@ internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
     {
         Records.CopyFrom(source.Records);
         Bundles.CopyFrom(source.Bundles);
+        Extents.CopyFrom(source.Extents);
         modes.CopyFrom(source.modes);
         source.Mounts.CopyTo(Mounts, 0);
         source.LatestScans.CopyTo(LatestScans, 0);
-        (Started, Time) = (source.Started, source.Time);
+        (Started, Time, HasExtents) = (source.Started, source.Time, source.HasExtents);
     }
 
     private void Fit()
     {
         Bundles.Resize((Count + Lanes.Count - 1) / Lanes.Count);
         modes.Resize(Bundles.Count * modeCount);
+        Extents.Resize(HasExtents ? Count : 0);
     }
 
     private Symmetric2 BlockOf(int track, int first)

@@ -41,6 +41,15 @@ internal struct TrackRecord
     /// <summary>The log-odds that it is a radar's artefact, such as a multipath ghost, and no road user.</summary>
     public float ArtefactScore;
 
+    /// <summary>The log-odds of each kind of artefact, of which that is the greater.</summary>
+    public float GhostScore, SceneryScore;
+
+    /// <summary>How many of its radar returns had a range rate that nothing standing has, until it surely moved.</summary>
+    public int MovingHits;
+
+    /// <summary>Whether a radar has detected it, and whether one has shown it to move.</summary>
+    public bool HasEchoed, HasMoved;
+
     /// <summary>The log-odds, from the detectors' own confidences, that it is what they say.</summary>
     public float DetectorScore;
 

@@ -5,11 +5,14 @@ namespace Fusim.Fusion.Tracks;
 /// <summary>Reads the tracks' shapes: their classes, their cuboids, and where they should show in an image.</summary>
 internal sealed class TrackShapes(SensorState[] sensors)
 {
-    private readonly List<(string? Name, ObjectClass Usual)> classes = [(null, ObjectClass.Car)];
+    private readonly List<(string? Name, ObjectClass? Usual)> classes = [(null, null)];
 
     public string? NameOf(in ShapeMemory memory) => classes[memory.Class].Name;
 
-    public ObjectClass ClassOf(in ShapeMemory memory) => classes[memory.Class].Usual;
+    public ObjectClass ClassOf(in ShapeMemory memory) => LabelOf(memory) ?? ObjectClass.Car;
+
+    /// <summary>The class that its detections name, if it is a known one.</summary>
+    public ObjectClass? LabelOf(in ShapeMemory memory) => classes[memory.Class].Usual;
 
     public Cuboid CuboidOf(in ShapeMemory memory, in SensorFrame frame, double x, double y) => memory.In(frame, x, y, ClassOf(memory));
 
@@ -36,7 +39,7 @@ internal sealed class TrackShapes(SensorState[] sensors)
 
         if (classes.Count > byte.MaxValue)
             return 0;
-        classes.Add((name, ObjectClass.Of(name)));
+        classes.Add((name, ObjectClass.Find(name)));
         return (byte)(classes.Count - 1);
     }
 }

@@ -10,7 +10,7 @@ namespace Fusim.Fusion.Updating;
 /// so each sensor type shapes the first covariance, and a range rate the first velocity.
 /// </summary>
 internal sealed class Initiator(
-    TrackerOptions options, TrackBank bank, Filter filter, ShapeUpdate shapes, ProcessNoiseScale scale, RoadHeading? road)
+    TrackerOptions options, TrackBank bank, Filter filter, ShapeUpdate shapes, ProcessNoiseScale scale, RoadHeading? road, BoxUpdate boxes)
 {
     // The guess is this many times wider than the measurement, so it adds 1% to its weight.
     private const double Vagueness = 10;
@@ -22,6 +22,8 @@ internal sealed class Initiator(
         foreach (int m in chosen)
             Add(scan, measurements[m]);
         bank.Pad();
+        if (bank.HasExtents)
+            return;
         MeasurementModel model = scan.Sensor.Model;
         Unsafe.SkipInit(out PredictedMeasurement predicted);
         for (int b = TrackBank.Place(first).Bundle; b < bank.Bundles.Count; b++)
@@ -51,13 +53,22 @@ internal sealed class Initiator(
         Birth birth = Guess(scan.Ego, measurement);
         double yaw = road?.Align(ref birth, scan.Ego.Speed) ?? Wrap(scan.Ego.Yaw);
         if (options.ClassMotion && ObjectClass.Of(scan.DetectionOf(measurement).Shape?.Class).Speed is { } speed)
+        {
+            // A class may be wrong, so the doubt of an object without one is kept for the filter's rarest mode.
+            birth.MislabelledSigma = birth.AlongSigma;
             (birth.Vx, birth.Vy, birth.AlongSigma, birth.AcrossSigma, birth.KeepingSigma) = (0, 0, speed, speed, speed);
+        }
+
         int track = bank.Add();
         var (index, lane) = TrackBank.Place(track);
         ref Bundle bundle = ref bank.Bundles[index];
         filter.Start(ref bundle, bank.ModesOf(index), lane, birth);
         At(bundle.HeadingX, lane) = At(bundle.HeadingY, lane) = 0;
         (At(bundle.NoiseScale, lane), bank.Records[track].FirstYaw) = (1, yaw);
+        if (!bank.HasExtents)
+            return;
+        shapes.Learn(scan, track, measurement, isNew: true);
+        boxes.Start(scan, track, measurement, birth);
     }
 
     // The faster the ego drives, the likelier it is on a road whose traffic runs along it, either way, at about its speed.

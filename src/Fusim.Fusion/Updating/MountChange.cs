@@ -36,6 +36,11 @@ internal static class MountChange
             Move(ref bank.Bundles[bundle].Estimate.Mean, lane, before, after);
             foreach (ref Mode mode in bank.ModesOf(bundle))
                 Move(ref mode.Estimate.Mean, lane, before, after);
+            if (!bank.HasExtents)
+                continue;
+            ref BoxVector box = ref bank.Extents[track].Box.Mean;
+            (box.X, box.Y, box.Vx, box.Vy) = bank.MeanOf(track);
+            box.Yaw += after.Yaw - before.Yaw;
         }
     }
 

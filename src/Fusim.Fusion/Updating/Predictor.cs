@@ -6,7 +6,8 @@ namespace Fusim.Fusion.Updating;
 /// <summary>Moves tracks through time, in steps short enough for the motion model.</summary>
 /// <param name="filter">The estimator.</param>
 /// <param name="rateHz">If set, the steps end on the ticks of a clock of this rate.</param>
-internal sealed class Predictor(Filter filter, double? rateHz)
+/// <param name="noiseScale">Multiplies the process noise of boxes.</param>
+internal sealed class Predictor(Filter filter, double? rateHz, double noiseScale)
 {
     private const long LongestStep = 250_000_000;
 
@@ -18,9 +19,21 @@ internal sealed class Predictor(Filter filter, double? rateHz)
     public void Advance(TrackBank bank, Timestamp time)
     {
         bank.Pad();
-        for (int b = 0; b < bank.Bundles.Count; b++)
+        for (int b = 0; !bank.HasExtents && b < bank.Bundles.Count; b++)
             Advance(ref bank.Bundles[b], bank.ModesOf(b), bank.Time, time);
+        for (int track = 0; track < bank.Extents.Count; track++)
+        {
+            Advance(ref bank.Extents[track], bank.Time, time);
+            bank.Mirror(track);
+        }
+
         bank.Time = time;
+    }
+
+    public void Advance(ref Extent extent, Timestamp from, Timestamp to)
+    {
+        for (long now = from.Nanoseconds, step; now != to.Nanoseconds; now += step)
+            extent.Predict((step = Math.Clamp(to.Nanoseconds - now, -LongestStep, LongestStep)) * 1e-9, noiseScale * noiseScale);
     }
 
     public void Advance(ref Bundle bundle, Span<Mode> modes, Timestamp from, Timestamp to)

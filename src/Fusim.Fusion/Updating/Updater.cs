@@ -9,7 +9,7 @@ namespace Fusim.Fusion.Updating;
 /// <summary>The third stage: updates the state, covariance and shape of each track with what was associated with it.</summary>
 internal sealed class Updater(
     TrackerOptions options, TrackBank bank, Filter filter, MeasurementNoise noise, ShapeUpdate shapes, ProcessNoiseScale scale,
-    RoadHeading? road)
+    RoadHeading? road, BoxUpdate boxes)
 {
     private readonly Buffer<Observation> observations = new(64 / Lanes.Count);
     private readonly JpdaUpdate? jpda = options.Assignment == AssignmentKind.Jpda ? new JpdaUpdate(bank, filter) : null;
@@ -19,11 +19,35 @@ internal sealed class Updater(
 
     public void Update(in SensorScan scan, Associations associations)
     {
+        if (bank.HasExtents)
+        {
+            LearnShapes(scan, associations);
+            boxes.Update(scan, associations);
+            return;
+        }
+
         if (jpda is null)
             UpdateWithChosen(associations, scan.Sensor.Model.Size, noise.CorrelationFactor(scan.Sensor));
         else
             jpda.Update(associations, scan.Sensor.Model.Size, noise.CorrelationFactor(scan.Sensor));
         road?.Measure(associations);
+        LearnShapes(scan, associations);
+    }
+
+    /// <summary>Makes the tracks boxes, once a scan has a detection that is known not to be of a centre.</summary>
+    public void Adapt(in SensorScan scan)
+    {
+        if (bank.HasExtents || options.Extent != ExtentKind.Box || scan.Sensor.Estimate.Point is null or ReferencePoint.Centre)
+            return;
+        foreach (ref readonly Detection detection in scan.Detections.Span)
+        {
+            if (detection.Shape?.Outline is null && !bank.HasExtents)
+                boxes.Convert(scan);
+        }
+    }
+
+    private void LearnShapes(in SensorScan scan, Associations associations)
+    {
         bool hasMore = shapes.IsInUse(scan) || scale.HasLevels;
         for (int track = 0; hasMore && track < associations.Tracks; track++)
         {

@@ -1,0 +1,81 @@
+namespace Fusim.Fusion.Filtering;
+
+/// <summary>
+/// How a box moves: it accelerates along its heading, and its heading and velocity turn together. The noise grows with speed, so that
+/// a box that stands keeps its place and heading.
+/// </summary>
+internal static class BoxMotion
+{
+    // Seconds in which an acceleration and a yaw rate fade.
+    private const double AccelerationSeconds = 3, TurnSeconds = 1.5;
+
+    // What one second changes: the speed along and across the path in m/s, and the acceleration in m/s².
+    private const double Along = 0.2, Across = 0.1, Jerk = 0.7;
+
+    // The same for the path's curvature in 1/m, as long as that changes the lateral acceleration by less than so many m/s².
+    private const double Curvature = 0.03, LateralJerk = 1;
+
+    // The share of that noise's variance which a standing box has, and the noise of a walker's velocity in m/s.
+    private const double AtRest = 0.2, Walking = 0.35;
+
+    // Below this many m/s a box is likely to be standing, and its speed fades in so many seconds.
+    private const double Creep = 0.3, Stopping = 0.5;
+
+    /// <summary>x = f(x), P = F P Fᵀ + scale · Q</summary>
+    public static void Predict(ref BoxEstimate box, double dt, double scale, bool walks)
+    {
+        ref BoxVector x = ref box.Mean;
+        var ((sin, cos), (turnSin, turnCos)) = (Math.SinCos(x.Yaw), Math.SinCos(x.YawRate * dt));
+        double t = Math.Abs(dt), yaw = x.Yaw, speed = box.Speed, moving = speed * speed / (speed * speed + 1);
+        double rolling = speed * speed * speed * speed / (speed * speed * speed * speed + Creep * Creep * Creep * Creep);
+        double kept = 1 / (1 + t * (1 - rolling) / Stopping);
+        (turnSin, turnCos) = (kept * turnSin, kept * turnCos);
+        var step = new Step(
+            dt, cos, sin, turnCos, turnSin, x.Vx, x.Vy, 1 / (1 + t / (Stopping + rolling * AccelerationSeconds)),
+                1 / (1 + t / (0.2 + moving * TurnSeconds)));
+        step.Transform(ref box.Covariance);
+        box.Transpose();
+        step.Transform(ref box.Covariance);
+
+        double vx = turnCos * x.Vx - turnSin * x.Vy + x.Acceleration * cos * dt;
+        double vy = turnSin * x.Vx + turnCos * x.Vy + x.Acceleration * sin * dt;
+        (x.X, x.Y, x.Vx, x.Vy) = (x.X + (x.Vx + vx) * dt / 2, x.Y + (x.Vy + vy) * dt / 2, vx, vy);
+        (x.Yaw, x.Acceleration, x.YawRate) = (x.Yaw + x.YawRate * dt, x.Acceleration * step.KeptAcceleration, x.YawRate * step.KeptTurn);
+
+        box.TurnDoubt(yaw);
+
+        double q = scale * t * (AtRest + (1 - AtRest) * moving), turn = Math.Min(Curvature * speed, LateralJerk / (speed + 1e-9));
+        (double along, double across, double jerk) = walks ? (Walking, Walking, Jerk / 4) : (Along, Across, Jerk);
+        Symmetric2 noise = q * Symmetric2.Along(cos, sin, along, across);
+        ref BoxMatrix p = ref box.Covariance;
+        (p[2].Vx, p[2].Vy, p[3].Vx, p[3].Vy) = (p[2].Vx + noise.XX, p[2].Vy + noise.XY, p[3].Vx + noise.XY, p[3].Vy + noise.YY);
+        (p[4].Acceleration, p[5].YawRate) = (p[4].Acceleration + q * jerk * jerk, p[5].YawRate + scale * t * turn * turn);
+        p[6].Yaw += t * (walks ? 0.1 : 1e-5);
+    }
+
+    private readonly record struct Step(
+        double Dt, double Cos, double Sin, double TurnCos, double TurnSin, double Vx, double Vy, double KeptAcceleration, double KeptTurn)
+    {
+        // M = F M, row by row.
+        public void Transform(ref BoxMatrix m)
+        {
+            (BoxVector vx, BoxVector vy) = (default, default);
+            vx.Add(m[2], TurnCos);
+            vx.Add(m[3], -TurnSin);
+            vx.Add(m[4], Cos * Dt);
+            vx.Add(m[5], -Vy * Dt);
+            vy.Add(m[2], TurnSin);
+            vy.Add(m[3], TurnCos);
+            vy.Add(m[4], Sin * Dt);
+            vy.Add(m[5], Vx * Dt);
+            m[0].Add(m[2], Dt / 2);
+            m[0].Add(vx, Dt / 2);
+            m[1].Add(m[3], Dt / 2);
+            m[1].Add(vy, Dt / 2);
+            (m[2], m[3]) = (vx, vy);
+            m[6].Add(m[5], Dt);
+            m[4].Add(m[4], KeptAcceleration - 1);
+            m[5].Add(m[5], KeptTurn - 1);
+        }
+    }
+}

@@ -1,0 +1,192 @@
+using Fusim.Fusion.Association;
+using Fusim.Fusion.Filtering;
+using Fusim.Fusion.Measuring;
+using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
+
+namespace Fusim.Fusion.Updating;
+
+/// <summary>Starts and updates the tracks that are boxes.</summary>
+internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShapes shapes, MeasurementNoise noise)
+{
+    // The sigma of a new box's acceleration, and the share of standing boxes that are across the road of a slow ego.
+    private const double FirstAcceleration = 1, TurnedShare = 0.3;
+
+    // The weight of one scan in a track's running mean of NIS.
+    private const double SurpriseRate = 0.1;
+
+    private const double RepeatSeconds = 0.3;
+
+    // A pass is straight below this yaw rate, this sigma of the heading and this running NIS.
+    private const double StraightYawRate = 0.08, StraightYawSigma = 0.04, StraightSurprise = 9;
+
+    private readonly Buffer<(int Track, double First, double Second, int Measurement)> order = new();
+
+    /// <summary>Makes boxes of tracks that were points. The point is taken as some part of its object.</summary>
+    public void Convert(in SensorScan scan)
+    {
+        bank.AddExtents();
+        for (int track = 0; track < bank.Count; track++)
+        {
+            (Kinematics mean, ShapeMemory memory) = (bank.MeanOf(track), bank.Records[track].Shape);
+            ref Extent extent = ref Blank(track, scan.Time, mean.Vx, mean.Vy, bank.VelocityCovarianceOf(track) + Symmetric2.Round(0.5));
+            double yaw = memory.YawLead > 0 ? memory.Yaw : BoxLayout.AlongRoad(extent.Box, scan.Ego.Yaw);
+            extent.MayBeScenery = bank.Records[track] is { HasEchoed: true, HasMoved: false, SceneryScore: >= 0 };
+            BoxLayout.Lay(ref extent, LabelOf(track), mean.X, mean.Y, yaw);
+            var place = new Place(mean.X, mean.Y, bank.PositionCovarianceOf(track) + Symmetric2.Round(1));
+            if (memory.Sizes > 0)
+                BoxLayout.Anchor(ref extent.Box, scan, place, ReferencePoint.VisibleBox, (memory.Length, memory.Width));
+            else
+                BoxLayout.Anchor(ref extent.Box, scan, place, ReferencePoint.Outline, null);
+            bank.Mirror(track);
+        }
+    }
+
+    public void Start(in SensorScan scan, int track, in Measurement measurement, in Birth birth)
+    {
+        double across = Math.Min(birth.AcrossSigma, 4 * birth.KeepingSigma);
+        ref Extent extent = ref Blank(track, scan.Time, birth.Vx, birth.Vy,
+            Symmetric2.Along(birth.AxisX, birth.AxisY, birth.AlongSigma, across));
+        extent.TurnedShare = TurnedShare * (birth.KeepingSigma / birth.AcrossSigma + 0.02);
+        extent.MayBeScenery = scan.Sensor.Estimate.SeesScenery && scan.Sensor.Model.IsStanding(measurement);
+        (extent.Box.Mean.X, extent.Box.Mean.Y) = (measurement.X, measurement.Y);
+        BoxModel.Move(ref extent.Box, scan, measurement);
+        (ReferencePoint? point, ObjectShape? shape) = (scan.PointOf(measurement), scan.DetectionOf(measurement).Shape);
+        double yaw = BoxLayout.AlongRoad(extent.Box, Math.Atan2(birth.AxisY, birth.AxisX));
+        if (shape is { Yaw: { } given, Length: > 1 } && double.IsFinite(given))
+        {
+            bool isSide = point != ReferencePoint.VisibleBox || shape.Length > 3;
+            yaw += Math.IEEERemainder(given + scan.Frame.Yaw - yaw, isSide ? Math.PI : Math.PI / 2);
+        }
+
+        BoxLayout.Lay(ref extent, LabelOf(track), measurement.X, measurement.Y, yaw);
+        var place = new Place(measurement.X, measurement.Y, scan.Sensor.Model.PlaceCovariance(measurement));
+        if (scan.IsImageBox(measurement) || point is null or ReferencePoint.Centre || scan.Sensor.Model is CustomModel)
+            BoxModel.Apply(ref extent.Box, scan, measurement with { Size = Math.Min(measurement.Size, 2) }, ReferencePoint.Centre, 0);
+        else
+            BoxLayout.Anchor(ref extent.Box, scan, place, point.Value,
+                point == ReferencePoint.VisibleBox ? BoxLayout.Seen(shape, scan.Frame.Yaw - yaw) : null);
+        BoxSizes.Settle(scan, ref extent, LabelOf(track));
+        bank.Mirror(track);
+    }
+
+    public void Update(in SensorScan scan, Associations associations)
+    {
+        // In order of their values, since bounds do not commute and the order of a scan's rows must not matter.
+        order.Clear();
+        for (int m = 0; m < associations.Measurements.Count; m++)
+        {
+            if (associations.TrackOfMeasurement[m] is >= 0 and var track)
+                order.Add() = (track, associations.Measurements[m].Values[0], associations.Measurements[m].Values[1], m);
+        }
+
+        order.Span.Sort();
+        for (int i = 0; i < order.Count;)
+        {
+            int track = order[i].Track;
+            ref Extent extent = ref bank.Extents[track];
+            bool isLonger = associations.PairOf(track).IsWidened;
+            if (isLonger && !IsRepeated(ref extent, scan.Time))
+            {
+                i++;
+                continue;
+            }
+
+            if (isLonger)
+                BoxSizes.Stretch(ref extent.Box, associations.MeasurementOf(track));
+            extent.Box.Begin();
+            extent.MayBeScenery &= scan.Sensor.Model.HasEchoes && extent.TopSpeed < 1;
+            for (; i < order.Count && order[i].Track == track; i++)
+            {
+                double yaw = extent.Box.Mean.Yaw;
+                Apply(scan, ref extent, track, associations.Measurements[order[i].Measurement], isLonger);
+                extent.Box.TurnDoubt(yaw);
+                BoxSizes.KeepPossible(ref extent.Box);
+            }
+
+            if (extent.Box.Values > 0)
+                extent.Surprise += SurpriseRate * (Math.Min(extent.Box.Nis / extent.Box.Values, 12) - extent.Surprise);
+            BoxHeading.Recover(scan, ref extent);
+            BoxHeading.FollowVelocity(scan, ref extent, LabelOf(track));
+            BoxSizes.Settle(scan, ref extent, LabelOf(track));
+            bank.Mirror(track);
+        }
+    }
+
+    /// <summary>Cuts a track's box back so that it ends at a place, along whichever axis costs less.</summary>
+    public void Exclude(int track, in Footprint other)
+    {
+        ref BoxEstimate box = ref bank.Extents[track].Box;
+        Footprint own = box.Footprint;
+        var (u, w) = own.ToLocal(other.X, other.Y);
+        double along = own.HalfLength + other.Reach(own.Cos, own.Sin) - Math.Abs(u);
+        double across = own.HalfWidth + other.Reach(-own.Sin, own.Cos) - Math.Abs(w);
+        bool isEnd = along / own.HalfLength < across / own.HalfWidth;
+        (double x, double y) = isEnd ? (Math.Sign(u) * own.Cos, Math.Sign(u) * own.Sin) : (-Math.Sign(w) * own.Sin, Math.Sign(w) * own.Cos);
+        double overlap = Math.Min(isEnd ? along : across, isEnd ? own.HalfLength : own.HalfWidth);
+        var direction = new BoxVector { X = x / 2, Y = y / 2, Length = isEnd ? 1 : 0, Width = isEnd ? 0 : 1 };
+        box.Mean.Add(direction, -Math.Max(overlap, 0));
+        box.Widen(direction, overlap * overlap / 4);
+        bank.Mirror(track);
+    }
+
+    /// <summary>Lets a track's box grow towards a place that turned out to be part of it.</summary>
+    public void Include(int track, double x, double y)
+    {
+        bank.Extents[track].Box.Lengthen(x, y);
+        bank.Mirror(track);
+    }
+
+    // One detection beyond a box's end may be clutter, and a box that is too long is seldom put right. So it takes two.
+    private static bool IsRepeated(ref Extent extent, Timestamp time)
+    {
+        bool isRepeated = extent.SeenBeyond is { } last && time.SecondsSince(last) < RepeatSeconds;
+        extent.SeenBeyond = time;
+        return isRepeated;
+    }
+
+    private Label LabelOf(int track) => new(shapes.LabelOf(bank.Records[track].Shape), bank.Records[track].Shape.ClassLead);
+
+    private ref Extent Blank(int track, Timestamp time, double vx, double vy, in Symmetric2 velocity)
+    {
+        ref Extent extent = ref bank.Extents[track];
+        extent = new Extent { Updated = time, Surprise = 1, TurnedShare = TurnedShare };
+        ref BoxMatrix p = ref extent.Box.Covariance;
+        (extent.Box.Mean.Vx, extent.Box.Mean.Vy, p[2].Vx, p[2].Vy, p[3].Vx, p[3].Vy) = (vx, vy, velocity.XX, velocity.XY, velocity.XY,
+            velocity.YY);
+        (p[4].Acceleration, p[5].YawRate) = (FirstAcceleration * FirstAcceleration, BoxLayout.FirstYawRate * BoxLayout.FirstYawRate);
+        return ref extent;
+    }
+
+    private void Apply(in SensorScan scan, ref Extent extent, int track, Measurement measurement, bool isLonger)
+    {
+        var (yaw, yawVariance) = (extent.Box.Mean.Yaw, extent.Box.YawVariance);
+        if (scan.IsImageBox(measurement))
+        {
+            ImageBox seen = scan.DetectionOf(measurement).Shape!.Box!.Value;
+            SilhouetteModel.Apply(ref extent.Box, scan, seen, extent.Class.Height, visibility.ClearCorners(track), isUpdate: true);
+            if (!extent.IsAligned)
+                extent.Box.Impose(6, yaw, yawVariance);
+            return;
+        }
+
+        MeasurementNoise.Scale(ref measurement, Updater.NoiseFactor(bank.Records[track], noise.CorrelationFactor(scan.Sensor)));
+        ref BoxEstimate box = ref extent.Box;
+        var (length, width) = ((box.Mean.Length, box.Covariance[7].Length), (box.Mean.Width, box.Covariance[8].Width));
+        double clearance = new BoxFaces(box, scan.Frame, 0).Clearance(box, 0);
+        bool isPassing = Math.Abs(box.Mean.YawRate) < StraightYawRate && extent.Surprise < StraightSurprise
+            && box.YawVariance < StraightYawSigma * StraightYawSigma && clearance < 3 + 2 * Math.Sqrt(length.Item2);
+        ReferencePoint? point = scan.PointOf(measurement);
+        BoxModel.Apply(ref box, scan, measurement, point, visibility.ClearCorners(track));
+
+        // One point a scan cannot tell how a standing box is turned.
+        if (!extent.IsAligned && point is ReferencePoint.Nearest or ReferencePoint.VisibleMiddle or null)
+            box.Impose(6, yaw, yawVariance);
+
+        // The nearest point shows a size only as it changes ends. That can be told from a swerve only in a straight pass alongside.
+        if (point is ReferencePoint.Nearest or null)
+            box.Impose(8, width.Item1, width.Item2);
+        if (!isLonger && (point is null || (point == ReferencePoint.Nearest && !isPassing)))
+            box.Impose(7, length.Item1, length.Item2);
+    }
+}
