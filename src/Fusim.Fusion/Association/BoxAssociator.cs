@@ -159,6 +159,9 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
         ref readonly Measurement measurement = ref result.Measurements[m];
         ref readonly TrackRecord record = ref bank.Records[track];
         ObjectShape? shape = scan.DetectionOf(measurement).Shape;
+        double claim = DetectorClaims.Weight(scan, record, shapes, scan.DetectionOf(measurement));
+        if (claim == 0)
+            return false;
         BoxEstimate box = bank.Extents[track].Box;
         if (isLonger)
             box.Lengthen(measurement.X, measurement.Y);
@@ -182,7 +185,7 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
             ratio *= WrongClass;
         if (!scan.Sensor.Model.HasEchoes && record.ArtefactScore > 0)
             ratio /= 1 + Math.Exp(ArtefactWeight * record.ArtefactScore);
-        double likelihood = box.Likelihood * ratio * measurement.Evidence;
+        double likelihood = box.Likelihood * ratio * claim * measurement.Evidence;
         double detected = record.Existence * Math.Clamp(scan.Sensor.Estimate.DetectionProbability, 0.1, 0.99);
         double odds = detected * likelihood / (isOneOfMany ? 1 : 1 - detected * visibility.InView(track));
         if (!(odds > 0.05 || likelihood > 1))
@@ -205,6 +208,9 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
             return false;
         if (scan.IsImageBox(measurement))
             return visibility.IsInOthersView(scan, measurement.X, measurement.Y);
+        bool isStanding = scan.Sensor.Estimate.SeesScenery && scan.Sensor.Model.IsStanding(measurement);
+        if ((scan.Sensor.Estimate.HasSharperRival || isStanding) && visibility.IsInDetectorsView(scan, measurement.X, measurement.Y))
+            return true;
         bool isOneOfMany = IsOneOfMany(scan, measurement);
         index.Query(measurement.X - scan.Frame.X, measurement.Y - scan.Frame.Y, 0, near);
         foreach (int track in near.Span)

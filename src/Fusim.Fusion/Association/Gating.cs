@@ -30,6 +30,7 @@ internal sealed class Gating(
     private readonly double gate = options.Gate, matchDistance = options.MatchDistance;
     private readonly double firstGate = options.Gate * (options.Cost == MatchCost.Likelihood ? 1.6 : 1);
     private readonly double referenceError = options.StraySigma * options.StraySigma;
+    private readonly bool byClass = options.ClassMotion;
     private readonly GateShape shape = options.GateShape;
     private readonly CircleIndex index = new();
     private readonly Buffer<int> near = new(), places = new(), boxes = new();
@@ -47,7 +48,11 @@ internal sealed class Gating(
         Span<bool> isExplained = explained.Resize(measurements.Length);
         isExplained.Clear();
         foreach (var (track, m) in FindCandidates(scan, measurements))
-            isExplained[m] |= Consider(scan.Sensor.Model, result, track, m, measurements[m]) && bank.Records[track].Confirmed;
+        {
+            isExplained[m] |= !IsOtherKind(scan, track, measurements[m]) && Consider(scan.Sensor.Model, result, track, m, measurements[m])
+                && bank.Records[track].Confirmed;
+        }
+
         for (int track = 0; boxes.Count > 0 && track < bank.Count; track++)
             ConsiderBoxes(scan, result, track);
         for (int m = 0; referenceError > 0 && m < measurements.Length; m++)
@@ -56,6 +61,12 @@ internal sealed class Gating(
                 ConsiderWidened(scan, result, m);
         }
     }
+
+    // A detector may take a van for a car, but hardly a person.
+    private bool IsOtherKind(in SensorScan scan, int track, in Measurement measurement) =>
+        byClass && scan.DetectionOf(measurement) is { Shape.Class: { } name, Confidence: not null }
+        && shapes.LabelOf(bank.Records[track].Shape) is { } known && ObjectClass.Find(name) is { } named
+        && Math.Max(known.Length, named.Length) > 5 * Math.Min(known.Length, named.Length);
 
     private void IndexTracks(in SensorFrame frame)
     {
@@ -129,7 +140,7 @@ internal sealed class Gating(
         foreach (int m in boxes.Span)
         {
             double overlap = predicted.Overlap(scan.DetectionOf(result.Measurements[m]).Shape!.Box!.Value);
-            if (overlap <= LeastOverlap)
+            if (overlap <= LeastOverlap || IsOtherKind(scan, track, result.Measurements[m]))
                 continue;
             Cuboid solid = shapes.CuboidOf(memory, scan.Frame, mean.X, mean.Y);
             if (Consider(scan.Sensor.Model, result, track, m, noise.OfBox(scan, result.Measurements[m], solid, !memory.HasGuessedRange)))
@@ -146,7 +157,8 @@ internal sealed class Gating(
         index.Query(widened.X - scan.Frame.X, widened.Y - scan.Frame.Y, WidenedGate * widened.PlaceSigma, near);
         foreach (int track in near.Span)
         {
-            if (!bank.Records[track].Confirmed || visibility.InView(track) == 0 || !Consider(scan.Sensor.Model, result, track, m, widened))
+            if (!bank.Records[track].Confirmed || visibility.InView(track) == 0 || IsOtherKind(scan, track, widened)
+                || !Consider(scan.Sensor.Model, result, track, m, widened))
                 continue;
             ref Pair pair = ref result.Pairs[result.Pairs.Count - 1];
             pair.IsWidened = true;

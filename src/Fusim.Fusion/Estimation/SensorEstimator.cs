@@ -18,6 +18,7 @@ internal sealed class SensorEstimator
 
     private const double TurnsPerSecond = 3;
 
+    private readonly SensorState[] sensors;
     private readonly TrackBank bank;
     private readonly Visibility visibility;
     private readonly MonitoredTracks panel;
@@ -32,6 +33,7 @@ internal sealed class SensorEstimator
     public SensorEstimator(TrackerOptions options, SensorState[] sensors, TrackBank bank, Visibility visibility)
     {
         (this.bank, this.visibility, correctsPitch) = (bank, visibility, options.Calibration == CalibrationKind.Joint);
+        this.sensors = sensors;
         Learners = [.. sensors.Select(sensor => new SensorLearner(options, sensor, bank, visibility))];
         (Agreement, Mounts, ghosts) = (new(sensors.Length), new(sensors, bank, visibility, options.Calibration), new(bank, evidence));
         Projection = options.Calibration == CalibrationKind.Projection ? new ProjectionCalibrator(sensors, bank) : null;
@@ -50,6 +52,21 @@ internal sealed class SensorEstimator
     public JointCalibration Mounts { get; }
 
     public ProjectionCalibrator? Projection { get; }
+
+    /// <summary>Notes what kind of detections a sensor gives, before they are fused.</summary>
+    public void Recognise(in SensorScan scan)
+    {
+        if (!bank.HasExtents || scan.Sensor.Estimate.GivesScoredBoxes || scan.Detections.IsEmpty
+            || !scan.IsScoredBox(scan.Detections.Span[0]))
+            return;
+        scan.Sensor.Estimate.GivesScoredBoxes = true;
+        foreach (SensorState sensor in sensors)
+        {
+            foreach (SensorState rival in sensors)
+                sensor.Estimate.HasSharperRival |= rival.Estimate.GivesScoredBoxes
+                    && 4 * rival.StatedVariances[0] < sensor.StatedVariances[0];
+        }
+    }
 
     /// <summary>Learns what needs the tracks as they were predicted.</summary>
     public void Compare(in SensorScan scan, Associations associations)

@@ -38,6 +38,15 @@ internal sealed class BoxMerger(SensorState[] sensors, BoxUpdate boxes) : TrackM
         bool isOldScenery = old.ArtefactScore > 0, isYoungScenery = young.ArtefactScore > 0;
         if (isOldScenery != isYoungScenery && !movesAlike)
             return;
+
+        // A detector's overlapping boxes are rival guesses, which their scores rank. Another sensor's track on one of them is spare.
+        if (old.BoxScore > 0 || young.BoxScore > 0)
+        {
+            if (movesAlike && (old.BoxScore == 0 || young.BoxScore == 0))
+                bank.Records[old.BoxScore > 0 ? younger : older].Dead = true;
+            return;
+        }
+
         if (AreToldApart(old, young))
         {
             bool cutsFirst = first.Covariance[7].Length + a.HalfLength / 10 > second.Covariance[7].Length + b.HalfLength / 10;

@@ -19,9 +19,25 @@ internal sealed class DetectorScores(LifecycleOptions options, TrackLifecycle li
     // A low score is weak evidence: detectors give it to far and half-hidden objects too.
     private const double LowScoreWeight = 0.2;
 
+    // The share of the variance of a detector's error that lasts for seconds.
+    private const double LastingShare = 0.4;
+
     private readonly double even = LogOdds(options.EvenConfidence);
     private readonly double keepSeconds = options.CoastSeconds + options.MemorySeconds, confirmAbove = options.ConfirmAbove;
     private ulong scoring;
+
+    /// <summary>A detector sees the same object from much the same side in each scan, and so repeats its error.</summary>
+    public static void NoteLastingError(in SensorScan scan, ref TrackRecord record, in Measurement measurement)
+    {
+        if (scan.Sensor is { Model: CartesianModel, Estimate.HasSharperRival: false }
+            && scan.DetectionOf(measurement) is { Shape.Length: not null, Confidence: not null })
+        {
+            // The noise that is learnt from scan to scan leaves this part out, so the stated noise is its floor.
+            PerValue<double> stated = scan.Sensor.StatedVariances;
+            double variance = Math.Max(measurement.Variances[0] + measurement.Variances[1], stated[0] + stated[1]) / 2;
+            record.LastingVariance = (float)(LastingShare * variance);
+        }
+    }
 
     public void Hit(in SensorScan scan, ref TrackRecord record, in Detection detection)
     {
@@ -29,7 +45,10 @@ internal sealed class DetectorScores(LifecycleOptions options, TrackLifecycle li
         {
             scoring |= scan.Sensor.Bit;
             double score = Math.Clamp(LogOdds(confidence) - even, -Most, Most);
-            Weigh(scan, ref record, score + (scan.Sensor.Model.Camera is null ? 0 : CameraBonus));
+
+            // A camera's score understates how sure a vehicle is, but not a person, whom posts and cyclists resemble.
+            bool hasBonus = scan.Sensor.Model.Camera is not null && !ObjectClass.Of(detection.Shape.Class).Walks;
+            Weigh(scan, ref record, score + (hasBonus ? CameraBonus : 0));
             return;
         }
 

@@ -43,12 +43,16 @@ internal sealed class ExistenceLifecycle(LifecycleOptions options, SensorState[]
 
     protected override void Hit(in SensorScan scan, ref TrackRecord record, in Pair pair, in Measurement measurement)
     {
+        if (IsDetectorsToJudge(scan, record) && scan.Sensor.Model.IsStanding(measurement))
+            return;
         double detected = Math.Clamp(scan.Sensor.Estimate.DetectionProbability, 0.1, 0.99);
         Set(ref record, PriorOdds(scan, record) * Math.Max(1, 1 - detected + detected * pair.Likelihood));
     }
 
     protected override void Miss(in SensorScan scan, ref TrackRecord record, int track)
     {
+        if (IsDetectorsToJudge(scan, record))
+            return;
         double detected = Math.Min(scan.Sensor.Estimate.DetectionProbability, 0.99) * Visibility.InView(track);
         if (detected > 0)
             detected *= Seeable(scan, ref record, track, detected);
@@ -60,6 +64,10 @@ internal sealed class ExistenceLifecycle(LifecycleOptions options, SensorState[]
         record.Dormant |= variance > VagueSigma * VagueSigma;
         record.Dead |= variance > LostSigma * LostSigma;
     }
+
+    // Radars miss people and parked cars for seconds, and echo from whatever a detector may have mistaken for one.
+    private static bool IsDetectorsToJudge(in SensorScan scan, in TrackRecord record) =>
+        record.BoxScore > 0 && (scan.Sensor.Model.HasEchoes || scan.Sensor.Estimate.HasSharperRival);
 
     private static double PriorOdds(in SensorScan scan, in TrackRecord record)
     {

@@ -40,6 +40,13 @@ internal sealed class RadarArtefacts(SensorState[] sensors, TrackBank bank, Visi
         {
             ref TrackRecord record = ref bank.Records[track];
             bool isNew = track >= associations.Tracks, isHit = isNew || associations.IsHit(track);
+            if (record.BoxScore > 0)
+            {
+                // A detector has called it a road user, and its score says how surely.
+                (record.GhostScore, record.SceneryScore, record.ArtefactScore) = ((float)-Limit, (float)-Limit, (float)-Limit);
+                continue;
+            }
+
             double ghost = record.GhostScore;
             if ((record.Contributors & ~radars) != 0)
                 ghost = -Limit;

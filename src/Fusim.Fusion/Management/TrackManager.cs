@@ -22,6 +22,7 @@ internal sealed class TrackManager
     private readonly RadarArtefacts? artefacts;
     private readonly List<TrackMerger> mergers = [];
     private readonly BoxMerger boxMerger;
+    private readonly BoxScores boxScores;
     private readonly Buffer<int> births = new();
     private readonly Comparison<int> byValues;
     private readonly bool reportsTentative, keepsPairings;
@@ -42,6 +43,7 @@ internal sealed class TrackManager
             _ => new ExistenceLifecycle(options.Lifecycle, sensors, bank, visibility),
         };
         (handover, boxMerger) = (new BoxHandover(sensors, bank, shapes), new BoxMerger(sensors, boxes));
+        boxScores = new BoxScores(lifecycle);
         scores = options.Lifecycle is { Kind: LifecycleKind.Existence, EvenConfidence: > 0 } ? new(options.Lifecycle, lifecycle) : null;
         artefacts = options.HideReflections && SensorState.RadarsAmong(sensors) != 0 ? new(sensors, bank, visibility) : null;
         if (options.CrossCorrelation is { } correlation)
@@ -91,7 +93,8 @@ internal sealed class TrackManager
 
     /// <summary>The probability that a track is a road user: that something is there, and that it is no artefact.</summary>
     public static double Confidence(in TrackRecord record) =>
-        record.ArtefactScore > 0 ? record.Existence / (1 + Math.Exp(record.ArtefactScore)) : record.Existence;
+        record.BoxScore > 0 ? record.BoxScore
+        : record.ArtefactScore > 0 ? record.Existence / (1 + Math.Exp(record.ArtefactScore)) : record.Existence;
 
     /// <summary>The one rule for what users see: a confirmed track that no evidence speaks against.</summary>
     public bool IsConfirmedReport(in TrackRecord record) =>
@@ -144,12 +147,23 @@ internal sealed class TrackManager
     {
         for (int track = 0; scores is not null && track < bank.Count; track++)
         {
-            if (track >= associations.Tracks)
-                scores.Hit(scan, ref bank.Records[track], scan.DetectionOf(measurements[births[track - associations.Tracks]]));
-            else if (associations.IsHit(track))
-                scores.Hit(scan, ref bank.Records[track], scan.DetectionOf(associations.MeasurementOf(track)));
-            else
-                scores.Miss(scan.Sensor, ref bank.Records[track], visibility.InView(track));
+            ref TrackRecord record = ref bank.Records[track];
+            bool isNew = track >= associations.Tracks;
+            if (!isNew && !associations.IsHit(track))
+            {
+                scores.Miss(scan.Sensor, ref record, visibility.InView(track));
+                BoxScores.Miss(scan.Sensor, ref record, visibility.InView(track));
+                continue;
+            }
+
+            ref readonly Measurement measurement =
+                ref isNew ? ref measurements[births[track - associations.Tracks]] : ref associations.MeasurementOf(track);
+            ref readonly Detection detection = ref scan.DetectionOf(measurement);
+            DetectorScores.NoteLastingError(scan, ref record, measurement);
+            if (bank.HasExtents && scan.IsScoredBox(detection))
+                boxScores.Hit(scan, ref record, detection, isNew);
+            else if (record.BoxScore == 0)
+                scores.Hit(scan, ref record, detection);
         }
     }
 }

@@ -17,6 +17,7 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
 
     private readonly double[] repeats = [.. sensors.Select(sensor => Repeats(sensor, options.ObjectErrorSeconds))];
     private readonly bool weighsByConfidence = options.WeighByConfidence, aligns = options.ScanTiming == ScanTiming.Align;
+    private readonly bool weighsScores = options.Extent == ExtentKind.Box && !options.WeighByConfidence;
     private readonly double acceleration = options.ProcessNoise.Scaled().Acceleration;
 
     /// <summary>Allows for a point that is off the tracked one, by these variances in m² as each value sees it.</summary>
@@ -79,6 +80,11 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
             AddReferenceError(ref measurement, estimate.ReferenceError.First, estimate.ReferenceError.Second);
     }
 
+    // A detector scores a box low when it has few points, and then places it worse. A small thing has less room for error.
+    // The stated sigma is that of a box two metres long with a score of one half.
+    private static double ScoreFactor(in Detection detection) => Math.Pow(
+        Math.Clamp(0.5 / detection.Confidence!.Value, 0.7, 3) * Math.Clamp(Math.Sqrt(detection.Shape!.Length!.Value / 2), 0.4, 1.5), 2);
+
     private void Convert(in SensorScan scan, in Detection detection, ref Measurement measurement)
     {
         MeasurementModel model = scan.Sensor.Model;
@@ -92,6 +98,8 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
             (measurement.Variances[0], measurement.Covariance, measurement.Variances[1]) = (given.VarX, given.CovXY, given.VarY);
         else
             grids[scan.Sensor.Index]?.Scale(model, ref measurement);
+        if (weighsScores && detection.Covariance is null && scan.IsScoredBox(detection))
+            Scale(ref measurement, ScoreFactor(detection));
         if (detection.Shape?.Outline is { } outline && model is CartesianModel)
             ThreePoints.Centre(outline, model.Frame, ref measurement);
         if (aligns && scan.Shift != 0)

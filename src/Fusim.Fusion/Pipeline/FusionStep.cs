@@ -63,6 +63,7 @@ internal sealed class FusionStep
         if (followsMounts)
             MountChange.Follow(Bank, sensors, scan.Ego);
         updater.Adapt(scan);
+        estimator.Recognise(scan);
         visibility.Survey(sensor);
 
         Buffer<Measurement> measurements = measurer.Measure(scan);

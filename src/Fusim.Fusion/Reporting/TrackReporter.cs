@@ -63,9 +63,9 @@ internal sealed class TrackReporter(
         var ((varX, covXY, varY), (varVx, covVxVy, varVy)) = (box.PositionCovariance, box.VelocityCovariance);
         Track track = Describe(record, ego, mean.X, mean.Y, mean.Vx, mean.Vy) with
         {
-            VarX = varX,
+            VarX = varX + record.LastingVariance,
             CovXY = covXY,
-            VarY = varY,
+            VarY = varY + record.LastingVariance,
             VarVx = varVx,
             CovVxVy = covVxVy,
             VarVy = varVy,
@@ -106,9 +106,9 @@ internal sealed class TrackReporter(
             (double headingX, double headingY) = (bundle.HeadingX[lane], bundle.HeadingY[lane]);
             Track track = Describe(record, ego, estimate.Mean.X[lane], estimate.Mean.Y[lane], vx[lane], vy[lane]) with
             {
-                VarX = estimate.Covariance.XX[lane],
+                VarX = estimate.Covariance.XX[lane] + record.LastingVariance,
                 CovXY = estimate.Covariance.YX[lane],
-                VarY = estimate.Covariance.YY[lane],
+                VarY = estimate.Covariance.YY[lane] + record.LastingVariance,
                 VarVx = estimate.Covariance.VxVx[lane],
                 CovVxVy = estimate.Covariance.VyVx[lane],
                 VarVy = estimate.Covariance.VyVy[lane],

@@ -16,6 +16,9 @@ internal sealed class SensorEstimate(Sensor stated, PerValue<double> statedVaria
     /// <summary>Whether it returns from posts, rails and bridges too.</summary>
     public bool SeesScenery = stated is { Type: SensorType.Radar, ReferencePoint: ReferencePoint.Outline };
 
+    /// <summary>Whether it is a learnt detector of whole boxes, and whether another such sensor places them far better.</summary>
+    public bool GivesScoredBoxes, HasSharperRival;
+
     /// <summary>The part of an object that it reports; null while that is not known.</summary>
     public ReferencePoint? Point = stated.ReferencePoint;
 
@@ -32,6 +35,8 @@ internal sealed class SensorEstimate(Sensor stated, PerValue<double> statedVaria
 
     /// <summary>Where it is known to see nothing.</summary>
     public BlindRegion? Blind;
+
+    public bool IsSharpestDetector => GivesScoredBoxes && !HasSharperRival;
 }
 
 /// <summary>All beyond a range in metres, and a sector that runs counter-clockwise between two bearings in radians.</summary>

@@ -63,6 +63,11 @@ internal readonly record struct SensorScan(
         _ => Sensor.Estimate.Point,
     };
 
+    /// <summary>Whether a detection is a whole box with a score, as a learnt 3D detector gives, and is tied to no image.</summary>
+    public bool IsScoredBox(in Detection detection) =>
+        detection is { Confidence: not null, Shape: { Length: > 0, Width: > 0, Yaw: not null, Box: null, Outline: null } }
+        && Sensor.Stated.ReferencePoint == ReferencePoint.Centre && Sensor.Model is CartesianModel && detection.SensorTrack is null;
+
     /// <summary>Whether a measurement is a camera's box round an object, which marks no one point of it.</summary>
     public bool IsImageBox(in Measurement measurement) =>
         Sensor.Model.Camera is not null && DetectionOf(measurement).Shape?.Box is { IsUsable: true };

@@ -35,12 +35,20 @@ internal struct Extent
     /// <summary>Whether it has stood since birth and only radars have seen it, so that it is most likely a post.</summary>
     public bool MayBeScenery;
 
+    /// <summary>
+    /// Whether the sharpest learnt detector has measured it. Its errors drift, which is allowed for as more process noise.
+    /// </summary>
+    public bool IsScored;
+
     public Timestamp Updated;
 
     /// <summary>Whether its heading has been tied to its velocity, and whether its front is at the back of the box's own axis.</summary>
     public bool IsAligned, IsReversed;
 
     /// <summary>Moves it on, in one step of at most a quarter of a second.</summary>
-    public void Predict(double dt, double noiseScale) =>
-        BoxMotion.Predict(ref Box, dt, noiseScale * Math.Clamp(Surprise * Surprise, 1, 25), Class.Walks);
+    public void Predict(double dt, double noiseScale)
+    {
+        double drift = !IsScored ? 1 : Class.Walks ? 8 : 2;
+        BoxMotion.Predict(ref Box, dt, noiseScale * Math.Clamp(Surprise * Surprise, 1, 25) * drift, Class.Walks, IsScored);
+    }
 }

@@ -53,6 +53,15 @@ internal struct TrackRecord
     /// <summary>The log-odds, from the detectors' own confidences, that it is what they say.</summary>
     public float DetectorScore;
 
+    /// <summary>Its latest score from a detector of boxes; zero if none has detected it.</summary>
+    public float BoxScore;
+
+    /// <summary>How many scans in a row the sharpest such detector had it in view and missed it.</summary>
+    public byte DetectorMisses;
+
+    /// <summary>The variance in m² of the part of its detector's error that lasts, and so is not averaged out by the filter.</summary>
+    public float LastingVariance;
+
     public int Hits;
 
     /// <summary>The hits rule's count towards confirmation, or the counter rule's status counter.</summary>

@@ -102,12 +102,20 @@ internal sealed class Visibility(SensorState[] sensors, TrackBank bank)
         foreach (SensorState other in sensors)
         {
             bool isAsked = other != sensor && (cameras ? !other.Model.HasEchoes : other.Model.Camera is null);
-            if (isAsked && scan.Time.SecondsSince(bank.LatestScans[other.Index]) < 3 / other.Stated.RateHz + 0.3
-                && other.FrameOn(scan.Ego).ToLocal(x, y) is var (u, w) && other.View.Margin(u, w) > 0
-                && other.Estimate.Blind?.Contains(u, w) != true)
-            {
+            if (isAsked && Covers(other, scan, x, y))
                 return true;
-            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether the sharpest detector of boxes is at work and has a place in the world in view.</summary>
+    public bool IsInDetectorsView(in SensorScan scan, double x, double y)
+    {
+        foreach (SensorState other in sensors)
+        {
+            if (other.Estimate.IsSharpestDetector && Covers(other, scan, x, y))
+                return true;
         }
 
         return false;
@@ -119,6 +127,11 @@ internal sealed class Visibility(SensorState[] sensors, TrackBank bank)
     public bool IsOccluded(int track) => OcclusionOf(track) == Occlusion.Likely;
 
     public Occlusion OcclusionOf(int track) => bank.HasExtents ? OcclusionOfBox(track) : OcclusionOfPoint(track);
+
+    private bool Covers(SensorState other, in SensorScan scan, double x, double y) =>
+        scan.Time.SecondsSince(bank.LatestScans[other.Index]) < 3 / other.Stated.RateHz + 0.3
+        && other.FrameOn(scan.Ego).ToLocal(x, y) is var (u, w) && other.View.Margin(u, w) > 0
+        && other.Estimate.Blind?.Contains(u, w) != true;
 
     // By three lines of sight, to its centre and to near each end of its silhouette.
     private Occlusion OcclusionOfBox(int track)

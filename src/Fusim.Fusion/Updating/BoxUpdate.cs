@@ -17,6 +17,9 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
 
     private const double RepeatSeconds = 0.3;
 
+    // The sigmas in m/s of the velocity of a detector's new box, along its heading and across.
+    private const double ForwardSigma = 10, SidewaysSigma = 1;
+
     // A pass is straight below this yaw rate, this sigma of the heading and this running NIS.
     private const double StraightYawRate = 0.08, StraightYawSigma = 0.04, StraightSurprise = 9;
 
@@ -47,6 +50,8 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
         double across = Math.Min(birth.AcrossSigma, 4 * birth.KeepingSigma);
         ref Extent extent = ref Blank(track, scan.Time, birth.Vx, birth.Vy,
             Symmetric2.Along(birth.AxisX, birth.AxisY, birth.AlongSigma, across));
+        extent.IsScored = scan.Sensor.Estimate.IsSharpestDetector;
+        FaceForward(scan, ref extent, scan.DetectionOf(measurement), birth.AlongSigma);
         extent.TurnedShare = TurnedShare * (birth.KeepingSigma / birth.AcrossSigma + 0.02);
         extent.MayBeScenery = scan.Sensor.Estimate.SeesScenery && scan.Sensor.Model.IsStanding(measurement);
         (extent.Box.Mean.X, extent.Box.Mean.Y) = (measurement.X, measurement.Y);
@@ -86,7 +91,7 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
             int track = order[i].Track;
             ref Extent extent = ref bank.Extents[track];
             bool isLonger = associations.PairOf(track).IsWidened;
-            if (isLonger && !IsRepeated(ref extent, scan.Time))
+            if ((isLonger && !IsRepeated(ref extent, scan.Time)) || IsOutdone(scan, track))
             {
                 i++;
                 continue;
@@ -95,6 +100,14 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
             if (isLonger)
                 BoxSizes.Stretch(ref extent.Box, associations.MeasurementOf(track));
             extent.Box.Begin();
+            if (scan.Sensor.Estimate.IsSharpestDetector && !extent.IsScored)
+            {
+                // What a vague detector took for motion was mostly its error in range.
+                if (!bank.Records[track].HasEchoed)
+                    FaceForward(scan, ref extent, scan.DetectionOf(associations.MeasurementOf(track)), 0);
+                extent.IsScored = true;
+            }
+
             extent.MayBeScenery &= scan.Sensor.Model.HasEchoes && extent.TopSpeed < 1;
             for (; i < order.Count && order[i].Track == track; i++)
             {
@@ -137,6 +150,29 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
         bank.Mirror(track);
     }
 
+    // A detector knows which way a vehicle points, and it drives that way or backs up.
+    private static void FaceForward(in SensorScan scan, ref Extent extent, in Detection detection, double speedSigma)
+    {
+        if (!scan.IsScoredBox(detection) || ObjectClass.Of(detection.Shape!.Class).Walks || !double.IsFinite(detection.Shape.Yaw!.Value))
+            return;
+        var (sin, cos) = Math.SinCos(detection.Shape.Yaw.Value + scan.Frame.Yaw);
+        SetVelocity(ref extent.Box, 0, 0, Symmetric2.Along(cos, sin, Math.Max(speedSigma, ForwardSigma), SidewaysSigma));
+        extent.IsAligned = false;
+    }
+
+    private static void SetVelocity(ref BoxEstimate box, double vx, double vy, in Symmetric2 covariance)
+    {
+        ref BoxMatrix p = ref box.Covariance;
+        box.Reset(2, vx, covariance.XX);
+        box.Reset(3, vy, covariance.YY);
+        p[2].Vy = p[3].Vx = covariance.XY;
+    }
+
+    // A detector's errors last, so they do not average out, and a vague one has nothing to add where a sharp one sees.
+    private bool IsOutdone(in SensorScan scan, int track) =>
+        scan.Sensor.Estimate.HasSharperRival && bank.Extents[track].IsScored && bank.Records[track].DetectorMisses == 0
+        && bank.MeanOf(track) is var mean && visibility.IsInDetectorsView(scan, mean.X, mean.Y);
+
     // One detection beyond a box's end may be clutter, and a box that is too long is seldom put right. So it takes two.
     private static bool IsRepeated(ref Extent extent, Timestamp time)
     {
@@ -152,8 +188,7 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
         ref Extent extent = ref bank.Extents[track];
         extent = new Extent { Updated = time, Surprise = 1, TurnedShare = TurnedShare };
         ref BoxMatrix p = ref extent.Box.Covariance;
-        (extent.Box.Mean.Vx, extent.Box.Mean.Vy, p[2].Vx, p[2].Vy, p[3].Vx, p[3].Vy) = (vx, vy, velocity.XX, velocity.XY, velocity.XY,
-            velocity.YY);
+        SetVelocity(ref extent.Box, vx, vy, velocity);
         (p[4].Acceleration, p[5].YawRate) = (FirstAcceleration * FirstAcceleration, BoxLayout.FirstYawRate * BoxLayout.FirstYawRate);
         return ref extent;
     }

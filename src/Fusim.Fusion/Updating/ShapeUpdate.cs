@@ -46,8 +46,11 @@ internal sealed class ShapeUpdate(SensorState[] sensors, TrackBank bank, TrackSh
         if ((given ?? shapes.PredictBox(memory, camera, frame, mean.X, mean.Y, scan.Time)) is not { } box)
             return;
         bool fromCamera = camera == scan.Sensor.Index;
+
+        // A person fills little of the cuboid round them, so its projection is far too wide.
+        double share = shapes.ClassOf(memory).Walks ? 1 : CameraShare;
         if (memory.BoxSensor != 0 && memory.BoxTime == scan.Time && memory.BoxCamera == camera + 1)
-            box = box.Plus(memory.Box.Plus(box, -1), fromCamera ? 1 - CameraShare : CameraShare);
+            box = box.Plus(memory.Box.Plus(box, -1), fromCamera ? 1 - share : share);
         (memory.Box, memory.BoxTime) = (box, scan.Time);
         (memory.BoxSensor, memory.BoxCamera) = ((byte)(scan.Sensor.Index + 1), (byte)(camera + 1));
         if (camera < 0)

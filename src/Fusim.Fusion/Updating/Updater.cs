@@ -34,14 +34,15 @@ internal sealed class Updater(
         LearnShapes(scan, associations);
     }
 
-    /// <summary>Makes the tracks boxes, once a scan has a detection that is known not to be of a centre.</summary>
+    /// <summary>Makes the tracks boxes, once a scan has a detection that is known not to be of a centre, or is a detector's box.</summary>
     public void Adapt(in SensorScan scan)
     {
-        if (bank.HasExtents || options.Extent != ExtentKind.Box || scan.Sensor.Estimate.Point is null or ReferencePoint.Centre)
+        if (bank.HasExtents || options.Extent != ExtentKind.Box || scan.Sensor.Estimate.Point is null)
             return;
+        bool isCentre = scan.Sensor.Estimate.Point == ReferencePoint.Centre;
         foreach (ref readonly Detection detection in scan.Detections.Span)
         {
-            if (detection.Shape?.Outline is null && !bank.HasExtents)
+            if (!bank.HasExtents && (isCentre ? scan.IsScoredBox(detection) : detection.Shape?.Outline is null))
                 boxes.Convert(scan);
         }
     }
@@ -51,7 +52,7 @@ internal sealed class Updater(
         bool hasMore = shapes.IsInUse(scan) || scale.HasLevels;
         for (int track = 0; hasMore && track < associations.Tracks; track++)
         {
-            if (!associations.IsHit(track))
+            if (!associations.IsHit(track) || (scan.Sensor.Estimate.HasSharperRival && bank.Records[track].Shape.Sizes > 1))
                 continue;
             shapes.Learn(scan, track, associations.MeasurementOf(track), isNew: false);
             scale.Update(track, associations.PairOf(track));
