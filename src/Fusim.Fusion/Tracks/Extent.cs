@@ -49,6 +49,6 @@ internal struct Extent
     public void Predict(double dt, double noiseScale)
     {
         double drift = !IsScored ? 1 : Class.Walks ? 8 : 2;
-        BoxMotion.Predict(ref Box, dt, noiseScale * Math.Clamp(Surprise * Surprise, 1, 25) * drift, Class.Walks, IsScored);
+        BoxMotion.Predict(ref Box, dt, noiseScale * Math.Clamp(Surprise * Surprise, 1, 25) * drift, Class.Walks, IsScored || (!Class.Walks && !MayBeScenery));
     }
 }
