@@ -1,5 +1,6 @@
 using Fusim.Experiments;
 using Fusim.Formats;
+using Fusim.Metrics.Kitti;
 using Fusim.Studies;
 
 namespace Fusim.Acceptance.Tests;
@@ -14,6 +15,33 @@ public class RealDataTests
 
         Assert.That(KittiData.Sum(counts, KittiData.All).Hota, Is.AtLeast(0.78));
         Assert.That(KittiData.Sum(counts, KittiData.HeldOut).Hota, Is.AtLeast(0.78));
+    }
+
+    [Test]
+    [Category("Reference")]
+    public void Kitti_cars_have_honest_covariances_and_pedestrians_are_tracked()
+    {
+        var data = new KittiData(Repository.Reference("data", "kitti"));
+        var people = new KittiData(Repository.Reference("data", "kitti")) { Classes = [KittiClass.Pedestrian] }.Count();
+
+        Assert.That(data.Nees().Values.Order().Skip(3).Take(2).Average(), Is.InRange(1, 4));
+        Assert.That(KittiData.Sum(people, people.Keys).Hota, Is.AtLeast(0.56));
+    }
+
+    [Test]
+    [Category("Reference")]
+    public void On_nuScenes_the_LiDAR_alone_matches_PolyMot_and_radars_sharpen_the_velocity()
+    {
+        var data = new NuScenesData(Repository.Reference("data", "nuscenes"));
+        string[] scenes = [NuScenesData.WithCamera, NuScenesData.WithoutCamera];
+        var alone = scenes.Select(scene => data.Track(scene, "default", "lidar")).ToList();
+        var fused = scenes.Select(scene => data.Track(scene, "default", "lidar", "radar")).ToList();
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(NuScenesRun.Amota("car", alone), Is.AtLeast(0.803));
+        Assert.That(NuScenesRun.Amota("pedestrian", alone), Is.AtLeast(0.870));
+        Assert.That(alone.Zip(fused, NuScenesRun.VelocityErrors).Select(rmse => rmse.Second / rmse.First), Is.All.AtMost(0.7));
+        Assert.That(fused.SelectMany(run => run.Result.Health.Faults), Is.Empty);
     }
 
     [Test]

@@ -1,25 +1,21 @@
 namespace Fusim.Cli.Tests;
 
 /// <summary>The commands on the example OpenSCENARIO files.</summary>
-public sealed class OpenScenarioTests
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+public sealed class OpenScenarioTests : IDisposable
 {
-    private TempFolder folder = null!;
+    private readonly TempFolder folder = new();
 
-    private string Child => folder.PathTo("xosc", "child.xosc");
+    private string ChildFile => folder.PathTo("xosc", "child.xosc");
 
     private string Variation => folder.PathTo("xosc", "child-variation.xosc");
 
     private string Out => folder.PathTo("out");
 
     [SetUp]
-    public void WriteExamples()
-    {
-        folder = new();
-        Cli.Ok("init", "openscenario", "--out", folder.PathTo("xosc"));
-    }
+    public void WriteExamples() => Cli.Ok("init", "openscenario", "--out", folder.PathTo("xosc"));
 
-    [TearDown]
-    public void DropExamples() => folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Test]
     public void A_permutation_its_parameters_and_its_import_are_one_drive()
@@ -32,17 +28,17 @@ public sealed class OpenScenarioTests
             return File.ReadAllText(Path.Combine(Out, "detections.csv"));
         }
 
-        string expected = Detections(Child, "--param", "ChildKph=10", "--param", "EgoKph=60", "--rig", "camera-radar");
+        string expected = Detections(ChildFile, "--param", "ChildKph=10", "--param", "EgoKph=60", "--rig", "camera-radar");
 
         Assert.That(Detections(Variation, "--permutation", "5", "--rig", "camera-radar"), Is.EqualTo(expected));
         Assert.That(Detections(imported), Is.EqualTo(expected));
-        Assert.That(Detections(Child, "--rig", "camera-radar"), Is.Not.EqualTo(expected));
+        Assert.That(Detections(ChildFile, "--rig", "camera-radar"), Is.Not.EqualTo(expected));
     }
 
     [Test]
     public void A_run_names_the_entities_takes_changes_and_draws_the_road()
     {
-        var metrics = Cli.Ok("run", Child, "--set", "targets.Van.height=0.2", "--out", Out, "--json").Json;
+        var metrics = Cli.Ok("run", ChildFile, "--set", "targets.Van.height=0.2", "--out", Out, "--json").Json;
 
         // A child behind a van that is only 20 cm high is seen long before the last two seconds.
         Assert.That((double)metrics["targets"]!["Child"]!["ttcAtTrack"]!, Is.GreaterThan(2));
@@ -64,7 +60,7 @@ public sealed class OpenScenarioTests
     public void A_target_that_no_sensor_sees_is_still_the_conflict()
     {
         // A camera that looks half to the right sees the van go by, and has not seen the child by the time of the contact.
-        Cli.Ok("study", Child, "--rig", "front-camera", "--set", "sensors.0.mount.yawDeg=-55", "--set", "duration=5.7", "--out", Out);
+        Cli.Ok("study", ChildFile, "--rig", "front-camera", "--set", "sensors.0.mount.yawDeg=-55", "--set", "duration=5.7", "--out", Out);
 
         Assert.That(Rows("conflict.closestApproach", "conflict.ttcAtTrack", "targets.Child.closestApproach"), Is.EqualTo(["0  "]));
         Assert.That(Rows("targets.Van.closestApproach"), Has.None.Empty);
@@ -126,7 +122,7 @@ public sealed class OpenScenarioTests
         Cli.Ok("check", suite, "--accept");
 
         Assert.That(Cli.Ok("check", suite).Error, Is.Empty);
-        Assert.That(Cli.Run("check", Child, "--param", "ChildKph=9").Status, Is.EqualTo(1));
+        Assert.That(Cli.Run("check", ChildFile, "--param", "ChildKph=9").Status, Is.EqualTo(1));
     }
 
     [TestCase("run VARIATION", "Choose one with --permutation")]
@@ -140,7 +136,7 @@ public sealed class OpenScenarioTests
     [TestCase("study VARIATION --param EgoKph=30", "it varies EgoKph")]
     public void A_wrong_choice_is_refused_with_its_cure(string line, string cure)
     {
-        var words = line.Split(' ').Select(word => word switch { "CHILD" => Child, "VARIATION" => Variation, _ => word });
+        var words = line.Split(' ').Select(word => word switch { "CHILD" => ChildFile, "VARIATION" => Variation, _ => word });
 
         Assert.That(Cli.Refused([.. words, "--out", Out]), Does.Contain(cure));
     }

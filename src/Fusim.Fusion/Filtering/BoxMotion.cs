@@ -22,14 +22,14 @@ internal static class BoxMotion
     private const double Creep = 0.3, Stopping = 0.5;
 
     /// <summary>x = f(x), P = F P Fᵀ + scale · Q</summary>
-    public static void Predict(ref BoxEstimate box, double dt, double scale, bool walks, bool isSeldomSeen)
+    public static void Predict(ref BoxEstimate box, double dt, double scale, bool walks, bool mayBeFast)
     {
         ref BoxVector x = ref box.Mean;
         var ((sin, cos), (turnSin, turnCos)) = (Math.SinCos(x.Yaw), Math.SinCos(x.YawRate * dt));
         double t = Math.Abs(dt), yaw = x.Yaw, speed = box.Speed, moving = speed * speed / (speed * speed + 1);
 
-        // Between the scans of a slow detector, a speed that is not known yet must not fade as if it were known to be small.
-        double possible = speed * speed + (isSeldomSeen ? Math.Max(box.VelocityCovariance.Trace - 1, 0) : 0);
+        // A speed that is not known yet must not fade as if it were known to be small.
+        double possible = speed * speed + (mayBeFast ? Math.Max(box.VelocityCovariance.Trace - 1, 0) : 0);
         double rolling = possible * possible / (possible * possible + Creep * Creep * Creep * Creep);
         double kept = 1 / (1 + t * (1 - rolling) / Stopping);
         (turnSin, turnCos) = (kept * turnSin, kept * turnCos);
