@@ -9,6 +9,19 @@ public class DefaultTrackerTests
 {
     private static readonly Sensor Lidar = new() { Id = "lidar", Type = SensorType.Lidar, RateHz = 10, Fov = new() { Range = 90 } };
 
+    [TestCase("camera", "v")]
+    [TestCase("radar", "bearing")]
+    public void A_sensor_that_lacks_a_value_does_no_harm_and_is_not_blamed(string sensor, string value)
+    {
+        Scene scene = Scene.Simulate("highway", 1, $"sensors.{sensor}.mistakes.missing.{value}=1");
+        string[] others = [.. scene.Recording.Rig.Sensors.Select(each => each.Id).Where(id => id != sensor)];
+
+        var run = Runner.Run(scene.Recording, scene.Truth);
+
+        Assert.That(run.Scores.Gospa, Is.LessThan(1.2 * Runner.Run(scene.Recording, scene.Truth, new() { Sensors = others }).Scores.Gospa));
+        Assert.That(run.Health.Faults, Is.Empty);
+    }
+
     [Test]
     public void Cutting_the_recording_leaves_the_earlier_tracks_as_they_were(
         [ValueSource(typeof(TrackerOptions), nameof(TrackerOptions.Names))] string tracker, [Values(1.33, 4.0, 9.27)] double seconds)

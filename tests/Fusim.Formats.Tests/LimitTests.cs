@@ -82,6 +82,8 @@ public class LimitTests
 
     private static string RefusalWithin(int megabytes, Sample sample)
     {
+        // The first reading also fills tables and pools that are made once.
+        sample.Refusal();
         long before = GC.GetAllocatedBytesForCurrentThread();
         string message = sample.Refusal();
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(megabytes << 20));

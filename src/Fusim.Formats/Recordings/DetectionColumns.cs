@@ -110,6 +110,8 @@ internal sealed class DetectionColumns
                 ? null
                 : throw csv.BadRow($"{Needs(source, own)}, but the row has other values; check its type in the rig");
         }
+        else if (source.Type is SensorType.Camera or SensorType.Radar && csv.IsEmpty(own[1]))
+            values = new Detection(csv.Number(own[0]), double.NaN, count > 2 ? csv.OptionalNumber(own[2]) ?? double.NaN : double.NaN);
         else if (AreEmpty(own[2..]))
             values = new Detection(csv.Number(own[0]), csv.Number(own[1]));
         else

@@ -10,7 +10,7 @@ internal enum TrackExtras
     None = 0,
     Confirmed = 1,
 
-    /// <summary>Acceleration, yaw rate, the velocity's covariance and age.</summary>
+    /// <summary>Acceleration, yaw rate, the velocity's covariance, age, and the sigmas of a box.</summary>
     Motion = 2,
 }
 
@@ -19,7 +19,8 @@ internal enum TrackExtras
 /// <param name="readsMotion">False for a file, where another tracker may use those names for anything, and nothing needs them.</param>
 internal sealed class ExtraTrackColumns(RowReader csv, bool readsMotion)
 {
-    private static readonly string[] MotionNames = ["ax", "ay", "yaw_rate", "var_vx", "cov_vxvy", "var_vy", "age"];
+    private static readonly string[] MotionNames =
+        ["ax", "ay", "yaw_rate", "var_vx", "cov_vxvy", "var_vy", "age", "length_sigma", "width_sigma", "yaw_sigma"];
 
     private readonly CsvColumn confirmed = csv.Column("confirmed");
     private readonly CsvColumn[]? motion =
@@ -31,7 +32,11 @@ internal sealed class ExtraTrackColumns(RowReader csv, bool readsMotion)
     public static void Write(RowWriter csv, TrackExtras extras, in Track track)
     {
         if (extras.HasFlag(TrackExtras.Motion))
+        {
             csv.Add(track.Ax).Add(track.Ay).Add(track.YawRate).Add(track.VarVx).Add(track.CovVxVy).Add(track.VarVy).Add(track.Age);
+            csv.Add(track.LengthSigma).Add(track.WidthSigma).Add(track.YawSigma);
+        }
+
         if (extras.HasFlag(TrackExtras.Confirmed))
             csv.Add(track.IsTentative ? 0L : 1L);
     }
@@ -46,6 +51,9 @@ internal sealed class ExtraTrackColumns(RowReader csv, bool readsMotion)
         CovVxVy = Motion(4),
         VarVy = Motion(5),
         Age = Motion(6),
+        LengthSigma = Motion(7),
+        WidthSigma = Motion(8),
+        YawSigma = Motion(9),
         IsTentative = !csv.IsEmpty(confirmed) && !csv.Flag(confirmed),
     };
 

@@ -127,7 +127,7 @@ internal static class BoxModel
         };
     }
 
-    // A sensor type of the user's own, or a pixel with no place, goes through the sensor's own model at the centre.
+    // A sensor type of the user's own, or a value with no place, goes through the sensor's own model at the centre.
     private static Displacement AtCentre(ref BoxEstimate box, MeasurementModel model, in Measurement measurement)
     {
         (PerValue<Lanes> values, PerValue<Gradient> rows, BoxVector at) = (default, default, box.Mean);
@@ -138,7 +138,7 @@ internal static class BoxModel
         {
             var row = new BoxVector { X = rows[k].X[0], Y = rows[k].Y[0], Vx = rows[k].Vx[0], Vy = rows[k].Vy[0] };
             double residual = model.Residual(k, measurement.Values[k], values[k][0]) - (row.Dot(box.Mean) - row.Dot(at));
-            double reach = model.Camera is null ? 0 : at.Length * at.Length / 4 * (row.X * row.X + row.Y * row.Y);
+            double reach = model is CustomModel ? 0 : at.Length * at.Length / 4 * (row.X * row.X + row.Y * row.Y);
             box.Equal(row, residual, measurement.Variances[k] + reach);
         }
 

@@ -76,6 +76,8 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
             factor /= Math.Max(confidence, LeastConfidence);
         Scale(ref measurement, factor);
         scan.Sensor.Model.Locate(ref measurement);
+        if (measurement.Size == 1 && scan.Sensor.Model is not CustomModel)
+            Unlocate(scan.Sensor, ref measurement);
         if (estimate.ReferenceError is not (0, 0) && !scan.IsImageBox(measurement))
             AddReferenceError(ref measurement, estimate.ReferenceError.First, estimate.ReferenceError.Second);
     }
@@ -84,6 +86,16 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
     // The stated sigma is that of a box two metres long with a score of one half.
     private static double ScoreFactor(in Detection detection) => Math.Pow(
         Math.Clamp(0.5 / detection.Confidence!.Value, 0.7, 3) * Math.Clamp(Math.Sqrt(detection.Shape!.Length!.Value / 2), 0.4, 1.5), 2);
+
+    // A camera's column alone or a radar's range alone fixes no place. Clutter is then spread over that one value.
+    private static void Unlocate(SensorState sensor, ref Measurement measurement)
+    {
+        (measurement.X, measurement.Y, measurement.PlaceSigma) = (double.NaN, double.NaN, double.PositiveInfinity);
+        measurement.PerReferenceError = (sensor.Model.Camera is null ? 1 : 0, 0, 0);
+        measurement.AreaScale = sensor.Model.Camera is { } camera
+            ? sensor.View.Area / camera.Lens.Width
+            : sensor.View.Width * Math.Max(measurement.Values[0], 1);
+    }
 
     private void Convert(in SensorScan scan, in Detection detection, ref Measurement measurement)
     {

@@ -15,7 +15,7 @@ internal static class ScanRules
         {
             if (sensor.Stated.Id != scan.Sensor)
                 continue;
-            bool single = sensor.Stated.Type == SensorType.Custom;
+            bool single = sensor.Stated.Type is SensorType.Custom or SensorType.Camera or SensorType.Radar;
             foreach (ref readonly Detection detection in scan.Detections.Span)
             {
                 bool placed = Math.Abs(detection[0]) <= Largest

@@ -15,6 +15,10 @@ internal static class MistakeRules
         CheckValues(mistakes.Scale, "scale", names, -1e4, 1e4);
         CheckValues(mistakes.Offset, "offset", names, -1e4, 1e4);
         CheckValues(mistakes.Missing, "missing", names, 0, 1);
+        That(
+            mistakes.Missing?.Keys.Any(name => name is "x" or "y" or "range" or "u") != true,
+            "missing",
+            "no tracker can use a detection without x, y, range or u; lower detectionProbability instead.");
         That(mistakes.Scale?.GetValueOrDefault("range") is not < 0, "scale.range", "a range cannot be negative; give a positive factor.");
         Defined(mistakes.Frame, "frame");
         Defined(mistakes.Velocity, "velocity");
