@@ -193,8 +193,15 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
 
         // The assigner passes over a pair of no cost.
         ref Pair pair = ref result.Pairs.Add();
-        pair = new Pair { Track = track, Measurement = m, Nis = box.Nis, Likelihood = likelihood, Odds = odds,
-            Displacement = displacement };
+        pair = new Pair
+        {
+            Track = track,
+            Measurement = m,
+            Nis = box.Nis,
+            Likelihood = likelihood,
+            Odds = odds,
+            Displacement = displacement
+        };
         (pair.Innovation.Size, pair.Cost) = (Math.Clamp(box.Values, 1, measurement.Size), isOneOfMany ? 0 : -Math.Log(1 + odds) - 1e-12);
         pair.IsWidened = isLonger;
         return true;

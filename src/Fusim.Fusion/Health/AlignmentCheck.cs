@@ -50,7 +50,8 @@ internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, 
         if (stands && rival < 0)
             log.Settle(index, FaultKind.Misaligned);
         else if (!stands && (Tilt != 0 || now - offSince >= (rival >= 0 && solver.Sensors > 2 ? Patience : Hold)))
-            log.Raise(index, FaultKind.Misaligned, Describe(), rival);    }
+            log.Raise(index, FaultKind.Misaligned, Describe(), rival);
+    }
 
     private string Describe()
     {
