@@ -21,10 +21,11 @@ internal static class StudyView
             terminal.Line($"The truth holds {truth}.");
         terminal.Line();
         ShowGroups(summary, terminal);
-        foreach (var (index, axis) in summary.Sweep.Index().Where(axis => summary.Differences.Exists(pair => pair.Along == axis.Item.Path)))
+        var along = summary.DifferencesAlong;
+        foreach (var (index, axis) in summary.Sweep.Index().Where(axis => along.Exists(pair => pair.Along == axis.Item.Path)))
         {
             ShowRanking(summary, index, terminal);
-            Section(terminal, $"{summary.Metric} minus that of the {axis.Path} '{axis.Values[0]}', seed by seed", summary.Differences
+            Section(terminal, $"{summary.Metric} minus that of the {axis.Path} '{axis.Values[0]}', seed by seed", along
                 .Where(pair => pair.Along == axis.Path && pair.Versus == axis.Values[0] && pair.Metric == summary.Metric)
                 .Select(pair => new[] { summary.Describe(pair.Key), Table.Figure(pair.Difference.Mean), Interval(pair.Difference) }));
         }
@@ -64,7 +65,7 @@ internal static class StudyView
     private static void ShowGroups(StudySummary summary, Terminal terminal)
     {
         string first = summary.Trackers[0];
-        var differences = summary.Differences.Where(pair => pair.Along is null && pair.Metric == summary.Metric && pair.Versus == first)
+        var differences = summary.Differences.Where(pair => pair.Metric == summary.Metric && pair.Versus == first)
             .ToDictionary(pair => pair.Key, pair => pair.Difference);
         string tail = FlatScores.Badness(summary.Metric, 1) < 0 ? "p5" : "p95";
         var table = new Table(

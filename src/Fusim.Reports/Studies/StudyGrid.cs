@@ -33,8 +33,8 @@ internal sealed class StudyGrid
         var criteria = study.Requirements.Where(result => result.Criterion is not null).DistinctBy(result => result.Name).ToList();
         var measured = study.Metrics.Where(metric => study.Groups.Exists(group => group.Metrics.ContainsKey(metric)))
             .OrderBy(metric => !criteria.Exists(result => result.Criterion!.Metric == metric)).Prepend(study.Metric).Distinct().ToList();
-        var compared = dimensions.Where(dimension => study.Differences.Exists(pair => pair.Along == dimension.Name)).ToList();
-        long pairsAlong = study.Differences.Count(pair => pair.Along is not null && pair.Metric == study.Metric);
+        var compared = dimensions.Where(dimension => study.DifferencesAlong.Exists(pair => pair.Along == dimension.Name)).ToList();
+        long pairsAlong = study.DifferencesAlong.Count(pair => pair.Metric == study.Metric);
         long figuresOfAMetric = Math.Max(1, study.Groups.Count * (1L + study.Trackers.Count / 2) + pairsAlong);
         var metrics = measured.Take((int)Math.Max(1, MostFigures / figuresOfAMetric)).ToList();
         if (metrics.Count < measured.Count)
@@ -52,7 +52,7 @@ internal sealed class StudyGrid
             json.Key("values").Strings(dimension.Values);
         });
 
-        var differences = study.Differences.Where(pair => metrics.Contains(pair.Metric))
+        var differences = study.Differences.Concat(study.DifferencesAlong).Where(pair => metrics.Contains(pair.Metric))
             .ToLookup(pair => (Place(pair.Key), pair.Along, pair.Versus, pair.Metric), pair => pair.Difference);
         var checks = study.Requirements.ToLookup(result => (Place(result.Key), result.Name));
         var drivers = study.Sensitivity.Where(driver => driver.Metric == study.Metric).ToLookup(driver => Place(driver.Key));

@@ -39,6 +39,7 @@ internal static class SummaryFile
             && All(study.Sweep, axis => axis.Path is not null && All(axis.Values))
             && All(study.Groups, group => Names(group.Key) && group.Metrics is not null)
             && All(study.Differences, pair => Names(pair.Key))
+            && All(study.DifferencesAlong, pair => Names(pair.Key))
             && All(study.Requirements, result => Names(result.Key) && result is { Evidence: not null, Criterion: not { Metric: null } })
             && All(study.BreakingPoints, point => Names(point.Key) && All(point.Probes, probe => probe.Evidence is not null))
             && All(study.Sensitivity, driver => Names(driver.Key))

@@ -52,7 +52,7 @@ public sealed class StudyGroup
     /// <param name="metric">The metric.</param>
     /// <exception cref="ArgumentException">The study has no such difference.</exception>
     public Estimate Minus(string tracker, string metric) =>
-        summary.Differences.Find(pair => pair.Along is null && pair.Versus == tracker && pair.Metric == metric && IsThis(pair.Key))
+        summary.Differences.Find(pair => pair.Versus == tracker && pair.Metric == metric && IsThis(pair.Key))
             ?.Difference
         ?? throw new ArgumentException(
             $"There is no {metric} of '{Tracker}' minus '{tracker}'. Both need it, and '{tracker}' must come first.");

@@ -24,7 +24,7 @@ internal static class SummaryCsv
                 AddRow(csv, group.Key, null, metric, estimate, metric == "nees" ? group.Nees : null).AddEmpty(1).EndRow();
         }
 
-        foreach (var pair in summary.Differences)
+        foreach (var pair in summary.Differences.Concat(summary.DifferencesAlong))
             AddRow(csv, pair.Key, pair.Versus, pair.Metric, pair.Difference, null).Add(pair.Along ?? "tracker").EndRow();
     }
 

@@ -46,7 +46,11 @@ internal sealed record StudySummary
 
     public List<Group> Groups { get; set; } = [];
 
+    /// <summary>Between trackers only, since programs that read this list take that for granted.</summary>
     public List<PairedDifference> Differences { get; set; } = [];
+
+    /// <summary>Between rigs or cases.</summary>
+    public List<PairedDifference> DifferencesAlong { get; set; } = [];
 
     public List<RequirementResult> Requirements { get; set; } = [];
 

@@ -62,7 +62,7 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
 
         var titles = plan.Requirements.Select(requirement => requirement.Title).ToList();
         summary.Requirements = [.. summary.Requirements.OrderBy(result => titles.IndexOf(result.Name))];
-        summary.Differences.AddRange(new AxisDifferences(plan, journal, runsOf).Find(cancellation));
+        summary.DifferencesAlong.AddRange(new AxisDifferences(plan, journal, runsOf).Find(cancellation));
         summary.BreakingPoints = [.. plan.Searches.Select(search => work.Find(search, journal)!)];
         summary.WorstRuns = [.. worst
             .SelectMany((runs, tracker) => runs.Select(one => (one.Badness, Run: Name(one.Cell, tracker, one.Run, one.Value, null))))

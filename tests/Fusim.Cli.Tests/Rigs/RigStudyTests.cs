@@ -138,7 +138,8 @@ public sealed class RigStudyTests : IDisposable
         var summary = folder.Study(Keys, "--json").Json;
         Assert.That(summary["groups"]!.AsArray().Select(group => (int)group!["runs"]!), Is.EqualTo(new[] { 24, 3 }));
         Assert.That((string?)summary["breakingPoints"]![0]!["probes"]![0]!["evidence"]!["detail"], Does.StartWith("met in 24 of 24"));
-        Assert.That((int)summary["differences"]![0]!["difference"]!["count"]!, Is.EqualTo(3));
+        Assert.That(summary["differences"]!.AsArray(), Is.Empty, "only pairs of trackers belong there");
+        Assert.That((int)summary["differencesAlong"]![0]!["difference"]!["count"]!, Is.EqualTo(3));
         string whole = File.ReadAllText(folder.PathTo("out", "runs.csv"));
         Assert.That(folder.Study(Keys).Error, Does.Contain("All runs are finished already"));
 
