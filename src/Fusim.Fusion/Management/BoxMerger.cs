@@ -25,8 +25,8 @@ internal sealed class BoxMerger(SensorState[] sensors, BoxUpdate boxes) : TrackM
         ref readonly BoxEstimate first = ref bank.Extents[older].Box, second = ref bank.Extents[younger].Box;
         ref readonly TrackRecord old = ref bank.Records[older], young = ref bank.Records[younger];
         (Footprint a, Footprint b) = (first.Footprint, second.Footprint);
-        (double along, double across) = Overlap(a, b);
-        double overlap = Math.Min(Math.Min(along, across), Overlap(b, a) is var (u, w) ? Math.Min(u, w) : 0);
+        (double along, double across) = a.Overlap(b);
+        double overlap = Math.Min(Math.Min(along, across), b.Overlap(a) is var (u, w) ? Math.Min(u, w) : 0);
         Symmetric2 doubt = first.VelocityCovariance + second.VelocityCovariance
             + Symmetric2.Round(0.5 + Math.Abs(first.Mean.YawRate) * a.HalfLength);
         bool movesAlike = doubt.Distance(first.Mean.Vx - second.Mean.Vx, first.Mean.Vy - second.Mean.Vy) < 9;
@@ -71,11 +71,6 @@ internal sealed class BoxMerger(SensorState[] sensors, BoxUpdate boxes) : TrackM
         else
             Keep(bank, older, younger, keepsYounger);
     }
-
-    // Along and across the first box.
-    private static (double Along, double Across) Overlap(in Footprint a, in Footprint b) => a.ToLocal(b.X, b.Y) is var (u, w)
-        ? (a.HalfLength + b.Reach(a.Cos, a.Sin) - Math.Abs(u), a.HalfWidth + b.Reach(-a.Sin, a.Cos) - Math.Abs(w))
-        : default;
 
     private bool HasRange(in TrackRecord record) => (record.Contributors & ~cameras) != 0;
 

@@ -49,4 +49,11 @@ internal readonly record struct Footprint(double X, double Y, double Cos, double
 
         return (right, left);
     }
+
+    /// <summary>Metres by which another reaches into this one, along it and across; negative for a gap.</summary>
+    public (double Along, double Across) Overlap(in Footprint other)
+    {
+        var (u, w) = ToLocal(other.X, other.Y);
+        return (HalfLength + other.Reach(Cos, Sin) - Math.Abs(u), HalfWidth + other.Reach(-Sin, Cos) - Math.Abs(w));
+    }
 }

@@ -132,8 +132,7 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
         ref BoxEstimate box = ref bank.Extents[track].Box;
         Footprint own = box.Footprint;
         var (u, w) = own.ToLocal(other.X, other.Y);
-        double along = own.HalfLength + other.Reach(own.Cos, own.Sin) - Math.Abs(u);
-        double across = own.HalfWidth + other.Reach(-own.Sin, own.Cos) - Math.Abs(w);
+        var (along, across) = own.Overlap(other);
         bool isEnd = along / own.HalfLength < across / own.HalfWidth;
         (double x, double y) = isEnd ? (Math.Sign(u) * own.Cos, Math.Sign(u) * own.Sin) : (-Math.Sign(w) * own.Sin, Math.Sign(w) * own.Cos);
         double overlap = Math.Min(isEnd ? along : across, isEnd ? own.HalfLength : own.HalfWidth);
