@@ -174,7 +174,8 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
         }
         else
         {
-            displacement = BoxModel.Apply(ref box, scan, measurement, scan.PointOf(measurement), visibility.ClearCorners(track));
+            ReferencePoint? point = scan.PointOf(measurement);
+            displacement = BoxModel.Apply(ref box, scan, measurement, point, visibility.ClearCorners(track, point));
             ratio = 1 / scan.Sensor.ClutterDensity;
         }
 

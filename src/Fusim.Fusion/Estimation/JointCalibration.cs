@@ -47,7 +47,7 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
 
         // Sensor tracks that are fused at a tick have been carried on to it.
         now += scan.Sensor.Model.IsSmoothed ? scan.Shift : 0;
-        (sin, cos) = sensors.Length > 1 ? Math.SinCos(scan.Ego.Yaw) : default;
+        (sin, cos) = sensors.Length > 1 ? Angle.SinCos(scan.Ego.Yaw) : default;
         applied = scan.Sensor.Estimate.MountCorrection.AboutOrigin(scan.Sensor.Stated.Mount.X, scan.Sensor.Stated.Mount.Y);
     }
 

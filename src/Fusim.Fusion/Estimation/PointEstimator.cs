@@ -80,7 +80,7 @@ internal sealed class PointEstimator(SensorState sensor, TrackBank bank, Visibil
         ref readonly ShapeMemory memory = ref bank.Records[track].Shape;
         if (memory is not { Sizes: > 0, YawLead: > 0 } || bank.Records[track].Doubted || associations.Measurements.Count > MostMeasurements)
             return false;
-        (Kinematics mean, var (sin, cos)) = (bank.MeanOf(track), Math.SinCos(memory.Yaw));
+        (Kinematics mean, var (sin, cos)) = (bank.MeanOf(track), Angle.SinCos(memory.Yaw));
         var box = new Footprint(mean.X, mean.Y, cos, sin, memory.Length / 2, memory.Width / 2);
         var (x, y) = box.Nearest(scan.Frame.X, scan.Frame.Y);
         (bool isAtCentre, bool isAtNearest) = (false, false);

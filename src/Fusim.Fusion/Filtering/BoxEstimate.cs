@@ -24,7 +24,7 @@ internal struct BoxEstimate
     public int Values;
 
     public readonly Footprint Footprint =>
-        Math.SinCos(Mean.Yaw) is var (sin, cos) ? new(Mean.X, Mean.Y, cos, sin, Mean.Length / 2, Mean.Width / 2) : default;
+        Angle.SinCos(Mean.Yaw) is var (sin, cos) ? new(Mean.X, Mean.Y, cos, sin, Mean.Length / 2, Mean.Width / 2) : default;
 
     public readonly double Speed => Math.Sqrt(Mean.Vx * Mean.Vx + Mean.Vy * Mean.Vy);
 
@@ -104,7 +104,10 @@ internal struct BoxEstimate
     public void TurnDoubt(double formerYaw)
     {
         // δcentre += (R - I) b δsize, where b is the regression of the centre on that size and R the turn.
-        double turn = Mean.Yaw - formerYaw, sin = Math.Sin(turn), less = 1 - Math.Cos(turn);
+        if (Mean.Yaw == formerYaw)
+            return;
+        var (sin, cos) = Angle.SinCos(Mean.Yaw - formerYaw);
+        double less = 1 - cos;
         for (int part = 7; part <= 8; part++)
         {
             ref readonly BoxVector size = ref Covariance[part];
@@ -128,7 +131,7 @@ internal struct BoxEstimate
     /// <summary>Turns the box about a place, which stays where it is on the box.</summary>
     public void Pivot(double x, double y, double turn)
     {
-        var ((sin, cos), dx, dy, former) = (Math.SinCos(turn), Mean.X - x, Mean.Y - y, Mean.Yaw);
+        var ((sin, cos), dx, dy, former) = (Angle.SinCos(turn), Mean.X - x, Mean.Y - y, Mean.Yaw);
         (Mean.X, Mean.Y, Mean.Yaw) = (x + cos * dx - sin * dy, y + sin * dx + cos * dy, former + turn);
         TurnDoubt(former);
     }

@@ -25,7 +25,7 @@ internal static class BoxMotion
     public static void Predict(ref BoxEstimate box, double dt, double scale, bool walks, bool mayBeFast)
     {
         ref BoxVector x = ref box.Mean;
-        var ((sin, cos), (turnSin, turnCos)) = (Math.SinCos(x.Yaw), Math.SinCos(x.YawRate * dt));
+        var ((sin, cos), (turnSin, turnCos)) = (Angle.SinCos(x.Yaw), Angle.SinCos(x.YawRate * dt));
         double t = Math.Abs(dt), yaw = x.Yaw, speed = box.Speed, moving = speed * speed / (speed * speed + 1);
 
         // A speed that is not known yet must not fade as if it were known to be small.

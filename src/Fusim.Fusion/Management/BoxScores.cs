@@ -13,8 +13,8 @@ internal sealed class BoxScores(TrackLifecycle lifecycle)
     // The scores from which a first box is reported, and a later one. A vaguer detector's scores count this much.
     private const double ReportFirst = 0.3, ReportLater = 0.15, VagueWeight = 0.1;
 
-    // A detector misses a real object in runs, so its track keeps this existence after a hit, and its id for so many seconds.
-    private const double LeastExistence = 0.5, KeepSeconds = 2.1;
+    // A detector misses a real object in runs, so its track keeps this existence after a hit.
+    private const double LeastExistence = 0.5;
 
     public static void Miss(SensorState sensor, ref TrackRecord record, double inView)
     {
@@ -33,10 +33,7 @@ internal sealed class BoxScores(TrackLifecycle lifecycle)
         }
 
         (record.BoxScore, record.DetectorMisses) = (score, 0);
-        if (score < (isNew ? ReportFirst : ReportLater))
-            return;
-        lifecycle.Confirm(ref record);
-        (record.Existence, record.Dormant) = (Math.Max(record.Existence, LeastExistence), false);
-        record.KeepUntil = new(Math.Max(record.KeepUntil.Nanoseconds, scan.Time.AddSeconds(KeepSeconds).Nanoseconds));
+        if (score >= (isNew ? ReportFirst : ReportLater))
+            lifecycle.Vouch(ref record, LeastExistence);
     }
 }

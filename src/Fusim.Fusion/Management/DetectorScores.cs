@@ -23,7 +23,7 @@ internal sealed class DetectorScores(LifecycleOptions options, TrackLifecycle li
     private const double LastingShare = 0.4;
 
     private readonly double even = LogOdds(options.EvenConfidence);
-    private readonly double keepSeconds = options.CoastSeconds + options.MemorySeconds, confirmAbove = options.ConfirmAbove;
+    private readonly double confirmAbove = options.ConfirmAbove;
     private ulong scoring;
 
     /// <summary>A detector sees the same object from much the same side in each scan, and so repeats its error.</summary>
@@ -48,7 +48,7 @@ internal sealed class DetectorScores(LifecycleOptions options, TrackLifecycle li
 
             // A camera's score understates how sure a vehicle is, but not a person, whom posts and cyclists resemble.
             bool hasBonus = scan.Sensor.Model.Camera is not null && !ObjectClass.Of(detection.Shape.Class).Walks;
-            Weigh(scan, ref record, score + (hasBonus ? CameraBonus : 0));
+            Weigh(ref record, score + (hasBonus ? CameraBonus : 0));
             return;
         }
 
@@ -68,7 +68,7 @@ internal sealed class DetectorScores(LifecycleOptions options, TrackLifecycle li
     private static bool Add(ref TrackRecord record, double logOdds) =>
         (record.DetectorScore = (float)Math.Clamp(record.DetectorScore + logOdds, Least, Most)) > ReportAbove;
 
-    private void Weigh(in SensorScan scan, ref TrackRecord record, double score)
+    private void Weigh(ref TrackRecord record, double score)
     {
         record.Doubted = !Add(ref record, score > 0 ? score : LowScoreWeight * score);
         if (record.Doubted)
@@ -78,9 +78,7 @@ internal sealed class DetectorScores(LifecycleOptions options, TrackLifecycle li
             return;
         }
 
-        lifecycle.Confirm(ref record);
-        (record.Believed, record.Dormant) = (true, false);
-        record.Existence = Math.Max(record.Existence, confirmAbove);
-        record.KeepUntil = new(Math.Max(record.KeepUntil.Nanoseconds, scan.Time.AddSeconds(keepSeconds).Nanoseconds));
+        lifecycle.Vouch(ref record, confirmAbove);
+        record.Believed = true;
     }
 }

@@ -74,6 +74,14 @@ internal abstract class TrackLifecycle(LifecycleOptions options, Visibility visi
         record.Confirmed = true;
     }
 
+    /// <summary>Confirms a track on its detector's word, and keeps it for as long as any confirmed track.</summary>
+    public void Vouch(ref TrackRecord record, double leastExistence)
+    {
+        Confirm(ref record);
+        (record.Existence, record.Dormant) = (Math.Max(record.Existence, leastExistence), false);
+        record.KeepUntil = new(Math.Max(record.KeepUntil.Nanoseconds, keepUntil.Nanoseconds));
+    }
+
     /// <summary>The first detection. The hit is counted afterwards.</summary>
     protected abstract void Begin(in SensorScan scan, ref TrackRecord record, in Measurement measurement);
 

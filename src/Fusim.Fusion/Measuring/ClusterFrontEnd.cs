@@ -48,14 +48,14 @@ internal sealed class ClusterFrontEnd(SensorState[] sensors)
     private static void Centre(in SensorScan scan, ReferencePoint point, ref Measurement measurement)
     {
         ObjectShape? shape = scan.DetectionOf(measurement).Shape;
-        (ObjectClass usual, var (sin, cos)) = (ObjectClass.Of(shape?.Class), Math.SinCos(scan.Ego.Yaw));
+        (ObjectClass usual, var (sin, cos)) = (ObjectClass.Of(shape?.Class), Angle.SinCos(scan.Ego.Yaw));
         var box = new Footprint(measurement.X, measurement.Y, cos, sin, usual.Length / 2, usual.Width / 2);
         var (u, w) = box.ToLocal(scan.Frame.X, scan.Frame.Y);
         (double along, double across) = (box.HalfLength, box.HalfWidth);
         if (point == ReferencePoint.VisibleBox && shape is { Length: { } length, Width: { } width, Yaw: { } yaw })
         {
             // What the box lacks of the usual size is on its far side.
-            var (turnSin, turnCos) = Math.SinCos(yaw + scan.Frame.Yaw);
+            var (turnSin, turnCos) = Angle.SinCos(yaw + scan.Frame.Yaw);
             var seen = new Footprint(0, 0, turnCos, turnSin, length / 2, width / 2);
             (along, across) = (Math.Max(along - seen.Reach(cos, sin), 0), Math.Max(across - seen.Reach(-sin, cos), 0));
         }

@@ -13,7 +13,7 @@ internal sealed class ShapeReporter(SensorState[] sensors, TrackBank bank, Track
     /// <summary>A track that is a box comes with its heading and its size. Any other has the means of its detections'.</summary>
     public Track Describe(in ShapeMemory memory, in EgoState ego, Track track, (double Length, double Width)? size)
     {
-        var (sin, cos) = Math.SinCos(memory.Yaw);
+        var (sin, cos) = Angle.SinCos(memory.Yaw);
         double yaw = Wrap(memory.Yaw + (cos * track.Vx + sin * track.Vy < -Predictor.FastestReverse ? Math.PI : 0));
         var shape = new ObjectShape
         {

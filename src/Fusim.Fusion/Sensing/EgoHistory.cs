@@ -70,7 +70,7 @@ internal sealed class EgoHistory
     {
         double dt = time.SecondsSince(start.Time), half = start.YawRate * dt / 2;
         double chord = start.Speed * dt * (Math.Abs(half) < 1e-8 ? 1 : Math.Sin(half) / half);
-        var (sin, cos) = Math.SinCos(start.Yaw + half);
+        var (sin, cos) = Angle.SinCos(start.Yaw + half);
         return start with { Time = time, X = start.X + chord * cos, Y = start.Y + chord * sin, Yaw = start.Yaw + 2 * half };
     }
 }

@@ -33,7 +33,7 @@ internal sealed class RadarModel : MeasurementModel
     public override void Locate(ref Measurement measurement)
     {
         double range = measurement.Values[0];
-        var (sin, cos) = Math.SinCos(measurement.Values[1]);
+        var (sin, cos) = Angle.SinCos(measurement.Values[1]);
         (measurement.X, measurement.Y) = Frame.ToWorld(range * cos, range * sin);
         measurement.PlaceSigma = Math.Sqrt(double.MaxNative(measurement.Variances[0], range * range * measurement.Variances[1]));
         measurement.PerReferenceError = (1, 1 / (range * range + 1), 1);

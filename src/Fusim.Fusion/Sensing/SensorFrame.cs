@@ -8,9 +8,9 @@ internal readonly record struct SensorFrame(double X, double Y, double Yaw, doub
     /// <summary>The frame of a mount (metres, radians) on the ego. Its velocity includes the lever arm: v + ω × r.</summary>
     public static SensorFrame On(in EgoState ego, double mountX, double mountY, double mountYaw)
     {
-        var (sin, cos) = Math.SinCos(ego.Yaw);
+        var (sin, cos) = Angle.SinCos(ego.Yaw);
         double armX = cos * mountX - sin * mountY, armY = sin * mountX + cos * mountY;
-        var axis = mountYaw == 0 ? (Sin: sin, Cos: cos) : Math.SinCos(ego.Yaw + mountYaw);
+        var axis = mountYaw == 0 ? (Sin: sin, Cos: cos) : Angle.SinCos(ego.Yaw + mountYaw);
         (double vx, double vy) = (ego.Speed * cos - ego.YawRate * armY, ego.Speed * sin + ego.YawRate * armX);
         return new SensorFrame(ego.X + armX, ego.Y + armY, ego.Yaw + mountYaw, axis.Cos, axis.Sin, vx, vy);
     }

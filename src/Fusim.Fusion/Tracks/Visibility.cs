@@ -27,7 +27,7 @@ internal sealed class Visibility(SensorState[] sensors, TrackBank bank)
     // Metres by which the edge of an estimated box may be off.
     private const double Doubt = 0.3;
 
-    private readonly Buffer<double> inView = new(), xs = new(), ys = new();
+    private readonly Buffer<double> inView = new(), xs = new(), ys = new(), radii = new();
     private readonly Buffer<int> occluders = new();
     private readonly Buffer<Footprint> footprints = new();
     private readonly Buffer<int> clearCorners = new();
@@ -81,6 +81,9 @@ internal sealed class Visibility(SensorState[] sensors, TrackBank bank)
             clear |= box.Corner(corner) is var place && Margin(place) > 0 && !IsBehindBox(track, place, Doubt) ? 1 << corner : 0;
         return clear;
     }
+
+    /// <summary>The same, if it matters to a measurement of such a point.</summary>
+    public int ClearCorners(int track, ReferencePoint? point) => point is null or ReferencePoint.Centre ? 0 : ClearCorners(track);
 
     /// <summary>The chance that a track lies in the field of view.</summary>
     public double InView(int track) => inView[track];
@@ -152,10 +155,22 @@ internal sealed class Visibility(SensorState[] sensors, TrackBank bank)
     private bool IsBehindBox(int track, (double X, double Y) place, double margin)
     {
         GatherOccluders();
-        foreach (int other in occluders.Span)
+        ref readonly SensorFrame frame = ref sensor.Model.Frame;
+        (double x, double y) = (place.X - frame.X, place.Y - frame.Y);
+        double range = Math.Sqrt(x * x + y * y) + 1e-9;
+        (x, y) = (x / range, y / range);
+        for (int first = 0; first < occluders.Count; first += Lanes.Count)
         {
-            if (other != track && footprints[other].Cuts(sensor.Model.Frame.X, sensor.Model.Frame.Y, place.X, place.Y, margin))
-                return true;
+            // Only a box whose circle comes near the line of sight is tested.
+            (Lanes dx, Lanes dy) = (new Lanes(xs.Span[first..]), new Lanes(ys.Span[first..]));
+            Lanes along = dx * x + dy * y, reach = new Lanes(radii.Span[first..]) + All(2 * margin);
+            Lanes near = Less(Vector.Abs(dx * y - dy * x), reach) & Less(-reach, along) & Less(along, reach + All(range));
+            for (int lane = 0; Any(near) && lane < Lanes.Count; lane++)
+            {
+                if (near[lane] != 0 && occluders[first + lane] is var other && other != track
+                    && footprints[other].Cuts(frame.X, frame.Y, place.X, place.Y, margin))
+                    return true;
+            }
         }
 
         return false;
@@ -201,6 +216,7 @@ internal sealed class Visibility(SensorState[] sensors, TrackBank bank)
         occluders.Clear();
         xs.Resize(tracks + Lanes.Count).Fill(double.NaN);
         ys.Resize(xs.Count);
+        radii.Resize(xs.Count);
         for (int track = 0; track < tracks; track++)
         {
             ref readonly TrackRecord record = ref bank.Records[track];
@@ -208,6 +224,7 @@ internal sealed class Visibility(SensorState[] sensors, TrackBank bank)
                 continue;
             Kinematics mean = bank.MeanOf(track);
             (xs[occluders.Count], ys[occluders.Count]) = (mean.X - sensor.Model.Frame.X, mean.Y - sensor.Model.Frame.Y);
+            radii[occluders.Count] = bank.HasExtents ? footprints[track].Radius : 0;
             occluders.Add() = track;
         }
     }

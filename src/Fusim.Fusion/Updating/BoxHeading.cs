@@ -75,7 +75,7 @@ internal static class BoxHeading
         }
 
         double yaw = box.Mean.Yaw;
-        var (sin, cos) = Math.SinCos(yaw);
+        var (sin, cos) = Angle.SinCos(yaw);
         double forward = cos * box.Mean.Vx + sin * box.Mean.Vy, dt = Math.Clamp(scan.Time.SecondsSince(extent.Updated), 1e-4, SlipSeconds);
         double slip = (extent.Class.Walks ? 5 : 1) * Slip + SwingSlip * Math.Abs(box.Mean.YawRate) * box.Mean.Length / 2;
         box.Equal(new() { Vx = -sin, Vy = cos, Yaw = -forward }, sin * box.Mean.Vx - cos * box.Mean.Vy, slip * slip * SlipSeconds / dt);

@@ -26,7 +26,7 @@ internal static class BoxLayout
 
     // The road's direction, or that across it, whichever the velocity is nearer to.
     public static double AlongRoad(in BoxEstimate box, double road) =>
-        Math.SinCos(road) is var (sin, cos)
+        Angle.SinCos(road) is var (sin, cos)
             && Math.Abs(box.Mean.Vy * cos - box.Mean.Vx * sin) > Math.Max(2, Math.Abs(box.Mean.Vx * cos + box.Mean.Vy * sin))
             ? road + Math.PI / 2
             : road;

@@ -154,7 +154,7 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
     {
         if (!scan.IsScoredBox(detection) || ObjectClass.Of(detection.Shape!.Class).Walks || !double.IsFinite(detection.Shape.Yaw!.Value))
             return;
-        var (sin, cos) = Math.SinCos(detection.Shape.Yaw.Value + scan.Frame.Yaw);
+        var (sin, cos) = Angle.SinCos(detection.Shape.Yaw.Value + scan.Frame.Yaw);
         SetVelocity(ref extent.Box, 0, 0, Symmetric2.Along(cos, sin, Math.Max(speedSigma, ForwardSigma), SidewaysSigma));
         extent.IsAligned = false;
     }
@@ -211,7 +211,7 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
         bool isPassing = Math.Abs(box.Mean.YawRate) < StraightYawRate && extent.Surprise < StraightSurprise
             && box.YawVariance < StraightYawSigma * StraightYawSigma && clearance < 3 + 2 * Math.Sqrt(length.Item2);
         ReferencePoint? point = scan.PointOf(measurement);
-        BoxModel.Apply(ref box, scan, measurement, point, visibility.ClearCorners(track));
+        BoxModel.Apply(ref box, scan, measurement, point, visibility.ClearCorners(track, point));
 
         // One point a scan cannot tell how a standing box is turned.
         if (!extent.IsAligned && point is ReferencePoint.Nearest or ReferencePoint.VisibleMiddle or null)

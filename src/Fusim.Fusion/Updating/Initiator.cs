@@ -75,10 +75,10 @@ internal sealed class Initiator(
     private Birth Guess(in EgoState ego, in Measurement measurement)
     {
         double speed = Math.Abs(ego.Speed), onRoad = speed * speed / (speed * speed + 64);
-        var (sin, cos) = Math.SinCos(ego.Yaw);
+        var (sin, cos) = Angle.SinCos(ego.Yaw);
         double ahead = (measurement.X - ego.X) * cos + (measurement.Y - ego.Y) * sin;
         double bend = Math.Clamp(onRoad * ahead * ego.YawRate / Math.Max(speed, 1), -0.5, 0.5);
-        (sin, cos) = Math.SinCos(ego.Yaw + bend);
+        (sin, cos) = Angle.SinCos(ego.Yaw + bend);
         double mean = options.Birth.EgoSpeedShare * ego.Speed, spread = Vagueness * measurement.PlaceSigma;
         return new Birth
         {
