@@ -168,8 +168,10 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
     }
 
     // A detector's errors last, so they do not average out, and a vague one has nothing to add where a sharp one sees.
+    // People stand closer together than it can tell apart, so it does not move them after a miss either.
     private bool IsOutdone(in SensorScan scan, int track) =>
-        scan.Sensor.Estimate.HasSharperRival && bank.Extents[track].IsScored && bank.Records[track].DetectorMisses == 0
+        scan.Sensor.Estimate.HasSharperRival && bank.Extents[track].IsScored
+        && (bank.Records[track].DetectorMisses == 0 || bank.Extents[track].Class.Walks)
         && bank.MeanOf(track) is var mean && visibility.IsInDetectorsView(scan, mean.X, mean.Y);
 
     // One detection beyond a box's end may be clutter, and a box that is too long is seldom put right. So it takes two.
