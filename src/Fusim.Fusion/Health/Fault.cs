@@ -26,12 +26,24 @@ public enum FaultKind
 
     /// <summary>Its scans arrive late.</summary>
     Late,
+
+    /// <summary>Some of its values disagree with its others or with the other sensors, as after a wrong sign, unit or frame.</summary>
+    Inconsistent,
+
+    /// <summary>It repeats old data under new stamps.</summary>
+    Frozen,
+
+    /// <summary>Its timestamps are ahead of the other sensors', or behind.</summary>
+    ClockOffset,
+
+    /// <summary>The ego's pose has stepped, while its speed and yaw rate went on smoothly.</summary>
+    PoseJump,
 }
 
 /// <summary>A fault that a tracker raised.</summary>
 public sealed record Fault
 {
-    /// <summary>The id of the sensor blamed.</summary>
+    /// <summary>The id of the sensor blamed, or <c>ego</c> for the ego's own states.</summary>
     public required string Sensor { get; set; }
 
     /// <summary>What is wrong.</summary>

@@ -5,7 +5,7 @@ namespace Fusim.Fusion.Health;
 /// <summary>The faults raised so far, and which of them still stand.</summary>
 internal sealed class FaultLog(SensorState[] sensors)
 {
-    private const int Kinds = (int)FaultKind.Late + 1;
+    private const int Kinds = (int)FaultKind.PoseJump + 1;
 
     private readonly List<Fault> raised = [];
     private readonly Fault?[] standing = new Fault?[sensors.Length * Kinds];

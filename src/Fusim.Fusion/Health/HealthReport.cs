@@ -33,6 +33,12 @@ public sealed record SensorHealth
     /// <summary>The recent mean of the seconds from measurement to arrival.</summary>
     public double? Latency { get; set; }
 
+    /// <summary>Seconds that its timestamps are ahead, beyond what the rig states; null until moving objects have shown that.</summary>
+    public double? ClockOffset { get; set; }
+
+    /// <summary>The standard deviation of that estimate.</summary>
+    public double? ClockOffsetSigma { get; set; }
+
     /// <summary>The latest places where it kept missing an object that other sensors saw, in order of time.</summary>
     public IReadOnlyList<MissedRegion> Missed { get; set; } = [];
 }

@@ -1,6 +1,6 @@
 namespace Fusim.Fusion;
 
-/// <summary>A pinhole camera, in pixels: u grows to the right and v downward.</summary>
+/// <summary>A camera, in pixels: u grows to the right and v downward.</summary>
 public sealed record CameraIntrinsics
 {
     /// <summary>Focal length along u.</summary>
@@ -20,4 +20,7 @@ public sealed record CameraIntrinsics
 
     /// <summary>The image's height.</summary>
     public required double Height { get; set; }
+
+    /// <summary>The lens's distortion, if the images were not rectified.</summary>
+    public Distortion? Distortion { get; set; }
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Fusim.Fusion;
 
 /// <summary>A sensor's place in the ego frame: x forward, y left, z up.</summary>
@@ -17,4 +19,8 @@ public sealed record Mount
 
     /// <summary>Degrees below the horizontal; cameras only.</summary>
     public double PitchDeg { get; set; }
+
+    /// <summary>Degrees about the optical axis, positive if that lowers its right side; cameras only.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double RollDeg { get; set; }
 }

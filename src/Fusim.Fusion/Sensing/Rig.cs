@@ -8,4 +8,7 @@ public sealed record Rig
 
     /// <summary>The sensors, each with an id of its own.</summary>
     public IReadOnlyList<Sensor> Sensors { get; set; } = [];
+
+    /// <summary>How well the ego knows its own pose and motion, if that is known.</summary>
+    public OdometryNoise? Odometry { get; set; }
 }

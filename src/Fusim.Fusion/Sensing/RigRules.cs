@@ -1,3 +1,4 @@
+using Fusim.Fusion.Sensing;
 using static Fusim.Fusion.Require;
 
 namespace Fusim.Fusion;
@@ -21,12 +22,32 @@ internal static class RigRules
             {
                 CheckGeometry(sensor);
                 CheckNoise(sensor);
+                CheckConvention(sensor);
             }
             catch (SettingException error)
             {
                 throw new SettingException($"{path}.{error.Path}", $"sensor '{sensor.Id}': {error.Problem}");
             }
         }
+    }
+
+    /// <summary>The same for the sensors and the odometry.</summary>
+    public static void Check(Rig rig)
+    {
+        Check(rig.Sensors);
+        Within(rig.Odometry?.PositionSigma, 0, 1000, "odometry.positionSigma");
+        Within(rig.Odometry?.YawSigma, 0, 1, "odometry.yawSigma");
+        Within(rig.Odometry?.SpeedScaleSigma, 0, 10, "odometry.speedScaleSigma");
+        Within(rig.Odometry?.YawRateBiasSigma, 0, 1, "odometry.yawRateBiasSigma");
+    }
+
+    private static void CheckConvention(Sensor sensor)
+    {
+        if (sensor.Convention is not { } convention)
+            return;
+        ConventionRules.Check(convention, sensor, "convention.");
+        foreach (var (name, factor) in convention.Scale ?? Enumerable.Empty<KeyValuePair<string, double>>())
+            That(Math.Abs(factor) >= 1e-6, $"convention.scale.{name}", "a factor of zero cannot be undone; use ignore for such a value.");
     }
 
     private static void CheckGeometry(Sensor sensor)
@@ -39,6 +60,9 @@ internal static class RigRules
         Within(mount.Z, -1e4, 1e4, "mount.z");
         Within(mount.YawDeg, -360, 360, "mount.yawDeg");
         Within(mount.PitchDeg, -90, 90, "mount.pitchDeg");
+        Within(mount.RollDeg, -180, 180, "mount.rollDeg");
+        That(mount.RollDeg == 0 || sensor.Type == SensorType.Camera, "mount.rollDeg",
+            "only a camera has a roll; for a sensor that is upside down, give convention.scale a factor of -1 on y or bearing.");
         Positive(Present(sensor.Fov, "fov").Range, 1e6, "fov.range");
         Positive(sensor.Fov.AzimuthDeg, 360, "fov.azimuthDeg");
         if (sensor.Type != SensorType.Camera)
@@ -51,6 +75,8 @@ internal static class RigRules
         Within(sensor.Intrinsics.Height, 1, 1e6, "intrinsics.height");
         Within(sensor.Intrinsics.Cx, -1e6, 1e6, "intrinsics.cx");
         Within(sensor.Intrinsics.Cy, -1e6, 1e6, "intrinsics.cy");
+        if (sensor.Intrinsics.Distortion is { } lens)
+            ConventionRules.Check(lens, "intrinsics.distortion.");
     }
 
     private static void CheckNoise(Sensor sensor)

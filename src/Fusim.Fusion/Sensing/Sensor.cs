@@ -74,6 +74,9 @@ public record Sensor
     /// <summary>The mean number of false detections in a scan, spread evenly over the ground in view, if known.</summary>
     public double? ClutterPerScan { get; set; }
 
+    /// <summary>How its data differs from fusim's units, axes, frames and clock, if it does.</summary>
+    public SensorConvention? Convention { get; set; }
+
     /// <summary>In a drafted rig, the keys whose values are guesses, such as <c>sigma</c>. It is a note for people.</summary>
     public IReadOnlyList<string>? Guessed { get; set; }
 

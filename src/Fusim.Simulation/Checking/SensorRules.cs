@@ -173,6 +173,7 @@ internal static class SensorRules
     private static void CheckFault(SensorFault fault)
     {
         Defined(fault.Kind, "kind");
+        That(fault.Kind <= FaultKind.Late, "kind", "this kind is injected with the keys mistakes or clockOffset; use those.");
         CheckSpan(fault.Start, fault.Ramp, fault.End);
         CheckShift(fault.X, fault.Y, fault.YawDeg, fault.PitchDeg);
         Within(fault.Share, 0, 1, "share");

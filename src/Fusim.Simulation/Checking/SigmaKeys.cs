@@ -1,4 +1,5 @@
 using Fusim.Fusion;
+using Fusim.Fusion.Sensing;
 
 namespace Fusim.Simulation;
 
@@ -10,7 +11,7 @@ internal static class SigmaKeys
     {
         foreach (var (i, sensor) in sensors.Index())
         {
-            string[] own = Own(sensor), given = Given(sensor.Sigma);
+            string[] own = ValueNames.Of(sensor), given = Given(sensor.Sigma);
             if (own.Length > 0 && given.Length > 0 && !given.Intersect(own).Any())
                 throw new SettingException($"sensors[{i}].sigma", $"sensor '{sensor.Id}': {Misfit(sensor, given)}");
         }
@@ -18,7 +19,7 @@ internal static class SigmaKeys
 
     public static IEnumerable<string> Doubts(Sensor sensor, bool simulated)
     {
-        string[] own = Own(sensor), given = Given(sensor.Sigma);
+        string[] own = ValueNames.Of(sensor), given = Given(sensor.Sigma);
         if (own.Length == 0 || given.Length == 0)
             yield break;
         if (given.Except(own).ToArray() is [_, ..] foreign)
@@ -32,17 +33,7 @@ internal static class SigmaKeys
 
     private static string Misfit(Sensor sensor, string[] keys) =>
         $"the type {sensor.Type.ToString().ToLowerInvariant()} does not read {string.Join(", ", keys)}; " +
-        $"its sigmas are {string.Join(", ", Own(sensor))}.";
-
-    /// <summary>The names of a sensor's values, in the order of a detection's; none for a custom one.</summary>
-    public static string[] Own(Sensor sensor) => sensor.Type switch
-    {
-        SensorType.Lidar => ["x", "y"],
-        SensorType.Radar => ["range", "bearing", "rangeRate"],
-        SensorType.Camera => ["u", "v"],
-        SensorType.Objects => ["x", "y", "vx", "vy"],
-        _ => [],
-    };
+        $"its sigmas are {string.Join(", ", ValueNames.Of(sensor))}.";
 
     private static string[] Given(SensorSigma sigma)
     {

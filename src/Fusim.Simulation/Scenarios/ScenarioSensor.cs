@@ -142,6 +142,9 @@ public sealed record ScenarioSensor : Sensor
     /// <summary>Mistakes in what its data means, such as a wrong sign or frame.</summary>
     public SensorMistakes? Mistakes { get; set; }
 
+    /// <summary>Seconds that its timestamps are ahead, with the part that the rig states.</summary>
+    internal double StampOffset => ClockOffset + (Convention?.ClockOffset ?? 0);
+
     /// <summary>The point that is simulated: a sensor that gives three points puts the nearest first.</summary>
     internal ReportedPoint TruePoint => Shape?.Outline == OutlineKind.ThreePoints ? ReportedPoint.Nearest : Point;
 
@@ -162,6 +165,7 @@ public sealed record ScenarioSensor : Sensor
         ReferencePoint = StatePoint && (!GivesImageBoxes || Point == ReportedPoint.VisibleBox) ? (ReferencePoint)TruePoint : null,
         DetectionProbability = DetectionProbability,
         ClutterPerScan = ClutterPerScan,
+        Convention = Convention,
         Model = Model,
     };
 }

@@ -1,30 +1,6 @@
+using Fusim.Fusion;
+
 namespace Fusim.Simulation;
-
-/// <summary>The frame in which a sensor's detections are really given.</summary>
-public enum DetectionFrame
-{
-    /// <summary>Its own, as is right.</summary>
-    Sensor,
-
-    /// <summary>The ego's, so that the mount has already been applied.</summary>
-    Ego,
-
-    /// <summary>The world's.</summary>
-    World,
-}
-
-/// <summary>What a sensor's velocities and range rates really mean.</summary>
-public enum VelocityMeaning
-{
-    /// <summary>Over the ground less the sensor's own, as is right.</summary>
-    Relative,
-
-    /// <summary>Over the ground.</summary>
-    Ground,
-
-    /// <summary>The rates of change of x and y, which include the turning of the sensor's axes.</summary>
-    Turning,
-}
 
 /// <summary>Ways in which a sensor's data does not mean what the rig says. The rig is told of none of them.</summary>
 public sealed record SensorMistakes
@@ -60,32 +36,15 @@ public sealed record SensorMistakes
     public IReadOnlyDictionary<string, double>? Missing { get; set; }
 
     /// <summary>The distortion of a camera whose images were not rectified.</summary>
-    public Lens? Lens { get; set; }
+    public Distortion? Lens { get; set; }
+
+    /// <summary>The mistakes that a sensor would make if its rig did not state its convention.</summary>
+    internal static SensorMistakes Of(SensorConvention c) =>
+        new() { Scale = c.Scale, Offset = c.Offset, SwapAxes = c.SwapAxes, Frame = c.Frame, Velocity = c.Velocity, FoldAt = c.FoldAt };
+
+    /// <summary>The convention that would state them.</summary>
+    internal SensorConvention AsConvention() =>
+        new() { Scale = Scale, Offset = Offset, SwapAxes = SwapAxes, Frame = Frame, Velocity = Velocity, FoldAt = FoldAt };
 
     internal bool AreMadeAt(double time) => time >= Start && !(time >= End);
-}
-
-/// <summary>A lens's distortion, with OpenCV's coefficients.</summary>
-public sealed record Lens
-{
-    /// <summary>Whether it follows the fisheye model, and not the radial and tangential one.</summary>
-    public bool Fisheye { get; set; }
-
-    /// <summary>The first radial coefficient; negative for barrel distortion.</summary>
-    public double K1 { get; set; }
-
-    /// <summary>The second radial coefficient.</summary>
-    public double K2 { get; set; }
-
-    /// <summary>The third radial coefficient.</summary>
-    public double K3 { get; set; }
-
-    /// <summary>The fourth radial coefficient; for a fisheye only.</summary>
-    public double K4 { get; set; }
-
-    /// <summary>The first tangential coefficient; not for a fisheye.</summary>
-    public double P1 { get; set; }
-
-    /// <summary>The second tangential coefficient; not for a fisheye.</summary>
-    public double P2 { get; set; }
 }

@@ -13,14 +13,17 @@ internal static class InjectedMistakes
         foreach (var sensor in scenario.Sensors)
         {
             if (Math.Abs(sensor.ClockOffset) >= LeastClockOffset)
-                yield return Entry(sensor.Id, FaultKind.Late, 0, null, ["clockOffset"]);
+                yield return Entry(sensor.Id, FaultKind.ClockOffset, 0, null, ["clockOffset"]);
             if (sensor.Mistakes is { } mistakes && Keys(mistakes) is [_, ..] keys && mistakes.End != mistakes.Start)
-                yield return Entry(sensor.Id, mistakes.Frozen ? FaultKind.Late : FaultKind.Noisy, mistakes.Start, mistakes.End, keys);
+                yield return Entry(sensor.Id, mistakes.Frozen ? FaultKind.Frozen : FaultKind.Inconsistent, mistakes.Start, mistakes.End, keys);
         }
 
         if (scenario.Ego?.Odometry?.Mistakes is { } own && Keys(own) is [_, ..] made && own.End != own.Start)
-            yield return Entry("ego", FaultKind.Noisy, own.Start, own.End, made);
+            yield return Entry("ego", KindOf(own), own.Start, own.End, made);
     }
+
+    private static FaultKind KindOf(EgoMistakes mistakes) =>
+        mistakes.Jump is not null ? FaultKind.PoseJump : mistakes.FixRateHz is not null ? FaultKind.Frozen : FaultKind.Inconsistent;
 
     /// <summary>A missing value is left out: it says nothing false, so no alarm is due.</summary>
     private static string[] Keys(SensorMistakes mistakes) => Made(
@@ -28,7 +31,7 @@ internal static class InjectedMistakes
         .. Changed("scale", mistakes.Scale, 1), .. Changed("offset", mistakes.Offset, 0),
         ("swapAxes", mistakes.SwapAxes), ("frame", mistakes.Frame != DetectionFrame.Sensor),
         ("velocity", mistakes.Velocity != VelocityMeaning.Relative), ("foldAt", mistakes.FoldAt is not null),
-        ("frozen", mistakes.Frozen), ("lens", mistakes.Lens is not null && mistakes.Lens != new Lens()),
+        ("frozen", mistakes.Frozen), ("lens", mistakes.Lens is not null && mistakes.Lens != new Distortion()),
     ]);
 
     private static string[] Keys(EgoMistakes mistakes) => Made(

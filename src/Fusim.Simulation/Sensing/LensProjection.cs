@@ -1,16 +1,18 @@
 using Fusim.Simulation.Paths;
 
+using Fusim.Fusion;
+
 namespace Fusim.Simulation.Sensing;
 
 /// <summary>Takes a point before a camera to the plane at depth 1, as a lens with distortion does.</summary>
 internal sealed class LensProjection
 {
-    private readonly Lens lens;
+    private readonly Distortion lens;
 
     /// <summary>The radius, or a fisheye's angle, beyond which the polynomial would fold things from outside back into the image.</summary>
     private readonly double widest;
 
-    public LensProjection(Lens lens)
+    public LensProjection(Distortion lens)
     {
         const double Step = 0.01;
         this.lens = lens;

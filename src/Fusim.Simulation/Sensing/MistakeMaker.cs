@@ -1,18 +1,18 @@
 using System.Runtime.CompilerServices;
 using Fusim.Fusion;
+using Fusim.Fusion.Sensing;
 using Fusim.Simulation.Paths;
 using Fusim.Simulation.Randomness;
 
 namespace Fusim.Simulation.Sensing;
 
 /// <summary>Rewrites a sensor's measured detections as its mistakes would.</summary>
-internal sealed class MistakeMaker(ScenarioSensor sensor, long seed, Viewpoint view)
+internal sealed class MistakeMaker(ScenarioSensor sensor, SensorMistakes mistakes, long seed, Viewpoint view)
 {
-    private readonly SensorMistakes mistakes = sensor.Mistakes!;
     private readonly RandomStream gaps = new(seed, sensor.Id, "missing");
-    private readonly double[] scales = ByValue(sensor, sensor.Mistakes!.Scale, 1), offsets = ByValue(sensor, sensor.Mistakes.Offset, 0);
-    private readonly double[] missing = ByValue(sensor, sensor.Mistakes.Missing, 0);
-    private readonly LensProjection? lens = sensor.Mistakes.Lens is { } given ? new(given) : null;
+    private readonly double[] scales = ByValue(sensor, mistakes.Scale, 1), offsets = ByValue(sensor, mistakes.Offset, 0);
+    private readonly double[] missing = ByValue(sensor, mistakes.Missing, 0);
+    private readonly LensProjection? lens = mistakes.Lens is { } given ? new(given) : null;
     private Detection[]? last;
 
     /// <summary>The sensor's stated pose in the frame that its detections are given in.</summary>
@@ -39,7 +39,7 @@ internal sealed class MistakeMaker(ScenarioSensor sensor, long seed, Viewpoint v
     }
 
     private static double[] ByValue(Sensor sensor, IReadOnlyDictionary<string, double>? given, double otherwise) =>
-        [.. SigmaKeys.Own(sensor).Select(name => given?.GetValueOrDefault(name, otherwise) ?? otherwise)];
+        [.. ValueNames.Of(sensor).Select(name => given?.GetValueOrDefault(name, otherwise) ?? otherwise)];
 
     /// <summary>Gives the number of detections that still have a value.</summary>
     private int Rewrite(Span<Detection> detections, Draws draws, in Movement ego)
@@ -61,7 +61,7 @@ internal sealed class MistakeMaker(ScenarioSensor sensor, long seed, Viewpoint v
             if (sensor.Type == SensorType.Radar)
                 MisstateReturn(values);
             else if (sensor.Type is SensorType.Lidar or SensorType.Objects)
-                MisstateObject(values, ego.YawRate);
+                MisstateObject(values, ego.YawRate, mount.Heading.Rotate(ego.Heading));
 
             bool hasAny = scales.Length == 0;
             for (int i = 0; i < scales.Length; i++)
@@ -97,16 +97,17 @@ internal sealed class MistakeMaker(ScenarioSensor sensor, long seed, Viewpoint v
         }
     }
 
-    private void MisstateObject(Span<double> values, double yawRate)
+    private void MisstateObject(Span<double> values, double yawRate, Vec heading)
     {
         Vec position = new(values[0], values[1]), velocity = new(values[2], values[3]);
         velocity -= mistakes.Velocity switch
         {
-            VelocityMeaning.Ground => view.Relative(default),
+            VelocityMeaning.Ground or VelocityMeaning.World => view.Relative(default),
             VelocityMeaning.Turning => position.Left * yawRate,
             _ => default,
         };
-        ((values[0], values[1]), (values[2], values[3])) = (Move(position), Turn(velocity));
+        velocity = mistakes.Velocity == VelocityMeaning.World ? Swap(velocity.Rotate(heading)) : Turn(velocity);
+        ((values[0], values[1]), (values[2], values[3])) = (Move(position), velocity);
     }
 
     /// <summary>A heading, outer points and an image box go wrong with the position that they belong to.</summary>

@@ -21,7 +21,7 @@ internal sealed class Scanner
     private readonly RadarArtefacts artefacts;
     private readonly FalseEchoes falseEchoes;
     private readonly Measurer measurer;
-    private readonly MistakeMaker? mistakes;
+    private readonly MistakeMaker? mistakes, convention;
     private readonly RandomStream losses, order, latencies, clock;
     private readonly double noiseFactor;
     private readonly List<Echo> echoes = [];
@@ -42,7 +42,8 @@ internal sealed class Scanner
         artefacts = new(sensor, seed, view);
         falseEchoes = new(sensor, seed, view, condition, weather);
         measurer = new(sensor, seed, view);
-        mistakes = sensor.Mistakes is null ? null : new(sensor, seed, view);
+        mistakes = sensor.Mistakes is null ? null : new(sensor, sensor.Mistakes, seed, view);
+        convention = sensor.Convention is { } stated ? new(sensor, SensorMistakes.Of(stated), seed, view) : null;
         (losses, order) = (new(seed, sensor.Id, "loss"), new(seed, sensor.Id, "order"));
         (latencies, clock) = (new(seed, sensor.Id, "latency"), new(seed, sensor.Id, "clock"));
         noiseFactor = sensor.NoiseScale * weather.NoiseFactor;
@@ -54,7 +55,7 @@ internal sealed class Scanner
 
     /// <summary>The most seconds by which a scan's arrival follows its true time.</summary>
     public static double LongestDelay(ScenarioSensor sensor) => Math.Max(
-        sensor.Latency + sensor.LatencyJitter + Condition.LongestDelay(sensor), sensor.ClockOffset + (MostJitter * sensor.ClockJitter));
+        sensor.Latency + sensor.LatencyJitter + Condition.LongestDelay(sensor), sensor.StampOffset + (MostJitter * sensor.ClockJitter));
 
     /// <summary>Moves the world to <see cref="NextTime"/> and scans it; null if the scan is not sent.</summary>
     public Scan? Next(World world)
@@ -69,6 +70,8 @@ internal sealed class Scanner
             var detections = Detect(time, world);
             if (mistakes is not null)
                 detections = mistakes.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego));
+            if (convention is not null)
+                detections = convention.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego));
             result = new(sensor.Id, stamp, arrival, detections);
         }
 
@@ -82,7 +85,7 @@ internal sealed class Scanner
         mount.PitchDeg -= sensor.BrakePitchDeg * world.Ego.Acceleration;
         mount.PitchDeg += sensor.PitchSwayDeg == 0 ? 0 : sensor.PitchSwayDeg * sway.At(time);
         view.Place(world.Ego, mount);
-        view.Lens = mistakes?.LensAt(time);
+        view.Lens = mistakes?.LensAt(time) ?? view.StatedLens;
         sight.Survey(world);
 
         echoes.Clear();
@@ -111,7 +114,7 @@ internal sealed class Scanner
     private (Timestamp Stamp, Timestamp Arrival) Stamp(double time)
     {
         double jitter = sensor.ClockJitter == 0 ? 0 : sensor.ClockJitter * Math.Clamp(clock.At(scan).Gaussian(), -MostJitter, MostJitter);
-        var stamp = Ticks.Round(time + sensor.ClockOffset + jitter);
+        var stamp = Ticks.Round(time + sensor.StampOffset + jitter);
         lastStamp = stamp > lastStamp ? stamp : lastStamp.AddSeconds(1e-6);
         var arrival = Ticks.Round(time + sensor.Latency + condition.Delay + (sensor.LatencyJitter * latencies.At(scan).Unit()));
         return (lastStamp, arrival > lastStamp ? arrival : lastStamp);

@@ -24,6 +24,7 @@ internal sealed class Viewpoint
         rangeSquared = (sensor.Fov.Range * sensor.Fov.Range) ?? double.PositiveInfinity;
         statedHalfWidth = double.DegreesToRadians(sensor.Fov.AzimuthDeg ?? 360) / 2;
         leastCosine = Math.Cos(statedHalfWidth);
+        Lens = StatedLens = camera?.Distortion is { } distortion ? new(distortion) : null;
         Place(Movement.Standing, default);
     }
 
@@ -43,6 +44,9 @@ internal sealed class Viewpoint
     /// <summary>Null for a pinhole.</summary>
     public LensProjection? Lens { get; set; }
 
+    /// <summary>The lens as the rig states it.</summary>
+    public LensProjection? StatedLens { get; }
+
     public void Place(in Movement ego, in MountShift error)
     {
         var mount = sensor.Mount;
@@ -51,10 +55,11 @@ internal sealed class Viewpoint
         if (mount.PitchDeg + error.PitchDeg != pitchDeg)
         {
             pitch = Vec.FromDegrees(pitchDeg = mount.PitchDeg + error.PitchDeg);
-            HalfWidth = camera is null ? statedHalfWidth : Math.Min(statedHalfWidth, CornerAzimuth(camera));
+            HalfWidth = camera is null || StatedLens is not null || mount.RollDeg != 0 ? statedHalfWidth
+                : Math.Min(statedHalfWidth, CornerAzimuth(camera));
         }
 
-        roll = error.RollDeg == 0 ? Vec.UnitX : Vec.FromDegrees(error.RollDeg);
+        roll = mount.RollDeg + error.RollDeg is not 0 and var rollDeg ? Vec.FromDegrees(rollDeg) : Vec.UnitX;
         var lever = new Vec(mount.X + error.X, mount.Y + error.Y).Rotate(ego.Heading);
         Position = ego.Position + lever;
         Velocity = ego.Velocity + (lever.Left * ego.YawRate);
