@@ -30,6 +30,11 @@ internal sealed class TrackCommand : FusimCommand
         source = AddArgument<string>("RECORDING", "A folder with rig.json, detections.csv and, for a moving rig, ego.csv.");
         folder = AddOption(SharedOptions.OutFolder());
         tracking = new TrackingFlags(this);
+        Add(new Option<string?>(SceneFlags.RigName)
+        {
+            Description = $"In place of the recording's rig.json, use {SceneFlags.RigChoices}.",
+            HelpName = "NAME_OR_FILE",
+        });
         rate = AddOption(SharedOptions.Rate());
         tentative = AddOption(
             new Option<bool>("--tentative") { Description = "Write the unconfirmed tracks too, and the column 'confirmed'." });
@@ -41,7 +46,9 @@ internal sealed class TrackCommand : FusimCommand
         using var chosen = tracking.Get(args, terminal, args.GetValue(tentative) ? [TrackerSetup.WithTentative] : []);
         var options = reading.Get(args, terminal);
         string from = args.GetRequiredValue(source), path = args.GetRequiredValue(folder);
-        var stored = RecordingFolder.Open(from, options, chosen.Overrides);
+        var rig = chosen.Overrides.LastOrDefault(SharedRig.IsNamedBy) is { } named ? SharedRig.Read(named.Value, "") : null;
+        var changes = Array.FindAll(chosen.Overrides, change => !SharedRig.IsNamedBy(change));
+        var stored = RecordingFolder.OpenWith(rig, from, options, changes);
         var recording = args.Given(rate) is null ? stored.Recording : stored.Recording with { KeyFrames = null };
         var playback = chosen.Play(recording, args.GetValue(rate));
 
@@ -52,7 +59,9 @@ internal sealed class TrackCommand : FusimCommand
         var info = chosen.Describe(playback, args.GetValue(rate)).At(recording.KeyFrames) with
         {
             Name = Path.GetFileName(RealPath.Of(from)),
-            Recording = Path.GetRelativePath(RealPath.Of(path), RealPath.Of(from)).Replace(Path.DirectorySeparatorChar, '/'),
+            Recording = Relative(path, from),
+            Rig = rig?.FilePath is { } rigPath ? Relative(path, rigPath) : rig?.Source,
+            Set = Array.ConvertAll(changes, change => change.ToString()),
             TimeUnit = options.TimeUnit,
             AngleUnit = options.AngleUnit,
             SkipBadRows = options.SkipBadRows,
@@ -76,4 +85,7 @@ internal sealed class TrackCommand : FusimCommand
         terminal.Result(result);
         return ExitStatus.Done;
     }
+
+    private static string Relative(string folder, string path) =>
+        Path.GetRelativePath(RealPath.Of(folder), RealPath.Of(path)).Replace(Path.DirectorySeparatorChar, '/');
 }

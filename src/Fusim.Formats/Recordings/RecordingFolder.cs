@@ -3,6 +3,7 @@ using Fusim.Formats.Output;
 using Fusim.Formats.Recordings;
 using Fusim.Formats.Recordings.Geo;
 using Fusim.Formats.Results;
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
 using Fusim.Simulation;
 
@@ -15,7 +16,7 @@ public sealed class RecordingFolder
     private static readonly string[] Tables = [DetectionsCsv.Name, EgoCsv.Name, TruthCsv.Name, KeyFramesCsv.Name];
     private static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
 
-    private RecordingFolder(string folder, ReadOptions options, IEnumerable<Override> overrides)
+    private RecordingFolder(string folder, ReadOptions options, SharedRig? otherRig, IEnumerable<Override> overrides)
     {
         if (!Directory.Exists(folder))
         {
@@ -24,13 +25,14 @@ public sealed class RecordingFolder
                 : "there is no such folder. Check the path.");
         }
 
-        string rigPath = Find(folder, RigFile.Name) ?? throw new InputException(
-            folder, $"the recording has no {RigFile.Name}. Describe the sensors in it; 'fusim init {folder}' drafts one.");
-        var rig = RigFile.Read(rigPath, options, overrides);
+        string? ownRig = Find(folder, RigFile.Name);
+        var rig = otherRig?.ForRecording(options, overrides) ?? (ownRig is not null ? RigFile.Read(ownRig, options, overrides) : null)
+            ?? throw new InputException(
+                folder, $"the recording has no {RigFile.Name}. Describe the sensors in it; 'fusim init {folder}' drafts one.");
         var tables = RecordingTables.FindDetections(folder, rig, options);
         string? egoPath = RecordingTables.FindEgo(folder) is { } found && !tables.Exists(table => table.Path == found) ? found : null;
         string? keysPath = Find(folder, KeyFramesCsv.Name);
-        Inputs = [rigPath, .. tables.Select(table => table.Path),
+        Inputs = [.. new[] { ownRig, otherRig?.FilePath }.OfType<string>(), .. tables.Select(table => table.Path),
             .. new[] { egoPath, keysPath, Find(folder, OriginFile.Name) }.OfType<string>()];
         RecordingTables.WarnOfUnread(folder, rig, Inputs, egoPath, options);
 
@@ -87,7 +89,11 @@ public sealed class RecordingFolder
 
     /// <summary>Like <see cref="Read"/>, with changes to the rig.</summary>
     internal static RecordingFolder Open(string folder, ReadOptions? options = null, params IEnumerable<Override> overrides) =>
-        new(folder, options ?? ReadOptions.Default, overrides);
+        new(folder, options ?? ReadOptions.Default, null, overrides);
+
+    /// <summary>The same, with this rig in place of the folder's own unless it is null.</summary>
+    internal static RecordingFolder OpenWith(SharedRig? rig, string folder, ReadOptions options, IEnumerable<Override> overrides) =>
+        new(folder, options, rig, overrides);
 
     /// <summary>Stages a recording; it displaces <see cref="FileNames"/>. True if any detection has a shape.</summary>
     internal static bool Write(OutputFolder output, Recording recording, IEnumerable<TruthFrame>? truth)

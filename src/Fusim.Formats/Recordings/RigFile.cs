@@ -17,10 +17,14 @@ internal static class RigFile
     public static JsonTypeInfo<Rig> Type => JsonFormat.Of<Rig>(FormatsJson.Default);
 
     /// <summary>A valid rig with these changes; those for the tracker are passed over.</summary>
-    public static Rig Read(string path, ReadOptions? options = null, params IEnumerable<Override> overrides)
+    public static Rig Read(string path, ReadOptions? options = null, params IEnumerable<Override> overrides) =>
+        Bind(JsonInput.Read(path), path, options, overrides);
+
+    /// <summary>The same for JSON that has been read.</summary>
+    public static Rig Bind(JsonObject json, string path, ReadOptions? options, IEnumerable<Override> overrides)
     {
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
-        var rig = JsonInput.Load(path, Type, own);
+        var rig = JsonInput.Bind(json, Type, path, own);
         InputException.Guard(Override.Label(path, own), () => RigRules.Check(rig.Sensors));
         InputException.Guard(Override.Label(path, own), () => SigmaKeys.Check(rig.Sensors));
         foreach (string doubt in Doubts(rig.Sensors))

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Fusim.Formats.Json;
+using Fusim.Formats.Recordings;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
 using Fusim.Simulation;
@@ -117,9 +118,24 @@ internal sealed class SharedRig
         return rig;
     }
 
+    /// <summary>The rig as a recording's rig.json, with these changes. The simulator's keys are passed over.</summary>
+    public Rig ForRecording(ReadOptions options, IEnumerable<Override> changes)
+    {
+        var stated = RigFile.Type.Options.GetTypeInfo(typeof(Sensor)).Properties.Select(property => property.Name).ToHashSet();
+        var sensors = Json["sensors"]!.DeepClone().AsArray();
+        foreach (var sensor in sensors.OfType<JsonObject>())
+        {
+            foreach (string key in sensor.Select(member => member.Key).Except(stated).ToList())
+                sensor.Remove(key);
+        }
+
+        return RigFile.Bind(new JsonObject { ["sensors"] = sensors }, Source, options, changes);
+    }
+
     public static JsonObject ToDocument(SimulatedRig rig) => JsonDefaults.Drop(JsonFormat.ToDocument(rig, Type), Type);
 
-    private static SharedRig Read(string nameOrPath, string folder)
+    /// <summary>As <see cref="Open"/>, but the values are not checked until the rig is bound.</summary>
+    public static SharedRig Read(string nameOrPath, string folder)
     {
         if (string.IsNullOrWhiteSpace(nameOrPath) || nameOrPath.Contains('\0'))
             throw new InputException(Key, $"the name is empty. Give a file, or one of: {string.Join(", ", BuiltIn)}.");

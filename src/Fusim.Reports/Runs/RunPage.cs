@@ -62,6 +62,8 @@ internal sealed class RunPage
         yield return $"tracker {info.Tracker}";
         if (info.Seed is { } seed)
             yield return Invariant($"seed {seed}");
+        if (info.Rig is { } rig)
+            yield return $"rig {Path.GetFileName(rig)}";
         if (info.Sensors is { } sensors)
             yield return $"only {string.Join(", ", sensors)}";
         if (replay.Scores is not null)

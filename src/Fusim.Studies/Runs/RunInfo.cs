@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Recordings.Geo;
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
 using Fusim.Metrics;
 using Fusim.Simulation;
@@ -24,6 +25,9 @@ internal sealed record RunInfo
 
     /// <summary>The recording's folder, relative to this file.</summary>
     public string Recording { get; set; } = ".";
+
+    /// <summary>What replaced the recording's rig.json, if anything: a built-in name, or a path relative to this file.</summary>
+    public string? Rig { get; set; }
 
     /// <summary>The name or the path as it was given.</summary>
     public string Tracker { get; set; } = "default";
@@ -91,8 +95,9 @@ internal sealed record RunInfo
     public string RecordingIn(string folder) => Path.GetFullPath(Path.Combine(Formats.Output.RealPath.Of(folder), Recording));
 
     /// <summary>The recording with the rig that the tracker had, but with all its sensors.</summary>
-    public RecordingFolder OpenRecording(string folder) =>
-        RecordingFolder.Open(RecordingIn(folder), ReadOptions, Scenario is null ? Set.Select(Override.Parse) : []);
+    public RecordingFolder OpenRecording(string folder) => RecordingFolder.OpenWith(
+        Rig is null ? null : SharedRig.Read(Rig, Formats.Output.RealPath.Of(folder)),
+        RecordingIn(folder), ReadOptions, Scenario is null ? Set.Select(Override.Parse) : []);
 }
 
 /// <summary>A line through points in the world frame, to the centimetre.</summary>
