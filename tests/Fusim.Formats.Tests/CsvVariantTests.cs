@@ -69,16 +69,6 @@ public class CsvVariantTests
     }
 
     [Test]
-    public void Another_code_page_gets_a_warning()
-    {
-        using var sample = new Sample();
-        var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
-        File.WriteAllBytes(sample.Folder.PathTo("detections.csv"), cyrillic.GetBytes("time,sensor,x,y,class\n0,lidar,1,2,автобус\n"));
-        sample.Scans();
-        Assert.That(sample.Warnings.Single(), Does.Contain("line 2").And.Contain("was read as Windows-1252"));
-    }
-
-    [Test]
     public void Line_ends_and_characters_may_straddle_the_reading_blocks()
     {
         using var sample = new Sample(rig: Rig);

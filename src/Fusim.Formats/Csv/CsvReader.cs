@@ -17,7 +17,6 @@ internal sealed class CsvReader : RowReader, IDisposable
     private char separator;
     private int requiredCells, fewestCells = int.MaxValue;
     private InputException? badRow;
-    private bool encodingDoubted;
 
     private CsvReader(LineReader lines, CsvHeader? header, ReadOptions? options) =>
         (this.lines, this.header, this.options, separator) = (lines, header, options ?? ReadOptions.Default, header?.Separator ?? '\0');
@@ -117,15 +116,7 @@ internal sealed class CsvReader : RowReader, IDisposable
     protected override InputException Missing(CsvColumn column) =>
         BadRow(column.Index >= cells.Count ? $"the row is cut off before {column.Name}" : $"{column.Name} is empty");
 
-    /// <summary>Other code pages read as Windows-1252 without an error, but as words that are mostly accents and signs.</summary>
-    protected override void DoubtEncoding(string text)
-    {
-        if (encodingDoubted || !lines.IsWindows1252 || text.Count(c => !char.IsAscii(c)) < Math.Max(3, 0.6 * text.Length))
-            return;
-        encodingDoubted = true;
-        options.Warn?.Invoke(
-            $"{Path}, line {Line}: {PlainText.Quote(text)} was read as Windows-1252. If it looks wrong, save the file as UTF-8.");
-    }
+    protected override void DoubtEncoding(string text) => lines.CheckCodePage(text, Line, options.Warn);
 
     /// <summary>Unknown columns are passed over, which would hide a misspelt optional one.</summary>
     private void WarnOfMisspeltColumns()

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
+using Fusim.Formats.Output;
 using Fusim.Formats.Text;
 
 namespace Fusim.Formats.Json;
@@ -22,7 +23,39 @@ internal static class JsonInput
         Deserialize(new JsonChecker(path) { IsResult = true }.Check(Read(path), type, ""), type, path);
 
     /// <summary>A file's object, with its version checked, and <c>version</c> and <c>$schema</c> taken out.</summary>
-    public static JsonObject Read(string path) => Parse(LineReader.ReadAll(path, FileLimits.JsonLength), path);
+    public static JsonObject Read(string path) => Parse(ReadText(path), path);
+
+    /// <summary>A JSON file's text. Keys and values in a code page are checked; a comment may be in any.</summary>
+    public static string ReadText(string path)
+    {
+        using var file = new LineReader(path);
+        string text = file.ReadAll(FileLimits.JsonLength);
+        if (!file.IsWindows1252)
+            return text;
+
+        byte[] bytes = BytesOf(text);
+        var reader = new Utf8JsonReader(bytes, Lenient);
+        var warn = OutputPolicy.Current.Warn;
+        try
+        {
+            for (int line = 1, counted = 0; reader.Read();)
+            {
+                if (reader.TokenType is not (JsonTokenType.String or JsonTokenType.PropertyName))
+                    continue;
+                line += bytes.AsSpan(counted..(int)reader.TokenStartIndex).Count((byte)'\n');
+                counted = (int)reader.TokenStartIndex;
+                file.CheckCodePage(Encoding.UTF8.GetString(reader.ValueSpan), line, warn);
+            }
+        }
+        catch (JsonException error)
+        {
+            // In Shift JIS and GBK a character's second byte can be a backslash, so the code page may be what broke the syntax.
+            int index = (int)(error.LineNumber ?? 0);
+            file.CheckCodePage(Encoding.UTF8.GetString(bytes).Split('\n').ElementAtOrDefault(index)?.Trim() ?? "", index + 1, warn);
+        }
+
+        return text;
+    }
 
     /// <inheritdoc cref="Read"/>
     public static JsonObject Parse(string text, string file)
@@ -75,7 +108,7 @@ internal static class JsonInput
     /// <summary>Any JSON value, with comments and trailing commas allowed.</summary>
     public static JsonNode? ParseValue(string text, string file)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
+        byte[] bytes = BytesOf(text);
         var reader = new Utf8JsonReader(bytes, Lenient);
         try
         {
@@ -96,6 +129,9 @@ internal static class JsonInput
         reader = new Utf8JsonReader(bytes, Lenient);
         return JsonNode.Parse(ref reader);
     }
+
+    private static byte[] BytesOf(string text) =>
+        Encoding.UTF8.GetBytes(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
 
     private static string? VersionProblem(string stated)
     {

@@ -16,7 +16,8 @@ internal readonly record struct JsonRow(JsonElement Element, string File, string
     public bool Has(string key) => Element.ValueKind == JsonValueKind.Object && Element.TryGetProperty(key, out _);
 
     /// <summary>Text, or a number as it is written.</summary>
-    public string Text(string key) => TextOf(Get(key)) ?? throw Error(key, "this must be text.");
+    public string Text(string key) => TextOf(Get(key)) ?? throw Error(
+        key, Get(key).ValueKind == JsonValueKind.String ? "the text is not UTF-8. Save the file as UTF-8." : "this must be text.");
 
     public double Number(string key) => NumberOf(Get(key)) is var number && Math.Abs(number) <= FileLimits.Magnitude
         ? number

@@ -94,10 +94,14 @@ internal sealed class JsonStream : IDisposable
                 return (type, type == JsonTokenType.PropertyName ? reader.GetString() : null, value);
             }
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        catch (JsonException error)
         {
-            string place = error is JsonException json ? $" at line {json.LineNumber + 1}, column {json.BytePositionInLine + 1}" : "";
-            throw new InputException(path, $"the JSON is damaged or cut off{place}. Copy or write the file again.");
+            string place = $"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}";
+            throw new InputException(path, $"the JSON is damaged or cut off at {place}. Copy or write the file again.");
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InputException(path, "a key is damaged, or is not UTF-8. Copy the file again, or save it as UTF-8.");
         }
     }
 

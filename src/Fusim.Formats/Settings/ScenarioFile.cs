@@ -85,7 +85,7 @@ public sealed class ScenarioFile
             throw new InputException(path, $"there is no such file or built-in scenario. {cure}");
         }
 
-        return new ScenarioFile(path, path, LineReader.ReadAll(path, FileLimits.JsonLength), options);
+        return new ScenarioFile(path, path, JsonInput.ReadText(path), options);
     }
 
     internal static ScenarioFile InCode(string name, Scenario scenario) => new(name, null, ToDocument(scenario).ToJsonString(), null);

@@ -150,6 +150,6 @@ internal sealed class SharedRig
             throw new InputException(path, $"there is no such file or built-in rig. {cure}");
         }
 
-        return new SharedRig(path, path, LineReader.ReadAll(path, FileLimits.JsonLength));
+        return new SharedRig(path, path, JsonInput.ReadText(path));
     }
 }

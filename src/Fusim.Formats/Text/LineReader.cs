@@ -11,7 +11,7 @@ internal sealed class LineReader : IDisposable
     private Decoder? decoder;
     private char[] chars = new char[Block + 8];
     private int lineStart, lineLength, next, filled;
-    private bool drained;
+    private bool drained, warned;
 
     public LineReader(string path) => (Path, stream) = (path, InputFile.Open(path));
 
@@ -30,17 +30,19 @@ internal sealed class LineReader : IDisposable
     public bool Ended { get; private set; }
 
     /// <summary>Whether any of the text so far was taken for Windows-1252.</summary>
-    public bool IsWindows1252 => TextEncodings.FellBack(decoder);
+    public bool IsWindows1252 => TextEncodings.Guessed(decoder) is not null;
 
     /// <summary>A whole file as text, if it has no more than so many bytes, or characters once unpacked.</summary>
     public static string ReadAll(string path, int limit)
     {
         using var reader = new LineReader(path);
-        return new FileInfo(path).Length > limit ? throw reader.TooLarge(limit) : reader.ReadAll(limit);
+        return reader.ReadAll(limit);
     }
 
     public string ReadAll(int limit)
     {
+        if (stream is InputFile && new FileInfo(Path).Length > limit)
+            throw TooLarge(limit);
         var text = new StringBuilder();
         while (Fill())
         {
@@ -95,6 +97,32 @@ internal sealed class LineReader : IDisposable
 
         var rest = chars.AsSpan(next, filled - next).TrimStart();
         return rest.IndexOfAny('\r', '\n') is var end and >= 0 ? rest[..end] : rest;
+    }
+
+    /// <summary>
+    /// For each text of the file that is put to use. No file says what its code page is, so a text that was taken for Windows-1252 is
+    /// refused if it cannot be that, and otherwise the first is shown to the user.
+    /// </summary>
+    /// <param name="text">As it was read.</param>
+    /// <param name="line">Where it stands.</param>
+    /// <param name="warn">Takes the warning.</param>
+    public void CheckCodePage(string text, long line, Action<string>? warn)
+    {
+        if (TextEncodings.Guessed(decoder) is not { } guessed || !text.Any(guessed.Contains))
+            return;
+        if (!TextEncodings.CouldBeWestern(text))
+        {
+            throw new InputException(
+                Path, line, $"the text is not UTF-8, and makes no sense as Windows-1252: {PlainText.Quote(text)}. Save the file as UTF-8.");
+        }
+
+        if (!warned)
+        {
+            warn?.Invoke(
+                $"{Path}, line {line}: {PlainText.Quote(text)} was read as Windows-1252. If it looks wrong, save the file as UTF-8.");
+        }
+
+        warned = true;
     }
 
     public void Dispose() => stream.Dispose();

@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Fusim.Formats.Text;
 
 /// <summary>Tells a text file's encoding from its first bytes.</summary>
-internal static class TextEncodings
+internal static partial class TextEncodings
 {
     public static Encoding Detect(ReadOnlySpan<byte> start, string path) => start switch
     {
@@ -16,13 +17,23 @@ internal static class TextEncodings
         _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback()),
     };
 
-    /// <summary>Whether a decoder of <see cref="Detect"/>'s has met bytes that are not UTF-8.</summary>
-    public static bool FellBack(Decoder? decoder) => decoder?.Fallback is Windows1252Fallback { Used: true };
+    /// <summary>The characters that a decoder of <see cref="Detect"/>'s has made of bytes that are not UTF-8; null if none.</summary>
+    public static IReadOnlySet<char>? Guessed(Decoder? decoder) => (decoder?.Fallback as Windows1252Fallback)?.Guessed;
+
+    /// <summary>
+    /// Western words have accents among plain letters. Other scripts, read as Windows-1252, give runs of four or more accents and signs,
+    /// or the bytes that it leaves undefined. One sign repeated, as in a rule of dashes, is no such run.
+    /// </summary>
+    public static bool CouldBeWestern(string text) =>
+        !text.AsSpan().ContainsAnyInRange('\u0080', '\u009f') && NonAsciiRun().Matches(text).All(run => run.Value.Distinct().Count() < 3);
+
+    [GeneratedRegex(@"[^\x00-\x7f]{4,}")]
+    private static partial Regex NonAsciiRun();
 
     /// <summary>Bytes that are not UTF-8 are Windows-1252. Deciding byte by byte needs no first pass over the file.</summary>
     private sealed class Windows1252Fallback : DecoderFallback
     {
-        public bool Used { get; private set; }
+        public HashSet<char>? Guessed { get; private set; }
 
         public override int MaxCharCount => 4;
 
@@ -38,7 +49,8 @@ internal static class TextEncodings
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                (text, next, owner.Used) = (Windows1252.GetString(bytesUnknown), 0, true);
+                (text, next) = (Windows1252.GetString(bytesUnknown), 0);
+                (owner.Guessed ??= []).UnionWith(text);
                 return true;
             }
 
