@@ -8,10 +8,10 @@ namespace Fusim.Manual.Tests;
 public class ManualTests
 {
     [TestCase("README.md", "out/turn/report.html")]
-    [TestCase("docs/tutorial.md", "out/dropout/report.html")]
+    [TestCase("docs/tutorial.md", "out/dropout/report.html", Category = "Long")]
     [TestCase("docs/reports.md", "out/turn/report.html")]
-    [TestCase("docs/rigs.md", "out/rigs/report.html")]
-    [TestCase("docs/openscenario.md", "out/in-time/report.html")]
+    [TestCase("docs/rigs.md", "out/rigs/report.html", Category = "Long")]
+    [TestCase("docs/openscenario.md", "out/in-time/report.html", Category = "Long")]
     [TestCase("docs/embedding.md", "out/api/report.html")]
     [TestCase("docs/adding-a-sensor.md", null)]
     [TestCase("docs/own-tracker-csharp.md", null)]

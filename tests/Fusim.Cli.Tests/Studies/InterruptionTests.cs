@@ -3,7 +3,7 @@ namespace Fusim.Cli.Tests;
 [Platform("Linux")]
 public class InterruptionTests
 {
-    [Test]
+    [Test, Category("Long")]
     public void Two_jobs_killed_and_interrupted_give_the_bytes_of_one_job_left_alone()
     {
         using var study = new LongStudy();

@@ -4,6 +4,7 @@ using Microsoft.Playwright;
 namespace Fusim.Reports.Tests.Browser;
 
 /// <summary>Opens pages in Chromium, and fails any test whose page asks the network for something or logs an error.</summary>
+[NonParallelizable]
 public abstract class BrowserFixture
 {
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];

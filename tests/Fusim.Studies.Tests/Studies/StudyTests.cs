@@ -64,7 +64,7 @@ public sealed class StudyTests : IDisposable
         Assert.That(summary.WorstRuns[0].Value, Is.EqualTo(Runs.Max(row => row.Number("gospa"))));
     }
 
-    [Test]
+    [Test, Category("Long")]
     public void A_study_too_large_to_hold_is_summarised_a_few_metrics_at_a_time()
     {
         var plan = Plan(""" "runs": 40000, "metric": "nees" """);
