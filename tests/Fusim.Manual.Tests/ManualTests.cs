@@ -12,7 +12,7 @@ public class ManualTests
     [TestCase("docs/reports.md", "out/turn/report.html")]
     [TestCase("docs/rigs.md", "out/rigs/report.html", Category = "Long")]
     [TestCase("docs/openscenario.md", "out/in-time/report.html", Category = "Long")]
-    [TestCase("docs/embedding.md", "out/api/report.html")]
+    [TestCase("docs/embedding.md", "out/api/report.html", Category = "Long")]
     [TestCase("docs/adding-a-sensor.md", null)]
     [TestCase("docs/own-tracker-csharp.md", null)]
     public async Task A_reader_can_follow(string page, string? result)
