@@ -18,30 +18,12 @@ internal sealed class RequestReader(Rig rig)
         sensor => sensor.Item.Id,
         sensor => new JsonRows<Detection>(row => DetectionOf(row, rig, sensor.Index), ("time", AnyTime), ("arrival", AnyTime)));
 
-    private EgoState? lastEgo;
+    private readonly FixRates rates = new();
 
     public Timestamp Time(JsonElement message) => times.Read(message).Time;
 
-    public EgoState Ego(JsonElement message)
-    {
-        var state = ego.Read(message);
-
-        // As in ego.csv, rates that are not given come from the poses; live, only the one before is known.
-        double speed = 0, yawRate = 0;
-        if (lastEgo is { HasPose: true } last && state.Time.SecondsSince(last.Time) is > 0 and var dt)
-        {
-            double turn = Math.IEEERemainder(state.Yaw - last.Yaw, Math.Tau);
-            var (sin, cos) = Math.SinCos(last.Yaw + (turn / 2));
-            (speed, yawRate) = ((((state.X - last.X) * cos) + ((state.Y - last.Y) * sin)) / dt, turn / dt);
-        }
-
-        lastEgo = state;
-        return state with
-        {
-            Speed = double.IsNaN(state.Speed) ? speed : state.Speed,
-            YawRate = double.IsNaN(state.YawRate) ? yawRate : state.YawRate,
-        };
-    }
+    /// <summary>As in ego.csv, rates that are not given come from the poses.</summary>
+    public EgoState Ego(JsonElement message) => rates.Complete(ego.Read(message));
 
     public Scan Scan(JsonElement message)
     {

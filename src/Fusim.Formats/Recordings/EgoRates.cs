@@ -15,41 +15,43 @@ internal static class EgoRates
         }
     }
 
-    /// <summary>Keeps the first row of each time, and takes a missing speed or yaw rate from the step that led to the pose.</summary>
+    /// <summary>Keeps the first row of each time, and takes a missing speed or yaw rate from the step that led to the fix.</summary>
     public static IEnumerable<EgoState> Complete(IEnumerable<EgoState> rows)
     {
-        EgoState? previous = null;
-        bool firstGiven = false;
+        var rates = new FixRates();
+        EgoState? first = null;
+        Timestamp? latest = null;
         foreach (var row in rows)
         {
-            if (previous is { } before)
-            {
-                if (row.Time == before.Time)
-                    continue;
-                if (!firstGiven)
-                    yield return WithRates(before, before, row);
-                firstGiven = true;
-                yield return WithRates(row, before, row);
-            }
+            if (row.Time == latest)
+                continue;
+            var state = rates.Complete(row);
 
-            previous = row;
+            // The first row has no step before it, so it takes the one after.
+            if (first is { } waiting)
+                yield return WithRates(waiting, waiting, row);
+            if (latest is not null)
+                yield return state;
+            (first, latest) = (latest is null ? row : null, row.Time);
         }
 
-        if (previous is { } only && !firstGiven)
-            yield return WithRates(only, only with { Time = only.Time.AddSeconds(-1) }, only);
+        if (first is { } only)
+            yield return Fill(only, default);
     }
 
     /// <summary>The state with any missing speed or yaw rate taken from the step between two poses.</summary>
-    public static EgoState WithRates(EgoState state, EgoState from, EgoState to)
+    public static EgoState WithRates(EgoState state, EgoState from, EgoState to) => Fill(state, Between(from, to));
+
+    public static EgoState Fill(in EgoState state, (double Speed, double YawRate) rates) => state with
     {
-        if (!double.IsNaN(state.Speed + state.YawRate))
-            return state;
+        Speed = double.IsNaN(state.Speed) ? rates.Speed : state.Speed,
+        YawRate = double.IsNaN(state.YawRate) ? rates.YawRate : state.YawRate,
+    };
+
+    public static (double Speed, double YawRate) Between(in EgoState from, in EgoState to)
+    {
         double seconds = to.Time.SecondsSince(from.Time), turn = Math.IEEERemainder(to.Yaw - from.Yaw, Math.Tau);
         var (sin, cos) = Math.SinCos(from.Yaw + (turn / 2));
-        return state with
-        {
-            Speed = double.IsNaN(state.Speed) ? (((to.X - from.X) * cos) + ((to.Y - from.Y) * sin)) / seconds : state.Speed,
-            YawRate = double.IsNaN(state.YawRate) ? turn / seconds : state.YawRate,
-        };
+        return ((((to.X - from.X) * cos) + ((to.Y - from.Y) * sin)) / seconds, turn / seconds);
     }
 }
