@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Fusim.Fusion;
 
 namespace Fusim.Simulation;
@@ -9,15 +10,22 @@ namespace Fusim.Simulation;
 /// <param name="End">When the sensor recovered, if it did.</param>
 public readonly record struct InjectedFault(string Sensor, FaultKind Kind, Timestamp Start, Timestamp? End)
 {
+    /// <summary>What stands for the sensor in a fault of the ego's own data.</summary>
+    internal const string Ego = "ego";
+
     /// <summary>The keys of the mistakes that it stands for, if it is one. Its kind is then only the nearest that there is.</summary>
     public string? Mistake { get; init; }
+
+    /// <summary>Whether it is an effect of the weather. An alarm of its kind is then right, but none is due.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Weather { get; init; }
 }
 
 /// <summary>One run of a scenario. Its sequences are simulated as they are read, in bounded memory, and are the same every time.</summary>
 /// <param name="Recording">What a tracker is given.</param>
 /// <param name="Truth">A frame at each whole multiple of 1/rate from 0 to the duration, empty ones too.</param>
 /// <param name="TrueEgo">The ego without odometry errors, always with its pose, at the times of the recording's ego states.</param>
-/// <param name="Faults">The faults that were injected, in order of start.</param>
+/// <param name="Faults">The faults that were injected and the weather's effects, in order of start.</param>
 public sealed record SimulatedRun(
     Recording Recording, IEnumerable<TruthFrame> Truth, IEnumerable<EgoState> TrueEgo, IReadOnlyList<InjectedFault> Faults)
 {

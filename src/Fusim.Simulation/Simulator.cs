@@ -20,9 +20,10 @@ public static class Simulator
         ScenarioRules.CheckRate(truthRateHz, scenario.Duration, "rate");
 
         var stage = new Stage(scenario, seed);
-        var rig = new Rig { Sensors = [.. scenario.Sensors.Select(sensor => sensor.Stated())] };
+        var rig = new Rig { Sensors = [.. scenario.Sensors.Select(sensor => sensor.Stated())], Odometry = EgoPass.Stated(scenario) };
         var end = Timestamp.FromSeconds(scenario.Duration);
-        var injected = scenario.Sensors.SelectMany(Condition.Injected).Concat(InjectedMistakes.Of(scenario));
+        var injected = scenario.Sensors.SelectMany(Condition.Injected).Concat(InjectedMistakes.Of(scenario))
+            .Concat(scenario.Sensors.SelectMany(sensor => WeatherEffect.Of(scenario.Weather, sensor.Type).Injected(sensor)));
         InjectedFault[] faults = [.. injected.Where(f => f.Start <= end).OrderBy(f => f.Start)];
         return new(new(rig, EgoPass.Measured(stage), ScanPass.Of(stage)), TruthPass.Of(stage, truthRateHz), EgoPass.True(stage), faults)
         {

@@ -35,6 +35,24 @@ public class FaultScoringTests
         Assert.That((flat["faults.caught"], flat["faults.falseAlarms"]), Is.EqualTo((double.NaN, 1.0)));
     }
 
+    [Test]
+    public void The_weather_excuses_only_its_own_effect_and_is_never_missed()
+    {
+        InjectedFault[] injected =
+        [
+            Injected, new("camera", FaultKind.Noisy, default, null) { Weather = true },
+            new("lidar", FaultKind.Ghosts, default, null) { Weather = true },
+        ];
+        FaultScores Of(params Fault[] raised) =>
+            Scorer.Score([], [], new() { InjectedFaults = injected, Health = new() { Faults = raised } }).Faults!;
+
+        var right = Of(At(11, "camera", FaultKind.Blind), At(12, "lidar", FaultKind.Ghosts));
+        var wrong = Of(At(12, "camera", FaultKind.Noisy), At(3, "lidar", FaultKind.Misaligned), At(3, "radar", FaultKind.Ghosts));
+
+        Assert.That((right.Caught, right.RightBlame, right.FalseAlarms, right.WeatherAlarms), Is.EqualTo((1.0, 1.0, 0, 1)));
+        Assert.That((wrong.Caught, wrong.FalseAlarms, wrong.WeatherAlarms, wrong.Injected.Count), Is.EqualTo((0.0, 2, 1, 1)));
+    }
+
     private static Fault At(double time, string sensor, FaultKind kind) =>
         new() { Sensor = sensor, Kind = kind, Time = Timestamp.FromSeconds(time) };
 

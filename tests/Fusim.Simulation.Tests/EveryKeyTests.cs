@@ -38,7 +38,7 @@ public class EveryKeyTests
     {
         string manual =
             File.ReadAllText(Repository.PathTo("docs", "scenarios.md")) + File.ReadAllText(Repository.PathTo("docs", "sensors.md"))
-            + File.ReadAllText(Repository.PathTo("docs", "mistakes.md"));
+            + File.ReadAllText(Repository.PathTo("docs", "mistakes.md")) + File.ReadAllText(Repository.PathTo("docs", "files.md"));
         var keys = Keys(Everything() with { Paths = new() { File = "" } })
             .Select(found => found.Key.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name
                 ?? JsonNamingPolicy.CamelCase.ConvertName(found.Key.Name));
@@ -95,8 +95,11 @@ public class EveryKeyTests
             RailGhostProbability = 0.5,
             MountError = new(),
             Mistakes = new(),
+            Convention = new(),
             Outages = [new() { Start = 2, End = 2.5 }],
-            Faults = [.. Enum.GetValues<FaultKind>().Select(kind => new SensorFault { Kind = kind, Ramp = 50 })],
+            Faults =
+                [.. Enum.GetValues<FaultKind>().Where(kind => kind <= FaultKind.Late)
+                    .Select(kind => new SensorFault { Kind = kind, Ramp = 50 })],
         };
         var camera = Camera with { RateHz = 1, ClutterPerScan = 1, Occlusion = true, NoiseGrowth = new() };
         var odometry = new Odometry { Mistakes = new() { Jump = new() } };
@@ -109,11 +112,12 @@ public class EveryKeyTests
         return new()
         {
             Duration = 3,
+            StatedOdometry = new(),
             Ego = new() { OnRoad = true, Start = new() { Speed = 10 }, Manoeuvres = manoeuvres, Odometry = odometry },
             Targets = [new() { Id = "a", Waypoints = [At(0, 30, 0), At(1, 35, 1), At(3, 30, 0)] }, Parked(0, 0)],
             Sensors =
             [
-                radar, camera with { Mistakes = new() { Lens = new() } },
+                radar, camera with { Mistakes = new() { Lens = new() }, Intrinsics = Camera.Intrinsics! with { Distortion = new() } },
                 camera with { Id = "boxes", Shape = new() { Class = true, Outline = OutlineKind.ImageBox } },
                 Lidar with { RateHz = 1, Point = ReportedPoint.VisibleBox, Occlusion = true },
                 Radar with { Id = "returns", RateHz = 1, Point = ReportedPoint.Outline },

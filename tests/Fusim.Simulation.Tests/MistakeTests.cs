@@ -20,6 +20,8 @@ public class MistakeTests
         yield return Case("radar axes", Radar, new() { SwapAxes = true }, 13, (Math.PI / 2) - bearing, -6);
         yield return Case("ego frame", Lidar, new() { Frame = DetectionFrame.Ego }, 7, 12);
         yield return Case("world", Objects, new() { Frame = DetectionFrame.World, Velocity = VelocityMeaning.Ground }, -12, 17, 3, 4);
+        yield return Case("ground velocity", Objects, new() { Velocity = VelocityMeaning.Ground }, 12, -5, -3, -4);
+        yield return Case("world velocity", Objects, new() { Velocity = VelocityMeaning.World }, 12, -5, 3, 4);
         yield return Case("ground rate", Radar, new() { Velocity = VelocityMeaning.Ground }, 13, bearing, ((-12 * 3) + (5 * 4)) / 13.0);
         yield return Case("turning", Objects, new() { Velocity = VelocityMeaning.Turning }, 12, -5, -6.5, 0);
         yield return Case("folded", Radar, new() { FoldAt = 4 }, 13, bearing, 2);
@@ -30,6 +32,19 @@ public class MistakeTests
     [TestCaseSource(nameof(Cases))]
     public void A_mistake_gives_the_values_worked_out_by_hand(ScenarioSensor sensor, double[] values) =>
         Assert.That(Turning(sensor).Scans()[0].Detections.Span[0].Values(), Is.EqualTo(values).Within(1e-3));
+
+    [TestCaseSource(nameof(Cases))]
+    public void A_stated_convention_gives_the_same_values_and_is_no_fault(ScenarioSensor sensor, double[] values)
+    {
+        var made = sensor.Mistakes is { Start: 0, Missing: null };
+        var stated = made ? sensor with { Mistakes = null, Convention = sensor.Mistakes!.AsConvention() } : sensor;
+
+        var run = Simulator.Run(Turning(stated), 1);
+
+        Assert.That(run.Recording.Scans.First().Detections.Span[0].Values(), Is.EqualTo(values).Within(1e-3));
+        Assert.That(run.Recording.Rig.Sensors[0].Convention, Is.EqualTo(stated.Convention));
+        Assert.That(run.Faults, Is.Empty);
+    }
 
     [Test]
     public void A_turning_frames_velocity_is_the_rate_of_change_of_the_position()
@@ -104,6 +119,27 @@ public class MistakeTests
         var states = Drive(new() { Start = 0.1, End = 0.2, Jump = new() { Y = 1.5 } }, speed: 20);
 
         Assert.That(states.Take(5).Select(state => state.X), Is.EqualTo(new[] { 0, 0, -1.5, -1.5, 0 }).Within(1e-9));
+    }
+
+    // At the jump the ego is at (0, 10) and heads along +y. It steps 1.5 m to its left and turns a quarter, so that it heads along -x.
+    [Test]
+    public void The_truth_and_a_worlds_detections_jump_with_the_pose()
+    {
+        var mistakes = new EgoMistakes { Start = 0.5, End = 0.9, Jump = new() { Y = 1.5, YawDeg = 90 } };
+        var car = new Target { Id = "car", Start = new() { X = 2, Y = 30, YawDeg = 90, Speed = 10 } };
+        var scenario = Watch(Lidar with { Convention = new() { Frame = DetectionFrame.World } }, 1, car) with
+        {
+            Ego = new() { Start = new() { YawDeg = 90, Speed = 20 }, Odometry = new() { RateHz = 10, Mistakes = mistakes } },
+        };
+
+        var run = Simulator.Run(scenario, 1);
+        var (ego, truth) = (run.Recording.Ego.ElementAt(7), run.Truth.Select(frame => frame.Objects[0]).ToArray());
+
+        Assert.That(new[] { ego.X, ego.Y, Math.Cos(ego.Yaw), ego.Speed }, Is.EqualTo(new[] { -5.5, 10, -1, 20 }).Within(1e-9));
+        Assert.That(run.TrueEgo, Is.EqualTo(run.Recording.Ego));
+        Assert.That(new[] { truth[7].X, truth[7].Y, truth[7].Vx, truth[7].Vy }, Is.EqualTo(new[] { -28.5, 12, -10, 0 }).Within(1e-9));
+        Assert.That(new[] { truth[4].X, truth[4].Y, truth[9].X, truth[9].Y }, Is.EqualTo(new[] { 2, 34, 2, 39 }).Within(1e-9));
+        Assert.That(run.Recording.Scans.Detections()[7].Values(), Is.EqualTo(new[] { -28.5, 12 }).Within(1e-9));
     }
 
     [Test]

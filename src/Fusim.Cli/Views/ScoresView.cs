@@ -35,6 +35,8 @@ internal static class ScoresView
                 $"of {faults.Injected.Count}, after {Figure(faults.TimeToDetect, 1)} s; {faults.FalseAlarms} false alarms");
         }
 
+        if (scores.Faults is { WeatherAlarms: > 0 and var ofWeather })
+            summary.Add("weather alarms", $"{ofWeather}", "right, since the weather does degrade those sensors");
         if (scores.Visible is { } visible && visible.Gospa != scores.Gospa)
             summary.Add("visible GOSPA", Figure(visible.Gospa), "m, with hidden objects ignored");
         if (scores.FalseInPath is { } inPath)

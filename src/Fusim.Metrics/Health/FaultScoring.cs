@@ -11,10 +11,12 @@ internal static class FaultScoring
 
     public static FaultScores Score(IReadOnlyList<InjectedFault> injected, IReadOnlyList<Fault> raised)
     {
+        var ofWeather = raised.Where(alarm => injected.Any(fault => fault.Weather && Explains(fault, alarm))).ToList();
         var falseAlarms = raised.Where(alarm => !injected.Any(fault => Explains(fault, alarm))).ToList();
-        var outcomes = injected.Select(fault =>
+        var outcomes = injected.Where(fault => !fault.Weather).Select(fault =>
         {
-            var alarms = raised.Where(alarm => Explains(fault, alarm)).ToList();
+            // An alarm for the weather has not caught another kind of fault in the same sensor.
+            var alarms = raised.Where(alarm => Explains(fault, alarm) && (alarm.Kind == fault.Kind || !ofWeather.Contains(alarm))).ToList();
             return new FaultOutcome
             {
                 Sensor = fault.Sensor,
@@ -32,12 +34,14 @@ internal static class FaultScoring
             RightBlame = outcomes.Average(outcome => (double?)(outcome.RightBlame ? 1 : 0)),
             TimeToDetect = outcomes.Average(outcome => outcome.TimeToDetect),
             FalseAlarms = falseAlarms.Count,
+            WeatherAlarms = ofWeather.Count,
             Injected = outcomes,
         };
     }
 
     private static bool Explains(InjectedFault fault, Fault alarm) =>
-        (alarm.Sensor == fault.Sensor || alarm.AmbiguousWith == fault.Sensor) && IsDuring(fault, alarm);
+        (alarm.Sensor == fault.Sensor || alarm.AmbiguousWith == fault.Sensor) && IsDuring(fault, alarm)
+        && (alarm.Kind == fault.Kind || !fault.Weather);
 
     private static bool IsDuring(InjectedFault fault, Fault alarm) =>
         alarm.Time >= fault.Start && (fault.End is not { } end || alarm.Time.SecondsSince(end) <= GraceSeconds);

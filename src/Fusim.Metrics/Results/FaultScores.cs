@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Fusim.Fusion;
 
 namespace Fusim.Metrics;
@@ -16,6 +17,10 @@ public sealed record FaultScores
 
     /// <summary>Alarms that named only sensors that were healthy at the time.</summary>
     public int FalseAlarms { get; set; }
+
+    /// <summary>Alarms for something that the weather really did to that sensor. They are not false.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int WeatherAlarms { get; set; }
 
     /// <summary>What became of each injected fault.</summary>
     public IReadOnlyList<FaultOutcome> Injected { get; set; } = [];

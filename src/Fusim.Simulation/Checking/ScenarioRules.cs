@@ -34,6 +34,7 @@ internal static class ScenarioRules
         Positive(scenario.Duration, ScenarioLimits.Duration, "duration");
         RigRules.Check(scenario.Sensors);
         SigmaKeys.Check(scenario.Sensors);
+        CheckStatedOdometry(scenario);
         Each(scenario.Sensors, "sensors", sensor => SensorRules.Check(sensor, scenario), sensor => $"sensor '{sensor.Id}'");
         SceneRules.Check(scenario);
         bool hasRoad = scenario.Road is not null || scenario.Traffic is not null;
@@ -59,6 +60,18 @@ internal static class ScenarioRules
     {
         Within(rateHz, 1e-3, ScenarioLimits.RateHz, path);
         AtMost(rateHz * duration, ScenarioLimits.Samples, path, "samples (duration x rate)", "lower the rate or the duration");
+    }
+
+    private static void CheckStatedOdometry(Scenario scenario)
+    {
+        try
+        {
+            RigRules.Check(new Rig { Sensors = scenario.Sensors, Odometry = scenario.StatedOdometry });
+        }
+        catch (SettingException error)
+        {
+            throw new SettingException(error.Path.Replace("odometry", "statedOdometry", StringComparison.Ordinal), error.Problem);
+        }
     }
 
     private static void CheckCounts(Scenario scenario)

@@ -1,9 +1,8 @@
 using Fusim.Fusion;
-using Fusim.Simulation.Paths;
 
 namespace Fusim.Simulation.Passes;
 
-/// <summary>Rewrites the ego's measured states as its mistakes would.</summary>
+/// <summary>Rewrites the ego's measured states as its mistakes would. A jump is in them already, as it is in the truth.</summary>
 internal static class EgoMistakeMaker
 {
     /// <summary>The values that a factor may be given for.</summary>
@@ -13,13 +12,11 @@ internal static class EgoMistakeMaker
     {
         double Scale(string name) => mistakes.Scale?.GetValueOrDefault(name, 1) ?? 1;
 
-        var jump = mistakes.Jump ?? new();
-        Vec? step = null;
         (double Number, EgoState State) fix = (double.NaN, default);
         foreach (var state in states)
         {
             double time = state.Time.Seconds;
-            if (time < mistakes.Start || time >= mistakes.End)
+            if (!mistakes.AreMadeAt(time))
             {
                 yield return state;
                 continue;
@@ -28,12 +25,11 @@ internal static class EgoMistakeMaker
             // Times are rounded to microseconds, which must not put a row before its own fix.
             double number = mistakes.FixRateHz is { } rateHz ? Math.Floor((time - mistakes.Start + 1e-6) * rateHz) : time;
             fix = number == fix.Number ? fix : (number, state);
-            step ??= new Vec(jump.X, jump.Y).Rotate(Vec.FromAngle(state.Yaw));
             yield return state with
             {
-                X = Scale("x") * (fix.State.X + step.Value.X),
-                Y = Scale("y") * (fix.State.Y + step.Value.Y),
-                Yaw = Scale("yaw") * Math.IEEERemainder(fix.State.Yaw + double.DegreesToRadians(jump.YawDeg), Math.Tau),
+                X = Scale("x") * fix.State.X,
+                Y = Scale("y") * fix.State.Y,
+                Yaw = Scale("yaw") * fix.State.Yaw,
                 Speed = Scale("speed") * (mistakes.UnsignedSpeed ? Math.Abs(state.Speed) : state.Speed),
                 YawRate = Scale("yawRate") * state.YawRate,
             };

@@ -17,7 +17,7 @@ internal static class EgoPass
         for (long row = 0, last = (long)Math.Ceiling(end * rateHz); row <= last; row++)
         {
             var time = Ticks.Round(row / rateHz);
-            var movement = stage.ToTruthFrame(world.EgoAt(time.Seconds));
+            var movement = stage.ToTruthFrame(world.EgoAt(time.Seconds), time.Seconds);
             yield return new(time, movement.Position.X, movement.Position.Y, movement.Heading.Angle, movement.Speed, movement.YawRate);
         }
     }
@@ -29,6 +29,22 @@ internal static class EgoPass
         var stream = new RandomStream(stage.Seed, "", "odometry");
         var states = True(stage).Select(state => Measure(state, odometry, stream.At(state.Time.Nanoseconds)));
         return odometry.Mistakes is { } mistakes ? EgoMistakeMaker.Apply(states, mistakes) : states;
+    }
+
+    /// <summary>What the rig says of the odometry: what the scenario states, and otherwise the true sizes of its errors.</summary>
+    public static OdometryNoise? Stated(Scenario scenario)
+    {
+        var stated = scenario.StatedOdometry;
+        if (scenario.Ego?.Odometry is not { } real)
+            return stated;
+        double? OfPose(double sigma) => real.Pose && sigma > 0 ? sigma : null;
+        return new()
+        {
+            PositionSigma = stated?.PositionSigma ?? OfPose(real.PositionSigma),
+            YawSigma = stated?.YawSigma ?? OfPose(real.YawSigma),
+            SpeedScaleSigma = stated?.SpeedScaleSigma ?? Math.Round(Math.Abs(real.SpeedScale - 1), 12),
+            YawRateBiasSigma = stated?.YawRateBiasSigma ?? Math.Abs(real.YawRateBias),
+        };
     }
 
     private static EgoState Measure(in EgoState state, Odometry odometry, Draws draws)

@@ -37,7 +37,7 @@ internal sealed class TruthPass(Stage stage)
             if (visibility == Visibility.OutOfView)
                 continue;
             var body = world.Bodies[i];
-            var (position, velocity, heading, _, _) = stage.ToTruthFrame(body.Movement);
+            var (position, velocity, heading, _, _) = stage.ToTruthFrame(body.Movement, time);
             objects[next++] = new(body.Id, position.X, position.Y, velocity.X, velocity.Y)
             {
                 Yaw = heading.Angle,

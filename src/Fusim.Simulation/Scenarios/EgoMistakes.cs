@@ -15,11 +15,13 @@ public sealed record EgoMistakes
     /// <summary>Whether the speed is positive in reverse too.</summary>
     public bool UnsignedSpeed { get; set; }
 
-    /// <summary>A step in the pose at the start, which lasts until the end.</summary>
+    /// <summary>A step in the pose at the start, which lasts until the end. The truth steps with it.</summary>
     public PoseJump? Jump { get; set; }
 
     /// <summary>A factor on x, y, yaw, speed or yawRate: -1 for a wrong sign, 3.6 for kilometres an hour.</summary>
     public IReadOnlyDictionary<string, double>? Scale { get; set; }
+
+    internal bool AreMadeAt(double time) => time >= Start && !(time >= End);
 }
 
 /// <summary>A step in the ego's localisation, along the axes that the ego has when it happens.</summary>

@@ -24,6 +24,9 @@ public sealed record Scenario
     /// <summary>The rig, with what only the simulator knows about it.</summary>
     public IReadOnlyList<ScenarioSensor> Sensors { get; set; } = [];
 
+    /// <summary>The rig's <c>odometry</c>, which a tracker is told. It adds no errors; <see cref="Ego.Odometry"/> does.</summary>
+    public Fusion.OdometryNoise? StatedOdometry { get; set; }
+
     /// <summary>A rig file, relative to this one, or a built-in rig. Loading a scenario file turns it into <see cref="Sensors"/>.</summary>
     public string? Rig { get; set; }
 

@@ -15,12 +15,14 @@ internal static class InjectedMistakes
             if (Math.Abs(sensor.ClockOffset) >= LeastClockOffset)
                 yield return Entry(sensor.Id, FaultKind.ClockOffset, 0, null, ["clockOffset"]);
             if (sensor.Mistakes is { } mistakes && Keys(mistakes) is [_, ..] keys && mistakes.End != mistakes.Start)
-                yield return Entry(sensor.Id, mistakes.Frozen ? FaultKind.Frozen : FaultKind.Inconsistent, mistakes.Start, mistakes.End, keys);
+                yield return Entry(sensor.Id, KindOf(mistakes), mistakes.Start, mistakes.End, keys);
         }
 
         if (scenario.Ego?.Odometry?.Mistakes is { } own && Keys(own) is [_, ..] made && own.End != own.Start)
-            yield return Entry("ego", KindOf(own), own.Start, own.End, made);
+            yield return Entry(InjectedFault.Ego, KindOf(own), own.Start, own.End, made);
     }
+
+    private static FaultKind KindOf(SensorMistakes mistakes) => mistakes.Frozen ? FaultKind.Frozen : FaultKind.Inconsistent;
 
     private static FaultKind KindOf(EgoMistakes mistakes) =>
         mistakes.Jump is not null ? FaultKind.PoseJump : mistakes.FixRateHz is not null ? FaultKind.Frozen : FaultKind.Inconsistent;

@@ -1,6 +1,5 @@
-using Fusim.Simulation.Paths;
-
 using Fusim.Fusion;
+using Fusim.Simulation.Paths;
 
 namespace Fusim.Simulation.Sensing;
 
@@ -9,17 +8,17 @@ internal sealed class LensProjection
 {
     private readonly Distortion lens;
 
-    /// <summary>The radius, or a fisheye's angle, beyond which the polynomial would fold things from outside back into the image.</summary>
-    private readonly double widest;
-
     public LensProjection(Distortion lens)
     {
         const double Step = 0.01;
         this.lens = lens;
         double limit = lens.Fisheye ? Math.PI : 20;
-        while (widest < limit && (widest + Step) * Stretch(widest + Step) > widest * Stretch(widest))
-            widest += Step;
+        while (Widest < limit && (Widest + Step) * Stretch(Widest + Step) > Widest * Stretch(Widest))
+            Widest += Step;
     }
+
+    /// <summary>The radius, or a fisheye's angle, beyond which the polynomial would fold things from outside back into the image.</summary>
+    public double Widest { get; }
 
     /// <summary>NaN for a point that the lens does not take in.</summary>
     /// <param name="across">To the right of the axis, and below it.</param>
@@ -27,7 +26,7 @@ internal sealed class LensProjection
     public Vec Project(Vec across, double depth)
     {
         double radius = lens.Fisheye ? Math.Atan2(across.Length, depth) : across.Length / depth;
-        if (!(radius >= 0 && radius <= widest && (lens.Fisheye || depth > 0)))
+        if (!(radius >= 0 && radius <= Widest && (lens.Fisheye || depth > 0)))
             return new(double.NaN, double.NaN);
         var plain = across.Unit * radius;
         var (x, y) = plain;

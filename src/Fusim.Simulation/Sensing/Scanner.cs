@@ -69,9 +69,9 @@ internal sealed class Scanner
             var (stamp, arrival) = Stamp(time);
             var detections = Detect(time, world);
             if (mistakes is not null)
-                detections = mistakes.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego));
+                detections = mistakes.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego, time));
             if (convention is not null)
-                detections = convention.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego));
+                detections = convention.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego, time));
             result = new(sensor.Id, stamp, arrival, detections);
         }
 

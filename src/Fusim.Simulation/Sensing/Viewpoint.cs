@@ -9,12 +9,13 @@ namespace Fusim.Simulation.Sensing;
 internal sealed class Viewpoint
 {
     /// <summary>The reach of false objects, and of a range loss, in a sensor that states no range.</summary>
-    private const double NominalRange = 100;
+    public const double NominalRange = 100;
 
     private readonly Sensor sensor;
     private readonly CameraIntrinsics? camera;
     private readonly double rangeSquared, leastCosine, statedHalfWidth;
-    private double yawDeg = double.NaN, pitchDeg = double.NaN;
+    private double yawDeg = double.NaN, pitchDeg = double.NaN, halfWidth;
+    private (double Left, double Right)? edges;
     private Vec mountHeading, pitch, roll = Vec.UnitX;
 
     public Viewpoint(Sensor sensor)
@@ -39,13 +40,21 @@ internal sealed class Viewpoint
     public double Range => sensor.Fov.Range ?? NominalRange;
 
     /// <summary>The greatest azimuth in view, in radians.</summary>
-    public double HalfWidth { get; private set; }
+    public double HalfWidth => IsLevelPinhole ? halfWidth : Math.Max(Edges.Left, -Edges.Right);
+
+    /// <summary>The azimuths between which it sees as the rig states it, in radians.</summary>
+    public (double Left, double Right) Edges => edges ??= camera is null ? (statedHalfWidth, -statedHalfWidth)
+        : !IsLevelPinhole ? new Viewpoint(sensor).FindEdges()
+        : (Math.Min(statedHalfWidth, Math.Atan(camera.Cx / camera.Fx)),
+            Math.Max(-statedHalfWidth, Math.Atan((camera.Cx - camera.Width) / camera.Fx)));
 
     /// <summary>Null for a pinhole.</summary>
     public LensProjection? Lens { get; set; }
 
     /// <summary>The lens as the rig states it.</summary>
     public LensProjection? StatedLens { get; }
+
+    private bool IsLevelPinhole => StatedLens is null && sensor.Mount.RollDeg == 0;
 
     public void Place(in Movement ego, in MountShift error)
     {
@@ -55,8 +64,7 @@ internal sealed class Viewpoint
         if (mount.PitchDeg + error.PitchDeg != pitchDeg)
         {
             pitch = Vec.FromDegrees(pitchDeg = mount.PitchDeg + error.PitchDeg);
-            HalfWidth = camera is null || StatedLens is not null || mount.RollDeg != 0 ? statedHalfWidth
-                : Math.Min(statedHalfWidth, CornerAzimuth(camera));
+            halfWidth = camera is null ? statedHalfWidth : Math.Min(statedHalfWidth, CornerAzimuth(camera));
         }
 
         roll = mount.RollDeg + error.RollDeg is not 0 and var rollDeg ? Vec.FromDegrees(rollDeg) : Vec.UnitX;
@@ -99,11 +107,14 @@ internal sealed class Viewpoint
             : (double.NaN, double.NaN);
     }
 
-    /// <summary>The point on the ground that a pinhole with no roll shows at a pixel; null above the horizon.</summary>
+    /// <summary>The point on the ground that a pixel shows through the stated lens; null above the horizon.</summary>
     public Vec? GroundAt(double u, double v)
     {
-        double down = (v - camera!.Cy) / camera.Fy, depth = Height / (pitch.Y + (down * pitch.X));
-        return depth > 0 && double.IsFinite(depth) ? new(depth * (pitch.X - (down * pitch.Y)), depth * (camera.Cx - u) / camera.Fx) : null;
+        var (x, y) = ((u - camera!.Cx) / camera.Fx, (v - camera.Cy) / camera.Fy);
+        (x, y) = StatedLens is null ? (x, y) : Fusion.Sensing.Lens.Of(camera.Distortion).Undistort(x, y);
+        var (right, down) = new Vec(x, y).Rotate(roll);
+        double depth = Height / (pitch.Y + (down * pitch.X));
+        return depth > 0 && double.IsFinite(depth) ? new(depth * (pitch.X - (down * pitch.Y)), -depth * right) : null;
     }
 
     /// <summary>A point drawn evenly from the ground in view within a range; null if hardly any of that ground is in view.</summary>
@@ -120,6 +131,30 @@ internal sealed class Viewpoint
     }
 
     private bool InSector(Vec local) => !(local.LengthSquared > rangeSquared || (leastCosine > -1 && local.X < leastCosine * local.Length));
+
+    // A lens or a roll leaves no formula, so the ground is searched from each side inward, and from far to near.
+    private (double Left, double Right) FindEdges()
+    {
+        const int Azimuths = 720, Ranges = 24;
+        const double Nearer = 0.75;
+        double step = statedHalfWidth / Azimuths;
+        double Edge(int side)
+        {
+            for (int i = Azimuths; i >= -Azimuths; i--)
+            {
+                var point = Vec.FromAngle(side * i * step) * Range;
+                for (int k = 0; k < Ranges; k++, point *= Nearer)
+                {
+                    if (InImage(Pixel(point)))
+                        return side * Math.Min(i + 1, Azimuths) * step;
+                }
+            }
+
+            return side * step;
+        }
+
+        return (Edge(1), Edge(-1));
+    }
 
     private double CornerAzimuth(CameraIntrinsics image)
     {

@@ -10,6 +10,9 @@ internal readonly record struct WeatherEffect(double Fading, double NoiseFactor,
 {
     public const double BackscatterRange = 15;
 
+    /// <summary>The least share by which the weather must change a figure of a sensor to count as degrading it.</summary>
+    private const double LeastEffect = 0.1;
+
     public static WeatherEffect Of(Weather? weather, SensorType type)
     {
         double rain = weather?.Rain ?? 0, visibility = weather?.FogVisibility ?? double.PositiveInfinity;
@@ -29,6 +32,23 @@ internal readonly record struct WeatherEffect(double Fading, double NoiseFactor,
 
     /// <summary>The factor on the detection probability: 2^-(range / reach)^4 for each cause.</summary>
     public double SightAt(double rangeSquared) => Fading == 0 ? 1 : double.Exp2(-Fading * rangeSquared * rangeSquared);
+
+    /// <summary>The kinds of alarm that it makes right for a sensor.</summary>
+    public IEnumerable<InjectedFault> Injected(Sensor sensor)
+    {
+        double range = sensor.Fov.Range ?? Viewpoint.NominalRange, farthest = SightAt(range * range);
+
+        // Where it loses most of the far objects, and no object is near, the sensor seems to see nothing at all.
+        (FaultKind Kind, bool IsReal)[] effects =
+        [
+            (FaultKind.RangeLoss, farthest <= 1 - LeastEffect),
+            (FaultKind.Blind, farthest <= 0.5),
+            (FaultKind.Noisy, NoiseFactor >= 1 + LeastEffect),
+            (FaultKind.Ghosts, Backscatter >= LeastEffect * Math.Max(sensor.ClutterPerScan ?? 0, 1)),
+        ];
+        return effects.Where(effect => effect.IsReal)
+            .Select(effect => new InjectedFault(sensor.Id, effect.Kind, default, null) { Weather = true });
+    }
 
     private static double Reach(double metres) => 1 / (metres * metres * metres * metres);
 }

@@ -8,6 +8,9 @@ internal sealed record Role(Target Target, IPath AsWritten, IPath Path, double A
 /// <summary>What never changes in a run, and so is shared by every pass over it.</summary>
 internal sealed class Stage
 {
+    /// <summary>Where a jump of the ego's pose puts the origin of the frame before it.</summary>
+    private readonly Lazy<Movement> jumped;
+
     public Stage(Scenario scenario, long seed)
     {
         (Scenario, Seed) = (scenario, seed);
@@ -25,6 +28,7 @@ internal sealed class Stage
             TrafficLanes = LaneSharing.LeftToTraffic(this);
         if (scenario.Ego?.Odometry is { Pose: false })
             Origin = new World(this).EgoAt(0);
+        jumped = new(() => Jump(scenario.Ego!.Odometry!.Mistakes!));
     }
 
     public Scenario Scenario { get; }
@@ -49,7 +53,22 @@ internal sealed class Stage
     /// <summary>The frame of the truth. Dead reckoning counts from the ego's first pose, so without a pose the truth does too.</summary>
     public Movement Origin { get; } = Movement.Standing;
 
-    public Movement ToTruthFrame(in Movement movement) => movement.Into(Origin.Position, Origin.Heading);
+    /// <summary>A jump of the ego's pose takes the whole world with it, so that nothing moves relative to the ego.</summary>
+    public Movement ToTruthFrame(in Movement movement, double time)
+    {
+        var moved = movement.Into(Origin.Position, Origin.Heading);
+        return Scenario.Ego?.Odometry?.Mistakes is { Jump: not null } mistakes && mistakes.AreMadeAt(time)
+            ? moved.From(jumped.Value.Position, jumped.Value.Heading)
+            : moved;
+    }
+
+    // The frame turns about the ego as it is at the start, and steps along that one's axes.
+    private Movement Jump(EgoMistakes mistakes)
+    {
+        var (ego, jump) = (new World(this).EgoAt(Math.Max(mistakes.Start, 0)), mistakes.Jump!);
+        return Movement.Standing.Into(ego.Position, ego.Heading)
+            .From(new(jump.X, jump.Y), Vec.FromDegrees(jump.YawDeg)).From(ego.Position, ego.Heading);
+    }
 
     private static Body Place(Obstacle obstacle) => new("", "", new(obstacle.Length, obstacle.Width, obstacle.Height))
     {

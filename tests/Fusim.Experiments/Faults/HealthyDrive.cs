@@ -48,7 +48,7 @@ internal sealed record HealthyDrive(string Name, double Hours, IReadOnlyList<Sce
     {
         Recording recording = Simulator.Run(drive, seed).Recording;
         if (Restate is not null)
-            recording = recording with { Rig = new Rig { Sensors = [.. recording.Rig.Sensors.Select(Restate)] } };
+            recording = recording with { Rig = recording.Rig with { Sensors = [.. recording.Rig.Sensors.Select(Restate)] } };
         return FaultTrial.Watch(recording, TrackerOptions.Named(tracker)).Faults;
     }
 }
