@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Fusim.Cli.Frame;
 using Fusim.Formats;
 using Fusim.Formats.Output;
+using Fusim.Formats.Recordings;
 using Fusim.Reports.Foxglove;
 using Fusim.Reports.Runs;
 using Fusim.Studies.Runs;
@@ -62,6 +63,6 @@ internal sealed class ExportMcapCommand : FusimCommand
     {
         var stored = RecordingFolder.Open(folder, options);
         var truth = RecordingFolder.Find(folder, TruthCsv.Name) is { } path ? TruthCsv.Read(path, options) : [];
-        return (new McapExport(stored.Recording) { Truth = truth, Origin = stored.EgoSource.Origin }, folder);
+        return (new McapExport(stored.Recording.InPlainConvention()) { Truth = truth, Origin = stored.EgoSource.Origin }, folder);
     }
 }

@@ -36,7 +36,8 @@ internal sealed class SimulateCommand : FusimCommand
 
         string path = args.GetRequiredValue(folder);
         using var output = RunFolder.ForSimulation(path, drive.File.Inputs);
-        var faults = drive.Run.Faults.Where(fault => recording.Rig.Sensors.Any(sensor => sensor.Id == fault.Sensor));
+        var faults = drive.Run.Faults.Where(fault =>
+            fault.Sensor == Simulation.InjectedFault.Ego || recording.Rig.Sensors.Any(sensor => sensor.Id == fault.Sensor));
         RecordingFolder.Write(output, drive.Run with { Recording = recording, Faults = [.. faults] });
         RunFolder.CommitRecording(output);
 

@@ -22,7 +22,7 @@ internal static class KittiExport
             .. recording.Scans.SelectMany(scan => scan.Detections.ToArray()).Select(detection => detection.Shape?.Class).OfType<string>()
                 .Distinct().Order(StringComparer.Ordinal).DefaultIfEmpty("car"),
         ];
-        var everBoxed = new HashSet<long>();
+        var (everBoxed, convention) = (new HashSet<long>(), Convention.Of(camera));
         bool anyWhole = false, anyOther = false;
         foreach (var (time, tracks) in frames)
         {
@@ -38,7 +38,7 @@ internal static class KittiExport
             {
                 if (track.Shape?.Box is not null)
                     everBoxed.Add(track.Id);
-                if ((everBoxed.Contains(track.Id) ? track.Shape?.Box : pinhole.Outline(In(sensor.FrameOn(pose), track))) is not { } box)
+                if ((everBoxed.Contains(track.Id) ? track.Shape?.Box : Project(track, pose)) is not { } box)
                     continue;
                 var solid = KittiFrame.FromEgo(In(SensorFrame.On(pose, 0, 0, 0), track));
                 yield return new KittiObject((int)frame, track.Id, Capitalised(track.Shape!.Class!), box, solid)
@@ -50,6 +50,11 @@ internal static class KittiExport
 
         if (anyOther && !anyWhole)
             throw new SettingException("time", "no time is a whole number of frames; track with --rate 10.");
+
+        ImageBox? Project(in Track track, in EgoState pose) =>
+            pinhole.Outline(In(sensor.FrameOn(pose), track)) is var box && (box is null || convention.KeepsValues)
+                ? box
+                : pinhole.Cut(new Decoder(camera, convention, pose).Encode(box.Value));
 
         Track WithClass(Track track)
         {

@@ -57,7 +57,7 @@ internal sealed class NuScenesImport
         foreach (var detector in detectors.Where(detector => !detector.Covers(scene)))
             options.Warn?.Invoke($"{detector.Path} has no sample of {scene.Name}, so that sensor is left out.");
         var rig = new Rig { Sensors = [.. sources.Select(source => source.Sensor)] };
-        InputException.Guard(tables.Folder, () => RigRules.Check(rig.Sensors));
+        InputException.Guard(tables.Folder, () => RigRules.Check(rig));
         return new Recording(rig, ego, sources.SelectMany(source => source.Scans).OrderBy(scan => scan.Time).ToArray())
         {
             KeyFrames = scene.KeyFrames.ConvertAll(frame => frame.Time),

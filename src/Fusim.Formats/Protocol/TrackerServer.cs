@@ -117,7 +117,7 @@ internal sealed class TrackerServer(TrackerFile file, IReadOnlyList<Override> ch
             WarnOnce($"a key is passed over: {unknown.Message}");
         }
 
-        InputException.Guard(Source, () => RigRules.Check(rig.Sensors));
+        InputException.Guard(Source, () => RigRules.Check(rig));
         InputException.Guard(Source, () => Simulation.SigmaKeys.Check(rig.Sensors));
         foreach (string doubt in RigFile.Doubts(rig.Sensors))
             WarnOnce($"{Source}: {doubt}");

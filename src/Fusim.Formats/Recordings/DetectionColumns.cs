@@ -1,6 +1,7 @@
 using Fusim.Formats.Csv;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
+using Fusim.Fusion.Sensing;
 
 namespace Fusim.Formats.Recordings;
 
@@ -97,7 +98,7 @@ internal sealed class DetectionColumns
         var shape = Shape.Read();
         Detection values;
         if (source.Type == SensorType.Camera && AreEmpty(own) && shape?.Box is { } box)
-            values = Detection.Camera((box.Left + box.Right) / 2, box.Bottom);
+            values = Detection.Camera(box.MiddleU, source.Convention?.Scale?.GetValueOrDefault("v") < 0 ? box.Top : box.Bottom);
         else if (source.Type == SensorType.Radar && IsCartesianReturn(own))
             values = CartesianReturn(own[2]);
         else if (AreEmpty(measured) && shape is null && HasOtherColumnsFor(source.Type))

@@ -1,6 +1,7 @@
 using Fusim.Formats.Csv;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
+using Fusim.Fusion.Sensing;
 using static System.FormattableString;
 
 namespace Fusim.Formats.Recordings;
@@ -95,6 +96,14 @@ internal sealed class DetectionSurvey
         HasShapes |= detection.Shape is not null;
         if (detection.Shape?.Yaw is { } yaw)
             CheckAngle(yaw, columns.Shape.Yaw, csv);
+        if (rows.Sensor is { Convention: not null, Type: not SensorType.Camera })
+        {
+            // A place in the world's frame says nothing of the sensor's view without the ego's pose.
+            if (rows.Sensor.Convention.Frame == DetectionFrame.World)
+                return;
+            detection = rows.Decoder.Decode(detection);
+        }
+
         if (rows.Sensor.Type == SensorType.Radar)
         {
             CheckAngle(detection[1], columns.Bearing, csv);
@@ -175,6 +184,8 @@ internal sealed class DetectionSurvey
         public long Bearings { get; private set; }
 
         public long OutOfView { get; private set; }
+
+        public Decoder Decoder { get; } = new(sensor, Convention.Of(sensor), default);
 
         /// <summary>The usual step between scans, in the periods that the rig states.</summary>
         public double Periods => Times.Step * sensor.RateHz;

@@ -26,7 +26,8 @@ public sealed class RecordingFolder
         }
 
         string? ownRig = Find(folder, RigFile.Name);
-        var rig = otherRig?.ForRecording(options, overrides) ?? (ownRig is not null ? RigFile.Read(ownRig, options, overrides) : null)
+        var rig = otherRig?.ForRecording(options, overrides, RigFile.OdometryIn(ownRig))
+            ?? (ownRig is not null ? RigFile.Read(ownRig, options, overrides) : null)
             ?? throw new InputException(
                 folder, $"the recording has no {RigFile.Name}. Describe the sensors in it; 'fusim init {folder}' drafts one.");
         var tables = RecordingTables.FindDetections(folder, rig, options);

@@ -34,7 +34,7 @@ internal static class RigDraft
     public static Rig Of(IEnumerable<string> tables, ReadOptions options)
     {
         var rig = new Rig { Sensors = [.. tables.SelectMany(table => SensorsOf(table, options))] };
-        InputException.Guard(tables.First(), () => RigRules.Check(rig.Sensors));
+        InputException.Guard(tables.First(), () => RigRules.Check(rig));
         return rig;
     }
 

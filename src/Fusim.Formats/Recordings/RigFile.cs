@@ -25,11 +25,24 @@ internal static class RigFile
     {
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
         var rig = JsonInput.Bind(json, Type, path, own);
-        InputException.Guard(Override.Label(path, own), () => RigRules.Check(rig.Sensors));
+        InputException.Guard(Override.Label(path, own), () => RigRules.Check(rig));
         InputException.Guard(Override.Label(path, own), () => SigmaKeys.Check(rig.Sensors));
         foreach (string doubt in Doubts(rig.Sensors))
             options?.Warn?.Invoke($"{path}: {doubt}");
         return rig;
+    }
+
+    /// <summary>The odometry of a rig that another replaces, perhaps because it is broken; null if none can be read.</summary>
+    public static JsonNode? OdometryIn(string? path)
+    {
+        try
+        {
+            return path is null ? null : JsonInput.Take(JsonInput.Read(path), "odometry");
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     public static JsonObject ToDocument(Rig rig) => JsonFormat.ToDocument(rig, Type);

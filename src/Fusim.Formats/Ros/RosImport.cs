@@ -36,7 +36,7 @@ internal sealed class RosImport : IDisposable
             var sensors = MakeSensors(sources.FindAll(source => source.Topic != truth && source.Topic != tracks));
             var rig = new Rig { Sensors = sensors.ConvertAll(sensor => sensor.Sensor) };
             if (sensors.Count > 0)
-                InputException.Guard(bag, () => RigRules.Check(rig.Sensors));
+                InputException.Guard(bag, () => RigRules.Check(rig));
             Recording = new Recording(rig, Ego.States, ScanAssembler.Merge(sensors.Select((sensor, place) => (place, sensor.Scans()))));
             (Scans, Detections) = (sensors.Sum(sensor => sensor.Seen.Scans), sensors.Sum(sensor => sensor.Seen.Detections));
             Truth = InWorld(sources, truth, "the truth")?.AsTruth(rig.Sensors);

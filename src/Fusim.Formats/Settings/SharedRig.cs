@@ -19,6 +19,9 @@ internal sealed record SimulatedRig
 
     /// <summary>The sensors, with what only the simulator knows about them.</summary>
     public required IReadOnlyList<ScenarioSensor> Sensors { get; set; }
+
+    /// <summary>How well the ego is said to know its own pose and motion. It becomes the scenario's statedOdometry.</summary>
+    public OdometryNoise? Odometry { get; set; }
 }
 
 /// <summary>A file that holds a <see cref="SimulatedRig"/>, or one of the built-in rigs.</summary>
@@ -105,7 +108,12 @@ internal sealed class SharedRig
 
         // A node is not safe to read on two threads until it has been read once.
         lock (rig.Json)
+        {
             whole["sensors"] = rig.Json["sensors"]!.DeepClone();
+            if (rig.Json["odometry"] is { } odometry && (chosen is not null || whole["statedOdometry"] is null))
+                whole["statedOdometry"] = odometry.DeepClone();
+        }
+
         return whole;
     }
 
@@ -113,13 +121,15 @@ internal sealed class SharedRig
     public SimulatedRig Bind(params Override[] changes)
     {
         var rig = JsonInput.Bind(Json, Type, Source, changes);
-        InputException.Guard(Override.Label(Source, changes), () => RigRules.Check(rig.Sensors));
+        var stated = new Rig { Sensors = rig.Sensors, Odometry = rig.Odometry };
+        InputException.Guard(Override.Label(Source, changes), () => RigRules.Check(stated));
         InputException.Guard(Override.Label(Source, changes), () => SigmaKeys.Check(rig.Sensors));
         return rig;
     }
 
     /// <summary>The rig as a recording's rig.json, with these changes. The simulator's keys are passed over.</summary>
-    public Rig ForRecording(ReadOptions options, IEnumerable<Override> changes)
+    /// <remarks>The odometry is the vehicle's, so the recording's own holds unless this rig states one.</remarks>
+    public Rig ForRecording(ReadOptions options, IEnumerable<Override> changes, JsonNode? ownOdometry)
     {
         var stated = RigFile.Type.Options.GetTypeInfo(typeof(Sensor)).Properties.Select(property => property.Name).ToHashSet();
         var sensors = Json["sensors"]!.DeepClone().AsArray();
@@ -129,7 +139,8 @@ internal sealed class SharedRig
                 sensor.Remove(key);
         }
 
-        return RigFile.Bind(new JsonObject { ["sensors"] = sensors }, Source, options, changes);
+        var odometry = (Json["odometry"] ?? ownOdometry)?.DeepClone();
+        return RigFile.Bind(new JsonObject { ["sensors"] = sensors, ["odometry"] = odometry }, Source, options, changes);
     }
 
     public static JsonObject ToDocument(SimulatedRig rig) => JsonDefaults.Drop(JsonFormat.ToDocument(rig, Type), Type);

@@ -11,6 +11,7 @@ using static Fusim.Reports.Foxglove.SceneParts;
 namespace Fusim.Reports.Foxglove;
 
 /// <summary>A recording, and what was made of it, as an MCAP file of Foxglove's messages in JSON.</summary>
+/// <param name="recording">In plain convention.</param>
 internal sealed class McapExport(Recording recording)
 {
     private const int Warning = 3, Info = 2;

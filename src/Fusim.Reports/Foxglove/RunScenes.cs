@@ -4,6 +4,7 @@ using Fusim.Formats.Recordings.Geo;
 using Fusim.Fusion;
 using Fusim.Reports.Runs;
 using Fusim.Simulation;
+using Fusim.Simulation.Sensing;
 using static Fusim.Reports.Foxglove.SceneParts;
 
 namespace Fusim.Reports.Foxglove;
@@ -47,9 +48,10 @@ internal static class RunScenes
     public static JsonObject Of(in Scan scan, int sensor, Rig rig, Pose3D inWorld, Timestamp time, double lifetime)
     {
         var (entity, colour) = (Entity(time, WorldFrame, scan.Sensor, lifetime), SensorColours[sensor % SensorColours.Length]);
+        var ground = new GroundPlace(rig.Sensors[sensor]);
         foreach (var detection in scan.Detections.Span)
         {
-            var (x, y) = GroundPlace.Of(rig.Sensors[sensor], detection);
+            var (x, y) = ground.Of(detection);
             if (!double.IsFinite(x + y))
                 continue;
             var place = inWorld * Pose3D.OnGround(x, y, detection.Shape?.Yaw ?? 0);
@@ -72,10 +74,7 @@ internal static class RunScenes
             .With("lines", Line([default, new(3, 0, 0)], Own));
         foreach (var (i, sensor) in rig.Sensors.Index())
         {
-            double half = double.DegreesToRadians(sensor.Fov.AzimuthDeg ?? 360) / 2, range = sensor.Fov.Range ?? UnlimitedRange;
-            var (left, right) = sensor.Intrinsics is { } lens
-                ? (Math.Atan(lens.Cx / lens.Fx), Math.Atan((lens.Cx - lens.Width) / lens.Fx))
-                : (half, -half);
+            var ((left, right), range) = (new Viewpoint(sensor).Edges, sensor.Fov.Range ?? UnlimitedRange);
             var ground = new Vector3D(0, 0, -sensor.Mount.Z);
             var arc = Enumerable.Range(0, ArcSteps + 1)
                 .Select(step => ground + (Rotation.AboutZ(right + ((left - right) * step / ArcSteps)) * new Vector3D(range, 0, 0)));

@@ -1,4 +1,5 @@
 using Fusim.Formats;
+using Fusim.Formats.Recordings;
 using Fusim.Formats.Results;
 using Fusim.Fusion;
 using Fusim.Simulation;
@@ -25,7 +26,7 @@ internal sealed class RunFiles
             throw new InputException(infoPath, "its rate or cutoff cannot be used. Run or track again.");
         if (!Directory.Exists(source))
             throw new InputException(infoPath, "recording", $"the recording is no longer at {source}. Put it back, or correct this path.");
-        Recording = InputException.Guard(infoPath, () => Info.OpenRecording(folder).Recording.Only(Info.Sensors));
+        Recording = InputException.Guard(infoPath, () => Info.OpenRecording(folder).Recording.Only(Info.Sensors)).InPlainConvention();
         (Tracks, Health, Diagnostics) = outside?.Read(Recording, source) ?? (
             TracksCsv.Read(Path.Combine(folder, TracksCsv.Name), ReadOptions.Trusted, Recording.Rig),
             ResultFiles.ReadHealth(Path.Combine(folder, ResultFiles.Health)),
@@ -44,7 +45,7 @@ internal sealed class RunFiles
 
     public RunInfo Info { get; }
 
-    /// <summary>With only the sensors that the tracker was given.</summary>
+    /// <summary>With only the sensors that the tracker was given, and in plain convention.</summary>
     public Recording Recording { get; }
 
     /// <summary>The frames that have any track.</summary>

@@ -13,6 +13,7 @@ internal sealed class ScanSample(IReadOnlyList<Sensor> sensors, FrameSample fram
     private const int PlacesOfAScan = 3;
 
     private readonly Dictionary<string, int> indices = sensors.Select((sensor, i) => KeyValuePair.Create(sensor.Id, i)).ToDictionary();
+    private readonly GroundPlace[] ground = [.. sensors.Select(sensor => new GroundPlace(sensor))];
     private readonly List<Kept> scans = [];
     private long places;
 
@@ -30,7 +31,7 @@ internal sealed class ScanSample(IReadOnlyList<Sensor> sensors, FrameSample fram
         var detections = scan.Detections.Span[..Math.Min(scan.Detections.Length, MostPlaces)];
         var points = new double[2 * detections.Length];
         for (int i = 0; i < detections.Length; i++)
-            (points[2 * i], points[2 * i + 1]) = GroundPlace.Of(sensors[sensor], detections[i]);
+            (points[2 * i], points[2 * i + 1]) = ground[sensor].Of(detections[i]);
         scans.Add(new Kept(sensor, scan.Time, points, sensors[sensor].Type == SensorType.Camera ? Pixels(detections) : []));
         places += scans[^1].Places;
         while (places > MostPlaces && frames.Frames.Count > 1)

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Fusim.Formats.Json;
 using Fusim.Fusion;
 using Fusim.Reports.Html;
+using Fusim.Simulation.Sensing;
 using Fusim.Studies.Runs;
 
 namespace Fusim.Reports.Runs;
@@ -19,6 +20,9 @@ internal sealed class SensorRows(Utf8JsonWriter json, RunFiles run, Replay repla
             json.WriteString("id", sensor.Id);
             json.WriteString("type", JsonFormat.Name(sensor.Type));
             json.WriteNumber("rateHz", sensor.RateHz);
+            var health = run.Health.Sensors.GetValueOrDefault(sensor.Id);
+            json.Key("clockOffset").Fixed(health?.ClockOffset, 4);
+            json.Key("clockOffsetSigma").Fixed(health?.ClockOffsetSigma, 4);
             WriteView(sensor);
             WriteDiagnostics(run.Diagnostics.Sensors.GetValueOrDefault(sensor.Id) ?? new SensorDiagnostics());
         });
@@ -40,10 +44,7 @@ internal sealed class SensorRows(Utf8JsonWriter json, RunFiles run, Replay repla
 
     private void WriteView(Sensor sensor)
     {
-        double half = double.DegreesToRadians(sensor.Fov.AzimuthDeg ?? 360) / 2;
-        var (left, right) = sensor is { Type: SensorType.Camera, Intrinsics: { } lens }
-            ? (Math.Min(half, Math.Atan(lens.Cx / lens.Fx)), Math.Max(-half, Math.Atan((lens.Cx - lens.Width) / lens.Fx)))
-            : (half, -half);
+        var (left, right) = new Viewpoint(sensor).Edges;
         json.Key("x").Fixed(sensor.Mount.X);
         json.Key("y").Fixed(sensor.Mount.Y);
         json.Key("yaw").Fixed(double.DegreesToRadians(sensor.Mount.YawDeg), 5);
@@ -56,10 +57,21 @@ internal sealed class SensorRows(Utf8JsonWriter json, RunFiles run, Replay repla
         [
             ("fx", image.Fx), ("fy", image.Fy), ("cx", image.Cx), ("cy", image.Cy), ("width", image.Width), ("height", image.Height),
             ("z", sensor.Mount.Z), ("pitch", double.DegreesToRadians(sensor.Mount.PitchDeg)),
+            ("roll", double.DegreesToRadians(sensor.Mount.RollDeg)),
         ];
         json.WriteStartObject("lens");
         foreach (var (key, value) in keys)
             json.Key(key).Fixed(value, 5);
+        if (image.Distortion is { } lens)
+        {
+            json.WriteStartObject("distortion");
+            json.WriteBoolean("fisheye", lens.Fisheye);
+            json.Key("radial").Array([lens.K1, lens.K2, lens.K3, lens.K4], value => json.Significant(value, 7));
+            json.Key("tangential").Array([lens.P1, lens.P2], value => json.Significant(value, 7));
+            json.Key("widest").Fixed(new LensProjection(lens).Widest);
+            json.WriteEndObject();
+        }
+
         json.WriteEndObject();
     }
 

@@ -30,6 +30,7 @@ internal static class FittedScenario
             Duration = duration,
             IgnoreHidden = truth.HasIgnored,
             Sensors = fits.ConvertAll(fit => fit.Sensor),
+            StatedOdometry = recording.Rig.Odometry,
             Ego = recording.Ego.Any() ? new Ego { Waypoints = [.. waypoints] } : null,
             Paths = new PathsFile { File = truthFile },
         };

@@ -77,15 +77,19 @@ internal sealed class IdealSensor
         Mount = stated.Mount,
         Fov = stated.Fov,
         Intrinsics = stated.Intrinsics,
+        Convention = stated.Convention,
         Sigma = stated.Sigma,
         DetectionProbability = stated.DetectionProbability,
         ClutterPerScan = stated.ClutterPerScan,
     };
 
     /// <summary>Measured less expected; NaN where either is missing.</summary>
-    public double Residual(in Detection measured, in Detection expected, int value) => sensor.Type == SensorType.Radar && value == 1
-        ? Math.IEEERemainder(measured[value] - expected[value], Math.Tau)
-        : measured[value] - expected[value];
+    public double Residual(in Detection measured, in Detection expected, int value) => (sensor.Type, value) switch
+    {
+        (SensorType.Radar, 1) => Math.IEEERemainder(measured[1] - expected[1], Math.Tau),
+        (SensorType.Radar, 2) when sensor.Convention?.FoldAt is { } fastest => Math.IEEERemainder(measured[2] - expected[2], 2 * fastest),
+        _ => measured[value] - expected[value],
+    };
 
     /// <summary>Where a detection lies in the sensor's frame; null for a pixel above the horizon.</summary>
     public Vec? PlaceOf(in Detection detection) => sensor.Type switch

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Fusim.Formats.Recordings;
 using Fusim.Fusion;
 using Fusim.Fusion.Sensing;
 using Fusim.Simulation;
@@ -25,6 +26,7 @@ internal static class NoiseGridFitter
     /// <exception cref="SettingException">No cell of any sensor has enough detections.</exception>
     public static List<GridFit> Fit(Recording recording, TruthTimeline truth, double cellSize)
     {
+        recording = recording.InPlainConvention();
         var ego = EgoHistory.Of(recording.Ego);
         List<GridFit> fits =
             [.. recording.Rig.Sensors.Select(sensor => Fit(sensor, new(IdealSensor.OfCentres(sensor), ego), recording, truth, cellSize))];
@@ -55,10 +57,11 @@ internal static class NoiseGridFitter
         var grid = new NoiseGrid { CellSize = cellSize };
         MeasurementModel model = new SensorState(sensor, 0).Model;
         model.Frame = SensorFrame.On(default, 0, 0, 0);
+        var toPinhole = new Decoder(sensor, Convention.Of(sensor), default);
         List<Pair> pairs = Match(sensor, ideal, recording, truth);
         grid.Cells =
         [
-            .. pairs.Select(pair => (Pair: pair, Place: Locate(model, pair.Expected.Values)))
+            .. pairs.Select(pair => (Pair: pair, Place: Locate(model, toPinhole.Decode(pair.Expected.Values))))
                 .Where(item => item.Place.IsLocated)
                 .GroupBy(item => grid.CellOf(item.Place.X, item.Place.Y), item => item.Pair)
                 .Where(cell => cell.Count() >= LeastSamples)

@@ -1,3 +1,4 @@
+using Fusim.Formats.Recordings;
 using Fusim.Fusion;
 using Fusim.Fusion.Sensing;
 using Fusim.Simulation;
@@ -12,17 +13,17 @@ internal static class RigFitter
     // Enough for three digits, and it bounds the time and memory that a long recording takes.
     private const int MostDetections = 50_000;
 
-    /// <param name="recording">Its mounts and fields of view are taken as stated.</param>
+    /// <param name="recording">Its mounts, fields of view and conventions are taken as stated.</param>
     /// <param name="truth">On the recording's clock.</param>
     /// <param name="leastConfidence">Detections with a lower confidence are passed over.</param>
     /// <param name="warn">Told of each sensor that cannot be fitted, and which keeps the rig's values.</param>
     /// <exception cref="SettingException">No sensor can be fitted.</exception>
     public static List<SensorFit> Fit(Recording recording, TruthTimeline truth, double leastConfidence, Action<string> warn)
     {
-        var ego = EgoHistory.Of(recording.Ego);
+        var (ego, plain) = (EgoHistory.Of(recording.Ego), recording.InPlainConvention());
         var scans = recording.Rig.Sensors.ToDictionary(sensor => sensor.Id, _ => new List<Scan>());
         var sizes = recording.Rig.Sensors.ToDictionary(sensor => sensor.Id, _ => 0);
-        foreach (var scan in recording.Scans.Where(scan => truth.Covers(scan.Time) && sizes[scan.Sensor] < MostDetections))
+        foreach (var scan in plain.Scans.Where(scan => truth.Covers(scan.Time) && sizes[scan.Sensor] < MostDetections))
         {
             Detection[] kept = [.. scan.Detections.ToArray().Where(item => !(item.Confidence < leastConfidence)).OrderBy(item => item[0])];
             scans[scan.Sensor].Add(scan with { Detections = kept });

@@ -41,7 +41,8 @@ internal sealed class SharedTruth(StudyPlan plan)
             // Scenario files that differ only in their sensors are one drive.
             string contents = plan.Scenarios.Count == 1
                 ? ""
-                : Fingerprint.Hash(JsonSerializer.Serialize(scenario with { Sensors = [], Description = null }, ScenarioFile.Type));
+                : Fingerprint.Hash(
+                    JsonSerializer.Serialize(scenario with { Sensors = [], StatedOdometry = null, Description = null }, ScenarioFile.Type));
             string name = byContents.Count == 0 ? "truth-rig.json" : FormattableString.Invariant($"truth-rig-{byContents.Count + 1}.json");
             byContents.TryAdd(contents, new Drive(name));
             byScenario[cell.Scenario] = drive = byContents[contents];

@@ -52,8 +52,11 @@ internal sealed class Bench
     {
     }
 
-    public Bench(RunOptions options, Recording recording) =>
-        (rig, this.options, ego, scans) = (recording.Rig, options, [.. recording.Ego], [.. recording.Scans]);
+    public Bench(RunOptions options, Recording recording)
+    {
+        var given = options.AsGiven(recording);
+        (rig, this.options, ego, scans) = (given.Rig, options, [.. given.Ego], [.. given.Scans]);
+    }
 
     public int Scans => scans.Length;
 

@@ -22,7 +22,7 @@ internal sealed class Playback
     /// <param name="diagnose">Whether to gather <see cref="Diagnostics"/>, which takes some time.</param>
     public Playback(Recording recording, RunOptions options, bool diagnose = false)
     {
-        Recording = recording.Only(options.Sensors);
+        Recording = options.AsGiven(recording.Only(options.Sensors));
         clock = new FrameClock(options.RateHz, recording.KeyFrames);
         Tracker = options.StartTracker(Recording.Rig);
         Diagnostics = diagnose ? new DiagnosticsRecorder(Recording.Rig, Tracker) : null;

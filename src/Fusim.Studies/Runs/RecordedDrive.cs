@@ -76,11 +76,11 @@ internal sealed class RecordedDrive
     public Bound Bind(IEnumerable<Override> changes)
     {
         Override[] own = [.. changes.Where(change => !change.IsForTracker && !IsRegion(change))];
-        if (own.FirstOrDefault(change => Spelling.Fold(change.Path).Split('.', '[')[0] != "sensors") is { } other)
+        if (own.FirstOrDefault(change => Spelling.Fold(change.Path).Split('.', '[')[0] is not ("sensors" or "odometry")) is { } other)
         {
             throw new InputException(
                 other.Source ?? $"--set {other}",
-                $"{Folder} is a recording, so '{other.Path}' cannot be changed. Only its sensors' stated values and the region can.");
+                $"{Folder} is a recording, so '{other.Path}' cannot be changed. Only its rig's stated values and the region can.");
         }
 
         var last = changes.LastOrDefault(IsRegion);

@@ -1,6 +1,8 @@
+using Fusim.Formats.Recordings;
 using Fusim.Formats.Settings;
 using Fusim.Fusion;
 using Fusim.Metrics;
+using Fusim.Simulation;
 
 namespace Fusim.Studies;
 
@@ -19,7 +21,7 @@ public sealed record RunOptions
     /// <summary>The ids of the sensors that the tracker is given; all if absent. The truth stays that of the whole rig.</summary>
     public IReadOnlyList<string>? Sensors { get; init; }
 
-    /// <summary>Frames of tracks, and of truth, a second. A recording's <see cref="Simulation.Recording.KeyFrames"/> overrule it.</summary>
+    /// <summary>Frames of tracks, and of truth, a second. A recording's <see cref="Recording.KeyFrames"/> overrule it.</summary>
     public double RateHz { get; init; } = 10;
 
     /// <summary>Metres from which a track no longer matches an object.</summary>
@@ -33,6 +35,9 @@ public sealed record RunOptions
     internal ScoreOptions Scoring => new() { Cutoff = Cutoff, Match = Match, Extras = Extras };
 
     internal RunOptions With(TrackerSetup tracker) => this with { Tracker = tracker.Options, CreateTracker = tracker.Create };
+
+    /// <summary>A user's own tracker is spared the conventions that the rig states.</summary>
+    internal Recording AsGiven(Recording recording) => CreateTracker is null ? recording : recording.InPlainConvention();
 
     /// <exception cref="SettingException">Two trackers are given, or an option cannot be used.</exception>
     internal ITracker StartTracker(Rig rig)

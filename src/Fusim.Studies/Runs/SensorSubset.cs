@@ -19,7 +19,7 @@ internal static class SensorSubset
         ];
         if (kept.Count == 0)
             throw new SettingException("sensors", $"no sensor is named. {Spelling.Suggest("", known)}");
-        var rig = new Rig { Sensors = [.. recording.Rig.Sensors.Where(sensor => kept.Contains(sensor.Id))] };
+        var rig = recording.Rig with { Sensors = [.. recording.Rig.Sensors.Where(sensor => kept.Contains(sensor.Id))] };
         return recording with { Rig = rig, Scans = recording.Scans.Where(scan => kept.Contains(scan.Sensor)) };
     }
 }
