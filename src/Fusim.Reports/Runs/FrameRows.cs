@@ -14,7 +14,7 @@ internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
 
     public void Write(IEnumerable<Frame> frames, EgoWalk ego)
     {
-        json.Key("trackColumns").Strings(["id", .. SharedColumns, "varX", "covXY", "varY", "feed", "object", "unscored"]);
+        json.Key("trackColumns").Strings(["id", .. SharedColumns, "varX", "covXY", "varY", "feed", "object", "confidence", "unscored"]);
         json.Key("truthColumns").Strings(["id", .. SharedColumns, "track", "occluded", "unscored"]);
         json.Key("frames").Objects(frames, frame =>
         {
@@ -40,6 +40,7 @@ internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
         feeds.TryAdd(track.Sensors, feeds.Count, out int feed);
         json.WriteNumberValue(feed);
         WriteName(estimate.Object);
+        json.Fixed(track.Confidence, 2);
         if (!estimate.IsScored)
             json.WriteBooleanValue(true);
         json.WriteEndArray();

@@ -36,6 +36,40 @@ public class ReplayTests : BrowserFixture
     }
 
     [Test]
+    public async Task Weak_tracks_start_hidden_and_the_slider_shows_them()
+    {
+        var made = new HandMadeRun();
+        made.Temp.Write("tracked/tracks.csv", "time,id,x,y,confidence\n" + string.Concat(
+            from second in Enumerable.Range(0, 7)
+            from tenth in Enumerable.Range(0, second < 6 ? 10 : 1)
+            select $"{second}.{tenth},1,97,80,0.1\n{second}.{tenth},2,103,80,0.2\n{second}.{tenth},3,100,75,0.9\n"));
+        using var run = await OpenRun(made);
+        await Expect(Page.Locator("#confidence-note")).ToHaveTextAsync("0.30 hides 2 of 3 tracks now");
+        await Press("t");
+        await Expect(Inspector).ToContainTextAsync("Track 3");
+
+        await Page.Locator("#least-confidence").FocusAsync();
+        await Press("ArrowLeft", "ArrowLeft");
+        await Expect(Page.Locator("#confidence-note")).ToHaveTextAsync("0.20 hides 1 of 3 tracks now");
+    }
+
+    [Test]
+    public async Task A_fault_of_the_ego_and_a_clock_offset_are_shown()
+    {
+        var made = new HandMadeRun();
+        made.Temp.Write("tracked/health.json", """
+            { "sensors": { "radar": { "clockOffset": 0.1204, "clockOffsetSigma": 0.003 } },
+              "faults": [{ "sensor": "ego", "kind": "pose-jump", "time": 5, "evidence": "It stepped.", "action": "Check it." }] }
+            """);
+        using var run = await OpenRun(made);
+
+        await Page.GetByRole(AriaRole.Button, new() { Name = "ego: pose-jump" }).ClickAsync();
+        await Expect(Page.Locator("#alerts")).ToHaveTextAsync("⚠ ego: pose-jump since 5.0 s");
+        await Expect(Page.GetByRole(AriaRole.Cell, new() { Name = "120.4 ± 3.0" })).ToHaveCountAsync(1);
+        await Expect(Page.Locator("#confidence")).ToBeHiddenAsync();
+    }
+
+    [Test]
     public async Task The_keyboard_steps_plays_selects_and_jumps()
     {
         using var run = await OpenRun(new HandMadeRun());

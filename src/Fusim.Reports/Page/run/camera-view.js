@@ -7,6 +7,25 @@ const NEAR_PLANE = 0.2;
 /** The height of an object whose files give none, in metres. */
 const USUAL_HEIGHT = 1.5;
 
+/** The pieces in which a line is drawn through a lens that bends it. */
+const BENT_PIECES = 12;
+
+/**
+ * Where a lens shows a point of the plane at depth 1, by OpenCV's equations; NaN if it does not take the point in.
+ * @param {Distortion} distortion
+ * @param {number} x
+ * @param {number} y
+ */
+function distorted({ fisheye, radial, tangential: [p1, p2], widest }, x, y) {
+  const off = Math.hypot(x, y) + 1e-12,
+    radius = fisheye ? Math.atan(off) : off;
+  const gain = radius > widest ? NaN : (radius / off) * (1 + radial.reduceRight((sum, k) => (sum + k) * radius ** 2, 0));
+  return {
+    x: gain * x + 2 * p1 * x * y + p2 * (3 * x * x + y * y),
+    y: gain * y + 2 * p2 * x * y + p1 * (x * x + 3 * y * y),
+  };
+}
+
 class Projection {
   /**
    * @param {SensorView} sensor
@@ -20,7 +39,11 @@ class Projection {
     this.lens = lens;
     this.scale = scale;
     this.zoom = zoom;
-    this.horizon = Math.min(Math.max(lens.cy - lens.fy * Math.tan(lens.pitch), 0), lens.height);
+    const ahead = this.inImage(this.direction(0, 0));
+    this.centre = {
+      u: Math.min(Math.max(ahead.u || lens.cx, 0), lens.width),
+      v: Math.min(Math.max(ahead.v || lens.cy, 0), lens.height),
+    };
   }
 
   /**
@@ -29,8 +52,8 @@ class Projection {
    * @param {number} v
    */
   onCanvas(u, v) {
-    const { lens, horizon, scale, zoom } = this;
-    return { x: (lens.cx + (u - lens.cx) * zoom) * scale, y: (horizon + (v - horizon) * zoom) * scale };
+    const { centre, scale, zoom } = this;
+    return { x: (centre.u + (u - centre.u) * zoom) * scale, y: (centre.v + (v - centre.v) * zoom) * scale };
   }
 
   /**
@@ -40,17 +63,57 @@ class Projection {
    * @returns {Ray}
    */
   ray(point, z = 0) {
-    const { x, y } = toLocal(this.pose, point),
-      below = this.lens.z - z;
+    const { x, y } = toLocal(this.pose, point);
+    return this.pitched(x, y, this.lens.z - z);
+  }
+
+  /**
+   * @param {number} azimuth From the way that the camera faces.
+   * @param {number} elevation Above the horizon.
+   */
+  direction(azimuth, elevation) {
+    return this.pitched(Math.cos(elevation) * Math.cos(azimuth), Math.cos(elevation) * Math.sin(azimuth), -Math.sin(elevation));
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   * @param {number} below
+   * @returns {Ray}
+   */
+  pitched(x, y, below) {
     const cos = Math.cos(this.lens.pitch),
       sin = Math.sin(this.lens.pitch);
     return { depth: x * cos + below * sin, right: -y, down: below * cos - x * sin };
   }
 
   /** @param {Ray} ray */
-  pixel({ depth, right, down }) {
-    const { fx, fy, cx, cy } = this.lens;
-    return this.onCanvas(cx + (fx * right) / depth, cy + (fy * down) / depth);
+  inImage({ depth, right, down }) {
+    const { fx, fy, cx, cy, roll, distortion } = this.lens;
+    const plain = toLocal({ x: 0, y: 0, yaw: roll }, { x: right / depth, y: down / depth });
+    const { x, y } = distortion ? distorted(distortion, plain.x, plain.y) : plain;
+    return { u: cx + fx * x, v: cy + fy * y };
+  }
+
+  /** @param {Ray} ray */
+  pixel(ray) {
+    const { u, v } = this.inImage(ray);
+    return this.onCanvas(u, v);
+  }
+
+  /**
+   * The places on the canvas along a line that is before the camera, in even steps of angle.
+   * @param {Ray} a
+   * @param {Ray} b
+   */
+  along(a, b) {
+    if (!this.lens.distortion) return [this.pixel(a), this.pixel(b)];
+    const [lengthA, lengthB] = [a, b].map(ray => Math.hypot(ray.depth, ray.right, ray.down));
+    return Array.from({ length: BENT_PIECES + 1 }, (_, i) => {
+      /** @param {keyof Ray} axis */
+      const mixed = axis => ((BENT_PIECES - i) * a[axis]) / lengthA + (i * b[axis]) / lengthB;
+      return this.pixel({ depth: mixed('depth'), right: mixed('right'), down: mixed('down') });
+    }).filter(({ x }) => Number.isFinite(x));
   }
 
   /**
@@ -65,7 +128,7 @@ class Projection {
     const share = Math.max(0, (NEAR_PLANE - near.depth) / (far.depth - near.depth || 1));
     /** @param {keyof Ray} axis */
     const cut = axis => near[axis] + share * (far[axis] - near[axis]);
-    polyline(pen, [this.pixel({ depth: cut('depth'), right: cut('right'), down: cut('down') }), this.pixel(far)]);
+    polyline(pen, this.along({ depth: cut('depth'), right: cut('right'), down: cut('down') }, far));
   }
 
   /**
@@ -101,7 +164,7 @@ class Projection {
     if (corners.some(corner => corner.depth <= NEAR_PLANE)) return;
     const sides = [0, 1, 2, 3].map(i => [i, (i + 1) % 4, ((i + 1) % 4) + 4, i + 4]);
     for (const face of [...sides, [4, 5, 6, 7]]) {
-      const outline = face.map(i => this.pixel(corners[i]));
+      const outline = face.flatMap((corner, i) => this.along(corners[corner], corners[face[(i + 1) % 4]]));
       paint(pen, { fill }, () => polyline(pen, outline, true));
     }
   }
@@ -152,15 +215,34 @@ function startCameraView(player) {
  * @param {Run} run
  */
 function drawCameraGround(pen, projection, run) {
-  const { lens, scale, horizon } = projection;
+  const { lens, scale, centre } = projection;
   paint(pen, { fill: MAP.ground }, () => pen.rect(0, 0, lens.width * scale, lens.height * scale));
-  paint(pen, { fill: MAP.sky }, () => pen.rect(0, 0, lens.width * scale, horizon * scale));
+  paint(pen, { fill: MAP.sky }, () =>
+    lens.distortion || lens.roll ? traceSky(pen, projection) : pen.rect(0, 0, lens.width * scale, centre.v * scale),
+  );
   paint(pen, { stroke: MAP.road }, () => {
     for (const { x, y } of run.data.scenery) {
       const rays = x.map((_, i) => projection.ray({ x: x[i], y: y[i] }));
       for (let i = 1; i < rays.length; i++) projection.line(pen, rays[i - 1], rays[i]);
     }
   });
+}
+
+/**
+ * Where the horizon is not a level line, the sky is put together from patches of directions.
+ * @param {Pen} pen
+ * @param {Projection} projection
+ */
+function traceSky(pen, projection) {
+  const steps = 18,
+    step = Math.PI / 2 / steps;
+  for (let across = -2 * steps; across < 2 * steps; across++) {
+    for (let up = 0; up < steps; up++) {
+      const rays = [0, 1, 2, 3].map(i => projection.direction((across + (i >> 1)) * step, (up + ((i ^ (i >> 1)) & 1)) * step));
+      const patch = rays.every(ray => ray.depth > 0.01) ? rays.map(ray => projection.pixel(ray)) : [];
+      if (patch.every(({ x }) => Number.isFinite(x))) polyline(pen, patch, true);
+    }
+  }
 }
 
 /**
@@ -171,7 +253,8 @@ function drawCameraGround(pen, projection, run) {
  * @param {Frame} scene
  * @param {Labels} labels
  */
-function drawCameraObjects(pen, projection, { run, hidden }, scene, labels) {
+function drawCameraObjects(pen, projection, player, scene, labels) {
+  const { run, hidden } = player;
   /** @type {<T extends State>(states: T[]) => {state: T, foot: Ray}[]} */
   const farToNear = states =>
     states
@@ -179,21 +262,25 @@ function drawCameraObjects(pen, projection, { run, hidden }, scene, labels) {
       .filter(({ state, foot }) => foot.depth > NEAR_PLANE - (state.length ?? 0) / 2)
       .sort((a, b) => b.foot.depth - a.foot.depth)
       .slice(-CROWD);
+  /** @param {Ray} ray */
+  const isTakenIn = ray => Number.isFinite(projection.pixel(ray).x);
   for (const { state, foot } of farToNear(hidden.has('truth') ? [] : scene.truth)) {
     const corners = projection.corners(state),
       missed = isMissed(state) && !hidden.has('misses');
     projection.fillFaces(pen, corners, faded(MAP.obstacle, 0.75));
     paint(pen, { stroke: missed ? MAP.miss : MAP.truthEdge, dash: state.occluded ? [2, 3] : [] }, () => projection.edges(pen, corners));
-    if (hidden.has('names') || foot.depth <= NEAR_PLANE) continue;
+    if (hidden.has('names') || foot.depth <= NEAR_PLANE || !isTakenIn(foot)) continue;
     const at = projection.pixel(projection.ray(state, state.height ?? USUAL_HEIGHT)),
       colour = missed ? MAP.miss : MAP.name;
     labels.add({ key: `object ${state.id}`, text: state.id, at, colour, clearance: 0, above: true, urgency: -foot.depth });
   }
-  for (const { state, foot } of farToNear(hidden.has('tracks') ? [] : scene.tracks).filter(({ foot }) => foot.depth > NEAR_PLANE)) {
+  const tracks = farToNear(hidden.has('tracks') ? [] : player.confident(scene.tracks));
+  for (const { state, foot } of tracks.filter(({ foot }) => foot.depth > NEAR_PLANE && isTakenIn(foot))) {
     const at = projection.pixel(foot),
       colour = isFalseTrack(run, state) && !hidden.has('false') ? MAP.falseTrack : MAP.track;
-    paint(pen, { stroke: colour, width: 1.25 }, () => marker(pen, 'square', at, 4));
-    labels.add({ key: `track ${state.id}`, text: `${state.id}`, at, colour, clearance: 0, above: false, urgency: -foot.depth });
+    const opacity = opacityOf(state);
+    paint(pen, { stroke: faded(colour, opacity), width: 1.25 }, () => marker(pen, 'square', at, 4));
+    labels.add({ key: `track ${state.id}`, text: `${state.id}`, at, colour, opacity, clearance: 0, above: false, urgency: -foot.depth });
   }
 }
 

@@ -75,7 +75,10 @@ function handleKey(press, player, view) {
   const target = /** @type {HTMLElement} */ (press.target),
     frames = press.shiftKey ? 10 : 1;
   const scrolledAway = byId('replay').getBoundingClientRect().bottom < innerHeight / 2;
-  const ownsKey = target.matches('select') || (press.key === ' ' && target.matches('button, summary, [type=checkbox]'));
+  const ownsKey =
+    target.matches('select') ||
+    (press.key === ' ' && target.matches('button, summary, [type=checkbox]')) ||
+    (/^(Arrow|Home|End)/.test(press.key) && target.matches('#least-confidence'));
   if (press.ctrlKey || press.metaKey || press.altKey || scrolledAway || ownsKey) return;
   /** @type {Record<string, () => void>} */
   const actions = {

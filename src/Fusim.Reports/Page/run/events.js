@@ -8,7 +8,7 @@ const EVENT_KINDS = {
   'false-track': { name: 'False tracks', glyph: '×', colour: MAP.falseTrack },
   start: { name: 'Tracks begin', glyph: '▲', colour: MAP.track },
   stop: { name: 'Tracks end', glyph: '▼', colour: MAP.truthEdge },
-  fault: { name: 'Sensor faults', glyph: '⚠', colour: COLOURS.purple },
+  fault: { name: 'Faults', glyph: '⚠', colour: COLOURS.purple },
 };
 
 /** The list holds this many events around the present; more would slow the page. */

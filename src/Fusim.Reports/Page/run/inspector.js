@@ -61,6 +61,7 @@ function selectionFacts({ run, selected, frame }) {
     const { along, across } = sigmas(track, frame.ego.yaw);
     facts.push(['2σ', `${fixed(2 * along, 2)} m along, ${fixed(2 * across, 2)} m across`]);
   }
+  if (track && track.confidence < 1) facts.push(['Confidence', fixed(track.confidence, 2)]);
   const unmatched = track?.unscored ? 'not scored' : 'none: a false track';
   if (track && run.data.hasTruth)
     facts.push([

@@ -66,12 +66,14 @@ class Labels {
       if (slot == null) continue;
       const area = labelArea(request, width, slot);
       const edge = { x: Math.min(Math.max(at.x, area.x), area.x + width), y: Math.min(Math.max(at.y, area.y), area.y + LABEL_HEIGHT) };
+      pen.globalAlpha = request.opacity ?? 1;
       if (slot > 0) paint(pen, { stroke: faded(colour, 0.8) }, () => polyline(pen, [at, edge]));
       taken.push(area);
       slots.set(key, slot);
       this.placed.push({ ...area, text });
       label(pen, text, { x: area.x + width / 2, y: area.y + LABEL_HEIGHT / 2 }, colour);
     }
+    pen.globalAlpha = 1;
     Object.assign(this, { wanted: [], marks: [], slots });
   }
 }

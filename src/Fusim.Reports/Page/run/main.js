@@ -7,6 +7,7 @@ document.addEventListener('DOMContentLoaded', () => {
   showHeading(run.data);
   showHeadline(run);
   startLayers(player);
+  startConfidence(player);
   startControls(player, view);
   const labels = startMap(player, view);
   startDashboard(player);

@@ -97,7 +97,8 @@ function activeFaults({ run, time }) {
  * @param {Point} pixel
  * @returns {Choice}
  */
-function pick({ run, time, hidden }, view, pixel) {
+function pick(player, view, pixel) {
+  const { run, time, hidden } = player;
   /** @type {<T extends State>(states: T[]) => T | undefined} */
   const nearest = states => {
     let best,
@@ -110,6 +111,6 @@ function pick({ run, time, hidden }, view, pixel) {
     return best;
   };
   const scene = run.sceneAt(time),
-    track = nearest(hidden.has('tracks') ? [] : scene.tracks);
+    track = nearest(hidden.has('tracks') ? [] : player.confident(scene.tracks));
   return track ? { track: track.id } : { object: nearest(hidden.has('truth') ? [] : scene.truth)?.id };
 }

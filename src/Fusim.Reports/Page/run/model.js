@@ -83,6 +83,9 @@ class Run {
       tracks: tracks.map(row => Run.remember(this.tracks, named(unpack(data.trackColumns, row, { time, frame }), 'class', 'object'))),
       truth: truth.map(row => Run.remember(this.objects, named(unpack(data.truthColumns, row, { time, frame }), 'class', 'id'))),
     }));
+    // A tracker that gives every track the same confidence says nothing by it.
+    const states = this.frames.flatMap(frame => frame.tracks);
+    if (states.every(state => state.confidence === states[0].confidence)) states.forEach(state => (state.confidence = 1));
     this.start = this.frames[0].time;
     this.end = this.frames[this.frames.length - 1].time;
     this.contacts = data.encounters.filter(({ closestApproach }) => closestApproach === 0).sort((a, b) => a.time - b.time);

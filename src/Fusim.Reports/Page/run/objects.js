@@ -127,9 +127,21 @@ function ellipse(pen, view, { varX, covXY, varY }, at) {
  * @param {Frame} scene
  * @param {Labels} labels
  */
-function drawTracks(pen, view, { run, hidden, selected }, scene, labels) {
-  const shown = onScreen(view, scene.tracks),
-    crowded = shown.length > CROWD;
+function drawTracks(pen, view, player, scene, labels) {
+  const shown = onScreen(view, player.confident(scene.tracks));
+  inShades(pen, shown, some => drawShade(pen, view, player, scene, labels, some, shown.length > CROWD));
+}
+
+/**
+ * @param {Pen} pen
+ * @param {View} view
+ * @param {Player} player
+ * @param {Frame} scene
+ * @param {Labels} labels
+ * @param {{state: TrackState, at: Pose}[]} shown The tracks of one shade.
+ * @param {boolean} crowded
+ */
+function drawShade(pen, view, { run, hidden, selected }, scene, labels, shown, crowded) {
   /** @param {TrackState} track */
   const isFalse = track => !hidden.has('false') && isFalseTrack(run, track);
   if (!crowded && !hidden.has('trails')) {
@@ -162,10 +174,11 @@ function drawTracks(pen, view, { run, hidden, selected }, scene, labels) {
     else paint(pen, { stroke: colour, width: 1.25 }, () => tracks.forEach(({ at }) => marker(pen, 'square', at, 5)));
     for (const { state, at } of crowded ? [] : tracks) {
       const text = wrong ? `${state.id} false` : `${state.id}`,
-        urgency = state.id === selected.track ? 4 : wrong ? 3 : 2;
+        opacity = state.id === selected.track ? 1 : opacityOf(state),
+        urgency = state.id === selected.track ? 4 : (wrong ? 3 : 2) * opacity;
       const object = scene.truth.find(({ id }) => id === state.object),
         clearance = object ? halfHeight(view, object, { ...at, yaw: view.angle(object.yaw) }) : halfHeight(view, state, at);
-      labels.add({ key: `track ${state.id}`, text, at, colour, clearance, above: true, urgency });
+      labels.add({ key: `track ${state.id}`, text, at, colour, opacity, clearance, above: true, urgency });
     }
   }
 }

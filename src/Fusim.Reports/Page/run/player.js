@@ -16,6 +16,7 @@ class Player {
     this.event = undefined;
     /** @type {Set<string>} */
     this.hidden = new Set();
+    this.leastConfidence = 0;
     /** @type {{draw: (() => void)[], select: (() => void)[], jump: ((event: RunEvent) => void)[]}} */
     this.on = { draw: [], select: [], jump: [] };
     this.drawRequested = false;
@@ -24,6 +25,14 @@ class Player {
 
   get frame() {
     return this.run.frames[this.run.frameIndex(this.time)];
+  }
+
+  /**
+   * The tracks that are confident enough to be shown, and the selected one.
+   * @param {TrackState[]} tracks
+   */
+  confident(tracks) {
+    return tracks.filter(track => !(track.confidence < this.leastConfidence) || track.id === this.selected.track);
   }
 
   redraw() {
@@ -80,7 +89,7 @@ class Player {
 
   /** @param {1 | -1} direction */
   selectNextTrack(direction) {
-    const ids = this.frame.tracks.map(track => track.id),
+    const ids = this.confident(this.frame.tracks).map(track => track.id),
       index = ids.indexOf(this.selected.track ?? NaN);
     this.select({ track: ids.at(index < 0 ? Math.min(direction, 0) : (index + direction) % ids.length) });
   }

@@ -24,24 +24,30 @@ function withChosenTracker({ rival, ...first }) {
  * @param {Player} player
  * @param {Labels} labels
  */
-function drawRival(pen, view, { run: { rival }, hidden, time }, labels) {
+function drawRival(pen, view, player, labels) {
+  const { hidden, time } = player,
+    { rival } = player.run;
   if (!rival || hidden.has('rival')) return;
-  const shown = onScreen(view, rival.sceneAt(time).tracks),
+  const shown = onScreen(view, player.confident(rival.sceneAt(time).tracks)),
     crowded = shown.length > CROWD;
-  if (!hidden.has('ellipses'))
-    paint(pen, { stroke: faded(RIVAL_COLOUR, 0.7), dash: [4, 3] }, () => shown.forEach(({ state, at }) => ellipse(pen, view, state, at)));
-  paint(pen, { stroke: RIVAL_COLOUR, width: 1.25 }, () => {
-    for (const { state, at } of shown) {
-      marker(pen, 'diamond', at, crowded ? 2 : 7);
-      arrow(pen, at, view.toScreen({ x: state.x + state.vx * ARROW_SECONDS, y: state.y + state.vy * ARROW_SECONDS }));
-      if (state.length && state.width) box(pen, at, state.length * view.scale, state.width * view.scale);
-    }
+  inShades(pen, shown, some => {
+    if (!hidden.has('ellipses'))
+      paint(pen, { stroke: faded(RIVAL_COLOUR, 0.7), dash: [4, 3] }, () => some.forEach(({ state, at }) => ellipse(pen, view, state, at)));
+    paint(pen, { stroke: RIVAL_COLOUR, width: 1.25 }, () => {
+      for (const { state, at } of some) {
+        marker(pen, 'diamond', at, crowded ? 2 : 7);
+        arrow(pen, at, view.toScreen({ x: state.x + state.vx * ARROW_SECONDS, y: state.y + state.vy * ARROW_SECONDS }));
+        if (state.length && state.width) box(pen, at, state.length * view.scale, state.width * view.scale);
+      }
+    });
   });
   for (const { state, at } of crowded ? [] : shown) {
     const wrong = !hidden.has('false') && isFalseTrack(rival, state),
       text = wrong ? `${state.id} false` : `${state.id}`,
       clearance = Math.max(halfHeight(view, state, at), 8);
-    labels.add({ key: `rival ${state.id}`, text, at, colour: RIVAL_COLOUR, clearance, above: true, urgency: wrong ? 3 : 1.5 });
+    const opacity = opacityOf(state),
+      urgency = (wrong ? 3 : 1.5) * opacity;
+    labels.add({ key: `rival ${state.id}`, text, at, colour: RIVAL_COLOUR, opacity, clearance, above: true, urgency });
   }
 }
 

@@ -60,14 +60,28 @@ function showSensors(player) {
       sensors.some(sensor => sensor.matchCount > 0) && nis,
       ...(estimated ? [mount('yawDeg', 'yaw', '°'), mount('x', 'x', 'm'), mount('y', 'y', 'm')] : []),
     ),
-    table(
-      ['Sensor', 'Type', '#Rate (Hz)', '#Range (m)', '#Width of view (°)', '#Scans', '#Detections a scan', '#Matched (%)', '#Mean NIS'],
-      sensors.map(({ id, type, rateHz, range, left, right, scanCount, detectionCount, matchCount, meanNis }) => [
+    sensorTable(sensors),
+  );
+}
+
+/** @param {SensorView[]} sensors */
+function sensorTable(sensors) {
+  const hasClocks = sensors.some(sensor => sensor.clockOffset != null);
+  /** @param {SensorView} sensor */
+  const clock = ({ clockOffset, clockOffsetSigma: sigma }) =>
+    clockOffset == null ? '–' : fixed(1000 * clockOffset, 1) + (sigma == null ? '' : ` ± ${fixed(1000 * sigma, 1)}`);
+  const figures = ['#Rate (Hz)', '#Range (m)', '#Width of view (°)', '#Scans', '#Detections a scan', '#Matched (%)', '#Mean NIS'];
+  return table(
+    ['Sensor', 'Type', ...figures, ...(hasClocks ? ['#Clock ahead (ms)'] : [])],
+    sensors.map(sensor => {
+      const { id, type, rateHz, range, left, right, scanCount, detectionCount, matchCount, meanNis } = sensor;
+      return [
         id,
         type,
         ...[rateHz, range, Math.round(((left - right) * 180) / Math.PI), scanCount].map(rounded),
         ...[detectionCount / scanCount, (100 * matchCount) / detectionCount, meanNis].map(rounded),
-      ]),
-    ),
+        ...(hasClocks ? [clock(sensor)] : []),
+      ];
+    }),
   );
 }

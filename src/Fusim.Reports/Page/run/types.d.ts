@@ -59,6 +59,9 @@ interface SensorView extends Pose {
   left: number;
   right: number;
   lens?: Lens;
+  /** Seconds that its stamps are ahead beyond what the rig states, as the tracker estimates it. */
+  clockOffset: number | null;
+  clockOffsetSigma: number | null;
   scanCount: number;
   detectionCount: number;
   /** Absent for a user's own tracker. */
@@ -68,8 +71,16 @@ interface SensorView extends Pose {
   series: Record<'time' | 'nis' | 'x' | 'y' | 'yawDeg', number[]>;
 }
 
-/** A camera's intrinsics, its height and its pitch. */
-type Lens = Record<'fx' | 'fy' | 'cx' | 'cy' | 'width' | 'height' | 'z' | 'pitch', number>;
+/** A camera's intrinsics, its height, its pitch and its roll. */
+type Lens = Record<'fx' | 'fy' | 'cx' | 'cy' | 'width' | 'height' | 'z' | 'pitch' | 'roll', number> & { distortion?: Distortion };
+
+/** OpenCV's k1 to k4, and p1 and p2. The lens takes in nothing beyond the widest radius, or a fisheye's widest angle. */
+interface Distortion {
+  fisheye: boolean;
+  radial: number[];
+  tangential: number[];
+  widest: number;
+}
 
 /** A point along a camera's axes. */
 type Ray = Record<'depth' | 'right' | 'down', number>;
@@ -85,6 +96,7 @@ interface LabelRequest {
   text: string;
   at: Point;
   colour: string;
+  opacity?: number;
   /** Pixels to keep from its mark. */
   clearance: number;
   above: boolean;
@@ -159,6 +171,7 @@ interface TrackState extends State {
   varX: number;
   covXY: number;
   varY: number;
+  confidence: number;
   feed: number;
   object?: string;
 }
