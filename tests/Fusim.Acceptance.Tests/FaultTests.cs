@@ -15,8 +15,8 @@ public class FaultTests
     private static IEnumerable<string> HealthyDrives => HealthyDrive.All.Select(drive => drive.Name);
 
     // Eight seeds give each sensor a sudden and a gradual onset.
-    [Test]
-    public void Each_fault_is_caught_and_blamed_rightly([Values] FaultKind kind)
+    [TestCaseSource(typeof(FaultTrial), nameof(FaultTrial.Kinds))]
+    public void Each_fault_is_caught_and_blamed_rightly(FaultKind kind)
     {
         FaultResult[] runs = [.. Enumerable.Range(0, 8).Select(seed => new FaultTrial(kind, seed).Run("default"))];
         Assert.That(runs.Where(run => !run.IsRight).Select(run => $"seed {run.Trial.Seed}: {string.Join(", ", run.Raised)}"), Is.Empty);

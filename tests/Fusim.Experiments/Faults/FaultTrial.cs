@@ -17,6 +17,9 @@ internal sealed record FaultTrial(FaultKind Kind, int Seed)
 
     private static readonly Scenario Highway = ScenarioFile.Load("highway");
 
+    /// <summary>Those that a sensor's <c>faults</c> can inject; the rest come from its mistakes.</summary>
+    public static FaultKind[] Kinds { get; } = [.. Enum.GetValues<FaultKind>().Where(kind => kind <= FaultKind.Late)];
+
     public string Sensor => Highway.Sensors[Seed % Highway.Sensors.Count].Id;
 
     public bool IsGradual => Seed / Highway.Sensors.Count % 2 == 1;

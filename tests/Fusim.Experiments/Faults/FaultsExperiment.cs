@@ -20,7 +20,7 @@ internal sealed class FaultsExperiment : IExperiment
     // The share of each kind of healthy driving that the other trackers get.
     private const double ShareOfOthers = 0.1;
 
-    private static readonly FaultKind[] Kinds = [.. Enum.GetValues<FaultKind>().Where(kind => kind <= FaultKind.Late)];
+    private static readonly FaultKind[] Kinds = FaultTrial.Kinds;
 
     public string Name => "faults";
 
