@@ -96,12 +96,12 @@ internal sealed class DetectionSurvey
         HasShapes |= detection.Shape is not null;
         if (detection.Shape?.Yaw is { } yaw)
             CheckAngle(yaw, columns.Shape.Yaw, csv);
-        if (rows.Sensor is { Convention: not null, Type: not SensorType.Camera })
+        if (rows.Decoder is { } decoder)
         {
             // A place in the world's frame says nothing of the sensor's view without the ego's pose.
-            if (rows.Sensor.Convention.Frame == DetectionFrame.World)
+            if (rows.Sensor.Convention!.Frame == DetectionFrame.World)
                 return;
-            detection = rows.Decoder.Decode(detection);
+            detection = decoder.Decode(detection);
         }
 
         if (rows.Sensor.Type == SensorType.Radar)
@@ -185,7 +185,9 @@ internal sealed class DetectionSurvey
 
         public long OutOfView { get; private set; }
 
-        public Decoder Decoder { get; } = new(sensor, Convention.Of(sensor), default);
+        /// <summary>Null without a convention, and for a camera, whose pixels are not checked.</summary>
+        public Decoder? Decoder { get; } =
+            sensor is { Convention: not null, Type: not SensorType.Camera } ? new(sensor, Convention.Of(sensor), default) : null;
 
         /// <summary>The usual step between scans, in the periods that the rig states.</summary>
         public double Periods => Times.Step * sensor.RateHz;

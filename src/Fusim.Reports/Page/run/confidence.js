@@ -5,14 +5,14 @@
 const WEAK = 0.3;
 
 /** Shades in which tracks are drawn. Each is a path of its own, so a few keep a crowd quick. */
-const SHADES = 5;
+const TRACK_SHADES = 5;
 
 /**
  * @param {TrackState} track
  * @returns {number} From 0.2 to 1.
  */
 function opacityOf({ confidence }) {
-  return Math.min(Math.floor(Math.max(confidence, 0) * SHADES) + 1, SHADES) / SHADES;
+  return Math.min(Math.floor(Math.max(confidence, 0) * TRACK_SHADES) + 1, TRACK_SHADES) / TRACK_SHADES;
 }
 
 /**
@@ -23,9 +23,9 @@ function opacityOf({ confidence }) {
  * @param {(some: T[]) => void} draw
  */
 function inShades(pen, tracks, draw) {
-  for (let shade = 1; shade <= SHADES; shade++) {
-    pen.globalAlpha = shade / SHADES;
-    const some = tracks.filter(({ state }) => opacityOf(state) === shade / SHADES);
+  for (let shade = 1; shade <= TRACK_SHADES; shade++) {
+    pen.globalAlpha = shade / TRACK_SHADES;
+    const some = tracks.filter(({ state }) => opacityOf(state) === shade / TRACK_SHADES);
     if (some.length) draw(some);
   }
 }
