@@ -1,4 +1,5 @@
 using Fusim.Fusion.Association;
+using Fusim.Fusion.Ego;
 using Fusim.Fusion.Pipeline;
 using Fusim.Fusion.Reporting;
 using Fusim.Fusion.Sensing;
@@ -17,7 +18,7 @@ public sealed class Tracker : ITracker
     private readonly ScanClock clock;
     private readonly ScanDensity density = new();
     private readonly MatchReporter matchReporter;
-    private readonly EgoLowPass? lowPass;
+    private readonly EgoEstimator egoEstimator;
     private readonly double egoSeconds;
 
     // The two latest ego states given since the last scan. One state may lie ahead, so only the earlier time has surely come.
@@ -29,14 +30,14 @@ public sealed class Tracker : ITracker
     {
         ArgumentNullException.ThrowIfNull(rig);
         options = options is null ? new TrackerOptions() : options with { };
-        RigRules.Check(rig.Sensors);
+        RigRules.Check(rig);
         options.Check();
 
         sensors = [.. rig.Sensors.Select((sensor, index) => new SensorState(sensor with { Mount = sensor.Mount with { } }, index))];
-        step = new FusionStep(options, sensors, ego);
+        egoEstimator = new EgoEstimator(options, rig.Odometry, ego);
+        step = new FusionStep(options, sensors, ego, egoEstimator);
         history = new ScanHistory(options.HistorySeconds, step.Bank, options.LateScans == LateScanPolicy.Replay);
         (clock, matchReporter, egoSeconds) = (new ScanClock(options, sensors), new(step.Bank), 2 * options.HistorySeconds + 5);
-        lowPass = options.EgoLowPassSeconds > 0 ? new EgoLowPass(options.EgoLowPassSeconds) : null;
     }
 
     /// <summary>Scans that were not used: repeats, and those older than the history or than their sensor's longest delay.</summary>
@@ -51,7 +52,8 @@ public sealed class Tracker : ITracker
     /// <summary>Gives an ego state. They must come in order of time; give them up to the first one after a scan's arrival.</summary>
     public void AddEgo(in EgoState state)
     {
-        ego.Add(lowPass?.Smooth(state) ?? state);
+        egoEstimator.Add(state);
+        step.Health.JudgeEgo(state.Time);
         egoSinceScan = (egoSinceScan.Later, state.Time);
     }
 
@@ -61,15 +63,20 @@ public sealed class Tracker : ITracker
     {
         SensorState sensor = ScanRules.Check(sensors, scan);
         density.Check(sensor, scan);
+        bool isStale = step.Consistency.IsStale(sensor, scan);
         step.Health.Arrived(sensor, scan);
         matchReporter.Set(null, default);
         egoSinceScan = default;
 
         TrackBank bank = step.Bank;
         Scan timed = clock.Retime(sensor, scan);
-        if (clock.IsOverdue(sensor, scan) || history.Holds(sensor, timed.Time, timed.Shift))
+        if (isStale || clock.IsOverdue(sensor, scan) || history.Holds(sensor, timed.Time, timed.Shift))
         {
             DroppedScans++;
+        }
+        else if (sensor.Convention.Trusted == 0)
+        {
+            step.Overhear(sensor, timed);
         }
         else if (bank.Started is null || timed.Time >= bank.Time)
         {
@@ -89,7 +96,9 @@ public sealed class Tracker : ITracker
     public void GetTracks(Timestamp time, List<Track> tracks)
     {
         ArgumentNullException.ThrowIfNull(tracks);
-        step.Tracks.List(ego.At(time), tracks);
+        EgoState pose = ego.At(time);
+        step.Tracks.List(pose, tracks);
+        WorldReporter.ToWorld(egoEstimator, pose, tracks);
     }
 
     /// <summary>Replaces the list's contents with the detections of the scan last given that updated a track, in their order.</summary>

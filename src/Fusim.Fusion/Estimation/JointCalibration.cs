@@ -5,10 +5,10 @@ using Fusim.Fusion.Tracks;
 namespace Fusim.Fusion.Estimation;
 
 /// <summary>
-/// Estimates the mounts from raw detections of one object by two sensors, moved to one time by the track's velocity. A track's
+/// Estimates the mounts and clocks from raw detections of one object by two sensors, moved to one time by the track's velocity. A track's
 /// position is no evidence, since the faulty sensor has pulled it. With <see cref="CalibrationKind.Joint"/> it also corrects them.
 /// </summary>
-internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Visibility visibility, CalibrationKind kind)
+internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Visibility visibility, TrackerOptions options)
 {
     // Detections are compared if they are at most about half the slower sensor's period apart, plus this many seconds.
     private const double GapSlack = 0.03;
@@ -22,17 +22,25 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
     // Metres by which two sensors may place the same face of a box apart.
     private const double FaceSigma = 0.3;
 
-    private readonly bool corrects = kind == CalibrationKind.Joint;
-    private readonly int pairsPerScan = kind == CalibrationKind.Joint ? 12 : 4;
-    private readonly double solveSeconds = kind == CalibrationKind.Joint ? 0.095 : 0.29;
+    // Seconds between two solutions for the clocks.
+    private const double ClockSeconds = 0.25;
+
+    private readonly bool corrects = options.Calibration == CalibrationKind.Joint;
+
+    // A corrected stamp is mostly earlier than the tracks, so it takes a tracker that replays late scans.
+    private readonly bool correctsClocks = options is { Calibration: CalibrationKind.Joint, LateScans: LateScanPolicy.Replay };
+    private readonly int pairsPerScan = options.Calibration == CalibrationKind.Joint ? 12 : 4;
+    private readonly double solveSeconds = options.Calibration == CalibrationKind.Joint ? 0.095 : 0.29;
     private readonly double[] halfPeriods = [.. sensors.Select(sensor => 0.5 / sensor.Stated.RateHz)];
     private bool isOutOfOrder;
-    private double now, solved, cos, sin, noise;
+    private double now, solved, clocksSolved, cos, sin, noise;
     private long scanNumber, previousScan;
     private int pairsLeft, sightingsLeft;
     private Offset applied;
 
     public MountSolver Solver { get; } = new(sensors);
+
+    public ClockSolver Clocks => field ??= new(Solver);
 
     /// <summary>By sensor; null for all but cameras.</summary>
     public CameraPitch?[] Pitches { get; } =
@@ -68,6 +76,7 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
         (double X, double Y) at = ToEgo(mean.X - scan.Ego.X, mean.Y - scan.Ego.Y);
         ref Sighting own = ref monitored.By[sensor].Sightings.Next(isOutOfOrder);
         Locate(scan, monitored.Track, measurement, onBox, at, ref own);
+        (double X, double Y) relative = RelativeVelocity(scan.Ego, monitored.Track, mean, at);
         for (int other = 0; other < sensors.Length && pairsLeft > 0; other++)
         {
             if (other == sensor || monitored.By[other].Sightings.LastScan <= previousScan)
@@ -80,7 +89,9 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
             (double x, double y) = (theirs.X + mean.Vx * dt, theirs.Y + mean.Vy * dt);
             Symmetric2 drift = bank.VelocityCovarianceOf(monitored.Track) + Symmetric2.Round(SpeedSigma);
             Symmetric2 covariance = own.Covariance + theirs.Covariance + Symmetric2.Round(PointSigma) + dt * dt * drift;
-            Compare(sensor, other, at, ToEgo(x - own.X, y - own.Y), covariance.Turned(cos, -sin));
+            var (gapX, gapY) = ToEgo(x - own.X, y - own.Y);
+            double clock = sensors[sensor].Estimate.ClockCorrection - sensors[other].Estimate.ClockCorrection;
+            Compare(sensor, other, at, relative, (gapX + clock * relative.X, gapY + clock * relative.Y), covariance.Turned(cos, -sin));
             if (onBox is null && Pitches[sensor] is { } camera && Pitches[other] is null)
                 camera.Add(measurement.Values[1], Ahead(scan, at, x, y, other));
         }
@@ -91,17 +102,59 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
         if (now - solved < solveSeconds)
             return;
         Solver.Solve(now - solved);
+        SolveClocks();
         solved = now;
         for (int sensor = 0; corrects && sensor < sensors.Length; sensor++)
             sensors[sensor].Estimate.MountCorrection = Solver.Belief(sensor);
     }
 
-    private void Compare(int sensor, int other, (double X, double Y) at, (double X, double Y) gap, in Symmetric2 covariance)
+    /// <summary>Drops all that is known of a sensor's mount and clock.</summary>
+    public void Forget(SensorState sensor)
+    {
+        // Its misread data has bent the tracks' velocities, by which the others were compared too.
+        for (int later = 1; later < sensors.Length; later++)
+        {
+            for (int earlier = 0; earlier < later; earlier++)
+            {
+                bool isKept = later != sensor.Index && earlier != sensor.Index && (IsCorrected(later) || IsCorrected(earlier));
+                if (!isKept && (Solver.Partners(later) >> earlier & 1) != 0)
+                    Solver.Link(later, earlier).Clear();
+            }
+        }
+        Clocks.Forget(sensor.Index);
+        Solver.Solve(0);
+        (sensor.Estimate.MountCorrection, sensor.Estimate.ClockCorrection) = (default, 0);
+        Pitches[sensor.Index] = Pitches[sensor.Index] is null ? null : new CameraPitch(sensor.Stated);
+    }
+
+    /// <summary>Whether a sensor's mount or clock has been singled out.</summary>
+    public bool IsCorrected(int sensor) => Solver.IsSingledOut(sensor) || Clocks.Belief(sensor) != 0;
+
+    private void SolveClocks()
+    {
+        if (now - clocksSolved < ClockSeconds)
+            return;
+        clocksSolved = now;
+        Clocks.Solve();
+        for (int sensor = 0; correctsClocks && sensor < sensors.Length; sensor++)
+            sensors[sensor].Estimate.ClockCorrection = Clocks.Belief(sensor);
+    }
+
+    // How fast an object moves in the ego's turning frame. A velocity that is mostly noise would fit the noise of the gap, so it counts as none.
+    private (double X, double Y) RelativeVelocity(in EgoState ego, int track, in Kinematics mean, (double X, double Y) at)
+    {
+        var (vx, vy) = ToEgo(mean.Vx, mean.Vy);
+        (vx, vy) = (vx - ego.Speed + ego.YawRate * at.Y, vy - ego.YawRate * at.X);
+        return vx * vx + vy * vy > SpeedSigma * SpeedSigma + 9 * bank.VelocityCovarianceOf(track).Trace ? (vx, vy) : default;
+    }
+
+    private void Compare(
+        int sensor, int other, (double X, double Y) at, (double X, double Y) relative, (double X, double Y) gap, in Symmetric2 covariance)
     {
         (int later, int earlier, gap) = sensor > other ? (sensor, other, gap) : (other, sensor, (-gap.X, -gap.Y));
         bool isSmoothed = sensors[sensor].Model.IsSmoothed || sensors[other].Model.IsSmoothed || bank.HasExtents;
         Solver.Link(later, earlier)
-            .Add(at, gap, covariance, Solver.Twist(later) - Solver.Twist(earlier), isSmoothed ? SmoothedWorth : Worth);
+            .Add(at, relative, gap, covariance, Solver.Twist(later) - Solver.Twist(earlier), isSmoothed ? SmoothedWorth : Worth);
     }
 
     // How far ahead of this sensor another one's sighting lies, with both mounts as they are believed to be.
@@ -132,7 +185,9 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
             double range = Math.Max(Math.Sqrt((track.X - frame.X) * (track.X - frame.X) + (track.Y - frame.Y) * (track.Y - frame.Y)), 1e-6);
             var (ahead, left, along, across) = camera.Locate(measurement, noise * scan.Sensor.StatedVariances[0], range);
             (x, y) = (frame.Cos * ahead - frame.Sin * left, frame.Sin * ahead + frame.Cos * left);
-            sighting.Covariance = Symmetric2.Along(x / range, y / range, Math.Sqrt(along), Math.Sqrt(across));
+
+            // The axes are those of the track's ray. Those of the pixel's own would turn with its noise, and bias the estimate.
+            sighting.Covariance = Symmetric2.Along((track.X - frame.X) / range, (track.Y - frame.Y) / range, Math.Sqrt(along), Math.Sqrt(across));
         }
         else
         {

@@ -47,6 +47,14 @@ internal sealed class MonitoredTracks(int sensors, TrackBank bank, Visibility vi
         }
     }
 
+    /// <summary>Lets go of all members, with no evidence from their end.</summary>
+    public void Clear()
+    {
+        for (int place = 0; place < Size; place++)
+            Members[place].Track = tracks[place] = -1;
+        free = Size;
+    }
+
     // No sensor is at fault for seeing scenery, or for not seeing it.
     private static bool IsScenery(
         in TrackRecord record) => record is { HasEchoed: true, HasMoved: false, SceneryScore: >= 0, ArtefactScore: > 0 };

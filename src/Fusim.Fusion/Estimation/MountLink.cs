@@ -1,7 +1,7 @@
 namespace Fusim.Fusion.Estimation;
 
 /// <summary>
-/// What two sensors' detections of the same objects say of the first one's offset less the second's, over three spans of time.
+/// What two sensors' detections of the same objects say of the first one's mount and clock less the second's, over three spans of time.
 /// </summary>
 internal sealed class MountLink
 {
@@ -23,20 +23,29 @@ internal sealed class MountLink
     public MountEvidence Lasting { get; private set; }
 
     /// <summary>The last few seconds only, so that it never speaks for a sensor on old evidence.</summary>
-    public MountEvidence Recent => middle.Scaled();
+    public MountEvidence Recent => middle.Scaled(BelievedClock);
+
+    /// <summary>The seconds by which the first one's stamps are believed to be ahead. The evidence for the mount allows for them.</summary>
+    public double BelievedClock { get; private set; }
+
+    /// <summary>The evidence for that, whatever the mounts are.</summary>
+    public ClockEvidence Clock => lasting.Clock();
 
     /// <summary>Adds one pair of detections, in the ego frame.</summary>
     /// <param name="at">The object.</param>
-    /// <param name="gap">The second sensor's detection less the first's.</param>
+    /// <param name="drift">Its velocity in that frame. A stamp that is τ ahead puts it drift · τ behind.</param>
+    /// <param name="gap">The second sensor's detection less the first's, with no clock corrected.</param>
     /// <param name="covariance">Of the gap.</param>
     /// <param name="believed">The offset that is now believed, from which outliers are measured.</param>
     /// <param name="worth">Below 1 where the errors of one pair come again in the next.</param>
-    public void Add((double X, double Y) at, (double X, double Y) gap, in Symmetric2 covariance, in Offset believed, double worth)
+    public void Add(
+        (double X, double Y) at, (double X, double Y) drift, (double X, double Y) gap, in Symmetric2 covariance, in Offset believed,
+        double worth)
     {
         double inverse = 1 / (covariance.XX * covariance.YY - covariance.XY * covariance.XY);
         (double xx, double xy, double yy) = (covariance.YY * inverse, -covariance.XY * inverse, covariance.XX * inverse);
         var (movedX, movedY) = believed.Move(at.X, at.Y);
-        (double ex, double ey) = (gap.X - movedX, gap.Y - movedY);
+        (double ex, double ey) = (gap.X - movedX - BelievedClock * drift.X, gap.Y - movedY - BelievedClock * drift.Y);
         double distance = xx * ex * ex + 2 * xy * ex * ey + yy * ey * ey;
         if (!(distance is >= 0 and < 1e12))
             return;
@@ -47,8 +56,19 @@ internal sealed class MountLink
         (double xt, double yt) = (xy * at.X - xx * at.Y, yy * at.X - xy * at.Y);
         (double px, double py) = (xx * gap.X + xy * gap.Y, xy * gap.X + yy * gap.Y);
         var evidence = new MountEvidence(new(xx, xy, yy, xt, yt, yt * at.X - xt * at.Y), new(px, py, py * at.X - px * at.Y));
-        fresh = new Sums(fresh.Evidence + evidence, fresh.Weight + weight, fresh.Scatter + weight * robust * distance / 2);
+        (double dx, double dy) = (xx * drift.X + xy * drift.Y, xy * drift.X + yy * drift.Y);
+        fresh = new Sums(
+            fresh.Evidence + evidence,
+            fresh.Timing + new ClockEvidence(dx * drift.X + dy * drift.Y, dx * gap.X + dy * gap.Y, (xx + yy) / 2),
+            fresh.Coupling + new Offset(dx, dy, dy * at.X - dx * at.Y),
+            fresh.Weight + weight,
+            fresh.Scatter + weight * robust * distance / 2);
     }
+
+    public void Believe(double clock) => (BelievedClock, Lasting) = (clock, clock == BelievedClock ? Lasting : lasting.Scaled(clock));
+
+    /// <summary>Forgets everything.</summary>
+    public void Clear() => (fresh, brief, middle, lasting, Lasting, BelievedClock) = (default, default, default, default, default, 0);
 
     /// <summary>Ages the spans and takes in the pairs added since. Returns whether a mount has moved.</summary>
     public bool Advance(double seconds)
@@ -60,9 +80,10 @@ internal sealed class MountLink
 
         // The long span ages only while there is something to replace it.
         (lasting, fresh) = (lasting.Plus(1 / (1 + Math.Min(seconds, 1) / LongSpan), fresh), default);
-        Lasting = lasting.Scaled();
+        Lasting = lasting.Scaled(BelievedClock);
         Offset held = Lasting.Estimate;
-        return brief.Scaled().Less(held).Excess(Wander) > Contradiction || Recent.Less(held).Excess(Wander) > Contradiction;
+        return brief.Scaled(BelievedClock).Less(held).Excess(Wander) > Contradiction
+            || Recent.Less(held).Excess(Wander) > Contradiction;
     }
 
     /// <summary>Starts again from the last second. A link that has no objects now keeps a trace of what it knew.</summary>
@@ -71,16 +92,28 @@ internal sealed class MountLink
         // Much of that second came before the move, so it is made light enough for what follows to outweigh it.
         middle = brief = brief.Plus(Math.Clamp(Remnant / (brief.Weight + 1e-9), 0.25, 1), default);
         lasting = brief.Weight > Remnant / 2 || !IsLive ? brief : lasting.Plus(Math.Min(1, Remnant / lasting.Weight), brief);
-        Lasting = lasting.Scaled();
+        Lasting = lasting.Scaled(BelievedClock);
     }
 
-    private readonly record struct Sums(MountEvidence Evidence, double Weight, double Scatter)
+    // The normal equations of mount and clock together. The coupling is their block off the diagonal.
+    private readonly record struct Sums(MountEvidence Evidence, ClockEvidence Timing, Offset Coupling, double Weight, double Scatter)
     {
+        // Residuals that scatter more than the sigmas say are worth that much less.
+        private double Worth => Scatter > Weight ? Weight / Scatter : 1;
+
         public Sums Plus(double kept, in Sums more) => Weight * kept < 1e-12
             ? more
-            : new(kept * Evidence + more.Evidence, kept * Weight + more.Weight, kept * Scatter + more.Scatter);
+            : new(kept * Evidence + more.Evidence, kept * Timing + more.Timing, kept * Coupling + more.Coupling,
+                kept * Weight + more.Weight, kept * Scatter + more.Scatter);
 
-        // Residuals that scatter more than the sigmas say are worth that much less.
-        public MountEvidence Scaled() => Scatter > Weight ? Weight / Scatter * Evidence : Evidence;
+        public MountEvidence Scaled(double clock) => Worth * (Evidence with { Pull = Evidence.Pull - clock * Coupling });
+
+        // The Schur complement. Where all objects drift alike, a shift of the mount explains as much, and little is left.
+        public ClockEvidence Clock()
+        {
+            (MountEvidence mount, Offset coupling) = (Scaled(0), Worth * Coupling);
+            Offset share = mount.Covariance * coupling;
+            return Worth * Timing + new ClockEvidence(-share.Dot(coupling), -share.Dot(mount.Pull));
+        }
     }
 }

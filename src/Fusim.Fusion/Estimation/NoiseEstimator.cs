@@ -37,6 +37,9 @@ internal sealed class NoiseEstimator(SensorState sensor)
     /// <summary>The most that the variance of any one value has grown from its own best.</summary>
     public double Growth { get; private set; }
 
+    /// <summary>The greater of the first two values' variances over the stated ones.</summary>
+    public double WorstPlace => Math.Max(Scale(0), Scale(1));
+
     /// <summary>One value's variance over the stated one.</summary>
     public double Scale(int value) => Math.Max(Relative(value), sensor.Model.IsSmoothed ? smooth[value] : LeastScale);
 

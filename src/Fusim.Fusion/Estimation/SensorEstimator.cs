@@ -18,6 +18,7 @@ internal sealed class SensorEstimator
 
     private const double TurnsPerSecond = 3;
 
+    private readonly TrackerOptions options;
     private readonly SensorState[] sensors;
     private readonly TrackBank bank;
     private readonly Visibility visibility;
@@ -33,9 +34,9 @@ internal sealed class SensorEstimator
     public SensorEstimator(TrackerOptions options, SensorState[] sensors, TrackBank bank, Visibility visibility)
     {
         (this.bank, this.visibility, correctsPitch) = (bank, visibility, options.Calibration == CalibrationKind.Joint);
-        this.sensors = sensors;
+        (this.sensors, this.options) = (sensors, options);
         Learners = [.. sensors.Select(sensor => new SensorLearner(options, sensor, bank, visibility))];
-        (Agreement, Mounts, ghosts) = (new(sensors.Length), new(sensors, bank, visibility, options.Calibration), new(bank, evidence));
+        (Agreement, Mounts, ghosts) = (new(sensors.Length), new(sensors, bank, visibility, options), new(bank, evidence));
         Projection = options.Calibration == CalibrationKind.Projection ? new ProjectionCalibrator(sensors, bank) : null;
         panel = new MonitoredTracks(sensors.Length, bank, visibility, ghosts.Ended);
         IsMonitoring = options.Health.Enabled || options.LearnSensors || correctsPitch;
@@ -118,6 +119,25 @@ internal sealed class SensorEstimator
         learner.Publish(Mounts.Solver.Belief(sensor.Index));
     }
 
+    /// <summary>Reads a sensor's data by another convention from now on.</summary>
+    /// <param name="sensor">Which.</param>
+    /// <param name="convention">The new one.</param>
+    /// <param name="isNew">False if it only refines the old one. Otherwise all that was learnt by the old one is dropped.</param>
+    public void Assume(SensorState sensor, in Convention convention, bool isNew)
+    {
+        sensor.Assume(convention);
+        if (!isNew)
+            return;
+        SensorEstimate estimate = sensor.Estimate, stated = new(sensor.Stated, sensor.StatedVariances);
+        (estimate.DetectionProbability, estimate.ClutterPerScan) = (stated.DetectionProbability, stated.ClutterPerScan);
+        estimate.Revision++;
+        (sensor.Model as CameraModel)?.Tilt(0);
+        Learners[sensor.Index] = new SensorLearner(options, sensor, bank, visibility);
+        Mounts.Forget(sensor);
+        panel.Clear();
+        Publish(sensor, default);
+    }
+
     // What this scan says of one monitored track in its view.
     private void Observe(in SensorScan scan, Associations associations, SensorLearner learner, MonitoredTrack monitored, double now)
     {
@@ -198,8 +218,6 @@ internal sealed class SensorEstimator
         (reading.Values[0], reading.Values[1], reading.Values[2], reading.Values[3]) =
             (detection[0], detection[1], detection[2], detection[3]);
         noiseLeft--;
-        if (scan.Sensor.Model is RadarModel && statistics.Readings > 0)
-            learner.RateSign.Add(statistics.Newer, reading, scan.Sensor.StatedVariances[0] * Math.Max(learner.Noise.Level, 1));
         if (statistics.Readings < 2)
             statistics.Readings++;
         else

@@ -28,8 +28,6 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
 
     public NoiseEstimator Noise { get; } = new(sensor);
 
-    public RangeRateSign RateSign { get; } = new();
-
     public ReferenceErrorEstimator ReferenceError { get; } = new(options.StraySigma);
 
     public PointEstimator? Point { get; } =
@@ -71,7 +69,7 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
             && (estimate.Point == ReferencePoint.Outline || StandingClutter.Value > SceneryClutter);
         if (!actsOnFaults)
             return;
-        (estimate.Blind, estimate.HasGhosts, estimate.HasReversedRate) = (Verdict.Blind, Verdict.HasGhosts, RateSign.IsReversed);
+        (estimate.Blind, estimate.HasGhosts) = (Verdict.Blind, Verdict.HasGhosts);
         bool isUncorrected = Verdict.IsMisaligned && options.Calibration == CalibrationKind.None;
         estimate.NoiseInflation = isUncorrected && !isNoisy ? Inflation(mountError) : 1;
     }

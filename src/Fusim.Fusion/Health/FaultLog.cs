@@ -8,7 +8,10 @@ internal sealed class FaultLog(SensorState[] sensors)
     private const int Kinds = (int)FaultKind.PoseJump + 1;
 
     private readonly List<Fault> raised = [];
-    private readonly Fault?[] standing = new Fault?[sensors.Length * Kinds];
+    private readonly Fault?[] standing = new Fault?[(sensors.Length + 1) * Kinds];
+
+    /// <summary>Stands for the ego where a sensor's index is asked for.</summary>
+    public int Ego => sensors.Length;
 
     /// <summary>The latest time known to have come. Faults are raised and cleared at it.</summary>
     public Timestamp Now { get; set; } = new(long.MinValue);
@@ -18,18 +21,12 @@ internal sealed class FaultLog(SensorState[] sensors)
     public bool Has(int sensor, FaultKind kind) => Standing(sensor, kind) is not null;
 
     public Fault Describe(int sensor, FaultKind kind, Timestamp time, string evidence) =>
-        new() { Sensor = sensors[sensor].Stated.Id, Kind = kind, Time = time, Evidence = evidence, Action = Cure(kind) };
+        new() { Sensor = sensor == Ego ? "ego" : sensors[sensor].Stated.Id, Kind = kind, Time = time, Evidence = evidence, Action = Cure(kind) };
 
     /// <summary>Raises a fault. <paramref name="rival"/> is the sensor that would explain the evidence as well, or -1.</summary>
     public Fault Raise(int sensor, FaultKind kind, string evidence, int rival = -1)
     {
-        Fault fault = Describe(sensor, kind, Now, evidence);
-        if (rival >= 0)
-        {
-            fault.AmbiguousWith = sensors[rival].Stated.Id;
-            fault.Action = $"The blame is ambiguous: only {fault.Sensor} and {fault.AmbiguousWith} disagree, so check both. {fault.Action}";
-        }
-
+        Fault fault = Share(Describe(sensor, kind, Now, evidence), rival);
         raised.Add(fault);
         return standing[sensor * Kinds + (int)kind] = fault;
     }
@@ -49,9 +46,17 @@ internal sealed class FaultLog(SensorState[] sensors)
             (fault.AmbiguousWith, fault.Action) = (null, Cure(kind));
     }
 
-    public void Clear(int sensor, FaultKind kind)
+    /// <summary>Raises a fault with a cure of its own, or gives a standing one new words.</summary>
+    public Fault Restate(int sensor, FaultKind kind, string evidence, string action, int rival = -1)
     {
-        Standing(sensor, kind)?.Cleared = Now;
+        Fault fault = Standing(sensor, kind) ?? Raise(sensor, kind, evidence);
+        (fault.Evidence, fault.Action, fault.AmbiguousWith) = (evidence, action, null);
+        return Share(fault, rival);
+    }
+
+    public void Clear(int sensor, FaultKind kind, Timestamp? time = null)
+    {
+        Standing(sensor, kind)?.Cleared = time ?? Now;
         standing[sensor * Kinds + (int)kind] = null;
     }
 
@@ -59,6 +64,15 @@ internal sealed class FaultLog(SensorState[] sensors)
     public string Names(ulong bits) => string.Join(" and ", sensors.Where(s => (bits >> s.Index & 1) != 0).Select(s => s.Stated.Id));
 
     public IEnumerable<Fault> Copy() => raised.Select(fault => fault with { });
+
+    private Fault Share(Fault fault, int rival)
+    {
+        if (rival < 0)
+            return fault;
+        fault.AmbiguousWith = sensors[rival].Stated.Id;
+        fault.Action = $"The blame is ambiguous: only {fault.Sensor} and {fault.AmbiguousWith} disagree, so check both. {fault.Action}";
+        return fault;
+    }
 
     private static string Cure(FaultKind kind) => kind switch
     {

@@ -1,3 +1,5 @@
+using Fusim.Fusion.Consistency;
+using Fusim.Fusion.Ego;
 using Fusim.Fusion.Estimation;
 using Fusim.Fusion.Sensing;
 
@@ -11,29 +13,60 @@ internal sealed class HealthMonitor
     private readonly SensorChecks[] checks;
     private readonly FaultLog log;
     private readonly TimingCheck timing;
+    private readonly HealthOptions options;
+    private readonly ConsistencyMonitor monitor;
+    private readonly ConsistencyCheck consistency;
+    private readonly EgoCheck egoCheck;
+    private readonly GapFinder finder = new();
     private readonly bool isEnabled;
 
-    public HealthMonitor(HealthOptions options, SensorState[] sensors, SensorEstimator estimator)
+    public HealthMonitor(HealthOptions options, SensorState[] sensors, SensorEstimator estimator, ConsistencyMonitor monitor, EgoEstimator ego)
     {
         (this.sensors, this.estimator, isEnabled, log) = (sensors, estimator, options.Enabled, new FaultLog(sensors));
         timing = new TimingCheck(sensors, options, log);
-        var finder = new GapFinder();
+        (this.options, this.monitor, egoCheck) = (options, monitor, new EgoCheck(ego, log));
+        consistency = new ConsistencyCheck(sensors, monitor, estimator.Mounts.Clocks, log, options.Discount);
         checks = [.. sensors.Select(sensor => new SensorChecks(sensor, options, estimator, finder, log))];
+    }
+
+    /// <summary>Call after each ego state.</summary>
+    public void JudgeEgo(Timestamp time)
+    {
+        if (isEnabled)
+            egoCheck.Judge(time);
+    }
+
+    /// <summary>Words a finding. What the checks made of the misread data is dropped, and so is what they made of the others by it.</summary>
+    public void Note(in Finding finding)
+    {
+        consistency.Word(finding);
+        if (!finding.IsNew || !options.Discount)
+            return;
+        foreach (SensorState sensor in sensors)
+        {
+            if (sensor.Index != finding.Sensor && checks[sensor.Index].HasOwnFault(sensors[finding.Sensor]))
+                continue;
+            checks[sensor.Index].ClearFaults();
+            checks[sensor.Index] = new SensorChecks(sensor, options, estimator, finder, log);
+        }
     }
 
     /// <summary>Call for each scan that is given, even if it is then dropped as too old.</summary>
     public void Arrived(SensorState sensor, in Scan scan)
     {
         log.Now = scan.Arrival > log.Now ? scan.Arrival : log.Now;
-        if (isEnabled)
-            timing.Arrived(sensor.Index, scan);
+        if (!isEnabled)
+            return;
+        timing.Arrived(sensor.Index, scan);
+        consistency.JudgeRepeats(sensor);
+        consistency.JudgeClock(sensor);
     }
 
     public Verdict Judge(in SensorScan scan, ScanEvidence evidence)
     {
         foreach (var (sensor, deniedBy, weight) in evidence.Ghosts.Span)
             checks[sensor].Ghosts.Add(deniedBy, weight);
-        return estimator.IsMonitoring ? checks[scan.Sensor.Index].Judge(scan.Time, evidence) : default;
+        return estimator.IsMonitoring ? checks[scan.Sensor.Index].Judge(scan.Time, evidence, monitor.IsSuspect(scan.Sensor.Index)) : default;
     }
 
     /// <summary>The report as of a time up to which no further scan has come.</summary>
@@ -64,6 +97,11 @@ internal sealed class HealthMonitor
                     (double.RadiansToDegrees(pitch.Error), double.RadiansToDegrees(pitch.Sigma));
         }
 
+        health.MountError.YawDeg += double.RadiansToDegrees(sensor.Convention.Yaw);
+        if (sensor.Convention.Pitch != 0)
+            health.MountError.PitchDeg = double.RadiansToDegrees(sensor.Convention.Pitch) + (health.MountError.PitchDeg ?? 0);
+        if (consistency.Clock(sensor) is var (offset, sigma))
+            (health.ClockOffset, health.ClockOffsetSigma) = (offset, sigma);
         if (!isEnabled)
             return health;
         SensorLearner learner = estimator.Learners[sensor.Index];

@@ -51,7 +51,7 @@ internal sealed class MissedRegions(SensorState sensor)
             ToDeg = double.RadiansToDegrees(bearing + half),
             FromRange = Math.Max(range - Radius, 0),
             ToRange = range + Radius,
-            Box = sensor.Model.Camera is { } camera ? InImage(camera, entry.X, entry.Y) : null,
+            Box = sensor.Model.Camera is { } camera ? sensor.AsGiven(InImage(camera, entry.X, entry.Y)) : null,
             Occluded = entry.Occluded,
         };
     }
@@ -59,7 +59,7 @@ internal sealed class MissedRegions(SensorState sensor)
     private static ImageBox InImage(Pinhole camera, double x, double y)
     {
         (double U, double V) Pixel(double ahead, double left, double up) => camera.Project(ahead, left, up) is var (u, v, _)
-            ? (Math.Clamp(u, 0, camera.Lens.Width), Math.Clamp(v, 0, camera.Lens.Height))
+            ? (Math.Clamp(u, camera.Bounds.Left, camera.Bounds.Right), Math.Clamp(v, camera.Bounds.Top, camera.Bounds.Bottom))
             : default;
 
         double top = Math.Min(Pixel(x - Radius, y, Height).V, Pixel(x + Radius, y, Height).V);

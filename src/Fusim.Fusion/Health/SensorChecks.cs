@@ -15,6 +15,12 @@ internal sealed class SensorChecks(SensorState sensor, HealthOptions options, Se
     // Shares of the greatest healthy variance: above which a sensor is suspect, and below which it has recovered.
     private const double Suspect = 0.7, Recovered = 0.6;
 
+    // The variance over the stated one from which a sensor scatters, although not enough for a fault.
+    private const double Wandering = 1.5;
+
+    private static readonly FaultKind[] Kinds =
+        [FaultKind.Blind, FaultKind.Blocked, FaultKind.RangeLoss, FaultKind.Misaligned, FaultKind.Noisy, FaultKind.Ghosts];
+
     private readonly SensorLearner learner = estimator.Learners[sensor.Index];
     private readonly CoverageCheck coverage = new(sensor, finder, log, estimator.Agreement);
     private readonly AlignmentCheck alignment = new(sensor, options, estimator.Mounts, log);
@@ -26,7 +32,18 @@ internal sealed class SensorChecks(SensorState sensor, HealthOptions options, Se
 
     public MissedRegions Missed { get; } = new(sensor);
 
-    public ref readonly Verdict Judge(Timestamp time, ScanEvidence evidence)
+    /// <summary>Whether one of these checks has a fault standing that another sensor's mistake cannot be behind.</summary>
+    public bool HasOwnFault(SensorState other) =>
+        Kinds.Any(kind => log.Standing(sensor.Index, kind) is { } fault && fault.AmbiguousWith != other.Stated.Id);
+
+    public void ClearFaults()
+    {
+        foreach (FaultKind kind in Kinds)
+            log.Clear(sensor.Index, kind);
+    }
+
+    /// <summary>Takes a scan's evidence. Tracks that wrong velocities may have split are not held against the sensor.</summary>
+    public ref readonly Verdict Judge(Timestamp time, ScanEvidence evidence, bool doubtsVelocities)
     {
         foreach (ref readonly Window window in evidence.Windows.Span)
         {
@@ -44,7 +61,7 @@ internal sealed class SensorChecks(SensorState sensor, HealthOptions options, Se
             lastVerdict = now;
             JudgeNoise();
             alignment.Judge(now);
-            bool isSuspect = learner.Noise.Level > Suspect * mostNoise || learner.RateSign.IsReversed || alignment.IsSuspect;
+            bool isSuspect = doubtsVelocities || learner.Noise.Level > Suspect * mostNoise || alignment.IsSuspect;
             excusedUntil = isSuspect ? now + Aftermath : excusedUntil;
             Ghosts.Judge(now, now < excusedUntil);
             (verdict.Blind, verdict.Tilt, verdict.IsNoisy) = (coverage.Region, alignment.Tilt, Has(FaultKind.Noisy));
@@ -57,19 +74,26 @@ internal sealed class SensorChecks(SensorState sensor, HealthOptions options, Se
 
     private bool Has(FaultKind kind) => log.Has(sensor.Index, kind);
 
+    // If the other sensors of three or more scatter too, as far as that is known, it is the points on the objects that wander.
+    private bool DoPointsWander()
+    {
+        (int wandering, int steady) = (0, 0);
+        foreach (SensorLearner other in estimator.Learners)
+        {
+            bool wanders = other.Noise.WorstPlace > Wandering;
+            if (other != learner && (wanders || other.Noise.IsKnown))
+                (wandering, steady) = wanders ? (wandering + 1, steady) : (wandering, steady + 1);
+        }
+        return wandering > 0 && steady == 0 && estimator.Learners.Length > 2;
+    }
+
     private void JudgeNoise()
     {
-        if (learner.RateSign.IsReversed && !Has(FaultKind.Noisy))
-        {
-            log.Raise(sensor.Index, FaultKind.Noisy, "Its range rates have the opposite sign to the change of its ranges.").Action =
-                "Negate range_rate: it must be positive for an object that recedes.";
-        }
-
         learner.Noise.Summarise();
         double worst = Math.Max(learner.Noise.Level, learner.Noise.Growth);
-        if (learner.Noise.IsKnown && worst < Recovered * mostNoise && !learner.RateSign.IsReversed)
+        if (learner.Noise.IsKnown && worst < Recovered * mostNoise)
             log.Clear(sensor.Index, FaultKind.Noisy);
-        else if (worst > mostNoise && !Has(FaultKind.Noisy))
+        else if (worst > mostNoise && !Has(FaultKind.Noisy) && !DoPointsWander())
             log.Raise(sensor.Index, FaultKind.Noisy,
                 Invariant($"Its detections scatter {Math.Sqrt(worst):0.0} times as much as they should."));
     }

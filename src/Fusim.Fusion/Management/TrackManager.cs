@@ -12,6 +12,9 @@ internal sealed class TrackManager
     public const double GhostSeconds = 2;
     private const int DenyingMisses = 8;
 
+    // Seconds within which a track still depends on the sensor that started it.
+    private const double SpoiltSeconds = 0.5;
+
     private readonly SensorState[] sensors;
     private readonly TrackBank bank;
     private readonly Visibility visibility;
@@ -63,6 +66,16 @@ internal sealed class TrackManager
     public void Expire(Timestamp time)
     {
         TrackLifecycle.Expire(bank, time);
+        foreach (SensorState sensor in sensors)
+        {
+            if (bank.Revisions[sensor.Index] == sensor.Estimate.Revision)
+                continue;
+
+            // Its data was misread, so what it alone detects is not there, and what it has just started is spoilt.
+            bank.Revisions[sensor.Index] = sensor.Estimate.Revision;
+            foreach (ref TrackRecord record in bank.Records.Span)
+                record.Dead |= (record.Contributors & ~sensor.Bit) == 0 || ((record.Contributors & sensor.Bit) != 0 && record.SeenFor < SpoiltSeconds);
+        }
         bank.RemoveDead();
     }
 

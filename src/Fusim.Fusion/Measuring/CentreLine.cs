@@ -1,3 +1,5 @@
+using Fusim.Fusion.Sensing;
+
 namespace Fusim.Fusion.Measuring;
 
 /// <summary>A drivable area as straight stretches, each with its buffered edges.</summary>
@@ -7,12 +9,16 @@ internal sealed class CentreLine
     private const double Margin = 5;
 
     private readonly Stretch[] stretches;
+    private readonly TrackingFrame? frame;
     private readonly CircleIndex index = new();
     private readonly Buffer<int> near = new();
     private readonly bool closed;
 
-    public CentreLine(DrivableArea area)
+    /// <param name="area">In the world.</param>
+    /// <param name="frame">The frame that places are given in, if it may not be the world's.</param>
+    public CentreLine(DrivableArea area, TrackingFrame? frame = null)
     {
+        this.frame = frame;
         closed = area.Closed;
         IReadOnlyList<double>[] points = closed ? [.. area.CentreLine, area.CentreLine[0]] : [.. area.CentreLine];
         var ends = points.Zip(points.Skip(1), (a, b) => (A: a, B: b)).Where(end => end.A[0] != end.B[0] || end.A[1] != end.B[1]).ToArray();
@@ -39,6 +45,14 @@ internal sealed class CentreLine
     /// The unit direction of the line where it is nearest to a place, and whether the place is in the area; null far from it.
     /// </summary>
     public (double Cos, double Sin, bool Inside)? Near(double x, double y)
+    {
+        if (frame?.Latest is not { } moved)
+            return NearInWorld(x, y);
+        (x, y) = moved.ToWorld(x, y);
+        return NearInWorld(x, y) is var (cos, sin, inside) && moved.TurnToLocal(cos, sin) is var along ? (along.X, along.Y, inside) : null;
+    }
+
+    private (double Cos, double Sin, bool Inside)? NearInWorld(double x, double y)
     {
         index.Query(x - stretches[0].From.X, y - stretches[0].From.Y, 0, near);
         (double Cos, double Sin, bool Inside)? found = null;

@@ -49,6 +49,8 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
     {
         SensorEstimate estimate = scan.Sensor.Estimate;
         (measurement.Variances, measurement.Covariance) = (estimate.Variances, 0);
+        if (scan.Sensor.NeedsDecoding && scan.Sensor.Convention.Lens != default)
+            Magnify(scan.Sensor, ref measurement);
         if (detection.Shape is not null || detection.Covariance is not null || grids[scan.Sensor.Index] is not null || scan.Shift != 0)
             Convert(scan, detection, ref measurement);
         Finish(scan, detection, ref measurement);
@@ -86,6 +88,15 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
     // The stated sigma is that of a box two metres long with a score of one half.
     private static double ScoreFactor(in Detection detection) => Math.Pow(
         Math.Clamp(0.5 / detection.Confidence!.Value, 0.7, 3) * Math.Clamp(Math.Sqrt(detection.Shape!.Length!.Value / 2), 0.4, 1.5), 2);
+
+    // Rectifying stretches the edges of a wide image, and their noise too.
+    private static void Magnify(SensorState camera, ref Measurement measurement)
+    {
+        CameraIntrinsics image = camera.Stated.Intrinsics!;
+        double down = measurement.Size > 1 ? (measurement.Values[1] - image.Cy) / image.Fy : 0;
+        var (u, v) = camera.Convention.Lens.NoiseGain((measurement.Values[0] - image.Cx) / image.Fx, down);
+        (measurement.Variances[0], measurement.Variances[1]) = (u * measurement.Variances[0], v * measurement.Variances[1]);
+    }
 
     // A camera's column alone or a radar's range alone fixes no place. Clutter is then spread over that one value.
     private static void Unlocate(SensorState sensor, ref Measurement measurement)

@@ -1,14 +1,16 @@
 using System.Runtime.CompilerServices;
 using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
 
 namespace Fusim.Fusion.Measuring;
 
 /// <summary>The first stage: turns a scan's detections into measurements.</summary>
-internal sealed class Measurer(TrackerOptions options, SensorState[] sensors, MeasurementNoise noise, CentreLine? road)
+internal sealed class Measurer(TrackerOptions options, SensorState[] sensors, TrackBank bank, MeasurementNoise noise, CentreLine? road)
 {
     private readonly Buffer<Measurement> measurements = new();
     private readonly OverlapMerger? merger = options.MergeDistance > 0 ? new OverlapMerger(options.MergeDistance) : null;
     private readonly ClusterFrontEnd? frontEnd = options.Extent == ExtentKind.Cluster ? new(sensors) : null;
+    private RateUnfolder? unfolder;
 
     /// <summary>The result holds until the next scan.</summary>
     public Buffer<Measurement> Measure(in SensorScan scan)
@@ -18,6 +20,8 @@ internal sealed class Measurer(TrackerOptions options, SensorState[] sensors, Me
         int count = 0;
         for (int d = 0; d < detections.Length; d++)
         {
+            if (double.IsNaN(detections[d][0]))
+                continue;
             ref Measurement measurement = ref all[count];
             measurement.Detection = d;
             Read(scan, detections[d], ref measurement);
@@ -27,6 +31,8 @@ internal sealed class Measurer(TrackerOptions options, SensorState[] sensors, Me
         }
 
         measurements.Resize(count);
+        if (scan.Sensor.Convention.FoldAt > 0)
+            (unfolder ??= new(bank)).Unfold(scan, measurements.Span);
         frontEnd?.Apply(scan, measurements);
         merger?.Merge(scan, measurements);
         return measurements;
@@ -36,8 +42,7 @@ internal sealed class Measurer(TrackerOptions options, SensorState[] sensors, Me
     private static void Read(in SensorScan scan, in Detection detection, ref Measurement measurement)
     {
         ref PerValue<double> values = ref measurement.Values;
-        double third = scan.Sensor.Estimate.HasReversedRate ? -detection[2] : detection[2];
-        (values[0], values[1], values[2], values[3]) = (detection[0], detection[1], third, detection[3]);
+        (values[0], values[1], values[2], values[3]) = (detection[0], detection[1], detection[2], detection[3]);
         int given = double.IsNaN(values[1]) ? 1 : double.IsNaN(values[2]) ? 2 : double.IsNaN(values[3]) ? 3 : 4;
         measurement.Size = Math.Min(scan.Sensor.Model.Size, given);
         measurement.Evidence = detection.Confidence is { } belief ? Math.Clamp(belief / (1.001 - belief), 0.01, 100) : 1;

@@ -24,8 +24,8 @@ internal static class SilhouetteModel
         Pinhole camera = scan.Sensor.Model.Camera!;
         ref readonly PerValue<double> noise = ref scan.Sensor.Estimate.Variances;
         var (right, left) = box.Footprint.Silhouette(scan.Frame.X, scan.Frame.Y);
-        double? first = Edge(ref box, scan, left, 1, seen, seen.Left < Border, clear);
-        double? second = Edge(ref box, scan, right, -1, seen, seen.Right > camera.Lens.Width - Border, clear);
+        double? first = Edge(ref box, scan, left, 1, seen, seen.Left < camera.Bounds.Left + Border, clear);
+        double? second = Edge(ref box, scan, right, -1, seen, seen.Right > camera.Bounds.Right - Border, clear);
 
         Footprint footprint = box.Footprint;
         (int nearest, double ahead) = (0, double.MaxValue);
@@ -35,7 +35,7 @@ internal static class SilhouetteModel
             (nearest, ahead) = scan.Frame.ToLocal(x, y).X is var depth && depth < ahead ? (corner, depth) : (nearest, ahead);
         }
 
-        if (ahead > LeastDepth && seen.Bottom < camera.Lens.Height - Border)
+        if (ahead > LeastDepth && seen.Bottom < camera.Bounds.Bottom - Border)
         {
             // The lower edge of a part is that of its own nearest point, which may be as far back as the whole box is deep.
             double v = camera.Project(ahead, 0, 0).V, slope = camera.Project(ahead + 1e-3, 0, 0).V - v, pitch = PitchSigma * camera.Lens.Fy;
@@ -46,7 +46,7 @@ internal static class SilhouetteModel
         }
 
         // Its height tells neighbours in depth apart, but is too unsure to move a track.
-        if (!isUpdate && ahead > LeastDepth && seen.Top > Border && seen.Bottom < camera.Lens.Height - Border)
+        if (!isUpdate && ahead > LeastDepth && seen.Top > camera.Bounds.Top + Border && seen.Bottom < camera.Bounds.Bottom - Border)
         {
             double z = Math.Log(seen.Height * ahead / (camera.Lens.Fy * height)) / (2 * ObjectClass.HeightSigma);
             (box.Likelihood, box.Nis) = (box.Likelihood * 5 * Normal.Density(z), box.Nis + z * z);

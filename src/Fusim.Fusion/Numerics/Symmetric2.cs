@@ -14,6 +14,9 @@ internal readonly record struct Symmetric2(double XX, double XY, double YY)
         return new(round + more * x * x, more * x * y, round + more * y * y);
     }
 
+    /// <summary>v vᵀ: the covariance of an error along one vector.</summary>
+    public static Symmetric2 Outer(double x, double y) => new(x * x, x * y, y * y);
+
     public static Symmetric2 Round(double sigma) => new(sigma * sigma, 0, sigma * sigma);
 
     public static Symmetric2 operator +(Symmetric2 a, Symmetric2 b) => new(a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);

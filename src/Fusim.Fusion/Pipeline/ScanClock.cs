@@ -18,7 +18,10 @@ internal sealed class ScanClock(TrackerOptions options, SensorState[] sensors)
     /// <summary>The scan with the time at which it is fused.</summary>
     public Scan Retime(SensorState sensor, in Scan given)
     {
-        Scan scan = lateScans == LateScanPolicy.AsFresh ? given with { Time = given.Arrival } : given;
+        double ahead = sensor.Convention.ClockOffset + sensor.Estimate.ClockCorrection;
+        Scan scan = lateScans == LateScanPolicy.AsFresh ? given with { Time = given.Arrival }
+            : ahead != 0 ? given with { Time = given.Time.AddSeconds(-ahead) }
+            : given;
         if (timing == ScanTiming.Exact || (timing == ScanTiming.Align && !HasVelocities(sensor, scan)))
             return scan;
 

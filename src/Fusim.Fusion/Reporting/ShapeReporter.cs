@@ -46,6 +46,9 @@ internal sealed class ShapeReporter(SensorState[] sensors, TrackBank bank, Track
         if (!isLatest || ego.Time.SecondsSince(memory.BoxTime) > LongestCarry)
             return null;
         int camera = memory.BoxCamera - 1;
-        return camera < 0 ? memory.Box : shapes.PredictBox(memory, camera, sensors[camera].FrameOn(ego), track.X, track.Y, ego.Time);
+        return camera < 0 ? memory.Box
+            : shapes.PredictBox(memory, camera, sensors[camera].FrameOn(ego), track.X, track.Y, ego.Time) is { } box
+                ? sensors[camera].AsGiven(box)
+                : null;
     }
 }

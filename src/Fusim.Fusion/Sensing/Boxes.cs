@@ -24,6 +24,10 @@ internal static class Boxes
         /// <summary>Intersection over union, from 0 to 1.</summary>
         public double Overlap(ImageBox other) => box.Shared(other) is > 0 and var shared ? shared / (box.Area + other.Area - shared) : 0;
 
+        /// <summary>The box grown to hold a pixel.</summary>
+        public ImageBox Including(double u, double v) =>
+            new(Math.Min(box.Left, u), Math.Min(box.Top, v), Math.Max(box.Right, u), Math.Max(box.Bottom, v));
+
         /// <summary>The box with each edge moved by a share of the other's.</summary>
         public ImageBox Plus(ImageBox other, double share = 1) => new(
             box.Left + share * other.Left, box.Top + share * other.Top, box.Right + share * other.Right, box.Bottom + share * other.Bottom);

@@ -81,6 +81,24 @@ internal readonly struct Decoder
     /// <summary>The least box round what a raw one becomes, by the middles of its sides.</summary>
     public ImageBox Decode(ImageBox box) => Around(box, isDecoding: true);
 
+    /// <summary>What a camera's whole image becomes. Where a side is beyond the lens's reach, it is as far as that goes.</summary>
+    public ImageBox Image()
+    {
+        var (whole, plain) = (new ImageBox(0, 0, image!.Width, image.Height), Convention.Plain);
+        if (convention with { Scale = plain.Scale, Offset = plain.Offset, Trusted = plain.Trusted } is { KeepsValues: true })
+            return whole;
+        var around = new ImageBox(image.Cx, image.Cy, image.Cx, image.Cy);
+        ReadOnlySpan<(double U, double V)> sides = [(0, image.Cy), (image.Cx, 0), (image.Width, image.Cy), (image.Cx, image.Height)];
+        foreach (var side in sides)
+        {
+            (double u, double v) = (double.NaN, 0);
+            for (double share = 1; double.IsNaN(u) && share > 0; share -= 0.02)
+                (u, v) = Rectify(double.Lerp(image.Cx, side.U, share), double.Lerp(image.Cy, side.V, share));
+            around = double.IsNaN(u) ? around : around.Including(u, v);
+        }
+        return around;
+    }
+
     /// <summary>A level pinhole's box as the camera itself would give it.</summary>
     public ImageBox Encode(ImageBox box) => Around(box, isDecoding: false);
 
@@ -117,7 +135,7 @@ internal readonly struct Decoder
         foreach (var side in sides)
         {
             var (u, v) = isDecoding ? Position(side.U, side.V) : Raw(side.U, side.V);
-            around = new(Math.Min(around.Left, u), Math.Min(around.Top, v), Math.Max(around.Right, u), Math.Max(around.Bottom, v));
+            around = around.Including(u, v);
         }
         return around;
     }

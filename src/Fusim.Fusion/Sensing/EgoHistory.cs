@@ -15,14 +15,19 @@ internal sealed class EgoHistory
         return history;
     }
 
-    public void Add(EgoState state)
+    /// <summary>Refuses a state that cannot follow those so far.</summary>
+    public void Check(in EgoState state)
     {
         if (!double.IsFinite(state.Speed + state.YawRate) || (state.HasPose && !double.IsFinite(state.X + state.Y + state.Yaw)))
             throw new ArgumentException($"The ego state at {state.Time} s holds a value that is not finite; leave the state out.");
+        if (states.Count > 0 && states[states.Count - 1].Time is var last && state.Time < last)
+            throw new ArgumentException($"The ego state at {state.Time} s came after the one at {last} s; give them in order of time.");
+    }
+
+    public void Add(EgoState state)
+    {
+        Check(state);
         EgoState last = states.Count > 0 ? states[states.Count - 1] : new EgoState(state.Time, 0, 0, 0, 0, 0);
-        if (state.Time < last.Time)
-            throw new ArgumentException(
-                $"The ego state at {state.Time} s came after the one at {last.Time} s; give them in order of time.");
         if (!state.HasPose)
         {
             var between = last with { Speed = (last.Speed + state.Speed) / 2, YawRate = (last.YawRate + state.YawRate) / 2 };
@@ -66,7 +71,7 @@ internal sealed class EgoHistory
         first = 0;
     }
 
-    private static EgoState AlongArc(in EgoState start, Timestamp time)
+    public static EgoState AlongArc(in EgoState start, Timestamp time)
     {
         double dt = time.SecondsSince(start.Time), half = start.YawRate * dt / 2;
         double chord = start.Speed * dt * (Math.Abs(half) < 1e-8 ? 1 : Math.Sin(half) / half);

@@ -12,10 +12,6 @@ internal sealed class EgoLowPass(double seconds)
 
     public EgoState Smooth(in EgoState state)
     {
-        // A state that the tracker will refuse must leave no trace here.
-        if (!double.IsFinite(state.Speed + state.YawRate + (state.HasPose ? state.X + state.Y + state.Yaw : 0))
-            || state.Time < lastGiven?.Time)
-            return state;
         smooth = lastGiven is { } last && last.HasPose == state.HasPose ? Follow(last, state) : state;
         lastGiven = state;
         return smooth;

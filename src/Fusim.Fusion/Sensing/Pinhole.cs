@@ -22,6 +22,9 @@ internal sealed class Pinhole(CameraIntrinsics lens, Mount mount)
 
     public CameraIntrinsics Lens => lens;
 
+    /// <summary>The image's edges. Those of a rectified image may lie beyond the camera's own.</summary>
+    public ImageBox Bounds { get; set; } = new(0, 0, lens.Width, lens.Height);
+
     /// <summary>Metres above the ground.</summary>
     public double Height => mount.Z;
 
@@ -50,7 +53,7 @@ internal sealed class Pinhole(CameraIntrinsics lens, Mount mount)
             double along = (corner % 2 - 0.5) * cuboid.Length, across = (corner / 2 % 2 - 0.5) * cuboid.Width;
             var (u, v, depth) = Project(
                 cuboid.X + along * cos - across * sin, cuboid.Y + along * sin + across * cos, cuboid.Z + corner / 4 * cuboid.Height);
-            box = new ImageBox(Math.Min(box.Left, u), Math.Min(box.Top, v), Math.Max(box.Right, u), Math.Max(box.Bottom, v));
+            box = box.Including(u, v);
             farthest = Math.Max(farthest, depth);
         }
 
@@ -61,7 +64,8 @@ internal sealed class Pinhole(CameraIntrinsics lens, Mount mount)
     public ImageBox? Cut(ImageBox box)
     {
         box = new ImageBox(
-            Math.Max(box.Left, 0), Math.Max(box.Top, 0), Math.Min(box.Right, lens.Width - 1), Math.Min(box.Bottom, lens.Height - 1));
+            Math.Max(box.Left, Bounds.Left), Math.Max(box.Top, Bounds.Top),
+            Math.Min(box.Right, Bounds.Right - 1), Math.Min(box.Bottom, Bounds.Bottom - 1));
         return box.Width > 0 && box.Height > 0 ? box : null;
     }
 }

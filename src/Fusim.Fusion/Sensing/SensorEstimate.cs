@@ -28,7 +28,11 @@ internal sealed class SensorEstimate(Sensor stated, PerValue<double> statedVaria
     /// <summary>Multiplies the variances of a sensor whose mount is known to be wrong and is not corrected.</summary>
     public double NoiseInflation = 1;
 
-    public bool HasReversedRate;
+    /// <summary>Seconds that its stamps are ahead, beyond its convention's offset.</summary>
+    public double ClockCorrection;
+
+    /// <summary>Counts the changes of its convention that spoil the tracks which it alone has made.</summary>
+    public int Revision;
 
     /// <summary>Whether it reports objects that are not there.</summary>
     public bool HasGhosts;

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Fusim.Fusion.Sensing;
 
 /// <summary>One sensor: what the rig states, its measurement model, and what the tracker now takes it to be like.</summary>
@@ -6,11 +8,14 @@ internal sealed class SensorState
     /// <summary>The rig's variance of each measured value.</summary>
     public readonly PerValue<double> StatedVariances;
 
+    private Convention convention;
+
     public SensorState(Sensor stated, int index)
     {
-        (Stated, Index, View, Model) = (stated, index, new View(stated), MeasurementModel.Of(stated));
+        (Stated, Index, Model, StatedConvention) = (stated, index, MeasurementModel.Of(stated), Convention.Of(stated));
         StatedVariances = Model.Variances(stated.Sigma);
         Estimate = new SensorEstimate(stated, StatedVariances);
+        Assume(StatedConvention);
     }
 
     public Sensor Stated { get; }
@@ -23,7 +28,15 @@ internal sealed class SensorState
 
     public MeasurementModel Model { get; }
 
-    public View View { get; }
+    public View View { get; private set; }
+
+    public Convention StatedConvention { get; }
+
+    /// <summary>The convention that its data is now read by.</summary>
+    public ref readonly Convention Convention => ref convention;
+
+    /// <summary>Whether that changes any detection.</summary>
+    public bool NeedsDecoding { get; private set; }
 
     public SensorEstimate Estimate { get; }
 
@@ -34,11 +47,23 @@ internal sealed class SensorState
     public static ulong RadarsAmong(SensorState[] sensors) =>
         sensors.Aggregate(0ul, (bits, sensor) => sensor.Model.HasEchoes ? bits | sensor.Bit : bits);
 
+    [MemberNotNull(nameof(View))]
+    public void Assume(in Convention assumed)
+    {
+        (convention, NeedsDecoding) = (assumed, !assumed.KeepsValues);
+        Model.Camera?.Bounds = new Decoder(Stated, assumed, default).Image();
+        View = new View(Stated, Model.Camera?.Bounds);
+    }
+
+    /// <summary>A box of the rectified image, in the camera's own pixels.</summary>
+    public ImageBox AsGiven(ImageBox box) => NeedsDecoding ? new Decoder(Stated, convention, default).Encode(box) : box;
+
     /// <summary>The sensor in the world, with its mount as corrected.</summary>
     public SensorFrame FrameOn(in EgoState ego) => FrameOn(ego, Estimate.MountCorrection);
 
     public SensorFrame FrameOn(in EgoState ego, in Offset correction) => SensorFrame.On(
-        ego, Stated.Mount.X + correction.X, Stated.Mount.Y + correction.Y, double.DegreesToRadians(Stated.Mount.YawDeg) + correction.Yaw);
+        ego, Stated.Mount.X + correction.X, Stated.Mount.Y + correction.Y,
+        double.DegreesToRadians(Stated.Mount.YawDeg) + convention.Yaw + correction.Yaw);
 }
 
 /// <summary>The scan in hand, as every stage is given it.</summary>
@@ -47,7 +72,7 @@ internal sealed class SensorState
 /// <param name="Shift">Seconds from the measurement to that time, if it is fused at a tick of the filter's clock.</param>
 /// <param name="Elapsed">Seconds since the scan before it, of any sensor.</param>
 /// <param name="Ego">As at the measurement.</param>
-/// <param name="Detections">As the sensor gave them.</param>
+/// <param name="Detections">In the plain convention.</param>
 internal readonly record struct SensorScan(
     SensorState Sensor, Timestamp Time, double Shift, double Elapsed, EgoState Ego, ReadOnlyMemory<Detection> Detections)
 {

@@ -12,12 +12,17 @@ internal sealed class View
     private readonly double near = double.NegativeInfinity, far = double.PositiveInfinity;
     private readonly bool isReflex;
 
-    public View(Sensor sensor)
+    /// <param name="sensor">Whose view it is.</param>
+    /// <param name="image">The edges of a camera's rectified image, if they are not those of its own.</param>
+    public View(Sensor sensor, ImageBox? image = null)
     {
         Range = sensor.Fov.Range ?? double.PositiveInfinity;
         Width = double.DegreesToRadians(sensor.Fov.AzimuthDeg ?? 360);
         if (sensor is { Type: SensorType.Camera, Intrinsics: { } lens })
         {
+            if (image is { } edges)
+                lens = lens with { Cx = lens.Cx - edges.Left, Cy = lens.Cy - edges.Top, Width = edges.Width, Height = edges.Height };
+
             // The image's edges, where depth = x cos + z sin:  0 <= u <= width  and  0 <= v <= height.
             var (sin, cos) = Math.SinCos(double.DegreesToRadians(sensor.Mount.PitchDeg));
             double z = sensor.Mount.Z, pitch = Math.Atan2(sin, cos), beyond = lens.Width - lens.Cx;

@@ -32,6 +32,9 @@ internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
     /// <summary>By sensor: the mount correction with which the tracks were made.</summary>
     public Offset[] Mounts { get; } = new Offset[sensors];
 
+    /// <summary>By sensor: the revision of its convention with which the tracks were made.</summary>
+    public int[] Revisions { get; } = new int[sensors];
+
     /// <summary>By sensor: the time of its latest scan.</summary>
     public Timestamp[] LatestScans { get; } = new Timestamp[sensors];
 
@@ -153,6 +156,7 @@ internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
         Extents.CopyFrom(source.Extents);
         modes.CopyFrom(source.modes);
         source.Mounts.CopyTo(Mounts, 0);
+        source.Revisions.CopyTo(Revisions, 0);
         source.LatestScans.CopyTo(LatestScans, 0);
         (Started, Time, HasExtents) = (source.Started, source.Time, source.HasExtents);
     }

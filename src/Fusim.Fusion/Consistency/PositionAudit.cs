@@ -1,0 +1,234 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using Fusim.Fusion.Association;
+using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
+
+namespace Fusim.Fusion.Consistency;
+
+/// <summary>
+/// Checks each sensor's positions against the other sensors', on a few kept scans. While they agree that costs little. When one keeps
+/// disagreeing, its mistakes are searched, and so are those of the sensors that it disagrees with, to see whose explains more.
+/// </summary>
+internal sealed class PositionAudit
+{
+    // Seconds between kept scans while all agree and while one is suspect, and between searches at first and at most.
+    private const double CalmSeconds = 0.45, AlertSeconds = 0.15, FirstWait = 0.4, LongestWait = 16, DistrustedWait = 1.6;
+
+    // Shares of the matches that a sensor's detection probability promises: below the first it is suspect, a mistake must restore the
+    // second, and below the third it agrees with nothing.
+    private const double SuspectShare = 0.62, RestoredShare = 0.5, NoShare = 0.33;
+
+    // The share of its own objects that the others must find to bear it out, and how much of the past each kept scan retains.
+    private const double BorneOutShare = 0.7, Memory = 0.8;
+
+    // A mistake must add so many matches, and this share of all. One that does not double them takes a full set of scans.
+    private const double LeastGain = 4, GainShare = 0.15;
+    private const int LeastScans = 5, AllScans = ScanSamples.Depth - 1;
+
+    // It must also find this many times as much as a small change of mount, which is left to the calibration.
+    private const double MountMargin = 1.04;
+
+    // Another sensor's mistake explains the disagreement as well if it gains this share as much.
+    private const double RivalShare = 0.75;
+
+    private readonly SensorState[] sensors;
+    private readonly ScanSamples[] samples;
+    private readonly AgreementScorer scorer;
+    private readonly ConventionSearch search;
+    private readonly Convention[] conventions;
+    private readonly Case[] cases;
+    private Timestamp? origin;
+    private double alertUntil = 1;
+
+    /// <param name="sensors">The rig.</param>
+    /// <param name="conventions">By sensor, what has been found so far.</param>
+    /// <param name="bank">The tracks.</param>
+    /// <param name="ego">Its poses.</param>
+    /// <param name="searchesClock">Whether a wrong clock can be corrected.</param>
+    public PositionAudit(SensorState[] sensors, Convention[] conventions, TrackBank bank, EgoHistory ego, bool searchesClock)
+    {
+        (this.sensors, this.conventions, cases) = (sensors, conventions, new Case[sensors.Length]);
+        samples = [.. sensors.Select(sensor => new ScanSamples(sensor, bank, ego))];
+        scorer = new AgreementScorer(sensors, samples, ego);
+        search = new ConventionSearch(sensors, scorer, searchesClock);
+    }
+
+    /// <summary>Call when a sensor's data is read in a new way. What it saw before says nothing of the others.</summary>
+    public void Restart(int sensor)
+    {
+        samples[sensor].ForgetSightings();
+        foreach (ref Case other in cases.AsSpan())
+            (other.Doubt, other.Scans, other.Wait, other.SearchAt) = (0, 0, 0, 0);
+    }
+
+    /// <summary>Takes a scan, and returns a better convention for some sensor if it has found one.</summary>
+    /// <param name="scan">The scan.</param>
+    /// <param name="raw">Its detections as they were given.</param>
+    /// <param name="associations">Null if it was not fused.</param>
+    /// <param name="isStrained">Whether the calibration has had to correct the sensor, which a mistake may be behind.</param>
+    public Finding? Observe(in SensorScan scan, ReadOnlySpan<Detection> raw, Associations? associations, bool isStrained)
+    {
+        SensorState sensor = scan.Sensor;
+        ref Case own = ref cases[sensor.Index];
+        double now = scan.Time.SecondsSince(origin ??= scan.Time), period = now < alertUntil ? AlertSeconds : CalmSeconds;
+        if (Math.Floor(now / period) <= Math.Floor(own.KeptAt / period) && samples[sensor.Index].Count > 0)
+            return null;
+        own.KeptAt = now;
+        samples[sensor.Index].Add(scan, raw, associations);
+        if (sensor.Model is CustomModel || sensor.StatedConvention.Trusted < 2)
+            return null;
+
+        // A CUSUM of the matches that are lacking.
+        ref readonly Convention current = ref conventions[sensor.Index];
+        Tally last = scorer.Score(sensor, new(current), 1);
+        own.Doubt = Math.Clamp(own.Doubt + SuspectShare * Promise(sensor, last) - last.Found, 0, 2 * LeastGain);
+        own.Found = new(Memory * Memory * own.Found.Found, Memory * Memory * own.Found.Expected);
+        own.Finding = Recent(own.Finding, new(last.Found, Promise(sensor, last)));
+        for (int other = 0; other < sensors.Length; other++)
+            cases[other].Found += scorer.ByWitness[other] with { Expected = Promise(sensor, scorer.ByWitness[other]) };
+
+        // A sensor that only misses objects, and whose own the others do find, is blind and not mistaken.
+        bool isFollowed = own.Kind > 0 || current.Trusted < 2 || isStrained;
+        bool isBorneOut = own.Found.Expected > LeastGain / 2 && own.Found.Found > BorneOutShare * own.Found.Expected;
+        own.Scans = own.Doubt > 0 || isFollowed ? Math.Min(own.Scans + (last.Expected > 0 || own.Scans > 0 ? 1 : 0), AllScans) : 0;
+        if (isStrained && !own.WasStrained && own.Wait < LongestWait / 4)
+            (own.Scans, own.SearchAt, own.Wait) = (Math.Max(own.Scans, LeastScans / 2), 0, 0);
+        own.WasStrained = isStrained;
+        double share = own.Finding.Found / (own.Finding.Expected + 1e-9);
+        (own.SearchAt, own.Wait, own.SearchedShare) = share < own.SearchedShare / 2 ? default : (own.SearchAt, own.Wait, own.SearchedShare);
+        if (((own.Doubt > LeastGain / 4 && !isBorneOut) || isStrained) && now > own.SearchAt - LeastScans * AlertSeconds)
+            alertUntil = now + CalmSeconds;
+        if (own.Scans < LeastScans || now < own.SearchAt || ((own.Doubt < LeastGain / 2 || isBorneOut) && !isFollowed))
+            return null;
+        own.Wait = Math.Clamp(2 * own.Wait, FirstWait, current.Trusted < 2 ? DistrustedWait : LongestWait);
+        (own.SearchAt, own.SearchedShare) = (now + own.Wait, share);
+        return Diagnose(sensor, own.Scans);
+    }
+
+    private static Tally Recent(Tally past, Tally next) =>
+        next.Expected == 0 ? past : new Tally(Memory * past.Found, Memory * past.Expected) + next;
+
+    private static double Promise(SensorState sensor, Tally tally) => tally.Expected * Math.Min(sensor.Stated.DetectionProbability ?? 0.8, 0.9);
+
+    private static bool Explains(SensorState sensor, in SearchResult result, int scans) =>
+        result.Gain > Math.Max(LeastGain, GainShare * result.Best.Found) && result.Best.Found > RestoredShare * Promise(sensor, result.Best)
+        && result.Best.Found * result.Current.Expected >= (1 + GainShare) * result.Current.Found * result.Best.Expected
+        && result.Best.Found > (result.IsDiscrete ? result.Calibrated / MountMargin : MountMargin * result.Calibrated + 0.5)
+        && (result.Gain > result.Best.Found / 2 || scans >= AllScans - 3);
+
+    // Between two that explain as much: late stamps are likelier than early ones, and a LiDAR is taken to be right.
+    private static double Favour(SensorState sensor, in SearchResult result) =>
+        result.Gain * (result.Convention.ClockOffset > sensor.StatedConvention.ClockOffset ? 1.3
+            : result.Convention.ClockOffset == sensor.StatedConvention.ClockOffset && sensor.Stated.Type != SensorType.Lidar ? 1.25 : 1);
+
+    private Finding? Diagnose(SensorState sensor, int scans)
+    {
+        Convention current = conventions[sensor.Index];
+        SearchResult result = search.Search(sensor, current, scans);
+        if (X.F > 0) Console.WriteLine($"{cases[sensor.Index].KeptAt:F2} {sensor.Stated.Id} n={scans} kind {result.Kind} best {result.Best.Found:F1}/{result.Best.Expected} cur {result.Current.Found:F1}/{result.Current.Expected} cal {result.Calibrated:F1}");
+
+        // A mistake that was taken up too early gives way to the calibration, once that explains more.
+        if (cases[sensor.Index].Kind > 0 && result.Calibrated > Math.Max(result.Best.Found, result.Current.Found + LeastGain) * MountMargin)
+        {
+            cases[sensor.Index].Kind = 0;
+            return new(sensor.Index, sensor.StatedConvention) { Witnesses = Witnesses(sensor, current, scans) };
+        }
+        if (result.Kind > 0 && result.Kind == cases[sensor.Index].Kind && !Explains(sensor, result, scans))
+        {
+            bool isBetter = result.Best.Found > 1.02 * result.Current.Found && scans == AllScans;
+            return isBetter ? new(sensor.Index, result.Convention.WithVelocitiesOf(current)) { IsNew = false } : null;
+        }
+        if (!Explains(sensor, result, scans))
+            return scans >= AllScans - 3 && current.Trusted >= 2 ? Distrust(sensor, scans) : null;
+
+        ulong witnesses = Witnesses(sensor, result.Convention, scans);
+        (SensorState blamed, int rival, double rivalGain) = (sensor, -1, 0);
+        for (ulong left = current.Trusted < 2 ? 0 : witnesses; left != 0; left &= left - 1)
+        {
+            SensorState other = sensors[BitOperations.TrailingZeroCount(left)];
+            if (other.Model is CustomModel)
+                continue;
+            SearchResult theirs = search.Search(other, conventions[other.Index], scans);
+            if (X.F > 0) Console.WriteLine($"     {other.Stated.Id} kind {theirs.Kind} best {theirs.Best.Found:F1}/{theirs.Best.Expected} cur {theirs.Current.Found:F1}/{theirs.Current.Expected} cal {theirs.Calibrated:F1}");
+            if (MountMargin * (theirs.Calibrated - theirs.Current.Found) > result.Gain && !Explains(other, theirs, scans))
+                return null;
+            if (Explains(other, theirs, AllScans) && Favour(other, theirs) > Favour(blamed, result))
+                (blamed, other, result, theirs) = (other, blamed, theirs, result);
+            (rival, rivalGain) = theirs.Gain > rivalGain ? (other.Index, theirs.Gain) : (rival, rivalGain);
+        }
+
+        // With a third sensor, an even match is worth waiting out.
+        bool isAmbiguous = rivalGain > RivalShare * result.Gain;
+        if (isAmbiguous && sensors.Length > 2 && scans < AllScans)
+            return null;
+        cases[blamed.Index].Kind = result.Kind;
+        return new(blamed.Index, WithVelocities(blamed, result.Convention)) { Witnesses = Witnesses(blamed, result.Convention, scans), Rival = isAmbiguous ? rival : -1 };
+    }
+
+    // What has been found of the velocities still holds unless the unit has changed. An axis that turns round takes its velocity along.
+    private Convention WithVelocities(SensorState sensor, in Convention found)
+    {
+        Convention current = conventions[sensor.Index];
+        Vector256<double> factor = found.Scale / current.Scale;
+        if (current.Trusted < 2 || Math.Abs(factor[0]) != 1 || (sensor.Model.Size > 3 && (Math.Abs(factor[1]) != 1 || current.Trusted < 4)))
+            return found;
+        return sensor.Model.Size > 3 ? found.WithVelocitiesOf(current).With(2, factor[0]).With(3, factor[1]) : found.WithVelocitiesOf(current);
+    }
+
+    private ulong Witnesses(SensorState sensor, in Convention convention, int scans)
+    {
+        scorer.Score(sensor, new(convention), scans);
+        ulong bits = 0;
+        for (int other = 0; other < sensors.Length; other++)
+            bits |= scorer.ByWitness[other].Expected >= LeastGain ? 1ul << other : 0;
+        return bits;
+    }
+
+    // No mistake explains it. It is distrusted if it finds nothing of what two others agree on, and reports other things there.
+    private Finding? Distrust(SensorState sensor, int scans)
+    {
+        Convention current = conventions[sensor.Index];
+        Tally own = scorer.Score(sensor, new(current), scans);
+        if (own.Found > NoShare * Promise(sensor, own) || own.Expected < 4 * LeastGain)
+            return null;
+        ulong sound = 0;
+        (double clutter, Tally denied) = (0, default);
+        for (ulong left = Witnesses(sensor, current, scans); left != 0; left &= left - 1)
+        {
+            SensorState other = sensors[BitOperations.TrailingZeroCount(left)];
+            Tally all = scorer.Score(other, new(conventions[other.Index]), scans), ofIt = scorer.ByWitness[sensor.Index];
+            var rest = new Tally(all.Found - ofIt.Found, all.Expected - ofIt.Expected);
+            sound |= rest.Found > Math.Max(LeastGain, RestoredShare * Promise(other, rest)) ? other.Bit : 0;
+            denied += ofIt;
+            clutter = Math.Max(clutter, scans * (sensor.Stated.ClutterPerScan ?? 1) * Math.Min(other.View.Area / sensor.View.Area, 1));
+        }
+        int witnesses = BitOperations.PopCount(sound);
+        bool hasFalseTracks = denied.Expected > scans / 2.0 && denied.Found < NoShare * denied.Expected;
+        double mostExposed = clutter + 3 * Math.Sqrt(clutter) + (own.Found + NoShare * own.Expected) / Math.Max(witnesses, 1);
+        if (witnesses < 2 || !(hasFalseTracks || scorer.CountExposed(sensor, scans, sound) > mostExposed)
+            || search.Calibrate(sensor, scans) > RestoredShare * Promise(sensor, own))
+            return null;
+        Convention firstOnly = sensor.StatedConvention with { Trusted = 1 };
+        bool keepsFirst = sensor.Model is not CartesianModel && scorer.Score(sensor, new(firstOnly), scans).Found > 0.8 * Promise(sensor, own);
+        cases[sensor.Index].Kind = 0;
+        return new(sensor.Index, firstOnly with { Trusted = keepsFirst ? 1 : 0 }) { Witnesses = sound };
+    }
+
+    // What is held against one sensor. Times are seconds since the first scan.
+    private struct Case
+    {
+        public double KeptAt, Doubt, Wait, SearchAt;
+
+        /// <summary>Of late, against what was promised: what it found of the others' objects, and what they found of its own.</summary>
+        public Tally Finding, Found;
+
+        /// <summary>The share that it found when it was last searched. If that halves, the search does not wait.</summary>
+        public double SearchedShare;
+
+        /// <summary>How many of its kept scans date from since the doubt began, and the kind of mistake that it is taken to make.</summary>
+        public int Scans, Kind;
+
+        public bool WasStrained;
+    }
+}

@@ -1,0 +1,105 @@
+using System.Numerics;
+using Fusim.Fusion.Filtering;
+
+namespace Fusim.Fusion.Estimation;
+
+/// <summary>The normal equation a τ = b of an unknown clock offset τ.</summary>
+/// <param name="Information">a</param>
+/// <param name="Pull">b</param>
+/// <param name="Weight">What the information would be if every object moved at 1 m/s.</param>
+internal readonly record struct ClockEvidence(double Information, double Pull, double Weight = 0)
+{
+    // What is assumed of an offset beforehand, in seconds.
+    private const double PriorSigma = 0.3;
+
+    public double Estimate => Pull * Variance;
+
+    public double Variance => 1 / (Information + 1 / (PriorSigma * PriorSigma));
+
+    /// <summary>The RMS of the speeds that show the offset, in m/s.</summary>
+    public double Speed => Math.Sqrt(Math.Max(Information, 0) / (Weight + 1e-9));
+
+    public static ClockEvidence operator +(ClockEvidence a, ClockEvidence b) => new(a.Information + b.Information, a.Pull + b.Pull, a.Weight + b.Weight);
+
+    public static ClockEvidence operator *(double scale, ClockEvidence a) => new(scale * a.Information, scale * a.Pull, scale * a.Weight);
+}
+
+/// <summary>
+/// Estimates the sensors' clock offsets from the links between them. As with mounts, links give only differences, and most clocks are
+/// taken to be right: the fewest that explain the links are singled out.
+/// </summary>
+internal sealed class ClockSolver(MountSolver mounts)
+{
+    // An offset is singled out once it is so many sigmas beyond these seconds, and stays so until it is as surely within them.
+    private const double Sigmas = 4, Negligible = 0.008;
+
+    // Metres by which sensors may disagree on one object for a long time. No number of scans averages that out.
+    private const double ObjectBias = 0.05;
+
+    // A rival explains the links as well if its gain is at least this share of the sensor's own.
+    private const double RivalShare = 0.9;
+
+    // The solutions for which a rig with a third sensor waits.
+    private const int Patience = 8;
+
+    private readonly double[] beliefs = new double[mounts.Sensors];
+    private readonly int[] rivals = new int[mounts.Sensors];
+    private int waited;
+
+    /// <summary>Seconds that the sensor's stamps are ahead; zero unless it is singled out.</summary>
+    public double Belief(int sensor) => beliefs[sensor];
+
+    /// <summary>Another sensor whose clock explained the evidence as well when this one was singled out, or -1.</summary>
+    public int Rival(int sensor) => beliefs[sensor] == 0 ? -1 : rivals[sensor];
+
+    /// <summary>What the links say of one sensor's clock, given the beliefs about the others.</summary>
+    public ClockEvidence Evidence(int sensor)
+    {
+        ClockEvidence sum = default;
+        for (ulong left = mounts.Partners(sensor); left != 0; left &= left - 1)
+        {
+            int other = BitOperations.TrailingZeroCount(left);
+            var (information, pull, weight) = mounts.Link(Math.Max(sensor, other), Math.Min(sensor, other)).Clock;
+            sum += new ClockEvidence(information, (other < sensor ? pull : -pull) + information * beliefs[other], weight);
+        }
+        return sum;
+    }
+
+    public void Forget(int sensor) => beliefs[sensor] = 0;
+
+    public void Solve()
+    {
+        (int strongest, double best, int second, double next) = (-1, 0, -1, 0);
+        for (int sensor = 0; sensor < beliefs.Length; sensor++)
+        {
+            ClockEvidence evidence = Evidence(sensor);
+            (double estimate, double sigma) = (evidence.Estimate, Math.Sqrt(evidence.Variance));
+            if (beliefs[sensor] != 0)
+            {
+                bool isSure = sigma < Math.Abs(beliefs[sensor]) / Sigmas || Math.Abs(estimate - beliefs[sensor]) > Sigmas * sigma;
+                beliefs[sensor] = Math.Abs(estimate) + sigma < Negligible ? 0 : isSure ? estimate : beliefs[sensor];
+                continue;
+            }
+
+            // A sensor that stamps its data as it sends it is far more common than one whose stamps are early.
+            double gain = estimate * evidence.Pull * (estimate > 0 ? 1.05 : 1);
+            if (Math.Abs(estimate) < Negligible + Sigmas * sigma + ObjectBias / (evidence.Speed + 1e-9))
+                continue;
+            if (gain > best)
+                (second, next, strongest, best) = (strongest, best, sensor, gain);
+            else if (gain > next)
+                (second, next) = (sensor, gain);
+        }
+
+        // A third sensor is given time to take sides.
+        int rival = next > RivalShare * best ? second : -1;
+        waited = strongest >= 0 && rival >= 0 && beliefs.Length > 2 ? waited + 1 : 0;
+        if (strongest >= 0 && (waited == 0 || waited > Patience))
+            (beliefs[strongest], rivals[strongest]) = (Evidence(strongest).Estimate, rival);
+        for (int later = 1; later < beliefs.Length; later++)
+        {
+            for (ulong left = mounts.Partners(later) & ((1ul << later) - 1); left != 0; left &= left - 1)
+                mounts.Link(later, BitOperations.TrailingZeroCount(left)).Believe(beliefs[later] - beliefs[BitOperations.TrailingZeroCount(left)]);
+        }
+    }
+}
