@@ -193,7 +193,7 @@ internal sealed class PositionAudit
         if (own.Found > NoShare * Promise(sensor, own) || own.Expected < 4 * LeastGain)
             return null;
         ulong sound = 0;
-        (double clutter, Tally denied) = (0, default);
+        (double clutter, Tally denied) = (scans * (sensor.Stated.ClutterPerScan ?? 1), default);
         for (ulong left = Witnesses(sensor, current, scans); left != 0; left &= left - 1)
         {
             SensorState other = sensors[BitOperations.TrailingZeroCount(left)];
@@ -201,7 +201,6 @@ internal sealed class PositionAudit
             var rest = new Tally(all.Found - ofIt.Found, all.Expected - ofIt.Expected);
             sound |= rest.Found > Math.Max(LeastGain, RestoredShare * Promise(other, rest)) ? other.Bit : 0;
             denied += ofIt;
-            clutter = Math.Max(clutter, scans * (sensor.Stated.ClutterPerScan ?? 1) * Math.Min(other.View.Area / sensor.View.Area, 1));
         }
         int witnesses = BitOperations.PopCount(sound);
         bool hasFalseTracks = denied.Expected > scans / 2.0 && denied.Found < NoShare * denied.Expected;
