@@ -26,7 +26,7 @@ public sealed class SensorPoses(Rig rig)
     private const double Kept = 120;
 
     private readonly EgoHistory ego = new();
-    private readonly Dictionary<string, Mount> mounts = rig.Sensors.ToDictionary(sensor => sensor.Id, sensor => sensor.Mount);
+    private readonly Dictionary<string, Sensor> sensors = rig.Sensors.ToDictionary(sensor => sensor.Id);
 
     /// <summary>Takes an ego state. They must come in order of time; without any, the ego stands at the origin.</summary>
     public void AddEgo(in EgoState state) => ego.Add(state);
@@ -35,9 +35,10 @@ public sealed class SensorPoses(Rig rig)
     /// <exception cref="ArgumentException">The sensor is not in the rig.</exception>
     public SensorPose Of(in Scan scan)
     {
-        if (!mounts.TryGetValue(scan.Sensor, out var mount))
+        if (!sensors.TryGetValue(scan.Sensor, out Sensor? sensor))
             throw new ArgumentException($"The scan at {scan.Time} s is from '{scan.Sensor}', which is not in the rig.");
-        var frame = SensorFrame.On(ego.At(scan.Time), mount.X, mount.Y, double.DegreesToRadians(mount.YawDeg));
+        (Mount mount, Timestamp time) = (sensor.Mount, scan.Time.AddSeconds(-sensor.Convention?.ClockOffset ?? 0));
+        var frame = SensorFrame.On(ego.At(time), mount.X, mount.Y, double.DegreesToRadians(mount.YawDeg));
         ego.ForgetBefore(scan.Arrival.AddSeconds(-Kept));
         return new SensorPose(frame.X, frame.Y, frame.Yaw, frame.Vx, frame.Vy);
     }

@@ -26,6 +26,9 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
     // The metres of the longest usual vehicle, and the most NIS of a detection that needs a box to be longer.
     private const double Longest = 19, LongerGate = 9;
 
+    // Below these odds against clutter a pair is dropped, unless its likelihood alone is above one.
+    private const double LeastOdds = 0.05;
+
     // How much less likely a detection is from a track whose class it does not name.
     private const double WrongClass = 0.05;
 
@@ -175,8 +178,9 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
         else
         {
             ReferencePoint? point = scan.PointOf(measurement);
-            displacement = BoxModel.Apply(ref box, scan, measurement, point, visibility.ClearCorners(track, point));
             ratio = 1 / scan.Sensor.ClutterDensity;
+            double least = Math.Min(LeastOdds / record.Existence, 1) / (ratio * claim * measurement.Evidence);
+            displacement = BoxModel.Apply(ref box, scan, measurement, point, visibility.ClearCorners(track, point), least);
         }
 
         bool isOneOfMany = IsOneOfMany(scan, measurement);
@@ -189,7 +193,7 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
         double likelihood = box.Likelihood * ratio * claim * measurement.Evidence;
         double detected = record.Existence * Math.Clamp(scan.Sensor.Estimate.DetectionProbability, 0.1, 0.99);
         double odds = detected * likelihood / (isOneOfMany ? 1 : 1 - detected * visibility.InView(track));
-        if (!(odds > 0.05 || likelihood > 1))
+        if (!(odds > LeastOdds || likelihood > 1))
             return false;
 
         // The assigner passes over a pair of no cost.

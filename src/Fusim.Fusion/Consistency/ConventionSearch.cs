@@ -30,6 +30,9 @@ internal sealed class ConventionSearch(SensorState[] sensors, AgreementScorer sc
     private const int CoarseScans = 4, Halvings = 6;
     private const double Promising = 0.6;
 
+    // Radians.
+    private const double PeakWidth = 0.3;
+
     // What the calibration mends by itself, in metres and radians, and the metres that another point of an object may lie nearer.
     private const double MountMetres = 1.5, MountYaw = 0.14, MountPitch = 0.055, PointMetres = 2.5;
 
@@ -54,6 +57,8 @@ internal sealed class ConventionSearch(SensorState[] sensors, AgreementScorer sc
             if (coarse < Promising * bestCoarse || (family is { Wraps: false } && (figure == family.From || figure + family.Step > family.To)))
                 continue;
             Convention convention = family is null ? all.Discrete[kind] : family.At(Refine(sensor, family, figure, count));
+            if (family is { Wraps: true } && !IsPeak(sensor, convention, count))
+                continue;
             Tally tally = scorer.Score(sensor, new(convention) { Mount = default(Offset) }, count);
             tally = tally with { Found = tally.Found * (1 - NoiseShare * Shrinking(convention, sensor.StatedConvention)) };
             if (tally.Found * (family is null ? DiscreteBonus : 1) is var score && score > best)
@@ -67,6 +72,12 @@ internal sealed class ConventionSearch(SensorState[] sensors, AgreementScorer sc
     // The share of a value's variance that a mistake takes away by dividing it.
     private static double Shrinking(in Convention convention, in Convention stated) =>
         convention.Scale / stated.Scale is var factor ? 1 - 1 / Math.Max(1, Math.Max(factor[0] * factor[0], factor[1] * factor[1])) : 0;
+
+    // A sensor that is turned towards more objects finds more by chance. A true yaw finds far more than those to either side of it.
+    private bool IsPeak(SensorState sensor, in Convention convention, int count) =>
+        Promising * Found(sensor, convention, count) > Math.Max(
+            Found(sensor, convention with { Yaw = convention.Yaw + PeakWidth }, count),
+            Found(sensor, convention with { Yaw = convention.Yaw - PeakWidth }, count));
 
     private double Found(SensorState sensor, in Convention convention, int count, int stride = 1) =>
         scorer.Score(sensor, new(convention) { Mount = default(Offset) }, count, stride).Found;

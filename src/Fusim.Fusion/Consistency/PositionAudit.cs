@@ -24,10 +24,16 @@ internal sealed class PositionAudit
 
     // A mistake must add so many matches, and this share of all. One that does not double them takes a full set of scans.
     private const double LeastGain = 4, GainShare = 0.15;
+
+    // Scenery matches much by chance, so for a radar that sees it the share of matches must grow by this much.
+    private const double SceneryGain = 0.8;
     private const int LeastScans = 5, AllScans = ScanSamples.Depth - 1;
 
     // It must also find this many times as much as a small change of mount, which is left to the calibration.
     private const double MountMargin = 1.04;
+
+    // The radians by which a road may slope against the ego, and the seconds for which that may last.
+    private const double SteepestRoad = 0.1, SlopeSeconds = 3;
 
     // Another sensor's mistake explains the disagreement as well if it gains this share as much.
     private const double RivalShare = 0.75;
@@ -101,9 +107,9 @@ internal sealed class PositionAudit
             alertUntil = now + CalmSeconds;
         if (own.Scans < LeastScans || now < own.SearchAt || ((own.Doubt < LeastGain / 2 || isBorneOut) && !isFollowed))
             return null;
-        own.Wait = Math.Clamp(2 * own.Wait, FirstWait, current.Trusted < 2 ? DistrustedWait : LongestWait);
+        own.Wait = Math.Clamp((own.Scans < AllScans ? 2 : 4) * own.Wait, FirstWait, current.Trusted < 2 ? DistrustedWait : LongestWait);
         (own.SearchAt, own.SearchedShare) = (now + own.Wait, share);
-        return Diagnose(sensor, own.Scans);
+        return Diagnose(sensor, own.Scans, now);
     }
 
     private static Tally Recent(Tally past, Tally next) =>
@@ -113,7 +119,7 @@ internal sealed class PositionAudit
 
     private static bool Explains(SensorState sensor, in SearchResult result, int scans) =>
         result.Gain > Math.Max(LeastGain, GainShare * result.Best.Found) && result.Best.Found > RestoredShare * Promise(sensor, result.Best)
-        && result.Best.Found * result.Current.Expected >= (1 + GainShare) * result.Current.Found * result.Best.Expected
+        && result.Best.Found * result.Current.Expected >= (1 + (sensor.Estimate.SeesScenery ? SceneryGain : GainShare)) * result.Current.Found * result.Best.Expected
         && result.Best.Found > (result.IsDiscrete ? result.Calibrated / MountMargin : MountMargin * result.Calibrated + 0.5)
         && (result.Gain > result.Best.Found / 2 || scans >= AllScans - 3);
 
@@ -122,7 +128,7 @@ internal sealed class PositionAudit
         result.Gain * (result.Convention.ClockOffset > sensor.StatedConvention.ClockOffset ? 1.3
             : result.Convention.ClockOffset == sensor.StatedConvention.ClockOffset && sensor.Stated.Type != SensorType.Lidar ? 1.25 : 1);
 
-    private Finding? Diagnose(SensorState sensor, int scans)
+    private Finding? Diagnose(SensorState sensor, int scans, double now)
     {
         Convention current = conventions[sensor.Index];
         SearchResult result = search.Search(sensor, current, scans);
@@ -136,12 +142,16 @@ internal sealed class PositionAudit
         }
         if (result.Kind > 0 && result.Kind == cases[sensor.Index].Kind && !Explains(sensor, result, scans))
         {
-            bool isBetter = result.Best.Found > 1.02 * result.Current.Found && scans == AllScans;
+            // A clock is refined by the calibration.
+            bool isBetter = result.Best.Found > 1.02 * result.Current.Found && scans == AllScans
+                && result.Convention.ClockOffset == current.ClockOffset;
             return isBetter ? new(sensor.Index, result.Convention.WithVelocitiesOf(current)) { IsNew = false } : null;
         }
         if (!Explains(sensor, result, scans))
             return scans >= AllScans - 3 && current.Trusted >= 2 ? Distrust(sensor, scans) : null;
 
+        if (MayBeSlope(sensor, result, now))
+            return null;
         ulong witnesses = Witnesses(sensor, result.Convention, scans);
         (SensorState blamed, int rival, double rivalGain) = (sensor, -1, 0);
         for (ulong left = current.Trusted < 2 ? 0 : witnesses; left != 0; left &= left - 1)
@@ -166,6 +176,18 @@ internal sealed class PositionAudit
         return new(blamed.Index, WithVelocities(blamed, result.Convention)) { Witnesses = Witnesses(blamed, result.Convention, scans), Rival = isAmbiguous ? rival : -1 };
     }
 
+    // A sloping road looks like a camera's roll or pitch, but not for long. So a small one must be found again, some seconds later.
+    private bool MayBeSlope(SensorState sensor, in SearchResult result, double now)
+    {
+        ref Case own = ref cases[sensor.Index];
+        double tilt = Math.Abs(result.Convention.Roll - sensor.StatedConvention.Roll) + Math.Abs(result.Convention.Pitch);
+        if (tilt is 0 or > SteepestRoad)
+            return false;
+        double since = own.TiltedSince is { } first && now - first < 3 * SlopeSeconds ? first : now;
+        (own.TiltedSince, own.SearchAt) = (since, since + SlopeSeconds);
+        return now < own.SearchAt;
+    }
+
     // What has been found of the velocities still holds unless the unit has changed. An axis that turns round takes its velocity along.
     private Convention WithVelocities(SensorState sensor, in Convention found)
     {
@@ -186,11 +208,12 @@ internal sealed class PositionAudit
     }
 
     // No mistake explains it. It is distrusted if it finds nothing of what two others agree on, and reports other things there.
+    // A radar that sees scenery does both in any street with people and parked cars.
     private Finding? Distrust(SensorState sensor, int scans)
     {
         Convention current = conventions[sensor.Index];
         Tally own = scorer.Score(sensor, new(current), scans);
-        if (own.Found > NoShare * Promise(sensor, own) || own.Expected < 4 * LeastGain)
+        if (sensor.Estimate.SeesScenery || own.Found > NoShare * Promise(sensor, own) || own.Expected < 4 * LeastGain)
             return null;
         ulong sound = 0;
         (double clutter, Tally denied) = (scans * (sensor.Stated.ClutterPerScan ?? 1), default);
@@ -229,5 +252,8 @@ internal sealed class PositionAudit
         public int Scans, Kind;
 
         public bool WasStrained;
+
+        /// <summary>When a search first found a small roll or pitch.</summary>
+        public double? TiltedSince;
     }
 }

@@ -38,6 +38,9 @@ internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory
     // Radians by which the road pitches a camera, and the same for each m/s² of the ego's acceleration, taken over so many seconds.
     private const double RoadPitch = 0.004, BrakingPitch = 0.005, BrakingSeconds = 0.3;
 
+    // The lower edge of a box is far less sure than a point on the ground.
+    private const double BoxPitch = 0.02;
+
     // Metres by which two sound sensors may place one point apart, and the same as a share of an object's length.
     private const double PointSigma = 0.06, LengthShare = 0.3;
 
@@ -85,7 +88,7 @@ internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory
         (sample.MountCorrection, sample.ClockCorrection) = (sensor.Estimate.MountCorrection, sensor.Estimate.ClockCorrection);
         (sample.Ego, sample.Detections, sample.Sightings) = (scan.Ego, raw.Length, 0);
         double braking = sensor.Model.Camera is null ? 0 : scan.Ego.Speed - ego.At(scan.Time.AddSeconds(-BrakingSeconds)).Speed;
-        sample.PitchSigma = RoadPitch + BrakingPitch * Math.Abs(braking) / BrakingSeconds;
+        sample.PitchSigma = (raw is [{ Shape.Box: not null }, ..] ? BoxPitch : RoadPitch) + BrakingPitch * Math.Abs(braking) / BrakingSeconds;
         for (int d = 0, first = newest * (positions.Length / Depth); d < raw.Length; d++)
             positions[first + d] = (raw[d][0], raw[d][1]);
         for (int n = 0; n < associations?.Tracks && sample.Sightings < ScanSample.MostSightings; n++)

@@ -36,6 +36,9 @@ internal sealed class ClockSolver(MountSolver mounts)
     // Metres by which sensors may disagree on one object for a long time. No number of scans averages that out.
     private const double ObjectBias = 0.05;
 
+    // Seconds to which a search finds an offset.
+    private const double SearchSigma = 0.02;
+
     // A rival explains the links as well if its gain is at least this share of the sensor's own.
     private const double RivalShare = 0.9;
 
@@ -44,18 +47,22 @@ internal sealed class ClockSolver(MountSolver mounts)
 
     private readonly double[] beliefs = new double[mounts.Sensors];
     private readonly int[] rivals = new int[mounts.Sensors];
+    private ulong searched;
     private int waited;
+
+    /// <summary>Whether some clock seems to be off, and is not yet singled out. Until then it looks like a wrong mount.</summary>
+    public bool IsPending { get; private set; }
 
     /// <summary>Seconds that the sensor's stamps are ahead; zero unless it is singled out.</summary>
     public double Belief(int sensor) => beliefs[sensor];
 
     /// <summary>Another sensor whose clock explained the evidence as well when this one was singled out, or -1.</summary>
-    public int Rival(int sensor) => beliefs[sensor] == 0 ? -1 : rivals[sensor];
+    public int Rival(int sensor) => beliefs[sensor] == 0 || (searched >> sensor & 1) != 0 ? -1 : rivals[sensor];
 
     /// <summary>What the links say of one sensor's clock, given the beliefs about the others.</summary>
     public ClockEvidence Evidence(int sensor)
     {
-        ClockEvidence sum = default;
+        var sum = new ClockEvidence((searched >> sensor & 1) != 0 ? 1 / (SearchSigma * SearchSigma) : 0, 0);
         for (ulong left = mounts.Partners(sensor); left != 0; left &= left - 1)
         {
             int other = BitOperations.TrailingZeroCount(left);
@@ -65,7 +72,9 @@ internal sealed class ClockSolver(MountSolver mounts)
         return sum;
     }
 
-    public void Forget(int sensor) => beliefs[sensor] = 0;
+    /// <summary>Starts afresh on a sensor whose convention has changed. If a search has set its clock, what is left of that is refined.</summary>
+    public void Forget(int sensor, bool isSearched) =>
+        (beliefs[sensor], searched) = (0, isSearched ? searched | (1ul << sensor) : searched & ~(1ul << sensor));
 
     public void Solve()
     {
@@ -73,33 +82,60 @@ internal sealed class ClockSolver(MountSolver mounts)
         for (int sensor = 0; sensor < beliefs.Length; sensor++)
         {
             ClockEvidence evidence = Evidence(sensor);
-            (double estimate, double sigma) = (evidence.Estimate, Math.Sqrt(evidence.Variance));
-            if (beliefs[sensor] != 0)
+            if (beliefs[sensor] != 0 || (searched >> sensor & 1) != 0)
             {
-                bool isSure = sigma < Math.Abs(beliefs[sensor]) / Sigmas || Math.Abs(estimate - beliefs[sensor]) > Sigmas * sigma;
-                beliefs[sensor] = Math.Abs(estimate) + sigma < Negligible ? 0 : isSure ? estimate : beliefs[sensor];
+                beliefs[sensor] = Revised(beliefs[sensor], evidence);
                 continue;
             }
 
             // A sensor that stamps its data as it sends it is far more common than one whose stamps are early.
-            double gain = estimate * evidence.Pull * (estimate > 0 ? 1.05 : 1);
-            if (Math.Abs(estimate) < Negligible + Sigmas * sigma + ObjectBias / (evidence.Speed + 1e-9))
-                continue;
+            double gain = evidence.Estimate * evidence.Pull * (evidence.Estimate > 0 ? 1.05 : 1);
             if (gain > best)
                 (second, next, strongest, best) = (strongest, best, sensor, gain);
             else if (gain > next)
                 (second, next) = (sensor, gain);
         }
+        IsPending = strongest >= 0 && IsBeyond(Evidence(strongest), Sigmas / 2);
+        bool isSure = IsPending && IsBeyond(Evidence(strongest), Sigmas);
 
         // A third sensor is given time to take sides.
         int rival = next > RivalShare * best ? second : -1;
-        waited = strongest >= 0 && rival >= 0 && beliefs.Length > 2 ? waited + 1 : 0;
-        if (strongest >= 0 && (waited == 0 || waited > Patience))
+        waited = isSure && rival >= 0 && beliefs.Length > 2 ? waited + 1 : 0;
+        if (isSure && (waited == 0 || waited > Patience))
             (beliefs[strongest], rivals[strongest]) = (Evidence(strongest).Estimate, rival);
+        RemoveCommonOffset();
         for (int later = 1; later < beliefs.Length; later++)
         {
             for (ulong left = mounts.Partners(later) & ((1ul << later) - 1); left != 0; left &= left - 1)
-                mounts.Link(later, BitOperations.TrailingZeroCount(left)).Believe(beliefs[later] - beliefs[BitOperations.TrailingZeroCount(left)]);
+            {
+                int earlier = BitOperations.TrailingZeroCount(left);
+                mounts.Link(later, earlier).Believe(beliefs[later] - beliefs[earlier]);
+            }
+        }
+    }
+
+    private static bool IsBeyond(ClockEvidence evidence, double sigmas) =>
+        Math.Abs(evidence.Estimate) > Negligible + sigmas * Math.Sqrt(evidence.Variance) + ObjectBias / (evidence.Speed + 1e-9);
+
+    // A belief outlasts a time with little evidence, as after a link has restarted.
+    private static double Revised(double belief, ClockEvidence evidence)
+    {
+        (double estimate, double sigma) = (evidence.Estimate, Math.Sqrt(evidence.Variance));
+        bool isSure = sigma < Math.Max(Math.Abs(belief) / Sigmas, Negligible) || Math.Abs(estimate - belief) > Sigmas * sigma;
+        return Math.Abs(estimate) + sigma < Negligible ? 0 : isSure ? estimate : belief;
+    }
+
+    // If most sensors have come to be off alike, it is the rest that are.
+    private void RemoveCommonOffset()
+    {
+        Span<double> sorted = stackalloc double[beliefs.Length];
+        beliefs.CopyTo(sorted);
+        sorted.Sort();
+        (double lower, double upper) = (sorted[(sorted.Length - 1) / 2], sorted[sorted.Length / 2]);
+        for (int sensor = 0; lower * upper > 0 && sensor < beliefs.Length; sensor++)
+        {
+            double rest = beliefs[sensor] - lower;
+            (beliefs[sensor], rivals[sensor]) = (Math.Abs(rest) > Negligible && mounts.Partners(sensor) != 0 ? rest : 0, -1);
         }
     }
 }

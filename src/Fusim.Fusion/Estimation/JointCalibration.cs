@@ -121,7 +121,7 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
                     Solver.Link(later, earlier).Clear();
             }
         }
-        Clocks.Forget(sensor.Index);
+        Clocks.Forget(sensor.Index, sensor.Convention.ClockOffset != sensor.StatedConvention.ClockOffset);
         Solver.Solve(0);
         (sensor.Estimate.MountCorrection, sensor.Estimate.ClockCorrection) = (default, 0);
         Pitches[sensor.Index] = Pitches[sensor.Index] is null ? null : new CameraPitch(sensor.Stated);

@@ -12,7 +12,8 @@ internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, 
     // The tolerances are three sigmas of a healthy mount; an error raises the fault beyond three, and clears it within two.
     private const double Beyond = 9, Within = 4;
 
-    // Seconds for which the estimate must hold, and for which a rig with a third sensor waits for it to take sides.
+    // Seconds for which the estimate must hold, and for which a rig with a third sensor waits for it to take sides,
+    // or for a doubtful clock to be settled.
     private const double Hold = 0.8, Patience = 5;
 
     // Braking and hills pitch a camera too, but for fewer seconds than this.
@@ -49,7 +50,7 @@ internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, 
         bool stands = log.Has(index, FaultKind.Misaligned);
         if (stands && rival < 0)
             log.Settle(index, FaultKind.Misaligned);
-        else if (!stands && (Tilt != 0 || now - offSince >= (rival >= 0 && solver.Sensors > 2 ? Patience : Hold)))
+        else if (!stands && (Tilt != 0 || now - offSince >= ((rival >= 0 && solver.Sensors > 2) || calibration.Clocks.IsPending ? Patience : Hold)))
             log.Raise(index, FaultKind.Misaligned, Describe(), rival);
     }
 

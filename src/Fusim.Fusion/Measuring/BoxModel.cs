@@ -27,7 +27,9 @@ internal static class BoxModel
     /// <param name="measurement">With its noise.</param>
     /// <param name="point">The point that it is taken as; null for any point of the box.</param>
     /// <param name="clear">A bit for each of the box's corners that the sensor should be able to see.</param>
-    public static Displacement Apply(ref BoxEstimate box, in SensorScan scan, in Measurement measurement, ReferencePoint? point, int clear)
+    /// <param name="least">For a trial, of which only likelihood and NIS are wanted: the likelihood below which it may stop early.</param>
+    public static Displacement Apply(
+        ref BoxEstimate box, in SensorScan scan, in Measurement measurement, ReferencePoint? point, int clear, double? least = null)
     {
         MeasurementModel model = scan.Sensor.Model;
         if (!measurement.IsLocated || model is CustomModel)
@@ -38,10 +40,10 @@ internal static class BoxModel
         Move(ref box, scan, measurement);
         return point switch
         {
-            ReferencePoint.Centre => Centre(ref box, place, shape, scan.Frame.Yaw),
+            ReferencePoint.Centre => Centre(ref box, place, least is null ? shape : null, scan.Frame.Yaw),
             ReferencePoint.Nearest => NearestPointModel.Apply(ref box, faces, place, scan, measurement),
             ReferencePoint.VisibleMiddle => OutlineModel.Middle(ref box, faces, place, scan.Frame, clear),
-            ReferencePoint.Outline => OutlineModel.Apply(ref box, faces, place, isEven: true),
+            ReferencePoint.Outline => OutlineModel.Apply(ref box, faces, place, isEven: true, least ?? 0),
             ReferencePoint.VisibleBox when shape is { Length: > 0, Width: > 0, Yaw: { } yaw } && double.IsFinite(yaw) =>
                 FittedBoxModel.Apply(ref box, faces, place, shape.Length.Value, shape.Width.Value, yaw + scan.Frame.Yaw),
             _ => Anywhere(ref box, faces, place),

@@ -11,12 +11,18 @@ internal static class OutlineModel
 
     // On the likelier of the two near faces, and between that face's ends. If points are spread evenly, each has the density 1 / size,
     // which pulls the ends that are in sight inward just as the outermost points push them out.
-    public static Displacement Apply(ref BoxEstimate box, in BoxFaces faces, in Place place, bool isEven)
+    public static Displacement Apply(ref BoxEstimate box, in BoxFaces faces, in Place place, bool isEven, double least = 0)
     {
         (double onEnd, double endSeen) = FaceDensity(box, faces, 0, place);
         (double onSide, double sideSeen) = FaceDensity(box, faces, 1, place);
         int axis = onEnd >= onSide ? 0 : 1, other = 1 - axis;
-        double share = Math.Max(onEnd, onSide) / (onEnd + onSide + 1e-300) + 1e-9, likelihood = box.Likelihood;
+        double share = Math.Max(onEnd, onSide) / (onEnd + onSide + 1e-300) + 1e-9;
+        double likelihood = box.Likelihood * (onEnd + onSide);
+        if (likelihood < least * (endSeen * box.Mean.Width + sideSeen * box.Mean.Length) / 2)
+        {
+            box.Nis = double.PositiveInfinity;
+            return default;
+        }
         (double normal, double tangential) = (Noise(faces, axis, place), Noise(faces, other, place));
 
         Face face = faces.Face(box, axis, faces.Near(axis), place);
@@ -35,7 +41,7 @@ internal static class OutlineModel
             box.Positive(end.Row, end.Depth, tangential, isOpposed);
         }
 
-        box.Likelihood = likelihood * (onEnd + onSide) / (endSeen * box.Mean.Width + sideSeen * box.Mean.Length + 0.1);
+        box.Likelihood = likelihood / (endSeen * box.Mean.Width + sideSeen * box.Mean.Length + 0.1);
         return BoxModel.Along(faces.Axis(axis), -faces.Near(axis) * face.Depth, normal / (share * share));
     }
 
