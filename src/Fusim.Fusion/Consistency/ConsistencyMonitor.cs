@@ -56,7 +56,6 @@ internal sealed class ConsistencyMonitor
             finding = velocities[index]?.Observe(scan, raw, associations, Conventions[index]);
         if (finding is not { } found)
             return null;
-        if (X.E + X.F > 0 && found.IsNew) Console.WriteLine($"=== {scan.Time} {found.Sensor} {found.Convention.Scale} {found.Convention.Offset} {found.Convention.Velocity} fold {found.Convention.FoldAt:F1} trust {found.Convention.Trusted} {found.Convention.Frame} clk {found.Convention.ClockOffset:F3} yaw {found.Convention.Yaw:F2} k1 {found.Convention.Lens.K1:F2}");
         Conventions[found.Sensor] = found.Convention;
         if (corrects)
             estimator.Assume(sensors[found.Sensor], found.Convention, found.IsNew);

@@ -15,6 +15,9 @@ internal readonly record struct SearchResult(Convention Convention, int Kind, Ta
     public bool IsDiscrete { get; init; }
 
     public double Gain => Best.Found - Current.Found;
+
+    /// <summary>The gain for each object that was due, by which two sensors can be compared.</summary>
+    public double GainShare => Gain / (Best.Expected + 1);
 }
 
 /// <summary>Searches for the mistake that makes one sensor agree best with the others.</summary>
@@ -35,6 +38,9 @@ internal sealed class ConventionSearch(SensorState[] sensors, AgreementScorer sc
 
     // What the calibration mends by itself, in metres and radians, and the metres that another point of an object may lie nearer.
     private const double MountMetres = 1.5, MountYaw = 0.14, MountPitch = 0.055, PointMetres = 2.5;
+
+    // All lenses are one kind of mistake, so that a better one only refines the last.
+    private const int AnyLens = int.MaxValue;
 
     private readonly PositionMistakes?[] mistakes = new PositionMistakes?[sensors.Length];
 
@@ -64,6 +70,8 @@ internal sealed class ConventionSearch(SensorState[] sensors, AgreementScorer sc
             if (tally.Found * (family is null ? DiscreteBonus : 1) is var score && score > best)
                 (best, result) = (score, result with { Convention = convention, Kind = kind, Best = tally, IsDiscrete = family is null });
         }
+        if (result.Convention.Lens != sensor.StatedConvention.Lens)
+            result = FitLens(sensor, result, count);
         double corrected = current.Trusted < 2 ? 0 : scorer.Score(sensor, new(current), count).Found;
         bool isWorthTrying = result.Best.Found > 1.05 * result.Current.Found && (result.Kind > 0 || current != all.Discrete[0]);
         return isWorthTrying ? result with { Calibrated = Math.Max(Calibrate(sensor, count), corrected) } : result;
@@ -72,6 +80,22 @@ internal sealed class ConventionSearch(SensorState[] sensors, AgreementScorer sc
     // The share of a value's variance that a mistake takes away by dividing it.
     private static double Shrinking(in Convention convention, in Convention stated) =>
         convention.Scale / stated.Scale is var factor ? 1 - 1 / Math.Max(1, Math.Max(factor[0] * factor[0], factor[1] * factor[1])) : 0;
+
+    // Two coefficients trade against each other, so the second is moved along with the first, which keeps the middle radii as they are.
+    private SearchResult FitLens(SensorState sensor, SearchResult result, int count)
+    {
+        for (double step = 0.04; step > 0.002; step /= 2)
+        {
+            foreach (var (first, second) in (ReadOnlySpan<(double, double)>)[(1, 0), (-1, 0), (-0.5, 1), (0.5, -1), (-1, 1), (1, -1)])
+            {
+                Lens lens = result.Convention.Lens;
+                Convention next = result.Convention with { Lens = lens with { K1 = lens.K1 + step * first, K2 = lens.K2 + step * second } };
+                Tally tally = scorer.Score(sensor, new(next) { Mount = default(Offset) }, count);
+                result = tally.Found > 1.003 * result.Best.Found ? result with { Convention = next, Best = tally } : result;
+            }
+        }
+        return result with { Kind = AnyLens };
+    }
 
     // A sensor that is turned towards more objects finds more by chance. A true yaw finds far more than those to either side of it.
     private bool IsPeak(SensorState sensor, in Convention convention, int count) =>

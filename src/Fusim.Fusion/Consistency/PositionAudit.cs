@@ -125,14 +125,13 @@ internal sealed class PositionAudit
 
     // Between two that explain as much: late stamps are likelier than early ones, and a LiDAR is taken to be right.
     private static double Favour(SensorState sensor, in SearchResult result) =>
-        result.Gain * (result.Convention.ClockOffset > sensor.StatedConvention.ClockOffset ? 1.3
+        result.GainShare * (result.Convention.ClockOffset > sensor.StatedConvention.ClockOffset ? 1.3
             : result.Convention.ClockOffset == sensor.StatedConvention.ClockOffset && sensor.Stated.Type != SensorType.Lidar ? 1.25 : 1);
 
     private Finding? Diagnose(SensorState sensor, int scans, double now)
     {
         Convention current = conventions[sensor.Index];
         SearchResult result = search.Search(sensor, current, scans);
-        if (X.F > 0) Console.WriteLine($"{cases[sensor.Index].KeptAt:F2} {sensor.Stated.Id} n={scans} kind {result.Kind} best {result.Best.Found:F1}/{result.Best.Expected} cur {result.Current.Found:F1}/{result.Current.Expected} cal {result.Calibrated:F1}");
 
         // A mistake that was taken up too early gives way to the calibration, once that explains more.
         if (cases[sensor.Index].Kind > 0 && result.Calibrated > Math.Max(result.Best.Found, result.Current.Found + LeastGain) * MountMargin)
@@ -140,10 +139,10 @@ internal sealed class PositionAudit
             cases[sensor.Index].Kind = 0;
             return new(sensor.Index, sensor.StatedConvention) { Witnesses = Witnesses(sensor, current, scans) };
         }
-        if (result.Kind > 0 && result.Kind == cases[sensor.Index].Kind && !Explains(sensor, result, scans))
+        if (result.Kind > 0 && result.Kind == cases[sensor.Index].Kind && result.Gain < result.Best.Found / 2)
         {
             // A clock is refined by the calibration.
-            bool isBetter = result.Best.Found > 1.02 * result.Current.Found && scans == AllScans
+            bool isBetter = result.Best.Found > 1.02 * result.Current.Found && scans >= AllScans - 3
                 && result.Convention.ClockOffset == current.ClockOffset;
             return isBetter ? new(sensor.Index, result.Convention.WithVelocitiesOf(current)) { IsNew = false } : null;
         }
@@ -160,16 +159,15 @@ internal sealed class PositionAudit
             if (other.Model is CustomModel)
                 continue;
             SearchResult theirs = search.Search(other, conventions[other.Index], scans);
-            if (X.F > 0) Console.WriteLine($"     {other.Stated.Id} kind {theirs.Kind} best {theirs.Best.Found:F1}/{theirs.Best.Expected} cur {theirs.Current.Found:F1}/{theirs.Current.Expected} cal {theirs.Calibrated:F1}");
             if (MountMargin * (theirs.Calibrated - theirs.Current.Found) > result.Gain && !Explains(other, theirs, scans))
                 return null;
             if (Explains(other, theirs, AllScans) && Favour(other, theirs) > Favour(blamed, result))
                 (blamed, other, result, theirs) = (other, blamed, theirs, result);
-            (rival, rivalGain) = theirs.Gain > rivalGain ? (other.Index, theirs.Gain) : (rival, rivalGain);
+            (rival, rivalGain) = theirs.GainShare > rivalGain ? (other.Index, theirs.GainShare) : (rival, rivalGain);
         }
 
         // With a third sensor, an even match is worth waiting out.
-        bool isAmbiguous = rivalGain > RivalShare * result.Gain;
+        bool isAmbiguous = rivalGain > RivalShare * result.GainShare;
         if (isAmbiguous && sensors.Length > 2 && scans < AllScans)
             return null;
         cases[blamed.Index].Kind = result.Kind;

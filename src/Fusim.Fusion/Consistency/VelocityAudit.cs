@@ -111,7 +111,6 @@ internal sealed class VelocityAudit
             double odds = hypothesis.Odds - (hypothesis.Convention.FoldSigma > 0 ? FreeFigure : 0);
             (best, most) = odds > most && hypothesis.Misfit < MostMisfit * hypothesis.Samples ? (h, odds) : (best, most);
         }
-        if (X.E > 0) Console.WriteLine($"{time.Seconds:F2} r {given[0]:F0} obs {sample.Velocity[0]:F1},{sample.Velocity[1]:F1} sd {Math.Sqrt(sample.Variance[0]):F2} given {given[2]:F1},{given[3]:F1} m {misfit:F1} out {doubt:F1} best {best} {most:F1}");
         (isContested, IsSuspect) = (most > 0 || hypotheses[^1].Odds > 0 || doubt > 0, most > Decisive / 2 || doubt > Distrusted / 2);
         if (most > Decisive || doubt > Distrusted + Math.Min(most, Decisive / 2))
             return new(sensor.Index, most > Decisive ? current.WithVelocitiesOf(hypotheses[best].Convention) : Distrust(current));

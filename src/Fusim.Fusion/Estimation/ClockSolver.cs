@@ -42,13 +42,13 @@ internal sealed class ClockSolver(MountSolver mounts)
     // A rival explains the links as well if its gain is at least this share of the sensor's own.
     private const double RivalShare = 0.9;
 
-    // The solutions for which a rig with a third sensor waits.
-    private const int Patience = 8;
+    // The solutions for which a verdict must hold, and a doubtful one.
+    private const int Hold = 2, Patience = 10;
 
     private readonly double[] beliefs = new double[mounts.Sensors];
     private readonly int[] rivals = new int[mounts.Sensors];
     private ulong searched;
-    private int waited;
+    private int leader, waited;
 
     /// <summary>Whether some clock seems to be off, and is not yet singled out. Until then it looks like a wrong mount.</summary>
     public bool IsPending { get; private set; }
@@ -98,10 +98,10 @@ internal sealed class ClockSolver(MountSolver mounts)
         IsPending = strongest >= 0 && IsBeyond(Evidence(strongest), Sigmas / 2);
         bool isSure = IsPending && IsBeyond(Evidence(strongest), Sigmas);
 
-        // A third sensor is given time to take sides.
+        // The verdict must hold for a while, and longer if it is an unlikely one or a third sensor has yet to take sides.
         int rival = next > RivalShare * best ? second : -1;
-        waited = isSure && rival >= 0 && beliefs.Length > 2 ? waited + 1 : 0;
-        if (isSure && (waited == 0 || waited > Patience))
+        (leader, waited) = (strongest, isSure && strongest == leader ? waited + 1 : 0);
+        if (isSure && waited >= ((rival >= 0 && beliefs.Length > 2) || Evidence(strongest).Estimate < 0 ? Patience : Hold))
             (beliefs[strongest], rivals[strongest]) = (Evidence(strongest).Estimate, rival);
         RemoveCommonOffset();
         for (int later = 1; later < beliefs.Length; later++)

@@ -9,6 +9,9 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
     // A radar with so many standing returns in a scan that match no track sees scenery.
     private const double SceneryClutter = 0.15;
 
+    // A lens that the tracker has fitted has one coefficient, and errs by more than the noise. This multiplies the variances.
+    private const double GuessedLensFactor = 9;
+
     /// <summary>The share of the settled tracks in plain view that a scan detects.</summary>
     public RunningMean DetectionProbability =
         new(sensor.Estimate.DetectionProbability, sensor.Stated.DetectionProbability is null ? 3 : 20, 150);
@@ -71,7 +74,8 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
             return;
         (estimate.Blind, estimate.HasGhosts) = (Verdict.Blind, Verdict.HasGhosts);
         bool isUncorrected = Verdict.IsMisaligned && options.Calibration == CalibrationKind.None;
-        estimate.NoiseInflation = isUncorrected && !isNoisy ? Inflation(mountError) : 1;
+        estimate.NoiseInflation = isUncorrected && !isNoisy ? Inflation(mountError)
+            : sensor.Convention.Lens != sensor.StatedConvention.Lens ? GuessedLensFactor : 1;
     }
 
     // The offset across the line of sight at half the range, or at most 40 m, against the noise there.

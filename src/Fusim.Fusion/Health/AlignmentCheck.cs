@@ -28,6 +28,9 @@ internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, 
     /// <summary>Whether the sensor's detections may be falling outside the gates.</summary>
     public bool IsSuspect => !double.IsNaN(offSince) || !double.IsNaN(tiltedSince);
 
+    /// <summary>An error that shows before this time may be what is left of another sensor's mistake.</summary>
+    public double WaryUntil { get; set; } = double.NegativeInfinity;
+
     /// <summary>The error of pitch that has lasted, in radians; else zero.</summary>
     public double Tilt { get; private set; }
 
@@ -50,7 +53,7 @@ internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, 
         bool stands = log.Has(index, FaultKind.Misaligned);
         if (stands && rival < 0)
             log.Settle(index, FaultKind.Misaligned);
-        else if (!stands && (Tilt != 0 || now - offSince >= ((rival >= 0 && solver.Sensors > 2) || calibration.Clocks.IsPending ? Patience : Hold)))
+        else if (!stands && (Tilt != 0 || now - offSince >= ((rival >= 0 && solver.Sensors > 2) || calibration.Clocks.IsPending || offSince < WaryUntil ? Patience : Hold)))
             log.Raise(index, FaultKind.Misaligned, Describe(), rival);
     }
 

@@ -19,6 +19,7 @@ internal sealed class HealthMonitor
     private readonly EgoCheck egoCheck;
     private readonly GapFinder finder = new();
     private readonly bool isEnabled;
+    private double now;
 
     public HealthMonitor(HealthOptions options, SensorState[] sensors, SensorEstimator estimator, ConsistencyMonitor monitor, EgoEstimator ego)
     {
@@ -48,6 +49,8 @@ internal sealed class HealthMonitor
                 continue;
             checks[sensor.Index].ClearFaults();
             checks[sensor.Index] = new SensorChecks(sensor, options, estimator, finder, log);
+            if (sensor.Index != finding.Sensor)
+                checks[sensor.Index].BeWary(now);
         }
     }
 
@@ -64,6 +67,7 @@ internal sealed class HealthMonitor
 
     public Verdict Judge(in SensorScan scan, ScanEvidence evidence)
     {
+        now = evidence.Now;
         foreach (var (sensor, deniedBy, weight) in evidence.Ghosts.Span)
             checks[sensor].Ghosts.Add(deniedBy, weight);
         return estimator.IsMonitoring ? checks[scan.Sensor.Index].Judge(scan.Time, evidence, monitor.IsSuspect(scan.Sensor.Index)) : default;

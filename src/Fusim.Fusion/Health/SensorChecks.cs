@@ -36,6 +36,9 @@ internal sealed class SensorChecks(SensorState sensor, HealthOptions options, Se
     public bool HasOwnFault(SensorState other) =>
         Kinds.Any(kind => log.Standing(sensor.Index, kind) is { } fault && fault.AmbiguousWith != other.Stated.Id);
 
+    /// <summary>Gives what is left of another sensor's mistake time to show as that sensor's.</summary>
+    public void BeWary(double now) => alignment.WaryUntil = now + Aftermath;
+
     public void ClearFaults()
     {
         foreach (FaultKind kind in Kinds)
