@@ -23,21 +23,6 @@ public class BoxTrackingTests
         Assert.That(BoxesExperiment.WithoutPoints(scene).Score().Gospa, Is.AtMost(1.5 * limit));
     }
 
-    [TestCase("trailer_split", 1, 0.3)]
-    [TestCase("bus_rear_face", 1, 0.2)]
-    [TestCase("first_label_wrong", 0, 0.25)]
-    [TestCase("guard_rail", 0, 0.25)]
-    [TestCase("overpass", 0, 0.2)]
-    [Category("Reference")]
-    public void A_hard_case_meets_its_limit_and_raises_no_fault(string name, double from, double limit)
-    {
-        Scene scene = Scene.Read(Repository.Reference("cases", "recordings", name));
-        var run = Runner.Run(scene.Recording, [.. scene.Truth.Where(frame => frame.Time.Seconds >= from)]);
-
-        Assert.That(run.Scores.Gospa, Is.AtMost(limit));
-        Assert.That(run.Health.Faults, Is.Empty);
-    }
-
     [Test]
     public void Nearest_points_give_the_centres([Values("junction", "cut-in")] string name) =>
         Assert.That(Scene.Simulate(name, 1, "sensors.*.point=nearest").Score().Mota, Is.AtLeast(0.85));

@@ -13,7 +13,7 @@ public class TrackerLayerTests
     private static readonly string[] Layers =
     [
         "Basics", "Numerics", "Sensing", "Settings", "Motion", "Filtering", "Tracks", "Measuring", "Association", "Updating",
-        "Management", "Estimation", "Health", "Reporting", "Pipeline", "",
+        "Management", "Estimation", "Consistency", "Ego", "Health", "Reporting", "Pipeline", "",
     ];
 
     private static readonly Lazy<Use[]> Uses = new(FindUses);

@@ -29,7 +29,8 @@ internal sealed class ConsistencyMonitor
             sensor.Model is { Size: > 2 } and not CustomModel && sensor.StatedConvention.Trusted >= sensor.Model.Size
                 ? new VelocityAudit(sensor)
                 : null)];
-        positions = isEnabled && sensors.Length > 1 ? new(sensors, Conventions, bank, ego, options.LateScans == LateScanPolicy.Replay) : null;
+        positions = isEnabled && sensors.Length > 1
+            ? new(sensors, Conventions, bank, ego, options.LateScans == LateScanPolicy.Replay) : null;
     }
 
     /// <summary>By sensor, the convention that its data is found to have, whether or not the tracker acts on that.</summary>

@@ -57,10 +57,12 @@ internal sealed class ConventionSearch(SensorState[] sensors, AgreementScorer sc
         for (int kind = 0; kind < all.Discrete.Count + all.Families.Count; kind++)
         {
             MistakeFamily? family = kind < all.Discrete.Count ? null : all.Families[kind - all.Discrete.Count];
-            var (figure, coarse) = family is null ? (0, Found(sensor, all.Discrete[kind], count, stride)) : Scan(sensor, family, count, stride);
+            var (figure, coarse) = family is null
+                ? (0, Found(sensor, all.Discrete[kind], count, stride)) : Scan(sensor, family, count, stride);
             bestCoarse = Math.Max(bestCoarse, coarse);
             // A best figure at the end of its grid is no peak.
-            if (coarse < Promising * bestCoarse || (family is { Wraps: false } && (figure == family.From || figure + family.Step > family.To)))
+            if (coarse < Promising * bestCoarse
+                || (family is { Wraps: false } && (figure == family.From || figure + family.Step > family.To)))
                 continue;
             Convention convention = family is null ? all.Discrete[kind] : family.At(Refine(sensor, family, figure, count));
             if (family is { Wraps: true } && !IsPeak(sensor, convention, count))
@@ -73,6 +75,8 @@ internal sealed class ConventionSearch(SensorState[] sensors, AgreementScorer sc
         if (result.Convention.Lens != sensor.StatedConvention.Lens)
             result = FitLens(sensor, result, count);
         double corrected = current.Trusted < 2 ? 0 : scorer.Score(sensor, new(current), count).Found;
+        if (result.Convention is { Yaw: not 0 and > -MountYaw and < MountYaw } or { Pitch: not 0 and > -MountPitch and < MountPitch })
+            corrected = Math.Max(corrected, result.Best.Found);
         bool isWorthTrying = result.Best.Found > 1.05 * result.Current.Found && (result.Kind > 0 || current != all.Discrete[0]);
         return isWorthTrying ? result with { Calibrated = Math.Max(Calibrate(sensor, count), corrected) } : result;
     }

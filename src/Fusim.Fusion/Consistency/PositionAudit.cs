@@ -115,11 +115,13 @@ internal sealed class PositionAudit
     private static Tally Recent(Tally past, Tally next) =>
         next.Expected == 0 ? past : new Tally(Memory * past.Found, Memory * past.Expected) + next;
 
-    private static double Promise(SensorState sensor, Tally tally) => tally.Expected * Math.Min(sensor.Stated.DetectionProbability ?? 0.8, 0.9);
+    private static double Promise(
+        SensorState sensor, Tally tally) => tally.Expected * Math.Min(sensor.Stated.DetectionProbability ?? 0.8, 0.9);
 
     private static bool Explains(SensorState sensor, in SearchResult result, int scans) =>
         result.Gain > Math.Max(LeastGain, GainShare * result.Best.Found) && result.Best.Found > RestoredShare * Promise(sensor, result.Best)
-        && result.Best.Found * result.Current.Expected >= (1 + (sensor.Estimate.SeesScenery ? SceneryGain : GainShare)) * result.Current.Found * result.Best.Expected
+        && result.Best.Found * result.Current.Expected >= (1
+        + (sensor.Estimate.SeesScenery ? SceneryGain : GainShare)) * result.Current.Found * result.Best.Expected
         && result.Best.Found > (result.IsDiscrete ? result.Calibrated / MountMargin : MountMargin * result.Calibrated + 0.5)
         && (result.Gain > result.Best.Found / 2 || scans >= AllScans - 3);
 
@@ -171,7 +173,8 @@ internal sealed class PositionAudit
         if (isAmbiguous && sensors.Length > 2 && scans < AllScans)
             return null;
         cases[blamed.Index].Kind = result.Kind;
-        return new(blamed.Index, WithVelocities(blamed, result.Convention)) { Witnesses = Witnesses(blamed, result.Convention, scans), Rival = isAmbiguous ? rival : -1 };
+        return new(blamed.Index, WithVelocities(blamed, result.Convention)) { Witnesses = Witnesses(blamed, result.Convention, scans),
+            Rival = isAmbiguous ? rival : -1 };
     }
 
     // A sloping road looks like a camera's roll or pitch, but not for long. So a small one must be found again, some seconds later.
@@ -193,7 +196,8 @@ internal sealed class PositionAudit
         Vector256<double> factor = found.Scale / current.Scale;
         if (current.Trusted < 2 || Math.Abs(factor[0]) != 1 || (sensor.Model.Size > 3 && (Math.Abs(factor[1]) != 1 || current.Trusted < 4)))
             return found;
-        return sensor.Model.Size > 3 ? found.WithVelocitiesOf(current).With(2, factor[0]).With(3, factor[1]) : found.WithVelocitiesOf(current);
+        return sensor.Model.Size > 3
+            ? found.WithVelocitiesOf(current).With(2, factor[0]).With(3, factor[1]) : found.WithVelocitiesOf(current);
     }
 
     private ulong Witnesses(SensorState sensor, in Convention convention, int scans)
@@ -230,7 +234,8 @@ internal sealed class PositionAudit
             || search.Calibrate(sensor, scans) > RestoredShare * Promise(sensor, own))
             return null;
         Convention firstOnly = sensor.StatedConvention with { Trusted = 1 };
-        bool keepsFirst = sensor.Model is not CartesianModel && scorer.Score(sensor, new(firstOnly), scans).Found > 0.8 * Promise(sensor, own);
+        bool keepsFirst = sensor.Model is not CartesianModel
+            && scorer.Score(sensor, new(firstOnly), scans).Found > 0.8 * Promise(sensor, own);
         cases[sensor.Index].Kind = 0;
         return new(sensor.Index, firstOnly with { Trusted = keepsFirst ? 1 : 0 }) { Witnesses = sound };
     }

@@ -18,6 +18,12 @@ internal sealed class RepeatDetector(SensorState sensor, TrackBank bank)
     private const int LeastRepeats = 3;
     private const double StillSeconds = 1;
 
+    // The seconds for which a sensor that has shown no noise may repeat itself while the others see things move.
+    private const double QuietSeconds = 1.5;
+
+    // So many detections do not all keep their places while some object moves.
+    private const int ManyDetections = 6;
+
     // The shares of the last scans that are stale when a sensor counts as repeating itself, and when it has stopped.
     private const double OftenShare = 0.3, SeldomShare = 0.05, Memory = 30;
 
@@ -49,8 +55,9 @@ internal sealed class RepeatDetector(SensorState sensor, TrackBank bank)
         }
         else if (scan.Time.SecondsSince(since) is > 0 and var seconds)
         {
-            moved = (repeats++ == 0 ? 0 : moved) + Motion(scan.Detections.Span, ego.At(scan.Time)) / sensor.Stated.RateHz;
-            bool wasNoisy = noise is { IsKnown: true, Level: > 0.3 } && honestRepeats < SeldomShare * changes && HasNoise;
+            bool isNoisy = HasNoise && (noise.HasScattered || scan.Detections.Length >= ManyDetections);
+            moved = (repeats++ == 0 ? 0 : moved) + Motion(scan.Detections.Span, ego.At(scan.Time), isNoisy, seconds) / sensor.Stated.RateHz;
+            bool wasNoisy = noise is { IsKnown: true, HasScattered: true } && honestRepeats < SeldomShare * changes && HasNoise;
             IsFrozen |= repeats >= LeastRepeats && (moved > FrozenSigmas || (wasNoisy && seconds > StillSeconds));
             isStale = IsFrozen || moved > StaleSigmas;
         }
@@ -67,12 +74,13 @@ internal sealed class RepeatDetector(SensorState sensor, TrackBank bank)
     {
         ulong sum = 0;
         foreach (ref readonly Detection detection in detections)
-            sum += BitConverter.DoubleToUInt64Bits(detection[0]) * 31 + BitOperations.RotateLeft(BitConverter.DoubleToUInt64Bits(detection[1]), 23);
+            sum += BitConverter.DoubleToUInt64Bits(detection[0]) * 31
+                + BitOperations.RotateLeft(BitConverter.DoubleToUInt64Bits(detection[1]), 23);
         return sum;
     }
 
     // The sigmas a second by which something surely moves in its view, by its own velocities or by the tracks.
-    private double Motion(ReadOnlySpan<Detection> detections, in EgoState ego)
+    private double Motion(ReadOnlySpan<Detection> detections, in EgoState ego, bool isNoisy, double seconds)
     {
         (double first, double second) = (Math.Sqrt(sensor.StatedVariances[0]), Math.Sqrt(sensor.StatedVariances[1]));
         double most = 0, slack = 3 * Math.Sqrt(sensor.StatedVariances[2]);
@@ -82,11 +90,18 @@ internal sealed class RepeatDetector(SensorState sensor, TrackBank bank)
         SensorFrame frame = sensor.FrameOn(ego);
         for (int track = 0; HasNoise && sensor.Model is not CustomModel && track < bank.Count; track++)
         {
+            // Without noise a point may keep its place on an object that moves, so then only what the others alone detect counts,
+            // and only after a while.
             Kinematics mean = bank.MeanOf(track);
+            if (!isNoisy && bank.Records[track].Contributors is var sources
+                && (seconds < QuietSeconds || sources == 0 || (sources & sensor.Bit) != 0))
+                continue;
             if (!bank.Records[track].Confirmed || (frame.ToLocal(mean.X, mean.Y) is var (u, w) && sensor.View.Margin(u, w) < 0))
                 continue;
-            (double x, double y, double doubt) = (mean.X - frame.X, mean.Y - frame.Y, 3 * Math.Sqrt(bank.VelocityCovarianceOf(track).Trace));
-            (double vx, double vy, double range) = (mean.Vx - frame.Vx + ego.YawRate * y, mean.Vy - frame.Vy - ego.YawRate * x, double.Hypot(x, y) + 1e-6);
+            (double x, double y, double doubt) = (mean.X - frame.X, mean.Y - frame.Y,
+                3 * Math.Sqrt(bank.VelocityCovarianceOf(track).Trace));
+            (double vx, double vy, double range) = (mean.Vx - frame.Vx + ego.YawRate * y, mean.Vy - frame.Vy - ego.YawRate * x,
+                double.Hypot(x, y) + 1e-6);
             var (along, across) = sensor.Model.Change(
                 range, Math.Max(Math.Abs(vx * x + vy * y) / range - doubt, 0), Math.Max(Math.Abs(vx * y - vy * x) / range - doubt, 0));
             most = Math.Max(most, Math.Max(along / first, across / second));

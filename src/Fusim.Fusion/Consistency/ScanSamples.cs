@@ -30,7 +30,9 @@ internal struct ScanSample
     }
 }
 
-/// <summary>A few recent scans of one sensor. A sighting is the sensor's own measurement, so no other sensor's mistake has pulled it.</summary>
+/// <summary>
+/// A few recent scans of one sensor. A sighting is the sensor's own measurement, so no other sensor's mistake has pulled it.
+/// </summary>
 internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory ego)
 {
     public const int Depth = 14;
@@ -88,7 +90,8 @@ internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory
         (sample.MountCorrection, sample.ClockCorrection) = (sensor.Estimate.MountCorrection, sensor.Estimate.ClockCorrection);
         (sample.Ego, sample.Detections, sample.Sightings) = (scan.Ego, raw.Length, 0);
         double braking = sensor.Model.Camera is null ? 0 : scan.Ego.Speed - ego.At(scan.Time.AddSeconds(-BrakingSeconds)).Speed;
-        sample.PitchSigma = (raw is [{ Shape.Box: not null }, ..] ? BoxPitch : RoadPitch) + BrakingPitch * Math.Abs(braking) / BrakingSeconds;
+        sample.PitchSigma = (raw is [{ Shape.Box: not null }, ..] ? BoxPitch : RoadPitch)
+            + BrakingPitch * Math.Abs(braking) / BrakingSeconds;
         for (int d = 0, first = newest * (positions.Length / Depth); d < raw.Length; d++)
             positions[first + d] = (raw[d][0], raw[d][1]);
         for (int n = 0; n < associations?.Tracks && sample.Sightings < ScanSample.MostSightings; n++)
@@ -108,7 +111,8 @@ internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory
         Symmetric2 covariance = sensor.Model.PlaceCovariance(measurement) + Symmetric2.Round(PointSigma + LengthShare * length);
         if (sensor.Model.Camera is { } camera && (measurement.X - scan.Frame.X, measurement.Y - scan.Frame.Y) is var (x, y))
         {
-            double share = scan.IsImageBox(measurement) ? ObjectClass.HeightSigma : sample.PitchSigma * Math.Sqrt(x * x + y * y) / camera.Height;
+            double share = scan.IsImageBox(measurement)
+                ? ObjectClass.HeightSigma : sample.PitchSigma * Math.Sqrt(x * x + y * y) / camera.Height;
             covariance += Symmetric2.Outer(share * x, share * y);
         }
         (int i, Kinematics mean) = (sample.Sightings++, bank.MeanOf(track));

@@ -32,14 +32,18 @@ internal sealed class VelocityAudit
     private readonly SensorState sensor;
     private readonly VelocityProbe[] probes = new VelocityProbe[Probes];
     private readonly int values;
-    private Hypothesis[]? hypotheses;
+    private readonly Hypothesis[] hypotheses;
     private Timestamp? alertUntil;
     private int turn;
     private double doubt;
     private (double Weight, double Sum) fold;
     private bool isContested;
 
-    public VelocityAudit(SensorState sensor) => (this.sensor, values) = (sensor, sensor.Model.Size - 2);
+    public VelocityAudit(SensorState sensor)
+    {
+        (this.sensor, values) = (sensor, sensor.Model.Size - 2);
+        hypotheses = [.. Mistakes().Select(convention => new Hypothesis(convention))];
+    }
 
     /// <summary>Whether the evidence against the convention in use is halfway there.</summary>
     public bool IsSuspect { get; private set; }
@@ -98,7 +102,6 @@ internal sealed class VelocityAudit
 
         // Distrust explains every sample moderately, and only one that moves can show that trust is due again.
         misfit = isTrusted ? misfit : isMoving ? Outlier / 2 : 0;
-        hypotheses ??= [.. Mistakes().Select(convention => new Hypothesis(convention))];
         FollowFold(sample, ref hypotheses[^1], current);
         (int best, double most) = (0, 0);
         for (int h = 0; h < hypotheses.Length; h++)

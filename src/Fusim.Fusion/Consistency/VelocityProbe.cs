@@ -109,7 +109,8 @@ internal struct VelocityProbe
         return sample;
     }
 
-    // On the last window's line until this one has its own. Also the seconds from that line's middle, and its variance in those of a reading.
+    // On the last window's line until this one has its own. Also the seconds from that line's middle, and its variance in those of a
+    // reading.
     private readonly (Vector128<double> Position, double Lead, double Doubt) Predict(double t)
     {
         if (before is { } last && count < LeastReadings)
@@ -121,6 +122,8 @@ internal struct VelocityProbe
     // A point that is not a centre slides along its object: in passing, and among several returns from one side.
     private static bool MaySlide(in SensorScan scan, int detection)
     {
+        if (scan.Detections.Span[detection].Shape?.Outline is not null)
+            return true;
         if (scan.Sensor.Estimate is { Point: null or ReferencePoint.Centre, SeesScenery: false })
             return false;
         ReadOnlySpan<Detection> all = scan.Detections.Span;
@@ -141,7 +144,8 @@ internal struct VelocityProbe
     private readonly VelocitySample Between(SensorState sensor, in Window last, in Window next)
     {
         double dt = next.Time.SecondsSince(last.Time);
-        Window both = next with { Place = (last.Place + next.Place) / 2, Raw = (last.Raw + next.Raw) / 2, Slope = (next.Place - last.Place) / dt };
+        Window both = next with { Place = (last.Place + next.Place) / 2, Raw = (last.Raw + next.Raw) / 2,
+            Slope = (next.Place - last.Place) / dt };
         Vector128<double> variance = (last.Variance + next.Variance) * (Correlation(sensor, 2 * SmoothedFactor) / (dt * dt));
         return Sample(sensor, both, variance, boundary);
     }

@@ -110,7 +110,8 @@ internal sealed class EgoEstimator(TrackerOptions options, OdometryNoise? stated
         if (hasFix && seconds > 0 && checks && !Mistakes.HasWrongPosition)
         {
             // What the last fix was not believed in is taken off, which leaves the pose's own step.
-            jumps = positions.Add(x - disbelieved.X, y - disbelieved.Y, StepMetres + StepShare * travelled + Acceleration * seconds * seconds)
+            jumps = positions.Add(x - disbelieved.X, y - disbelieved.Y,
+                StepMetres + StepShare * travelled + Acceleration * seconds * seconds)
                 | yaws.Add(yaw - disbelieved.Yaw, 0, StepRadians + StepShare * turned + YawAcceleration * seconds * seconds);
             Jump = jumps && given.HasPose ? (double.Hypot(x, y), Math.Abs(yaw)) : null;
             if (!jumps)

@@ -32,7 +32,9 @@ internal struct PoseScatter(double least)
         return isJump;
     }
 
-    /// <summary>The share K of a new pose that is believed. It minimises K R / 2 + (b / K)², where odometry errs by b in each step.</summary>
+    /// <summary>
+    /// The share K of a new pose that is believed. It minimises K R / 2 + (b / K)², where odometry errs by b in each step.
+    /// </summary>
     public readonly double Gain(double bias) =>
         Variance == 0 ? 1 : Math.Clamp(Math.Cbrt(4 * bias * bias / Variance), Math.Max(0.02, 2.0 / square.Samples), 1);
 }

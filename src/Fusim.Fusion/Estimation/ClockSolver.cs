@@ -19,7 +19,8 @@ internal readonly record struct ClockEvidence(double Information, double Pull, d
     /// <summary>The RMS of the speeds that show the offset, in m/s.</summary>
     public double Speed => Math.Sqrt(Math.Max(Information, 0) / (Weight + 1e-9));
 
-    public static ClockEvidence operator +(ClockEvidence a, ClockEvidence b) => new(a.Information + b.Information, a.Pull + b.Pull, a.Weight + b.Weight);
+    public static ClockEvidence operator +(
+        ClockEvidence a, ClockEvidence b) => new(a.Information + b.Information, a.Pull + b.Pull, a.Weight + b.Weight);
 
     public static ClockEvidence operator *(double scale, ClockEvidence a) => new(scale * a.Information, scale * a.Pull, scale * a.Weight);
 }
@@ -72,7 +73,9 @@ internal sealed class ClockSolver(MountSolver mounts)
         return sum;
     }
 
-    /// <summary>Starts afresh on a sensor whose convention has changed. If a search has set its clock, what is left of that is refined.</summary>
+    /// <summary>
+    /// Starts afresh on a sensor whose convention has changed. If a search has set its clock, what is left of that is refined.
+    /// </summary>
     public void Forget(int sensor, bool isSearched) =>
         (beliefs[sensor], searched) = (0, isSearched ? searched | (1ul << sensor) : searched & ~(1ul << sensor));
 

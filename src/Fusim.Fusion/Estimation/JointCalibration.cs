@@ -140,7 +140,8 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
             sensors[sensor].Estimate.ClockCorrection = Clocks.Belief(sensor);
     }
 
-    // How fast an object moves in the ego's turning frame. A velocity that is mostly noise would fit the noise of the gap, so it counts as none.
+    // How fast an object moves in the ego's turning frame. A velocity that is mostly noise would fit the noise of the gap, so it
+    // counts as none.
     private (double X, double Y) RelativeVelocity(in EgoState ego, int track, in Kinematics mean, (double X, double Y) at)
     {
         var (vx, vy) = ToEgo(mean.Vx, mean.Vy);
@@ -187,7 +188,8 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
             (x, y) = (frame.Cos * ahead - frame.Sin * left, frame.Sin * ahead + frame.Cos * left);
 
             // The axes are those of the track's ray. Those of the pixel's own would turn with its noise, and bias the estimate.
-            sighting.Covariance = Symmetric2.Along((track.X - frame.X) / range, (track.Y - frame.Y) / range, Math.Sqrt(along), Math.Sqrt(across));
+            sighting.Covariance = Symmetric2.Along((track.X - frame.X) / range, (track.Y - frame.Y) / range, Math.Sqrt(along),
+                Math.Sqrt(across));
         }
         else
         {

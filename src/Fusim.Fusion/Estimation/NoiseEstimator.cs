@@ -26,10 +26,13 @@ internal sealed class NoiseEstimator(SensorState sensor)
     private const double LeastScale = 0.2, MostSmoothScale = 25, SmoothMemory = 1500;
 
     private PerValue<double> levels = Ones(), least = Ones(), smooth = Ones(), information;
-    private double samples;
+    private double samples, scattered;
     private int size = 1;
 
     public bool IsKnown => samples >= Enough;
+
+    /// <summary>Whether its first value has scattered in most samples so far, as that of an ideal sensor does not.</summary>
+    public bool HasScattered => scattered > Math.Max(samples / 2, 4);
 
     /// <summary>The variance over the stated one, as the geometric mean of the measured values.</summary>
     public double Level { get; private set; } = 1;
@@ -65,6 +68,8 @@ internal sealed class NoiseEstimator(SensorState sensor)
             double noise = gain * levels[k] * sensor.StatedVariances[k], inverse = 1 / (noise + bend[k] * bend[k]);
             if (e * e * inverse > Wild)
                 return;
+
+            scattered += k == 0 && e * e > 0.05 * gain * sensor.StatedVariances[k] ? 1 : 0;
 
             // The bend is only a bound, so it lowers a sample's weight and is not taken off it.
             double weight = noise * inverse * noise * inverse;

@@ -53,7 +53,8 @@ internal sealed class AlignmentCheck(SensorState sensor, HealthOptions options, 
         bool stands = log.Has(index, FaultKind.Misaligned);
         if (stands && rival < 0)
             log.Settle(index, FaultKind.Misaligned);
-        else if (!stands && (Tilt != 0 || now - offSince >= ((rival >= 0 && solver.Sensors > 2) || calibration.Clocks.IsPending || offSince < WaryUntil ? Patience : Hold)))
+        else if (!stands && (Tilt != 0 || now - offSince >= ((rival >= 0 && solver.Sensors > 2) || calibration.Clocks.IsPending
+            || offSince < WaryUntil ? Patience : Hold)))
             log.Raise(index, FaultKind.Misaligned, Describe(), rival);
     }
 

@@ -41,12 +41,14 @@ internal sealed class ConsistencyCheck(SensorState[] sensors, ConsistencyMonitor
         string what = finding.Witnesses == 0
             ? $"Its {(sensor.Model.HasEchoes ? "range rates" : "velocities")} do not match the change of its own positions"
             : $"Its detections do not match those of {log.Names(finding.Witnesses)}";
-        string evidence = words.Looks.Length > 0 ? $"{what}. It looks as if {words.Looks}." : $"{what}, and no simple mistake explains that.";
+        string evidence = words.Looks.Length > 0
+            ? $"{what}. It looks as if {words.Looks}." : $"{what}, and no simple mistake explains that.";
         string handling = !corrects ? ""
             : found.Trusted == 0 ? "The tracker leaves it out until it agrees again. "
             : found.Trusted < sensor.Model.Size ? $"The tracker does without its {ValueNames.Of(sensor.Stated)[found.Trusted]}. "
             : "The tracker corrects for that. ";
-        string cure = words.Keys.Length > 0 ? $"To state it in the rig, give the sensor {words.Keys}." : "Check its mount, frame and units.";
+        string cure = words.Keys.Length > 0
+            ? $"To state it in the rig, give the sensor {words.Keys}." : "Check its mount, frame and units.";
         log.Restate(sensor.Index, FaultKind.Inconsistent, evidence, handling + cure, finding.Rival);
     }
 
@@ -60,7 +62,9 @@ internal sealed class ConsistencyCheck(SensorState[] sensors, ConsistencyMonitor
         else if (!log.Has(sensor.Index, FaultKind.Frozen))
         {
             log.Restate(sensor.Index, FaultKind.Frozen,
-                repeats.IsFrozen ? "It keeps sending the same detections under new stamps." : "Many of its scans repeat the one before under a new stamp.",
+                repeats.IsFrozen
+                    ? "It keeps sending the same detections under new stamps."
+                    : "Many of its scans repeat the one before under a new stamp.",
                 (corrects ? "The tracker drops the repeats. " : "") + "Check its driver, which must send each scan once.");
         }
     }

@@ -73,21 +73,25 @@ internal sealed class ConventionWords
         conventionKeys.Add(key);
     }
 
-    private void AddByValue(string[] names, string key, Vector256<double> found, Vector256<double> stated, double neutral, Func<double, string> say)
+    private void AddByValue(
+        string[] names, string key, Vector256<double> found, Vector256<double> stated, double neutral, Func<double, string> say)
     {
         int[] changed = [.. Enumerable.Range(0, names.Length).Where(k => found[k] != stated[k])];
         if (changed.Length == 0)
             return;
         looks.AddRange(changed.Select(k => $"its {names[k]} {say(found[k])}"));
-        var entries = names.Index().Where(name => found[name.Index] != neutral).Select(name => Invariant($"\"{name.Item}\": {found[name.Index]:G5}"));
+        var entries = names.Index().Where(name => found[name.Index] != neutral).Select(name =>
+            Invariant($"\"{name.Item}\": {found[name.Index]:G5}"));
         conventionKeys.Add($"\"{key}\": {{ {string.Join(", ", entries)} }}");
     }
 
     private void AddLens(in Lens lens)
     {
-        looks.Add($"its images have {(lens.Fisheye ? "a fisheye's" : lens.K1 < 0 ? "barrel" : "pincushion")} distortion, and were not rectified");
-        string kind = lens.Fisheye ? "\"fisheye\": true, " : "", second = lens.K2 == 0 ? "" : Invariant($", \"k2\": {lens.K2:0.###}");
-        keys.Add(Invariant($"its calibration's \"distortion\" under \"intrinsics\", which is about {{ {kind}\"k1\": {lens.K1:0.###}{second} }}"));
+        string shape = lens.Fisheye ? "a fisheye's" : lens.K1 < 0 ? "barrel" : "pincushion";
+        string kind = lens.Fisheye ? "\"fisheye\": true, " : "";
+        string about = Invariant($"{{ {kind}\"k1\": {lens.K1:0.###}, \"k2\": {lens.K2:0.###} }}");
+        looks.Add($"its images have {shape} distortion, and were not rectified");
+        keys.Add($"its calibration's \"distortion\" under \"intrinsics\", which is about {about}");
     }
 
     private void AddAngle(string name, double radians, double statedDeg)

@@ -21,7 +21,8 @@ internal sealed class HealthMonitor
     private readonly bool isEnabled;
     private double now;
 
-    public HealthMonitor(HealthOptions options, SensorState[] sensors, SensorEstimator estimator, ConsistencyMonitor monitor, EgoEstimator ego)
+    public HealthMonitor(
+        HealthOptions options, SensorState[] sensors, SensorEstimator estimator, ConsistencyMonitor monitor, EgoEstimator ego)
     {
         (this.sensors, this.estimator, isEnabled, log) = (sensors, estimator, options.Enabled, new FaultLog(sensors));
         timing = new TimingCheck(sensors, options, log);
@@ -37,7 +38,9 @@ internal sealed class HealthMonitor
             egoCheck.Judge(time);
     }
 
-    /// <summary>Words a finding. What the checks made of the misread data is dropped, and so is what they made of the others by it.</summary>
+    /// <summary>
+    /// Words a finding. What the checks made of the misread data is dropped, and so is what they made of the others by it.
+    /// </summary>
     public void Note(in Finding finding)
     {
         consistency.Word(finding);
@@ -70,7 +73,8 @@ internal sealed class HealthMonitor
         now = evidence.Now;
         foreach (var (sensor, deniedBy, weight) in evidence.Ghosts.Span)
             checks[sensor].Ghosts.Add(deniedBy, weight);
-        return estimator.IsMonitoring ? checks[scan.Sensor.Index].Judge(scan.Time, evidence, monitor.IsSuspect(scan.Sensor.Index)) : default;
+        return estimator.IsMonitoring
+            ? checks[scan.Sensor.Index].Judge(scan.Time, evidence, monitor.IsSuspect(scan.Sensor.Index)) : default;
     }
 
     /// <summary>The report as of a time up to which no further scan has come.</summary>

@@ -74,7 +74,8 @@ internal sealed class TrackManager
             // Its data was misread, so what it alone detects is not there, and what it has just started is spoilt.
             bank.Revisions[sensor.Index] = sensor.Estimate.Revision;
             foreach (ref TrackRecord record in bank.Records.Span)
-                record.Dead |= (record.Contributors & ~sensor.Bit) == 0 || ((record.Contributors & sensor.Bit) != 0 && record.SeenFor < SpoiltSeconds);
+                record.Dead |= (record.Contributors & ~sensor.Bit) == 0
+                    || ((record.Contributors & sensor.Bit) != 0 && record.SeenFor < SpoiltSeconds);
         }
         bank.RemoveDead();
     }

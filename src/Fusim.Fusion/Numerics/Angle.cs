@@ -12,7 +12,7 @@ internal static class Angle
     // Radians up to which that holds.
     private const double Largest = 1e5;
 
-    /// <summary>Good to 1e-15.</summary>
+    /// <summary>Good to 2e-15.</summary>
     [MethodImpl(Inline)]
     public static (double Sin, double Cos) SinCos(double angle)
     {

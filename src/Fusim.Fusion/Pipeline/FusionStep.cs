@@ -88,7 +88,9 @@ internal sealed class FusionStep
         return associations;
     }
 
-    /// <summary>Takes a scan of a sensor that is not trusted. It changes no track, and shows only whether the sensor has recovered.</summary>
+    /// <summary>
+    /// Takes a scan of a sensor that is not trusted. It changes no track, and shows only whether the sensor has recovered.
+    /// </summary>
     public void Overhear(SensorState sensor, in Scan given)
     {
         var scan = new SensorScan(sensor, given.Time, given.Shift * 1e-9, 0, PoseOf(given), given.Detections);

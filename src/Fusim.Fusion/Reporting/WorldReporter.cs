@@ -27,7 +27,8 @@ internal static class WorldReporter
     private static Track Move(in Track track, in SensorFrame frame)
     {
         SensorFrame turn = frame with { X = 0, Y = 0 };
-        var ((x, y), (vx, vy), (ax, ay)) = (frame.ToWorld(track.X, track.Y), turn.ToWorld(track.Vx, track.Vy), turn.ToWorld(track.Ax, track.Ay));
+        var ((x, y), (vx, vy), (ax, ay)) = (frame.ToWorld(track.X, track.Y), turn.ToWorld(track.Vx, track.Vy),
+            turn.ToWorld(track.Ax, track.Ay));
         Symmetric2 position = new Symmetric2(track.VarX, track.CovXY, track.VarY).Turned(frame.Cos, frame.Sin);
         Symmetric2 velocity = new Symmetric2(track.VarVx, track.CovVxVy, track.VarVy).Turned(frame.Cos, frame.Sin);
         return track with

@@ -131,7 +131,8 @@ internal readonly struct Decoder
     {
         double middle = (box.Top + box.Bottom) / 2;
         var around = new ImageBox(double.MaxValue, double.MaxValue, double.MinValue, double.MinValue);
-        ReadOnlySpan<(double U, double V)> sides = [(box.Left, middle), (box.MiddleU, box.Top), (box.Right, middle), (box.MiddleU, box.Bottom)];
+        ReadOnlySpan<(double U, double V)> sides = [(box.Left, middle), (box.MiddleU, box.Top), (box.Right, middle),
+            (box.MiddleU, box.Bottom)];
         foreach (var side in sides)
         {
             var (u, v) = isDecoding ? Position(side.U, side.V) : Raw(side.U, side.V);

@@ -3,7 +3,7 @@ using Fusim.Fusion;
 using Fusim.Simulation;
 using Fusim.Studies;
 
-namespace Fusim.Experiments;
+namespace Fusim.Experiments.Faults;
 
 /// <summary>One seeded drive in which the ego's states have a mistake, beside the same drive without it.</summary>
 /// <param name="Name">The mistake.</param>
@@ -25,6 +25,8 @@ internal sealed record EgoTrial(string Name, params string[] Keys)
         new("the yaw is clockwise", "mistakes.scale.yaw=-1"),
         new("the pose has 0.3 m and 0.3° of noise", "positionSigma=0.3", "yawSigma=0.005"),
     ];
+
+    public override string ToString() => Name;
 
     /// <summary>Both runs are scored once the tracker has had time to settle.</summary>
     public (RunResult With, RunResult Without) Run(string scenario, int seed)

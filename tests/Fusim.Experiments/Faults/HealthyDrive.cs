@@ -1,43 +1,42 @@
 using Fusim.Formats;
+using Fusim.Formats.Settings;
 using Fusim.Fusion;
+using Fusim.Metrics.Health;
 using Fusim.Simulation;
 
 namespace Fusim.Experiments.Faults;
 
-/// <summary>A kind of driving in which no sensor is at fault, and how many of the ten hours it gets.</summary>
+/// <summary>A kind of driving in which no sensor is at fault, and how many hours it gets.</summary>
 internal sealed record HealthyDrive(string Name, double Hours, IReadOnlyList<Scenario> Scenarios, Func<Sensor, Sensor>? Restate = null)
 {
     private const double LongDrive = 300;
 
     public static IReadOnlyList<HealthyDrive> All { get; } =
     [
-        new("highway", 3, [Highway()]),
+        new("the library: every scenario but `sensor-fault`, for equal times", 10, Library()),
         new("highway, with occlusion and dropouts in bursts", 1.5, [Each(Highway(), s => s with { Occlusion = true, Bursts = new() })]),
         new("highway, twice the noise that the rig states", 1, [Each(Highway(), s => s with { NoiseScale = 2 })]),
         new("highway, no detection probability or clutter stated", 1, [Highway()], s =>
             s with { DetectionProbability = null, ClutterPerScan = null }),
-        new("traffic jam, with occlusion and a radar that merges and repeats", 0.5,
-            [ScenarioFile.Load("traffic-jam") with { Duration = LongDrive }]),
-        new("racing, scans up to 280 ms late", 1, [ScenarioFile.Load("racing")]),
-        new("roadside junction", 1, [ScenarioFile.Load("junction")]),
-        new("town scenes with one to six objects", 1,
-            [.. "turn turn-missing roundabout child cyclist cut-in cut-out hard-braking car-park".Split(' ')
-                .Select(name => ScenarioFile.Load(name))]),
     ];
 
-    /// <summary>Drives the scenarios in turn, each with a new seed, until the time is up.</summary>
+    /// <summary>Drives each scenario with new seeds for its share of the time. Alarms that the weather explains are not listed.</summary>
     public (int Drives, double Hours, List<Fault> Alarms) Run(string tracker, double hours, int firstSeed = FaultsExperiment.FirstSeed)
     {
         List<Scenario> drives = [];
-        for (double seconds = 0; seconds < hours * 3600; seconds += drives[^1].Duration)
+        foreach (Scenario next in Scenarios)
         {
-            Scenario next = Scenarios[drives.Count % Scenarios.Count];
-            drives.Add(next with { Duration = Math.Min(next.Duration, Math.Max(hours * 3600, 30)) });
+            for (double seconds = 0; seconds < hours * 3600 / Scenarios.Count; seconds += drives[^1].Duration)
+                drives.Add(next with { Duration = Math.Min(next.Duration, Math.Max(hours * 3600, 30)) });
         }
 
         List<Fault> alarms = [.. drives.AsParallel().AsOrdered().SelectMany((drive, seed) => Watch(drive, firstSeed + seed, tracker))];
         return (drives.Count, drives.Sum(drive => drive.Duration) / 3600, alarms);
     }
+
+    // The two with wrong mounts stay in: an alarm for a sensor that is not one of those is false there too.
+    private static Scenario[] Library(
+        ) => [.. ScenarioLibrary.Names.Where(name => name != "sensor-fault").Select(name => ScenarioFile.Load(name))];
 
     private static Scenario Highway() => ScenarioFile.Load("highway") with { Duration = LongDrive };
 
@@ -46,9 +45,11 @@ internal sealed record HealthyDrive(string Name, double Hours, IReadOnlyList<Sce
 
     private IReadOnlyList<Fault> Watch(Scenario drive, int seed, string tracker)
     {
-        Recording recording = Simulator.Run(drive, seed).Recording;
+        SimulatedRun run = Simulator.Run(drive, seed);
+        Recording recording = run.Recording;
         if (Restate is not null)
             recording = recording with { Rig = recording.Rig with { Sensors = [.. recording.Rig.Sensors.Select(Restate)] } };
-        return FaultTrial.Watch(recording, TrackerOptions.Named(tracker)).Faults;
+        return [.. FaultTrial.Watch(recording, TrackerOptions.Named(tracker)).Faults
+            .Where(alarm => FaultScoring.Score(run.Faults, [alarm]).FalseAlarms > 0)];
     }
 }

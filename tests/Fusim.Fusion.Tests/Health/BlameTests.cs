@@ -72,8 +72,8 @@ public class BlameTests
     {
         World passing = Scene with { Duration = 10, Objects = [World.Line(15, 4, 24, 0), World.Line(55, -4, 17, 0)] };
         Drive drive = passing.Track(tracker, passing.Scans().Spoil("radar", 0, 10, scan => scan.Change(d => new(d[0], d[1], -d[2]))));
-        Fault fault = drive.Tracker.GetHealth().Only("radar", FaultKind.Noisy);
-        Assert.That(fault.Action, Does.Contain("range_rate"));
+        Fault fault = drive.Tracker.GetHealth().Only("radar", FaultKind.Inconsistent);
+        Assert.That(fault.Action, Does.Contain("\"rangeRate\": -1"));
         Assert.That(fault.Time.Seconds, Is.LessThan(5));
 
         // A track that the wrong rates started may coast on behind a true one, as if hidden, so only those still fed are judged.

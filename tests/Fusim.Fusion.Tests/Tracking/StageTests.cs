@@ -12,7 +12,8 @@ public class StageTests
     public void A_rewind_makes_a_mount_corrections_move_again()
     {
         SensorState[] sensors = [new(Rigs.Lidar with { Mount = new() }, 0)];
-        var step = new FusionStep(new TrackerOptions(), sensors, new EgoHistory());
+        var (options, ego) = (new TrackerOptions(), new EgoHistory());
+        var step = new FusionStep(options, sensors, ego, new(options, null, ego));
         void Fuse(double time, params Detection[] detections) =>
             step.Fuse(sensors[0], new Scan("lidar", Timestamp.FromSeconds(time), detections), isReplay: true);
         for (int i = 0; i < 20; i++)

@@ -1,0 +1,151 @@
+using System.Text.RegularExpressions;
+using Fusim.Experiments;
+using Fusim.Experiments.Faults;
+using Fusim.Formats;
+using Fusim.Fusion;
+using Fusim.Metrics;
+using Fusim.Simulation;
+using Fusim.Studies;
+
+namespace Fusim.Acceptance.Tests;
+
+/// <summary>Short versions of the experiment in results/mistakes.md. The simulator shares no geometry with the tracker.</summary>
+public partial class MistakeTests
+{
+    // The table shows these to be over the ratio in some drives. They must still blame nobody else.
+    private static readonly string[] Harder = ["barrel distortion", "fisheye", "no simple cause", "rate always zero", "km/h"];
+
+    private static IEnumerable<string> Mistakes => Mistake.All.Select(mistake => mistake.ToString());
+
+    private static IEnumerable<string> EgoMistakes => EgoTrial.All.Where(
+        trial => trial.Keys[^1].StartsWith("mistakes", StringComparison.Ordinal))
+        .Select(trial => trial.Name);
+
+    [Test]
+    [Category("Reference")]
+    public void Each_recorded_case_meets_its_limit_and_blames_as_it_should()
+    {
+        RecordedCase[] cases = [.. RecordedCase.In(Repository.Reference("cases", "recordings"))];
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(cases, Is.Not.Empty);
+        foreach (RecordedCase each in cases)
+        {
+            RunResult run = each.Run();
+            var named = run.Health.Faults.SelectMany(fault => new[] { fault.Sensor, fault.AmbiguousWith }).OfType<string>().Distinct();
+            Assert.That(run.Scores.Gospa, Is.AtMost(each.Limit), each.Name);
+            Assert.That(string.Join(' ', named), Is.EqualTo(each.Named), each.Name);
+        }
+    }
+
+    [Test]
+    [Category("Long")]
+    public void One_mistake_in_one_of_three_sensors_does_no_harm_and_blames_no_other(
+        [ValueSource(nameof(Mistakes))] string name, [Values("highway", "junction")] string scenario)
+    {
+        Mistake mistake = Mistake.All.Single(each => each.ToString() == name);
+        foreach (int seed in (int[])[2, 3])
+        {
+            MistakeResult result = new MistakeTrial(mistake, scenario, seed).Run();
+            Assert.That(result.BlamesHealthy, Is.False, string.Join(", ", result.Faults));
+            Assert.That(result.Ratio, Is.AtMost(Harder.Contains(mistake.Name) ? 2 : MistakeResult.MostRatio), $"seed {seed}");
+        }
+    }
+
+    [TestCase("radar", "velocity=ground", "over the ground")]
+    [TestCase("radar", "scale.rangeRate=3.6", "km/h")]
+    [TestCase("radar", "scale.bearing=57.2958", "degrees")]
+    [TestCase("radar", "frame=ego", "ego's frame")]
+    [TestCase("radar", "offset.rangeRate=40", "no simple mistake")]
+    [TestCase("lidar", "scale.y=-1", "y has the wrong sign")]
+    [TestCase("lidar", "swapAxes=true", "changed places")]
+    [TestCase("lidar", "frame=world", "world's frame")]
+    public void A_mistake_is_described_and_the_key_that_the_fault_gives_states_it(string sensor, string mistake, string words)
+    {
+        SimulatedRun drive = Drive("highway", $"sensors.{sensor}.mistakes.{mistake}");
+        Fault fault = Runner.Run(drive).Health.Faults.Single();
+        Assert.That((fault.Sensor, fault.Kind, fault.AmbiguousWith), Is.EqualTo((sensor, FaultKind.Inconsistent, (string?)null)));
+        Assert.That(fault.Evidence, Does.Contain(words));
+
+        Scenario stated = ScenarioFile.Load("highway",
+            [$"sensors.{sensor}.convention={ConventionKey().Match(fault.Action).Groups[1].Value}"]);
+        RunResult cured = Runner.Run(drive.Recording with { Rig = Simulator.Run(stated, 1).Recording.Rig }, drive.Truth);
+        Assert.That(cured.Health.Faults, Is.Empty);
+        Assert.That(cured.Scores.Gospa, Is.LessThan(1.2 * Runner.Run(Drive("highway")).Scores.Gospa));
+    }
+
+    [Test]
+    public void A_fault_clears_when_the_mistake_ends([Values("scale.bearing=-1", "velocity=ground", "frozen=true")] string mistake)
+    {
+        RunResult run = Runner.Run(Drive("highway", $"sensors.radar.mistakes.{mistake}", "sensors.radar.mistakes.start=2",
+            "sensors.radar.mistakes.end=7"));
+
+        Assert.That(run.Health.Faults.Select(fault => fault.Sensor), Is.Not.Empty.And.All.EqualTo("radar"));
+        Assert.That(run.Health.Faults.Select(fault => fault.Cleared?.Seconds), Is.All.LessThan(11));
+    }
+
+    [TestCase("""intrinsics.distortion={"k1":-0.3,"k2":0.08,"p1":0.01,"p2":-0.005}""")]
+    [TestCase("""intrinsics.distortion={"fisheye":true,"k1":-0.04,"k2":0.01}""")]
+    [TestCase("mount.rollDeg=20")]
+    public void A_stated_lens_or_roll_puts_a_lone_cameras_objects_where_they_are(string key)
+    {
+        Scores Score(params string[] keys) =>
+            Runner.Run(Drive("junction", [.. keys.Select(each => "sensors.camera." + each)]), new() { Sensors = ["camera"] }).Scores;
+
+        (Scores plain, Scores stated) = (Score(), Score(key));
+
+        Assert.That(stated.Rmse.Position, Is.LessThan(1.3 * plain.Rmse.Position!.Value));
+        Assert.That(stated.Nees, Is.InRange(1, 4));
+    }
+
+    [Test]
+    public void A_clock_offset_is_found_within_10_ms(
+        [Values("lidar", "radar", "camera")] string sensor, [Values(0.02, 0.3)] double offset) =>
+        Assert.That(MistakesExperiment.ClockError("highway", sensor, offset, 1), Is.Zero.Within(0.01));
+
+    [Test]
+    public void A_tracker_that_does_not_act_on_faults_still_names_a_mistake()
+    {
+        SimulatedRun drive = Drive("highway", "sensors.radar.mistakes.scale.rangeRate=-1");
+
+        RunResult passive = Runner.Run(drive, new() { Tracker = new() { Health = new() { Discount = false } } });
+
+        Assert.That(passive.Health.Faults.Select(fault => (fault.Sensor, fault.Kind)), Does.Contain(("radar", FaultKind.Inconsistent)));
+        Assert.That(passive.Scores.Gospa, Is.GreaterThan(1.3 * Runner.Run(drive).Scores.Gospa));
+    }
+
+    [Test]
+    public void A_mistake_of_the_ego_is_put_down_to_the_ego([ValueSource(nameof(EgoMistakes))] string name)
+    {
+        var (with, without) = EgoTrial.All.Single(trial => trial.Name == name).Run("roundabout", 1);
+
+        Assert.That(with.Health.Faults.Select(fault => fault.Sensor), Is.Not.Empty.And.All.EqualTo("ego"));
+
+        // A wrong yaw shows only as the first bend begins, and has done some harm by then.
+        bool isYaw = name.StartsWith("the yaw is", StringComparison.Ordinal);
+        Assert.That(with.Scores.Gospa, Is.LessThan((isYaw ? 2 : 1.1) * without.Scores.Gospa));
+        Assert.That(with.Scores.IdSwitches, Is.AtMost(without.Scores.IdSwitches + (isYaw ? 2 : 0)));
+    }
+
+    [Test]
+    public void Drifting_odometry_and_a_noisy_pose_go_into_the_covariance()
+    {
+        // One drive is a single draw of the drift, so it takes several.
+        Scene[] carPark = [.. Enumerable.Range(1, 8).Select(seed => Scene.Simulate("car-park", seed))];
+        var (noisy, _) = EgoTrial.All[^1].Run("highway", 1);
+
+        Assert.That(carPark.Average(drive => drive.Score().Nees), Is.InRange(1, 4));
+        Assert.That(carPark.Average(drive => drive.WithRig(sensor => sensor).Score().Nees), Is.InRange(1, 4),
+            "with no odometry in the rig");
+        Assert.That(noisy.Scores.Nees, Is.InRange(1, 4));
+        Assert.That(noisy.Health.Faults, Is.Empty);
+    }
+
+    private static SimulatedRun Drive(string scenario, params string[] keys) =>
+        Simulator.Run(ScenarioFile.Load(scenario, keys) with { Duration = 14 }, 1).Materialise();
+
+    [GeneratedRegex("""
+        "convention": (\{.*\})
+        """)]
+    private static partial Regex ConventionKey();
+}
