@@ -75,9 +75,7 @@ internal sealed class AgreementScorer(SensorState[] sensors, ScanSamples[] sampl
             sensor.Model.Frame = sensor.FrameOn(own[age].Ego);
             foreach (var (first, second) in Decode(sensor, sensor.Convention, own[age].Ego, own.Positions(age)))
             {
-                var measurement = new Measurement { Variances = sensor.StatedVariances };
-                (measurement.Values[0], measurement.Values[1]) = (first, second);
-                sensor.Model.Locate(ref measurement);
+                Measurement measurement = sensor.Model.Located(first, second, sensor.StatedVariances);
                 bool isExposed = !(Margin(sensor, own[age].Ego, measurement) > -OutsideMetres);
                 for (ulong left = others; left != 0 && !isExposed; left &= left - 1)
                     isExposed = Margin(sensors[BitOperations.TrailingZeroCount(left)], own[age].Ego, measurement) > 0;
@@ -112,7 +110,13 @@ internal sealed class AgreementScorer(SensorState[] sensors, ScanSamples[] sampl
             if (!Any(isDue))
                 continue;
             if (trial.Nearer != 0 && All(trial.Nearer) / Sqrt(Fma(x, x, y * y)) is var share)
-                (state.X, state.Y) = (state.X - share * (state.X - All(model.Frame.X)), state.Y - share * (state.Y - All(model.Frame.Y)));
+            {
+                state = new State
+                {
+                    X = state.X - share * (state.X - All(model.Frame.X)),
+                    Y = state.Y - share * (state.Y - All(model.Frame.Y)),
+                };
+            }
             model.Measure(state, ref values);
             model.Linearise(state, ref rows);
 

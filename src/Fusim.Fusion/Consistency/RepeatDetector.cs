@@ -74,8 +74,11 @@ internal sealed class RepeatDetector(SensorState sensor, TrackBank bank)
     {
         ulong sum = 0;
         foreach (ref readonly Detection detection in detections)
-            sum += BitConverter.DoubleToUInt64Bits(detection[0]) * 31
-                + BitOperations.RotateLeft(BitConverter.DoubleToUInt64Bits(detection[1]), 23);
+        {
+            double first = detection[0] + (detection.Shape?.Outline is { } outer ? outer.LeftX + outer.LeftY : 0);
+            sum += BitConverter.DoubleToUInt64Bits(first) * 31 + BitOperations.RotateLeft(BitConverter.DoubleToUInt64Bits(detection[1]),
+                23);
+        }
         return sum;
     }
 

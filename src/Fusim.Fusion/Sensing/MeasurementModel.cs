@@ -64,6 +64,15 @@ internal abstract class MeasurementModel(int size, int angles = 0)
     /// <summary>Sets a measurement's place, its sigma, the reference-point gains and area scale, from its values and variances.</summary>
     public abstract void Locate(ref Measurement measurement);
 
+    /// <summary>A measurement of two values, with its place.</summary>
+    public Measurement Located(double first, double second, in PerValue<double> variances)
+    {
+        var measurement = new Measurement { Variances = variances, Size = 2 };
+        (measurement.Values[0], measurement.Values[1]) = (first, second);
+        Locate(ref measurement);
+        return measurement;
+    }
+
     /// <summary>The covariance of a located measurement's place, along the world's axes.</summary>
     public virtual Symmetric2 PlaceCovariance(in Measurement measurement) => Symmetric2.Round(measurement.PlaceSigma);
 
