@@ -97,7 +97,7 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
         for (int track = 0; track < bank.Count; track++)
         {
             ref readonly BoxEstimate box = ref bank.Extents[track].Box;
-            double doubt = Math.Sqrt(box.PositionCovariance.Trace + box.Covariance[7].Length / 4);
+            double doubt = Math.Sqrt(box.PositionCovariance.Trace + box.LengthVariance / 4);
             index.Set(track, box.Mean.X - scan.Frame.X, box.Mean.Y - scan.Frame.Y, visibility.FootprintOf(track).Radius + 3 * doubt + 0.5);
         }
 

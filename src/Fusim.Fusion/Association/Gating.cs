@@ -34,7 +34,7 @@ internal sealed class Gating(
     private readonly GateShape shape = options.GateShape;
     private readonly CircleIndex index = new();
     private readonly Buffer<int> near = new(), places = new(), boxes = new();
-    private readonly Buffer<(int Track, int Measurement)> candidates = new(1024), sorted = new();
+    private readonly Buffer<(int Track, int Measurement)> candidates = new(128), sorted = new();
     private readonly Buffer<bool> isPredicted = new(), explained = new();
 
     /// <summary>Fills the pairs and the predicted measurements.</summary>

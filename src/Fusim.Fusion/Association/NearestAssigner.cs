@@ -11,7 +11,7 @@ internal sealed class NearestAssigner(bool singlesFirst) : Assigner
     // A pair that gains less, as a tentative track's does, must not take a measurement from a better one.
     private const double WeakBid = -0.1;
 
-    private readonly Buffer<Offer> singles = new(1024), others = new(1024);
+    private readonly Buffer<Offer> singles = new(128), others = new(128);
     private readonly Buffer<int> choices = new();
     private readonly Buffer<Best> ofTrack = new(), ofMeasurement = new();
 

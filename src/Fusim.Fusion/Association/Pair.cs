@@ -54,7 +54,7 @@ internal sealed class Associations
     public Buffer<Pair> Pairs { get; } = new();
 
     /// <summary>By bundle, for bundles with a pair. The update uses them up.</summary>
-    public Buffer<PredictedMeasurement> Predicted { get; } = new(64 / Lanes.Count);
+    public Buffer<PredictedMeasurement> Predicted { get; } = new(16 / Lanes.Count);
 
     /// <summary>By track: the index of its best chosen pair, or -1.</summary>
     public Buffer<int> PairOfTrack { get; } = new();

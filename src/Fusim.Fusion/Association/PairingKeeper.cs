@@ -11,7 +11,7 @@ internal sealed class PairingKeeper(TrackBank bank)
 {
     private readonly Buffer<uint> keys = new();
     private readonly Buffer<int> keeperOf = new(), keptBy = new(), joins = new();
-    private readonly HashSet<uint> reported = new(256);
+    private readonly HashSet<uint> reported = new(64);
 
     /// <summary>Pairs a new track with the sensor's own track that started it.</summary>
     public static void Start(in SensorScan scan, ref TrackRecord record, in Measurement measurement) =>

@@ -82,7 +82,10 @@ internal sealed class PositionAudit
             return null;
         own.KeptAt = now;
         samples[sensor.Index].Add(scan, raw, associations);
-        if (sensor.Model is CustomModel || sensor.StatedConvention.Trusted < 2)
+
+        // With three points, the raw position is the nearest of them, and no other sensor's sighting is of that.
+        own.GivesOutlines |= raw is [{ Shape.Outline: not null }, ..];
+        if (sensor.Model is CustomModel || sensor.StatedConvention.Trusted < 2 || own.GivesOutlines)
             return null;
 
         // A CUSUM of the matches that are lacking.
@@ -158,7 +161,7 @@ internal sealed class PositionAudit
         for (ulong left = current.Trusted < 2 ? 0 : witnesses; left != 0; left &= left - 1)
         {
             SensorState other = sensors[BitOperations.TrailingZeroCount(left)];
-            if (other.Model is CustomModel)
+            if (other.Model is CustomModel || cases[other.Index].GivesOutlines)
                 continue;
             SearchResult theirs = search.Search(other, conventions[other.Index], scans);
             if (MountMargin * (theirs.Calibrated - theirs.Current.Found) > result.Gain && !Explains(other, theirs, scans))
@@ -254,7 +257,7 @@ internal sealed class PositionAudit
         /// <summary>How many of its kept scans date from since the doubt began, and the kind of mistake that it is taken to make.</summary>
         public int Scans, Kind;
 
-        public bool WasStrained;
+        public bool WasStrained, GivesOutlines;
 
         /// <summary>When a search first found a small roll or pitch.</summary>
         public double? TiltedSince;

@@ -47,7 +47,7 @@ internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory
     private const double PointSigma = 0.06, LengthShare = 0.3;
 
     private readonly ScanSample[] samples = GC.AllocateUninitializedArray<ScanSample>(Depth);
-    private (double First, double Second)[] positions = new (double, double)[Depth * 32];
+    private (double First, double Second)[] positions = new (double, double)[Depth * 16];
     private int newest, cursor;
 
     public int Count { get; private set; }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Fusim.Fusion.Sensing;
 using Fusim.Fusion.Tracks;
 
@@ -7,12 +8,16 @@ namespace Fusim.Fusion.Estimation;
 internal sealed class MonitoredTracks(int sensors, TrackBank bank, Visibility visibility, Action<MonitoredTrack> ended)
 {
     private const int Size = 24, HitsToJoin = 3, CandidatesWhileFree = 8;
+    private const uint Full = (1u << Size) - 1;
 
     // Seconds: unseen before a monitored track leaves; on the panel before it makes room; and the same while a sensor is missing it.
     private const double Absence = 0.8, Tenure = 4, DisputedTenure = 15;
 
     private readonly int[] tracks = [.. Enumerable.Repeat(-1, Size)];
-    private int free = Size, cursor, victim;
+    private int cursor, victim;
+
+    /// <summary>A bit for each member that follows a track.</summary>
+    public uint Occupied { get; private set; }
 
     public MonitoredTrack[] Members { get; } = [.. Enumerable.Range(0, Size).Select(_ => new MonitoredTrack(sensors))];
 
@@ -21,11 +26,9 @@ internal sealed class MonitoredTracks(int sensors, TrackBank bank, Visibility vi
     {
         ReadOnlySpan<TrackRecord> records = bank.Records.Span[..oldTracks];
         Timestamp stale = scan.Time.AddSeconds(-Absence);
-        for (int place = 0; place < tracks.Length; place++)
+        for (uint left = Occupied; left != 0; left &= left - 1)
         {
-            int track = tracks[place];
-            if (track < 0)
-                continue;
+            int place = BitOperations.TrailingZeroCount(left), track = tracks[place];
             MonitoredTrack monitored = Members[place];
             if (track >= records.Length || records[track].Serial != monitored.Serial)
                 monitored.Track = tracks[place] = track = bank.Find(monitored.Serial);
@@ -34,10 +37,10 @@ internal sealed class MonitoredTracks(int sensors, TrackBank bank, Visibility vi
             if (track < 0 || track >= oldTracks || !IsScenery(records[track]))
                 ended(monitored);
             monitored.Track = tracks[place] = -1;
-            free++;
+            Occupied &= ~(1u << place);
         }
 
-        for (int n = Math.Min(records.Length, free > 0 ? CandidatesWhileFree : 1); n > 0; n--)
+        for (int n = Math.Min(records.Length, Occupied != Full ? CandidatesWhileFree : 1); n > 0; n--)
         {
             cursor = cursor + 1 < records.Length ? cursor + 1 : 0;
             ref readonly TrackRecord record = ref records[cursor];
@@ -52,7 +55,7 @@ internal sealed class MonitoredTracks(int sensors, TrackBank bank, Visibility vi
     {
         for (int place = 0; place < Size; place++)
             Members[place].Track = tracks[place] = -1;
-        free = Size;
+        Occupied = 0;
     }
 
     // No sensor is at fault for seeing scenery, or for not seeing it.
@@ -63,10 +66,10 @@ internal sealed class MonitoredTracks(int sensors, TrackBank bank, Visibility vi
     private void Admit(int track, in TrackRecord record, bool isContested, double now)
     {
         int place;
-        if (free > 0)
+        if (Occupied != Full)
         {
-            place = tracks.AsSpan().IndexOf(-1);
-            free--;
+            place = BitOperations.TrailingZeroCount(~Occupied);
+            Occupied |= 1u << place;
         }
         else
         {

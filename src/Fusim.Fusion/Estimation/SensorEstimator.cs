@@ -1,3 +1,4 @@
+using System.Numerics;
 using Fusim.Fusion.Association;
 using Fusim.Fusion.Sensing;
 using Fusim.Fusion.Tracks;
@@ -94,9 +95,10 @@ internal sealed class SensorEstimator
         // The dearer estimates get the first few tracks. They need runs of scans on the same ones, so the start moves on slowly.
         MonitoredTrack[] members = panel.Members;
         int first = (int)((long)(Math.Abs(now) * TurnsPerSecond) % members.Length);
-        for (int n = 0, place = first; n < members.Length; n++, place = place + 1 < members.Length ? place + 1 : 0)
+        for (uint left = BitOperations.RotateRight(panel.Occupied, first); left != 0; left &= left - 1)
         {
-            if (members[place].Track >= 0 && visibility.InView(members[place].Track) == 1)
+            int place = (BitOperations.TrailingZeroCount(left) + first) % 32;
+            if (visibility.InView(members[place].Track) == 1)
                 Observe(scan, associations, learner, members[place], now);
         }
 

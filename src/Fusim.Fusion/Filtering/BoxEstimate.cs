@@ -28,11 +28,15 @@ internal struct BoxEstimate
 
     public readonly double Speed => Math.Sqrt(Mean.Vx * Mean.Vx + Mean.Vy * Mean.Vy);
 
-    public readonly Symmetric2 PositionCovariance => new(Covariance[0].X, Covariance[0].Y, Covariance[1].Y);
+    public readonly Symmetric2 PositionCovariance => new(Covariance[BoxPart.X].X, Covariance[BoxPart.X].Y, Covariance[BoxPart.Y].Y);
 
-    public readonly Symmetric2 VelocityCovariance => new(Covariance[2].Vx, Covariance[2].Vy, Covariance[3].Vy);
+    public readonly Symmetric2 VelocityCovariance => new(Covariance[BoxPart.Vx].Vx, Covariance[BoxPart.Vx].Vy, Covariance[BoxPart.Vy].Vy);
 
-    public readonly double YawVariance => Covariance[6].Yaw;
+    public readonly double YawVariance => Covariance[BoxPart.Yaw].Yaw;
+
+    public readonly double LengthVariance => Covariance[BoxPart.Length].Length;
+
+    public readonly double WidthVariance => Covariance[BoxPart.Width].Width;
 
     public void Begin() => (Likelihood, Nis, Values) = (1, 0, 0);
 
@@ -108,12 +112,12 @@ internal struct BoxEstimate
             return;
         var (sin, cos) = Angle.SinCos(Mean.Yaw - formerYaw);
         double less = 1 - cos;
-        for (int part = 7; part <= 8; part++)
+        for (int part = BoxPart.Length; part <= BoxPart.Width; part++)
         {
             ref readonly BoxVector size = ref Covariance[part];
             (double x, double y) = (-(sin * size.Y + less * size.X) / size[part], (sin * size.X - less * size.Y) / size[part]);
-            Covariance[0].Add(size, x);
-            Covariance[1].Add(size, y);
+            Covariance[BoxPart.X].Add(size, x);
+            Covariance[BoxPart.Y].Add(size, y);
             for (int i = 0; i < BoxVector.Size; i++)
                 (Covariance[i].X, Covariance[i].Y) = (Covariance[i].X + x * Covariance[i][part], Covariance[i].Y + y * Covariance[i][part]);
         }

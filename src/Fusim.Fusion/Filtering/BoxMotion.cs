@@ -51,9 +51,11 @@ internal static class BoxMotion
         (double along, double across, double jerk) = walks ? (Walking, Walking, Jerk / 4) : (Along, Across, Jerk);
         Symmetric2 noise = q * Symmetric2.Along(cos, sin, along, across);
         ref BoxMatrix p = ref box.Covariance;
-        (p[2].Vx, p[2].Vy, p[3].Vx, p[3].Vy) = (p[2].Vx + noise.XX, p[2].Vy + noise.XY, p[3].Vx + noise.XY, p[3].Vy + noise.YY);
-        (p[4].Acceleration, p[5].YawRate) = (p[4].Acceleration + q * jerk * jerk, p[5].YawRate + scale * t * turn * turn);
-        p[6].Yaw += t * (walks ? 0.1 : 1e-5);
+        (p[BoxPart.Vx].Vx, p[BoxPart.Vx].Vy, p[BoxPart.Vy].Vx, p[BoxPart.Vy].Vy) = (p[BoxPart.Vx].Vx + noise.XX,
+            p[BoxPart.Vx].Vy + noise.XY, p[BoxPart.Vy].Vx + noise.XY, p[BoxPart.Vy].Vy + noise.YY);
+        (p[BoxPart.Acceleration].Acceleration, p[BoxPart.YawRate].YawRate) = (p[BoxPart.Acceleration].Acceleration + q * jerk * jerk,
+            p[BoxPart.YawRate].YawRate + scale * t * turn * turn);
+        p[BoxPart.Yaw].Yaw += t * (walks ? 0.1 : 1e-5);
     }
 
     private readonly record struct Step(
@@ -63,22 +65,22 @@ internal static class BoxMotion
         public void Transform(ref BoxMatrix m)
         {
             (BoxVector vx, BoxVector vy) = (default, default);
-            vx.Add(m[2], TurnCos);
-            vx.Add(m[3], -TurnSin);
-            vx.Add(m[4], Cos * Dt);
-            vx.Add(m[5], -Vy * Dt);
-            vy.Add(m[2], TurnSin);
-            vy.Add(m[3], TurnCos);
-            vy.Add(m[4], Sin * Dt);
-            vy.Add(m[5], Vx * Dt);
-            m[0].Add(m[2], Dt / 2);
-            m[0].Add(vx, Dt / 2);
-            m[1].Add(m[3], Dt / 2);
-            m[1].Add(vy, Dt / 2);
-            (m[2], m[3]) = (vx, vy);
-            m[6].Add(m[5], Dt);
-            m[4].Add(m[4], KeptAcceleration - 1);
-            m[5].Add(m[5], KeptTurn - 1);
+            vx.Add(m[BoxPart.Vx], TurnCos);
+            vx.Add(m[BoxPart.Vy], -TurnSin);
+            vx.Add(m[BoxPart.Acceleration], Cos * Dt);
+            vx.Add(m[BoxPart.YawRate], -Vy * Dt);
+            vy.Add(m[BoxPart.Vx], TurnSin);
+            vy.Add(m[BoxPart.Vy], TurnCos);
+            vy.Add(m[BoxPart.Acceleration], Sin * Dt);
+            vy.Add(m[BoxPart.YawRate], Vx * Dt);
+            m[BoxPart.X].Add(m[BoxPart.Vx], Dt / 2);
+            m[BoxPart.X].Add(vx, Dt / 2);
+            m[BoxPart.Y].Add(m[BoxPart.Vy], Dt / 2);
+            m[BoxPart.Y].Add(vy, Dt / 2);
+            (m[BoxPart.Vx], m[BoxPart.Vy]) = (vx, vy);
+            m[BoxPart.Yaw].Add(m[BoxPart.YawRate], Dt);
+            m[BoxPart.Acceleration].Add(m[BoxPart.Acceleration], KeptAcceleration - 1);
+            m[BoxPart.YawRate].Add(m[BoxPart.YawRate], KeptTurn - 1);
         }
     }
 }

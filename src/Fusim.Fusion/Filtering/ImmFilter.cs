@@ -104,55 +104,85 @@ internal sealed class ImmFilter : Filter
         Lanes inverse = Lanes.One / total;
 
         // The mean is summed as offsets from the first mode's, which keeps map-sized coordinates exact.
+        Span<Lanes> weights = stackalloc Lanes[MotionMode.MaxModes];
         Unsafe.SkipInit(out State offset);
         State mean = modes[0].Estimate.Mean;
-        foreach (ref readonly Mode mode in modes[1..])
+        for (int m = 0; m < modes.Length; m++)
         {
-            offset.SetDifference(mode.Estimate.Mean, modes[0].Estimate.Mean);
-            mean.Add(offset, mode.Probability * inverse);
+            offset.SetDifference(modes[m].Estimate.Mean, modes[0].Estimate.Mean);
+            mean.Add(offset, weights[m] = modes[m].Probability * inverse);
         }
 
-        (mixture.Mean, mixture.Covariance) = (mean, default);
-        foreach (ref readonly Mode mode in modes)
+        // P = Σ μ (P_m + d dᵀ), where d is a mode's mean less the mixture's.
+        mixture.Mean = mean;
+        SumCovariances(modes, weights, ref mixture.Covariance);
+        for (int m = 0; m < modes.Length; m++)
         {
-            Lanes weight = mode.Probability * inverse;
-            offset.SetDifference(mode.Estimate.Mean, mean);
-            mixture.Covariance.Add(mode.Estimate.Covariance, weight);
-            mixture.Covariance.AddOuter(offset, offset, weight, State.MaxSize);
+            offset.SetDifference(modes[m].Estimate.Mean, mean);
+            mixture.Covariance.AddOuter(offset, offset, weights[m], State.MaxSize);
         }
-
         return total;
+    }
+
+    // Seven elements at a time, which stay in registers through all the modes.
+    private static void SumCovariances(ReadOnlySpan<Mode> modes, ReadOnlySpan<Lanes> weights, ref Covariance sum)
+    {
+        for (int first = 0; first < Covariance.Index(State.MaxSize, 0); first += 7)
+        {
+            Lanes a = default, b = default, c = default, d = default, e = default, f = default, g = default;
+            for (int m = 0; m < modes.Length; m++)
+            {
+                ref Lanes from = ref Unsafe.Add(ref Unsafe.AsRef(in modes[m].Estimate.Covariance.XX), first);
+                Lanes w = weights[m];
+                (a, b, c) = (Fma(from, w, a), Fma(Unsafe.Add(ref from, 1), w, b), Fma(Unsafe.Add(ref from, 2), w, c));
+                (d, e) = (Fma(Unsafe.Add(ref from, 3), w, d), Fma(Unsafe.Add(ref from, 4), w, e));
+                (f, g) = (Fma(Unsafe.Add(ref from, 5), w, f), Fma(Unsafe.Add(ref from, 6), w, g));
+            }
+            ref Lanes to = ref Unsafe.Add(ref sum.XX, first);
+            (to, Unsafe.Add(ref to, 1), Unsafe.Add(ref to, 2), Unsafe.Add(ref to, 3)) = (a, b, c, d);
+            (Unsafe.Add(ref to, 4), Unsafe.Add(ref to, 5), Unsafe.Add(ref to, 6)) = (e, f, g);
+        }
     }
 
     // A mode ends at its own rate, and the next is drawn by share. So each mode starts from a blend of itself and the others.
     private void Mix(Span<Mode> modes, double dt, Lanes noiseScale)
     {
+        // Second moments about one point blend linearly, so each mode's is made once: M = P + d dᵀ, with d its mean less that point.
         Span<Lanes> ended = stackalloc Lanes[MotionMode.MaxModes], slow = stackalloc Lanes[MotionMode.MaxModes];
-        modes.CopyTo(previous);
+        Span<Lanes> weights = stackalloc Lanes[MotionMode.MaxModes];
+        State origin = modes[0].Estimate.Mean;
         for (int m = 0; m < modes.Length; m++)
         {
             ref readonly State mean = ref modes[m].Estimate.Mean;
             Lanes speed = Fma(mean.Vx, mean.Vx, mean.Vy * mean.Vy) * (1 / (StoppingSpeed * StoppingSpeed));
             slow[m] = Lanes.One / Fma(speed * speed, speed, Lanes.One);
-            ended[m] = modes[m].Probability * (dt / (dt + settings[m].Seconds) / totalShare);
-        }
-
-        Span<Lanes> staying = stackalloc Lanes[MotionMode.MaxModes];
-        for (int from = 0; from < modes.Length; from++)
-        {
-            staying[from] = modes[from].Probability;
+            ended[m] = modes[m].Probability * (dt / ((dt + settings[m].Seconds) * totalShare));
+            ref Mode moments = ref previous[m];
+            moments.Estimate.Mean.SetDifference(mean, origin);
+            moments.Estimate.Covariance = modes[m].Estimate.Covariance;
+            moments.Estimate.Covariance.AddOuter(moments.Estimate.Mean, moments.Estimate.Mean, Lanes.One, State.MaxSize);
+            moments.Probability = modes[m].Probability;
             for (int to = 0; to < modes.Length; to++)
-                staying[from] -= to == from ? Lanes.Zero : Flow(ended[from], slow[from], to);
+                moments.Probability -= to == m ? Lanes.Zero : Flow(ended[m], slow[m], to);
         }
-
         for (int to = 0; to < modes.Length; to++)
         {
+            Lanes total = Lanes.Zero;
             for (int from = 0; from < modes.Length; from++)
-                previous[from].Probability = from == to ? staying[to] : Flow(ended[from], slow[from], to);
-            Lanes total = modes[to].Probability = Combine(previous, ref modes[to].Estimate);
-            models[to].AddOnset(ref modes[to].Estimate, noiseScale * (Lanes.One - staying[to] / total));
+                total += weights[from] = from == to ? previous[to].Probability : Flow(ended[from], slow[from], to);
+            (Lanes inverse, State offset) = (Lanes.One / total, default);
+            for (int from = 0; from < modes.Length; from++)
+                offset.Add(previous[from].Estimate.Mean, weights[from] *= inverse);
+            ref Gaussian estimate = ref modes[to].Estimate;
+            SumCovariances(previous, weights, ref estimate.Covariance);
+            estimate.Covariance.AddOuter(offset, offset, -Lanes.One, State.MaxSize);
+            estimate.Mean = origin;
+            estimate.Mean.Add(offset, Lanes.One);
+            modes[to].Probability = total;
+            models[to].AddOnset(ref estimate, noiseScale * (Lanes.One - weights[to]));
         }
     }
 
+    [MethodImpl(Inline)]
     private Lanes Flow(Lanes ended, Lanes slow, int to) => (settings[to].Standing ? ended * slow : ended) * settings[to].Share;
 }

@@ -31,7 +31,7 @@ internal sealed class GapFinder
     private static readonly double[] Spans = [0.8, 1.3, 2, 3, 4.5, 7, 10, 15, 25, 45];
 
     private readonly double[] sectors = new double[Sectors], rings = new double[Rings];
-    private readonly Dictionary<int, double> byObject = new(128);
+    private readonly Dictionary<int, double> byObject = new(32);
 
     public Gap Whole { get; private set; }
 

@@ -7,7 +7,9 @@ internal sealed class WindowLog
 {
     private const int Capacity = 512;
 
-    private readonly Window[] ring = new Window[Capacity];
+    
+    // A window is read only after it has been written, and most rings stay nearly empty.
+    private readonly Window[] ring = GC.AllocateUninitializedArray<Window>(Capacity);
     private int next;
 
     public int Count { get; private set; }

@@ -49,7 +49,7 @@ internal sealed class BoxMerger(SensorState[] sensors, BoxUpdate boxes) : TrackM
 
         if (AreToldApart(old, young))
         {
-            bool cutsFirst = first.Covariance[7].Length + a.HalfLength / 10 > second.Covariance[7].Length + b.HalfLength / 10;
+            bool cutsFirst = first.LengthVariance + a.HalfLength / 10 > second.LengthVariance + b.HalfLength / 10;
             if (overlap > 0)
                 boxes.Exclude(cutsFirst ? older : younger, cutsFirst ? b : a);
             return;

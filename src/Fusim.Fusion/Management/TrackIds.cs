@@ -12,7 +12,7 @@ internal sealed class TrackIds(bool fromBirth)
     private const double SamePlace = 3;
 
     private readonly Buffer<(long Id, bool Announced, double X, double Y)> given = new();
-    private readonly HashSet<long> kept = new(256);
+    private readonly HashSet<long> kept = new(64);
     private readonly SparseAssignment assignment = new();
     private readonly CircleIndex index = new();
     private readonly Buffer<int> near = new();

@@ -59,7 +59,7 @@ internal readonly struct BoxFaces
         // depth = n · (centre - place) + size / 2, with n the outward normal.
         var (nx, ny) = Axis(axis) is var (ax, ay) ? (sign * ax, sign * ay) : default;
         double swing = (axis == 0 ? -sign : sign) * along;
-        double depth = nx * (box.Mean.X - x) + ny * (box.Mean.Y - y) + box.Mean[7 + axis] / 2 + swing * (box.Mean.Yaw - yaw);
+        double depth = nx * (box.Mean.X - x) + ny * (box.Mean.Y - y) + box.Mean[BoxPart.Length + axis] / 2 + swing * (box.Mean.Yaw - yaw);
         return new Face(new BoxVector { X = nx, Y = ny, Yaw = swing, Length = 0.5 * (1 - axis), Width = 0.5 * axis }, depth);
     }
 }

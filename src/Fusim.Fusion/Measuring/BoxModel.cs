@@ -99,8 +99,8 @@ internal static class BoxModel
     private static Displacement Anywhere(ref BoxEstimate box, in BoxFaces faces, in Place place)
     {
         var (x, y) = faces.Axis(0);
-        double length = box.Mean.Length * box.Mean.Length + box.Covariance[7].Length;
-        double width = box.Mean.Width * box.Mean.Width + box.Covariance[8].Width;
+        double length = box.Mean.Length * box.Mean.Length + box.LengthVariance;
+        double width = box.Mean.Width * box.Mean.Width + box.WidthVariance;
         Centre(ref box, place with { Noise = place.Noise + Symmetric2.Along(x, y, Math.Sqrt(length) / 2, Math.Sqrt(width) / 2) }, null, 0);
         return Along((1, 0), 0, Unknown);
     }

@@ -18,7 +18,7 @@ internal static class NearestPointModel
     public static Displacement Apply(ref BoxEstimate box, in BoxFaces faces, in Place place, in SensorScan scan, in Measurement measurement)
     {
         BoxEstimate cut = box;
-        var length = (Mean: box.Mean.Length, Variance: box.Covariance[7].Length);
+        var length = (Mean: box.Mean.Length, Variance: box.LengthVariance);
         Displacement ofCut = OutlineModel.Apply(ref cut, faces, place, isEven: false);
         var (x, y) = scan.Frame.ToLocal(place.X, place.Y);
         double sideways = Math.Sqrt(place.Noise.Variance(scan.Frame.Y - place.Y, place.X - scan.Frame.X) / (x * x + y * y + 1e-9));
@@ -44,7 +44,7 @@ internal static class NearestPointModel
         if (cut.Likelihood > box.Likelihood)
         {
             // It may as well be clutter, so it changes no size.
-            cut.Impose(7, length.Mean, length.Variance);
+            cut.Impose(BoxPart.Length, length.Mean, length.Variance);
             box = cut;
             return ofCut;
         }

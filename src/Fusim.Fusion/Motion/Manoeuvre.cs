@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Fusim.Fusion.Motion;
 
 /// <summary>
@@ -15,6 +17,7 @@ internal sealed class Manoeuvre(MotionMode mode) : MotionModel(6, mode.Accelerat
 
     public override (double A, double B) FirstSigmas => (onset, lateralOnset);
 
+    [MethodImpl(Inline)]
     public override void Advance(in State state, double dt, out State next)
     {
         Lanes t = All(dt), half = All(dt / 2), keepV = Kept(velocityFade, dt), keepA = Kept(accelerationFade, dt);
@@ -26,18 +29,18 @@ internal sealed class Manoeuvre(MotionMode mode) : MotionModel(6, mode.Accelerat
 
     public override void Linearise(in State state, double dt, ref StateMatrix jacobian)
     {
-        // a' = k (a + θ J a), where θ = dt (v × a) / |v|² is the angle turned and J a quarter turn.
-        Lanes keepV = Kept(velocityFade, dt), keepA = Kept(accelerationFade, dt), inverse = Lanes.One / SpeedSquared(state);
-        Lanes turn = (state.Vx * state.B - state.Vy * state.A) * inverse * dt;
-        Lanes byVx = (state.B * dt - 2 * turn * state.Vx) * inverse, byVy = (-state.A * dt - 2 * turn * state.Vy) * inverse;
-        Lanes byAx = -state.Vy * inverse * dt, byAy = state.Vx * inverse * dt;
-        Lanes jx = -keepA * state.B, jy = keepA * state.A;
-        Lanes travel = (Lanes.One + keepV) * (dt / 2), gain = keepV * dt, push = gain * (dt / 2);
+        ManoeuvreJacobian f = Jacobian(state, dt);
         PositionColumns(ref jacobian);
-        jacobian[2] = new State { X = travel, Vx = keepV, A = jx * byVx, B = jy * byVx };
-        jacobian[3] = new State { Y = travel, Vy = keepV, A = jx * byVy, B = jy * byVy };
-        jacobian[4] = new State { X = push, Vx = gain, A = Fma(jx, byAx, keepA), B = Fma(jy, byAx, keepA * turn) };
-        jacobian[5] = new State { Y = push, Vy = gain, A = Fma(jx, byAy, -keepA * turn), B = Fma(jy, byAy, keepA) };
+        jacobian[2] = new State { X = f.Travel, Vx = f.Keep, A = f.RowA.Vx, B = f.RowB.Vx };
+        jacobian[3] = new State { Y = f.Travel, Vy = f.Keep, A = f.RowA.Vy, B = f.RowB.Vy };
+        jacobian[4] = new State { X = f.Push, Vx = f.Gain, A = f.RowA.A, B = f.RowB.A };
+        jacobian[5] = new State { Y = f.Push, Vy = f.Gain, A = f.RowA.B, B = f.RowB.B };
+    }
+
+    public override void Propagate(ref Gaussian estimate, double dt)
+    {
+        Jacobian(estimate.Mean, dt).Transform(ref estimate.Covariance);
+        Advance(estimate.Mean, dt, out estimate.Mean);
     }
 
     public override void AddNoise(ref Covariance p, Lanes vx, Lanes vy, double dt, Lanes scale)
@@ -52,12 +55,28 @@ internal sealed class Manoeuvre(MotionMode mode) : MotionModel(6, mode.Accelerat
     }
 
     /// <summary>Adds the step in acceleration with which this mode begins, for the share of it that has just begun.</summary>
+    [MethodImpl(Inline)]
     public void AddOnset(ref Gaussian estimate, Lanes share)
     {
         ref Covariance p = ref estimate.Covariance;
         (Lanes vx, Lanes vy) = (estimate.Mean.Vx, estimate.Mean.Vy);
         var (xx, xy, yy) = PathNoise(vx, vy, onset, lateralOnset * Bends(vx, vy), share);
         (p.AA, p.BA, p.BB) = (p.AA + xx, p.BA + xy, p.BB + yy);
+    }
+
+    [MethodImpl(Inline)]
+    private ManoeuvreJacobian Jacobian(in State state, double dt)
+    {
+        // a' = k (a + θ J a), where θ = dt (v × a) / |v|² is the angle turned and J a quarter turn.
+        Lanes keepV = Kept(velocityFade, dt), keepA = Kept(accelerationFade, dt), inverse = Lanes.One / SpeedSquared(state);
+        Lanes turn = (state.Vx * state.B - state.Vy * state.A) * inverse * dt;
+        Lanes byVx = (state.B * dt - 2 * turn * state.Vx) * inverse, byVy = (-state.A * dt - 2 * turn * state.Vy) * inverse;
+        Lanes byAx = -state.Vy * inverse * dt, byAy = state.Vx * inverse * dt;
+        Lanes jx = -keepA * state.B, jy = keepA * state.A, gain = keepV * dt;
+        return new(
+            (Lanes.One + keepV) * (dt / 2), gain * (dt / 2), keepV, gain,
+            new(jx * byVx, jx * byVy, Fma(jx, byAx, keepA), Fma(jx, byAy, -keepA * turn)),
+            new(jy * byVx, jy * byVy, Fma(jy, byAx, keepA * turn), Fma(jy, byAy, keepA)));
     }
 
     // A change of curvature changes the lateral acceleration by v² times as much, which outweighs the rest only at racing speeds.

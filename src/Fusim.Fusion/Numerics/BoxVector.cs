@@ -41,6 +41,12 @@ internal struct BoxVector
     private readonly ref Vector256<double> Part(int index) => ref Unsafe.As<double, Vector256<double>>(ref this[4 * index]);
 }
 
+/// <summary>The place of each part in a <see cref="BoxVector"/>.</summary>
+internal static class BoxPart
+{
+    public const int X = 0, Y = 1, Vx = 2, Vy = 3, Acceleration = 4, YawRate = 5, Yaw = 6, Length = 7, Width = 8;
+}
+
 /// <summary>A covariance over a <see cref="BoxVector"/>, by rows.</summary>
 [InlineArray(BoxVector.Size)]
 internal struct BoxMatrix

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Fusim.Fusion.Numerics;
 
 /// <summary>A list of structs that hands out references and keeps its storage, so a warm tracker allocates nothing.</summary>
-internal sealed class Buffer<T>(int capacity = 256)
+internal sealed class Buffer<T>(int capacity = 64)
 {
     private T[] items = new T[capacity];
 

@@ -24,6 +24,7 @@ internal struct Covariance
     public static int Index(int row, int column) => (row * (row + 1) >> 1) + column;
 
     /// <summary>P += scale · left rightᵀ. Only the lower triangle is kept, so a sum of these must be symmetric.</summary>
+    [MethodImpl(Inline)]
     public void AddOuter(in State left, in State right, Lanes scale, int size)
     {
         Lanes x = right.X * scale, y = right.Y * scale, vx = right.Vx * scale, vy = right.Vy * scale;

@@ -7,11 +7,11 @@ namespace Fusim.Fusion.Numerics;
 /// </summary>
 internal sealed class SparseAssignment
 {
-    private readonly Buffer<Edge> edges = new(1024);
+    private readonly Buffer<Edge> edges = new(128);
     private readonly Buffer<Row> rows = new();
     private readonly Buffer<Column> columns = new();
     private readonly Buffer<int> settled = new();
-    private readonly PriorityQueue<int, double> frontier = new(256);
+    private readonly PriorityQueue<int, double> frontier = new(64);
 
     public void Clear(int rowCount, int columnCount)
     {

@@ -12,12 +12,15 @@ internal sealed class ScanHistory
     // Within the history. Copying is dear for many tracks, so the larger number is kept only once a scan has come late.
     private const int Checkpoints = 6, IdleCheckpoints = 2;
 
-    private readonly Buffer<Entry> entries = new();
+    private readonly Buffer<Entry> entries = new(96);
     private readonly DetectionRing detections = new();
     private readonly Stack<TrackBank> spare = new();
     private readonly long span;
     private readonly bool rewinds;
     private long spacing;
+
+    // The first position in the ring that an entry still needs.
+    private long oldest = long.MaxValue;
 
     public ScanHistory(double seconds, TrackBank bank, bool rewinds)
     {
@@ -90,10 +93,8 @@ internal sealed class ScanHistory
     private Entry Store(SensorState sensor, in Scan scan)
     {
         double filled = Count == 0 ? 0 : (entries[Count - 1].Time.Nanoseconds - entries[0].Time.Nanoseconds) / (double)(span + spacing);
-        long oldest = long.MaxValue;
-        foreach (ref readonly Entry entry in entries.Span)
-            oldest = Math.Min(oldest, entry.Position);
         long position = rewinds ? detections.Add(scan.Detections.Span, oldest, filled) : 0;
+        oldest = Math.Min(oldest, position);
         return new Entry(sensor, scan.Time, scan.Shift, scan.Arrival, position, scan.Detections.Length);
     }
 
@@ -123,7 +124,9 @@ internal sealed class ScanHistory
         }
 
         entries.Span[keep..].CopyTo(entries.Span);
-        entries.Resize(Count - keep);
+        oldest = long.MaxValue;
+        foreach (ref readonly Entry entry in entries.Resize(Count - keep))
+            oldest = Math.Min(oldest, entry.Position);
     }
 
     private record struct Entry(SensorState Sensor, Timestamp Time, long Shift, Timestamp Arrival, long Position, int Count)

@@ -73,8 +73,8 @@ internal sealed class TrackReporter(
             Ay = mean.Acceleration * footprint.Sin + mean.YawRate * mean.Vx,
             YawRate = mean.YawRate,
             Yaw = Wrap(mean.Yaw + (extent.IsReversed ? Math.PI : 0)),
-            LengthSigma = Math.Sqrt(box.Covariance[7].Length),
-            WidthSigma = Math.Sqrt(box.Covariance[8].Width),
+            LengthSigma = Math.Sqrt(box.LengthVariance),
+            WidthSigma = Math.Sqrt(box.WidthVariance),
             YawSigma = Math.Sqrt(box.YawVariance),
         };
         tracks.Add(shapes.Describe(record.Shape, ego, track, (mean.Length, mean.Width)));

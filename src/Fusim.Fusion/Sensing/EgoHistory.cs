@@ -3,7 +3,7 @@ namespace Fusim.Fusion.Sensing;
 /// <summary>The ego's recent poses: interpolated between states, and carried on along an arc beyond them.</summary>
 internal sealed class EgoHistory
 {
-    private readonly Buffer<EgoState> states = new(1024);
+    private readonly Buffer<EgoState> states = new(720);
     private int first;
 
     /// <summary>A whole drive's poses, to look up at any time.</summary>
@@ -46,6 +46,9 @@ internal sealed class EgoHistory
         (int low, int high) = (first, states.Count - 1);
         if (time >= states[high].Time || time <= states[low].Time)
             return AlongArc(states[time <= states[low].Time ? low : high], time);
+
+        // Most scans lie between the last two states.
+        low = states[high - 1].Time <= time ? high - 1 : low;
         while (high - low > 1)
         {
             int middle = (low + high) / 2;

@@ -7,7 +7,7 @@ namespace Fusim.Fusion.Tracks;
 /// <summary>
 /// All tracks at one moment, packed densely: track i is lane i % width of bundle i / width. It is all that a rewind restores.
 /// </summary>
-internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
+internal sealed class TrackBank(int sensors, int modeCount, int capacity = 16)
 {
     private readonly Buffer<Mode> modes = new(capacity / Lanes.Count * modeCount);
 
@@ -80,7 +80,9 @@ internal sealed class TrackBank(int sensors, int modeCount, int capacity = 32)
     /// <summary>The covariance of a track's velocity.</summary>
     public Symmetric2 VelocityCovarianceOf(int track) => BlockOf(track, 2);
 
-    /// <summary>Appends a blank track and returns its index. Call <see cref="Pad"/> once its lanes are filled.</summary>
+    /// <summary>
+    /// Appends a blank track and returns its index. If that opens a bundle, call <see cref="Pad"/> once its lanes are filled.
+    /// </summary>
     public int Add()
     {
         Records.Add() = default;

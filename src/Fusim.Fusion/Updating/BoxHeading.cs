@@ -40,9 +40,9 @@ internal static class BoxHeading
             return;
         ref BoxEstimate box = ref extent.Box;
         double doubt = 1 + Math.Min(box.Speed * box.Speed / 4, 9);
-        box.Reset(2, box.Mean.Vx, doubt);
-        box.Reset(3, box.Mean.Vy, doubt);
-        box.Reset(5, 0, BoxLayout.FirstYawRate * BoxLayout.FirstYawRate);
+        box.Reset(BoxPart.Vx, box.Mean.Vx, doubt);
+        box.Reset(BoxPart.Vy, box.Mean.Vy, doubt);
+        box.Reset(BoxPart.YawRate, 0, BoxLayout.FirstYawRate * BoxLayout.FirstYawRate);
         box.Widen(new() { X = 1 }, 0.3);
         box.Widen(new() { Y = 1 }, 0.3);
         (extent.IsAligned, extent.Strain, extent.Surprise, extent.LaidYaw) = (false, 0, 1, box.Mean.Yaw);

@@ -17,9 +17,9 @@ internal static class BoxLayout
     // Lays the box down afresh, and keeps what is known of its motion.
     public static void Lay(ref Extent extent, Label label, double x, double y, double yaw)
     {
-        extent.Box.Reset(0, x, Anywhere * Anywhere);
-        extent.Box.Reset(1, y, Anywhere * Anywhere);
-        extent.Box.Reset(6, extent.LaidYaw = yaw, FirstYaw * FirstYaw);
+        extent.Box.Reset(BoxPart.X, x, Anywhere * Anywhere);
+        extent.Box.Reset(BoxPart.Y, y, Anywhere * Anywhere);
+        extent.Box.Reset(BoxPart.Yaw, extent.LaidYaw = yaw, FirstYaw * FirstYaw);
         BoxHeading.NoteSpeed(ref extent, 0);
         SizePrior.Reset(ref extent, label);
     }

@@ -26,7 +26,7 @@ internal static class BoxSizes
         if (!extent.IsAligned)
         {
             double road = box.Mean.Yaw + Math.IEEERemainder(extent.LaidYaw - box.Mean.Yaw, Math.PI / 2);
-            Relax(ref box, 6, new() { Yaw = 1 }, (road, BoxLayout.FirstYaw * BoxLayout.FirstYaw), ForgetYaw * dt);
+            Relax(ref box, BoxPart.Yaw, new() { Yaw = 1 }, (road, BoxLayout.FirstYaw * BoxLayout.FirstYaw), ForgetYaw * dt);
         }
 
         // So is a size that lies over three sigmas from its class's, and the faster the further.
@@ -34,9 +34,9 @@ internal static class BoxSizes
         ObjectClass usual = (label.Votes > 3 ? label.Class : null) ?? extent.Class;
         double tooLong = Math.Max(Math.Abs(usual.Length - box.Mean.Length) - 3 * usual.Length * usual.Spread.Length, 0);
         double tooWide = Math.Max(Math.Abs(usual.Width - box.Mean.Width) - 3 * usual.Width * usual.Spread.Width, 0);
-        Relax(ref box, 7, new() { X = -Math.Sign(u) * x, Y = -Math.Sign(u) * y, Length = 1 }, extent.PriorLength,
+        Relax(ref box, BoxPart.Length, new() { X = -Math.Sign(u) * x, Y = -Math.Sign(u) * y, Length = 1 }, extent.PriorLength,
             rate * box.Mean.Length + dt * tooLong * tooLong);
-        Relax(ref box, 8, new() { X = Math.Sign(w) * y, Y = -Math.Sign(w) * x, Width = 1 }, extent.PriorWidth,
+        Relax(ref box, BoxPart.Width, new() { X = Math.Sign(w) * y, Y = -Math.Sign(w) * x, Width = 1 }, extent.PriorWidth,
             rate * box.Mean.Width / 2 + dt * tooWide * tooWide);
         SizePrior.Revise(ref extent, label);
         KeepPossible(ref box);
@@ -48,7 +48,7 @@ internal static class BoxSizes
     {
         Footprint own = box.Footprint;
         double u = own.ToLocal(measurement.X, measurement.Y).U, beyond = Math.Max(Math.Abs(u) - own.HalfLength, 0);
-        box.Reset(7, box.Mean.Length + 2 * beyond, 1 + beyond * beyond / 9);
+        box.Reset(BoxPart.Length, box.Mean.Length + 2 * beyond, 1 + beyond * beyond / 9);
         box.Widen(new() { X = own.Cos, Y = own.Sin }, beyond * beyond / 4);
         box.Widen(new() { Vx = own.Cos, Vy = own.Sin }, beyond * beyond / 2);
     }
@@ -63,11 +63,11 @@ internal static class BoxSizes
 
     public static void KeepPossible(ref BoxEstimate box)
     {
-        for (int part = 7; part <= 8; part++)
+        for (int part = BoxPart.Length; part <= BoxPart.Width; part++)
         {
             BoxVector row = default;
             row[part] = 1;
-            double excess = box.Mean[part] - Math.Clamp(box.Mean[part], LeastSize, part == 7 ? MostLength : MostWidth);
+            double excess = box.Mean[part] - Math.Clamp(box.Mean[part], LeastSize, part == BoxPart.Length ? MostLength : MostWidth);
             if (excess != 0)
                 box.Weigh(row, -excess / box.Covariance[part][part]);
             box.Mean[part] = Math.Max(box.Mean[part], LeastSize);

@@ -162,9 +162,9 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
     private static void SetVelocity(ref BoxEstimate box, double vx, double vy, in Symmetric2 covariance)
     {
         ref BoxMatrix p = ref box.Covariance;
-        box.Reset(2, vx, covariance.XX);
-        box.Reset(3, vy, covariance.YY);
-        p[2].Vy = p[3].Vx = covariance.XY;
+        box.Reset(BoxPart.Vx, vx, covariance.XX);
+        box.Reset(BoxPart.Vy, vy, covariance.YY);
+        p[BoxPart.Vx].Vy = p[BoxPart.Vy].Vx = covariance.XY;
     }
 
     // A detector's errors last, so they do not average out, and a vague one has nothing to add where a sharp one sees.
@@ -190,7 +190,8 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
         extent = new Extent { Updated = time, Surprise = 1, TurnedShare = TurnedShare };
         ref BoxMatrix p = ref extent.Box.Covariance;
         SetVelocity(ref extent.Box, vx, vy, velocity);
-        (p[4].Acceleration, p[5].YawRate) = (FirstAcceleration * FirstAcceleration, BoxLayout.FirstYawRate * BoxLayout.FirstYawRate);
+        (p[BoxPart.Acceleration].Acceleration, p[BoxPart.YawRate].YawRate) = (FirstAcceleration * FirstAcceleration,
+            BoxLayout.FirstYawRate * BoxLayout.FirstYawRate);
         return ref extent;
     }
 
@@ -202,13 +203,13 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
             ImageBox seen = scan.DetectionOf(measurement).Shape!.Box!.Value;
             SilhouetteModel.Apply(ref extent.Box, scan, seen, extent.Class.Height, visibility.ClearCorners(track), isUpdate: true);
             if (!extent.IsAligned)
-                extent.Box.Impose(6, yaw, yawVariance);
+                extent.Box.Impose(BoxPart.Yaw, yaw, yawVariance);
             return;
         }
 
         MeasurementNoise.Scale(ref measurement, Updater.NoiseFactor(bank.Records[track], noise.CorrelationFactor(scan.Sensor)));
         ref BoxEstimate box = ref extent.Box;
-        var (length, width) = ((box.Mean.Length, box.Covariance[7].Length), (box.Mean.Width, box.Covariance[8].Width));
+        var (length, width) = ((box.Mean.Length, box.LengthVariance), (box.Mean.Width, box.WidthVariance));
         double clearance = new BoxFaces(box, scan.Frame, 0).Clearance(box, 0);
         bool isPassing = Math.Abs(box.Mean.YawRate) < StraightYawRate && extent.Surprise < StraightSurprise
             && box.YawVariance < StraightYawSigma * StraightYawSigma && clearance < 3 + 2 * Math.Sqrt(length.Item2);
@@ -217,12 +218,12 @@ internal sealed class BoxUpdate(TrackBank bank, Visibility visibility, TrackShap
 
         // One point a scan cannot tell how a standing box is turned.
         if (!extent.IsAligned && point is ReferencePoint.Nearest or ReferencePoint.VisibleMiddle or null)
-            box.Impose(6, yaw, yawVariance);
+            box.Impose(BoxPart.Yaw, yaw, yawVariance);
 
         // The nearest point shows a size only as it changes ends. That can be told from a swerve only in a straight pass alongside.
         if (point is ReferencePoint.Nearest or null)
-            box.Impose(8, width.Item1, width.Item2);
+            box.Impose(BoxPart.Width, width.Item1, width.Item2);
         if (!isLonger && (point is null || (point == ReferencePoint.Nearest && !isPassing)))
-            box.Impose(7, length.Item1, length.Item2);
+            box.Impose(BoxPart.Length, length.Item1, length.Item2);
     }
 }

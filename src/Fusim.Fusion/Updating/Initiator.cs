@@ -18,10 +18,11 @@ internal sealed class Initiator(
     /// <summary>Appends a track to the bank for each of the chosen measurements.</summary>
     public void Start(in SensorScan scan, ReadOnlySpan<Measurement> measurements, ReadOnlySpan<int> chosen)
     {
-        int first = bank.Count;
+        (int first, int bundles) = (bank.Count, bank.Bundles.Count);
         foreach (int m in chosen)
             Add(scan, measurements[m]);
-        bank.Pad();
+        if (bank.Bundles.Count > bundles)
+            bank.Pad();
         if (bank.HasExtents)
             return;
         MeasurementModel model = scan.Sensor.Model;

@@ -14,8 +14,8 @@ internal sealed class JpdaUpdate(TrackBank bank, Filter filter)
     private const int Rounds = 20;
     private const double LeastWeight = 0.005;
 
-    private readonly Buffer<double> toTrack = new(1024), weights = new(1024), trackSums = new(), measurementSums = new();
-    private readonly Buffer<int> nextPair = new(1024), firstPair = new();
+    private readonly Buffer<double> toTrack = new(128), weights = new(128), trackSums = new(), measurementSums = new();
+    private readonly Buffer<int> nextPair = new(128), firstPair = new();
     private readonly Mode[] trial = new Mode[filter.ModeCount], parts = new Mode[2];
     private readonly Mode[] mixtures = new Mode[Math.Max(1, filter.ModeCount)];
 

@@ -18,7 +18,9 @@ internal sealed class Predictor(Filter filter, double? rateHz, double noiseScale
 
     public void Advance(TrackBank bank, Timestamp time)
     {
-        bank.Pad();
+        // Spare lanes are never updated, so they are renewed before their numbers can grow wild.
+        if (bank.TicksBetween(bank.Time, time, LongestStep) != 0)
+            bank.Pad();
         for (int b = 0; !bank.HasExtents && b < bank.Bundles.Count; b++)
             Advance(ref bank.Bundles[b], bank.ModesOf(b), bank.Time, time);
         for (int track = 0; track < bank.Extents.Count; track++)

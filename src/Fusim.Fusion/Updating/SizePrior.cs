@@ -41,16 +41,16 @@ internal static class SizePrior
     public static void Reset(ref Extent extent, Label label)
     {
         (extent.PriorLength, extent.PriorWidth) = ((1, 1), (1, 1));
-        extent.Box.Reset(7, 1, 1);
-        extent.Box.Reset(8, 1, 1);
+        extent.Box.Reset(BoxPart.Length, 1, 1);
+        extent.Box.Reset(BoxPart.Width, 1, 1);
         Revise(ref extent, label);
     }
 
     public static void Revise(ref Extent extent, Label label)
     {
         ref BoxEstimate box = ref extent.Box;
-        var length = Evidence.Of(box.Mean.Length, box.Covariance[7].Length, extent.PriorLength);
-        var width = Evidence.Of(box.Mean.Width, box.Covariance[8].Width, extent.PriorWidth);
+        var length = Evidence.Of(box.Mean.Length, box.LengthVariance, extent.PriorLength);
+        var width = Evidence.Of(box.Mean.Width, box.WidthVariance, extent.PriorWidth);
         int classes = Usual.Length + (label.Class is null ? 0 : 1), count = extent.IsAligned ? classes : 2 * classes, best = 0;
         double cutShort = length.Fit((box.Mean.Length, 0), LengthDoubt) - MostAgainstLong;
         double cutNarrow = width.Fit((box.Mean.Width, 0), WidthDoubt) - MostAgainstWide;
@@ -81,8 +81,8 @@ internal static class SizePrior
         }
 
         moments /= (float)total;
-        Swap(ref box, 7, ref extent.PriorLength, (moments.X, moments.Y - moments.X * moments.X));
-        Swap(ref box, 8, ref extent.PriorWidth, (moments.Z, moments.W - moments.Z * moments.Z));
+        Swap(ref box, BoxPart.Length, ref extent.PriorLength, (moments.X, moments.Y - moments.X * moments.X));
+        Swap(ref box, BoxPart.Width, ref extent.PriorWidth, (moments.Z, moments.W - moments.Z * moments.Z));
         if (best >= classes && extent.Class.Length > 1)
             Turn(ref extent);
     }
@@ -93,7 +93,8 @@ internal static class SizePrior
         ref BoxEstimate box = ref extent.Box;
         for (int pass = 0; pass < 2; pass++)
         {
-            (box.Covariance[7], box.Covariance[8]) = (box.Covariance[8], box.Covariance[7]);
+            (box.Covariance[BoxPart.Length], box.Covariance[BoxPart.Width]) = (box.Covariance[BoxPart.Width],
+                box.Covariance[BoxPart.Length]);
             box.Transpose();
         }
 

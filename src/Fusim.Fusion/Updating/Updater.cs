@@ -11,7 +11,7 @@ internal sealed class Updater(
     TrackerOptions options, TrackBank bank, Filter filter, MeasurementNoise noise, ShapeUpdate shapes, ProcessNoiseScale scale,
     RoadHeading? road, BoxUpdate boxes)
 {
-    private readonly Buffer<Observation> observations = new(64 / Lanes.Count);
+    private readonly Buffer<Observation> observations = new(16 / Lanes.Count);
     private readonly JpdaUpdate? jpda = options.Assignment == AssignmentKind.Jpda ? new JpdaUpdate(bank, filter) : null;
 
     /// <summary>The factor on R for a track's update. Its first detections are weighed as they are.</summary>

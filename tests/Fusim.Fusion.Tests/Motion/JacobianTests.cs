@@ -31,6 +31,26 @@ public class JacobianTests
     }
 
     [Test]
+    public void A_manoeuvres_sparse_product_equals_the_general_one([Values] bool standing)
+    {
+        (var model, var random) = (new Manoeuvre(new() { Standing = standing }), new Random(3));
+        var sparse = new Gaussian { Mean = Dense.Spread(Dense.Random(random, 6).X) };
+        for (int n = 0; n < 8 && Dense.Spread(Dense.Random(random, 6).X) is var column; n++)
+            sparse.Covariance.AddOuter(column, column, Lanes.One, 6);
+        (Covariance general, StateMatrix jacobian) = (sparse.Covariance, default);
+
+        model.Linearise(sparse.Mean, 0.2, ref jacobian);
+        general.Transform(jacobian, 6);
+        model.Propagate(ref sparse, 0.2);
+
+        for (int row = 0; row < 6; row++)
+        {
+            for (int k = 0; k <= row; k++)
+                Assert.That(sparse.Covariance[row, k][0], Is.EqualTo(general[row, k][0]).Within(1e-9), $"row {row}, column {k}");
+        }
+    }
+
+    [Test]
     public void A_sensor_Jacobian_equals_finite_differences(
         [Values(SensorType.Lidar, SensorType.Radar, SensorType.Camera, SensorType.Objects)] SensorType type)
     {
