@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
@@ -11,6 +12,9 @@ namespace Fusim.Formats.Csv;
 internal abstract class RowReader
 {
     private const int MostSharedTexts = 10_000;
+
+    // A colon, or a letter that no number has. ContainsAnyInRange would allocate for each row until the JIT has optimised it.
+    private static readonly SearchValues<char> ClockOrWord = SearchValues.Create(":fghijklmnopqrstuvwxyz");
     private readonly HashSet<string> texts = [];
 
     /// <summary>The file, or whatever else messages name as the source.</summary>
@@ -107,7 +111,7 @@ internal abstract class RowReader
         var cell = this[column];
         if (cell.IndexOfAny(':', 'T') >= 0 && TimeText.TryParseIso(cell, out var time))
             return time;
-        if ((cell.Contains(':') || cell.ContainsAnyInRange('f', 'z') || cell.Count('-') > 1) && OtherTimes.TryParse(cell, out time))
+        if ((cell.ContainsAny(ClockOrWord) || cell.Count('-') > 1) && OtherTimes.TryParse(cell, out time))
             return time;
         if (cell.Contains(':') || !decimal.TryParse(Digits(column), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
             throw BadRow($"{column.Name} is {PlainText.Quote(cell)}, neither a number nor a date and time like 2024-05-17T09:30:00.25Z");
