@@ -51,7 +51,8 @@ internal static class RigDraft
             if (row.Detection is not { } detection)
                 continue;
             draft.Add(rig.Sensors[row.Sensor].Type, detection);
-            (corner[0], corner[1]) = (Math.Max(corner[0], detection.Shape?.Box?.Right ?? detection[0]), Math.Max(corner[1], detection[1]));
+            corner[0] = Math.Max(corner[0], detection.Shape?.Box?.Right ?? detection[0]);
+            corner[1] = double.MaxNumber(corner[1], detection[1]);
         }
 
         return rig.Sensors.Zip(drafts, (sensor, seen) =>

@@ -11,7 +11,10 @@ internal sealed class SensorDraft
 
     private const double UsualRate = 10, UsualCameraRange = 80;
     private readonly TimeSurvey times = new();
-    private double farthest, widest;
+    private double farthest;
+
+    /// <summary>The largest size of a bearing; NaN until a detection has one, as a radar may give only ranges.</summary>
+    private double widest = double.NaN;
 
     public long Scans => times.Rows;
 
@@ -28,7 +31,7 @@ internal sealed class SensorDraft
         var (range, bearing) = type == SensorType.Radar
             ? (detection[0], Math.IEEERemainder(detection[1], Math.Tau))
             : (double.Hypot(detection[0], detection[1]), Math.Atan2(detection[1], detection[0]));
-        (farthest, widest) = (Math.Max(farthest, range), Math.Max(widest, Math.Abs(bearing)));
+        (farthest, widest) = (Math.Max(farthest, range), double.MaxNumber(widest, Math.Abs(bearing)));
     }
 
     /// <summary>The sensor with its rate, and with a guess for its view and its sigmas.</summary>
@@ -41,7 +44,7 @@ internal sealed class SensorDraft
             RateHz = double.Parse(rate.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
             Fov = sensor.Type == SensorType.Camera ? new() { Range = UsualCameraRange }
                 : Detections == 0 ? new()
-                : new() { Range = Math.Min(RoundUp(farthest), 1e6), AzimuthDeg = width > 300 ? 360 : width },
+                : new() { Range = Math.Min(RoundUp(farthest), 1e6), AzimuthDeg = width <= 300 ? width : 360 },
             Sigma = sensor.Type switch
             {
                 SensorType.Radar => new() { Range = 0.3, Bearing = 0.01, RangeRate = 0.2 },
