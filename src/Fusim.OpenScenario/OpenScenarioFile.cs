@@ -37,9 +37,6 @@ public sealed class OpenScenarioFile
 
     internal ParameterVariation? Variation { get; }
 
-    /// <summary>The scenario's own file, which a variation names.</summary>
-    internal string ScenarioPath => root.File;
-
     private IEnumerable<Element> Declarations => root.Child("ParameterDeclarations")?.Children ?? [];
 
     /// <summary>Reads a file and, for a variation, its scenario. Roads and catalogs are read when they are first needed.</summary>

@@ -71,7 +71,7 @@ internal sealed class PlayedScript(string path, FileCache files) : ScenarioScrip
     private static T Parse<T>(Override change, string what)
         where T : System.Numerics.INumber<T> => T.TryParse(change.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         ? number
-        : throw new InputException(change.Source ?? $"--set {change}", $"give {what}.");
+        : throw new InputException(change.Origin, $"give {what}.");
 
     private void Warn(string warning)
     {

@@ -17,8 +17,6 @@ internal sealed class CsvCells
     /// <summary>Whether the last cell's opening quote has not been closed, so that the row goes on in the next line.</summary>
     public bool InQuotes { get; private set; }
 
-    public int Length => length;
-
     public bool IsBlank => text.AsSpan(0, length).IsWhiteSpace();
 
     /// <summary>A cell; empty for an index outside the row.</summary>

@@ -32,8 +32,17 @@ internal sealed class CsvReader : RowReader, IDisposable
     /// <summary>Those of the columns that have not been looked up.</summary>
     public IEnumerable<string> Unread => Names.Where((_, i) => wanted.Values.All(column => column.Index != i));
 
-    /// <summary>How many cells the current row has.</summary>
-    public int CellCount => cells.Count;
+    /// <summary>How many cells the current row has, without the empty ones at its end.</summary>
+    public int FilledCells
+    {
+        get
+        {
+            int count = cells.Count;
+            while (count > 0 && cells[count - 1].IsEmpty)
+                count--;
+            return count;
+        }
+    }
 
     public override ReadOnlySpan<char> this[CsvColumn column] => cells[column.Index];
 

@@ -79,8 +79,6 @@ internal sealed class CsvWriter : RowWriter
         rowStarted = false;
     }
 
-    public void Flush() => writer.Flush();
-
     public override void Dispose() => writer.Dispose();
 
     private CsvWriter Cell(ReadOnlySpan<char> text)

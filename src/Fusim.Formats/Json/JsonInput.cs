@@ -19,8 +19,15 @@ internal static class JsonInput
         Bind(Read(path), type, path, overrides);
 
     /// <summary>Reads a file that fusim wrote. Null is a figure that does not exist, and keys of later releases are passed over.</summary>
-    public static T LoadResult<T>(string path, JsonTypeInfo<T> type) =>
-        Deserialize(new JsonChecker(path) { IsResult = true }.Check(Read(path), type, ""), type, path);
+    public static T LoadResult<T>(string path, JsonTypeInfo<T> type) => BindResult(Read(path), type, path);
+
+    /// <summary>As <see cref="LoadResult"/>, for JSON that has been parsed.</summary>
+    public static T BindResult<T>(JsonNode? node, JsonTypeInfo<T> type, string file) =>
+        Deserialize(new JsonChecker(file) { IsResult = true }.Check(node, type, ""), type, file);
+
+    /// <summary>Checks an object that may still lack required keys, and returns a copy with its keys spelt as they are stored.</summary>
+    public static JsonObject CheckPartial(JsonObject node, JsonTypeInfo type, string file) =>
+        new JsonChecker(file) { IsPartial = true }.Check(node, type, "")!.AsObject();
 
     /// <summary>A file's object, with its version checked, and <c>version</c> and <c>$schema</c> taken out.</summary>
     public static JsonObject Read(string path) => Parse(ReadText(path), path);

@@ -18,7 +18,11 @@ internal sealed record Override(string Path, string Value)
     /// <summary>Whether it changes the tracker, and not the scenario or rig.</summary>
     public bool IsForTracker => Path.StartsWith(TrackerPrefix, StringComparison.OrdinalIgnoreCase);
 
-    private string Origin => Source ?? $"--set {this}";
+    /// <summary>The first step of its path, without case or separators.</summary>
+    public string FirstKey => Spelling.Fold(Path.Split('.', '[')[0]);
+
+    /// <summary>What error messages call this change.</summary>
+    public string Origin => Source ?? $"--set {this}";
 
     public static Override Parse(string text) => text.IndexOf('=', StringComparison.Ordinal) is var equals and > 0
         ? new Override(text[..equals].Trim(), text[(equals + 1)..].Trim())

@@ -72,8 +72,8 @@ internal sealed class KittiCalibration
         string name = csv[new CsvColumn("key", 0)].TrimEnd(':').ToString();
         var key = Array.Find(
             [Projection, Rectification, LidarToCamera, ImuToLidar], key => key.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
-        if (key is not null && csv.FilledCells() - 1 != 3 * key.Width)
-            throw csv.Error($"{name} has {csv.FilledCells() - 1} numbers. Give all {3 * key.Width} on one line.");
+        if (key is not null && csv.FilledCells - 1 != 3 * key.Width)
+            throw csv.Error($"{name} has {csv.FilledCells - 1} numbers. Give all {3 * key.Width} on one line.");
         return (key, key is null ? null : ReadMatrix(csv, 1, key.Width));
     }
 

@@ -20,7 +20,7 @@ internal static class KittiPoses
         var cameraToImu = new Lazy<Matrix<double>>(calibration.CameraToImu);
         var poses = csv.Rows(() =>
         {
-            int cells = csv.FilledCells();
+            int cells = csv.FilledCells;
             if (cells is not (MatrixCells or OxtsCells) || (width != 0 && cells != width))
                 throw csv.Error($"the row has {cells} numbers. Every row is a 3x4 matrix of 12, or every row an oxts row of 30.");
             width = cells;

@@ -130,18 +130,9 @@ internal static class KittiRows
         // The files have no header, so their width is all that tells one given to the wrong option.
         public void CheckWidth(CsvReader csv)
         {
-            int cells = csv.FilledCells();
+            int cells = csv.FilledCells;
             if (cells < columns.Count - optional.Length || cells > columns.Count)
                 throw csv.BadRow($"the row has {cells} cells, where this file should have '{string.Join(' ', columns.Keys)}'");
         }
-    }
-
-    /// <summary>The current row's width without empty cells at its end.</summary>
-    public static int FilledCells(this CsvReader csv)
-    {
-        int count = csv.CellCount;
-        while (count > 0 && csv.IsEmpty(new CsvColumn("", count - 1)))
-            count--;
-        return count;
     }
 }

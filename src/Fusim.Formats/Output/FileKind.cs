@@ -39,7 +39,7 @@ internal sealed record FileKind(string Name, Func<string, bool> Recognises)
     {
         try
         {
-            return File.Exists(path) ? JsonInput.Read(path) as JsonObject : null;
+            return File.Exists(path) ? JsonInput.Read(path) : null;
         }
         catch (InputException)
         {

@@ -52,7 +52,7 @@ internal sealed class AnswerReader(Rig rig)
         try
         {
             var node = JsonInput.ParseValue(health.GetRawText(), "health");
-            return JsonInput.Deserialize(new JsonChecker("health") { IsResult = true }.Check(node, type, ""), type, "health");
+            return JsonInput.BindResult(node, type, "health");
         }
         catch (InputException error)
         {

@@ -107,7 +107,7 @@ internal sealed class TrackerServer(TrackerFile file, IReadOnlyList<Override> ch
     {
         const string Source = "rig";
         var given = JsonInput.Parse(element.GetRawText(), Source);
-        var rig = JsonInput.Deserialize(new JsonChecker(Source) { IsResult = true }.Check(given, RigFile.Type, ""), RigFile.Type, Source);
+        var rig = JsonInput.BindResult(given, RigFile.Type, Source);
         try
         {
             new JsonChecker(Source).Check(given, RigFile.Type, "");
@@ -117,8 +117,7 @@ internal sealed class TrackerServer(TrackerFile file, IReadOnlyList<Override> ch
             WarnOnce($"a key is passed over: {unknown.Message}");
         }
 
-        InputException.Guard(Source, () => RigRules.Check(rig));
-        InputException.Guard(Source, () => Simulation.SigmaKeys.Check(rig.Sensors));
+        RigFile.Check(rig, Source);
         foreach (string doubt in RigFile.Doubts(rig.Sensors))
             WarnOnce($"{Source}: {doubt}");
         return rig;

@@ -25,8 +25,7 @@ internal static class RigFile
     {
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
         var rig = JsonInput.Bind(json, Type, path, own);
-        InputException.Guard(Override.Label(path, own), () => RigRules.Check(rig));
-        InputException.Guard(Override.Label(path, own), () => SigmaKeys.Check(rig.Sensors));
+        Check(rig, Override.Label(path, own));
         foreach (string doubt in Doubts(rig.Sensors))
             options?.Warn?.Invoke($"{path}: {doubt}");
         return rig;
@@ -43,6 +42,13 @@ internal static class RigFile
         {
             return null;
         }
+    }
+
+    /// <summary>Refuses a rig whose values cannot be used, and names its source in the error.</summary>
+    public static void Check(Rig rig, string source)
+    {
+        InputException.Guard(source, () => RigRules.Check(rig));
+        InputException.Guard(source, () => SigmaKeys.Check(rig.Sensors));
     }
 
     public static JsonObject ToDocument(Rig rig) => JsonFormat.ToDocument(rig, Type);

@@ -16,10 +16,7 @@ internal abstract class OwnTracker(JsonNode? settings)
     /// <summary>The files that decide its results, and that no output may replace.</summary>
     public virtual IEnumerable<string> Inputs => [];
 
-    /// <summary>The first step of a path within a tracker, folded.</summary>
-    public static string KeyOf(Override change) => Spelling.Fold(change.Path.Split('.', '[')[0]);
-
-    /// <summary>Whether changes to a key, as <see cref="KeyOf"/> gives it, mean anything to this tracker.</summary>
+    /// <summary>Whether changes to a key, as <see cref="Override.FirstKey"/> gives it, mean anything to this tracker.</summary>
     public virtual bool Takes(string key) => key == SettingsKey;
 
     /// <param name="changes">With paths within the tracker; it takes them all.</param>
@@ -50,7 +47,7 @@ internal abstract class OwnTracker(JsonNode? settings)
         }
     }
 
-    protected static bool IsForSettings(Override change) => KeyOf(change) == SettingsKey;
+    protected static bool IsForSettings(Override change) => change.FirstKey == SettingsKey;
 
     /// <summary>The settings as JSON text, after those of the changes that are to them.</summary>
     protected string SettingsWith(IEnumerable<Override> changes)

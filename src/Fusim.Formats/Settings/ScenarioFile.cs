@@ -23,7 +23,7 @@ public sealed class ScenarioFile
     {
         (Source, FilePath, this.options) = (source, path, options);
         folder = Path.GetDirectoryName(path) ?? "";
-        Json = new JsonChecker(source) { IsPartial = true }.Check(JsonInput.Parse(text, source), Type, "")!.AsObject();
+        Json = JsonInput.CheckPartial(JsonInput.Parse(text, source), Type, source);
     }
 
     internal ScenarioFile(string path, ScenarioScript script)
@@ -101,7 +101,7 @@ public sealed class ScenarioFile
     {
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
         if (Script is null && own.FirstOrDefault(ScenarioScript.IsNamedBy) is { } stray)
-            throw new InputException(stray.Source ?? $"--set {stray}", $"this is for an OpenSCENARIO file. Change {Source} with --set.");
+            throw new InputException(stray.Origin, $"this is for an OpenSCENARIO file. Change {Source} with --set.");
         var scenario = Script?.Bind(own, WithChanges) ?? WithChanges(Json, own);
         return InputException.Guard(Override.Label(Source, own), () =>
         {

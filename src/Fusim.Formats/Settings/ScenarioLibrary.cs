@@ -1,22 +1,24 @@
+using Fusim.Formats.Text;
+
 namespace Fusim.Formats.Settings;
 
 /// <summary>The files of scenarios/, which the build embeds.</summary>
 internal static class ScenarioLibrary
 {
     public const string SchemaName = "scenario.schema.json";
-    private const string Prefix = "scenarios/", RigPrefix = "rigs/";
+    private static readonly EmbeddedFiles Scenarios = Under("scenarios/"), Rigs = Under("rigs/"), Schemas = Under("schemas/");
 
-    public static IReadOnlyList<string> Names { get; } = NamesUnder(Prefix);
+    public static IReadOnlyList<string> Names => Scenarios.Names;
 
-    public static IReadOnlyList<string> RigNames { get; } = NamesUnder(RigPrefix);
+    public static IReadOnlyList<string> RigNames => Rigs.Names;
 
     /// <summary>The file as it was written, comments included.</summary>
-    public static string Text(string name) => Resource(Prefix + name);
+    public static string Text(string name) => Scenarios.Text(name);
 
     /// <inheritdoc cref="Text"/>
-    public static string RigText(string name) => Resource(RigPrefix + name);
+    public static string RigText(string name) => Rigs.Text(name);
 
-    public static string Schema(string name = SchemaName) => Resource($"schemas/{name}");
+    public static string Schema(string name = SchemaName) => Schemas.Text(name);
 
     /// <summary>The file with a <c>$schema</c> line that names a schema beside it.</summary>
     public static string WithSchema(string text, string schemaName)
@@ -26,17 +28,5 @@ internal static class ScenarioLibrary
         return string.Join('\n', lines);
     }
 
-    private static string[] NamesUnder(string prefix) =>
-    [
-        .. typeof(ScenarioLibrary).Assembly.GetManifestResourceNames()
-            .Where(resource => resource.StartsWith(prefix, StringComparison.Ordinal))
-            .Select(resource => resource[prefix.Length..])
-            .Order(StringComparer.Ordinal),
-    ];
-
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(ScenarioLibrary).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
+    private static EmbeddedFiles Under(string prefix) => new(typeof(ScenarioLibrary).Assembly, prefix);
 }

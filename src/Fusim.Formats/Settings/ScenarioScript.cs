@@ -40,7 +40,7 @@ internal abstract class ScenarioScript
         Override[] rest = [.. changes.Where(change => !IsNamedBy(change))];
 
         // The long lists go through JSON only if a change reaches into them.
-        bool Reaches(string key) => rest.Any(change => Spelling.Fold(change.Path.Split('.', '[')[0]) == key);
+        bool Reaches(string key) => rest.Any(change => change.FirstKey == key);
         var (ego, targets, obstacles, markings) = (Reaches("ego"), Reaches("targets"), Reaches("obstacles"), Reaches("markings"));
         var document = ScenarioFile.ToDocument(played with
         {

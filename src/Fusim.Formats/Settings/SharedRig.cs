@@ -89,9 +89,9 @@ internal sealed class SharedRig
     /// <param name="scenario">As <see cref="JsonChecker"/> tidied it. It is left as it was.</param>
     /// <param name="folder">The scenario's.</param>
     /// <param name="changes">The changes to the scenario.</param>
-    /// <param name="open">Opens a name or path from a folder; <see cref="Open"/> if absent.</param>
+    /// <param name="open">Opens a name or path from a folder.</param>
     /// <exception cref="SettingException">The scenario has both a rig and sensors.</exception>
-    public static JsonObject Apply(JsonObject scenario, string folder, ref Override[] changes, Func<string, string, SharedRig>? open = null)
+    public static JsonObject Apply(JsonObject scenario, string folder, ref Override[] changes, Func<string, string, SharedRig> open)
     {
         string? own = scenario[Key]?.ToString(), chosen = changes.LastOrDefault(IsNamedBy)?.Value;
         if ((chosen ?? own) is not { } name)
@@ -99,7 +99,7 @@ internal sealed class SharedRig
         Require.That(own is null || !scenario.ContainsKey("sensors"), Key, "the scenario has \"sensors\" too. Keep one of the two keys.");
 
         changes = Array.FindAll(changes, change => !IsNamedBy(change));
-        var rig = (open ?? Open)(name, chosen is null ? folder : "");
+        var rig = open(name, chosen is null ? folder : "");
         Require.That(
             !rig.Rig.Standing || scenario["ego"] is null || changes.Any(change => change is { Path: "ego", Value: "null" }), Key,
             $"{rig.Source} stands by the road, but this scenario's ego would carry it. Choose a scenario without an ego.");
@@ -121,9 +121,7 @@ internal sealed class SharedRig
     public SimulatedRig Bind(params Override[] changes)
     {
         var rig = JsonInput.Bind(Json, Type, Source, changes);
-        var stated = new Rig { Sensors = rig.Sensors, Odometry = rig.Odometry };
-        InputException.Guard(Override.Label(Source, changes), () => RigRules.Check(stated));
-        InputException.Guard(Override.Label(Source, changes), () => SigmaKeys.Check(rig.Sensors));
+        RigFile.Check(new Rig { Sensors = rig.Sensors, Odometry = rig.Odometry }, Override.Label(Source, changes));
         return rig;
     }
 

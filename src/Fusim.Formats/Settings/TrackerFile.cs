@@ -61,7 +61,7 @@ public sealed class TrackerFile
         var json = JsonInput.Read(path);
         if (json.Any(member => ProgramDefinition.IsTelltale(member.Key)))
             return new TrackerFile(path, path, DefaultName, []) { Own = ProgramDefinition.Read(json, path) };
-        var changes = new JsonChecker(path) { IsPartial = true }.Check(json, Type, "")!.AsObject();
+        var changes = JsonInput.CheckPartial(json, Type, path);
         return new TrackerFile(path, path, KnownBase(JsonInput.Take(changes, BaseKey)?.ToString() ?? DefaultName, path), changes);
     }
 
@@ -77,7 +77,7 @@ public sealed class TrackerFile
     }
 
     /// <summary>Whether a change that starts with <c>tracker.</c> is for this kind of tracker: built in, or a user's own.</summary>
-    internal bool Takes(Override change) => OwnTracker.KeyOf(change.WithinTracker()) is var key
+    internal bool Takes(Override change) => change.WithinTracker().FirstKey is var key
         && (Own?.Takes(key) ?? !(key == OwnTracker.SettingsKey || key == Spelling.Fold(ProgramFile.TimeoutKey)));
 
     /// <summary>A tracker of any kind with those of the changes that start with <c>tracker.</c>. Safe on many threads.</summary>
@@ -91,7 +91,7 @@ public sealed class TrackerFile
                 : $"'{Name}' is your own tracker, so only its settings can be changed. Write tracker.settings.{path}.");
         }
 
-        Override[] own = [.. overrides.Where(change => change.IsForTracker).Select(change => change.WithinTracker())];
+        Override[] own = TrackerChanges(overrides);
         return Own?.Prepare(own, Override.Label(Source, own)) ?? TrackerSetup.Of(Bind(overrides));
     }
 
@@ -100,7 +100,7 @@ public sealed class TrackerFile
     {
         if (Own is not null)
             throw new InputException(Source, "this names a program, and the options of a built-in tracker are needed here. Choose one.");
-        Override[] own = [.. overrides.Where(change => change.IsForTracker).Select(change => change.WithinTracker())];
+        Override[] own = TrackerChanges(overrides);
         string label = Override.Label(Source, own);
         string? otherBase = own.LastOrDefault(SetsBase)?.Value.Trim('"');
         var options = TrackerLibrary.Get(otherBase is null ? baseName : KnownBase(otherBase, label));
@@ -118,6 +118,9 @@ public sealed class TrackerFile
         InputException.Guard(label, options.Check);
         return options;
     }
+
+    private static Override[] TrackerChanges(IEnumerable<Override> overrides) =>
+        [.. overrides.Where(change => change.IsForTracker).Select(change => change.WithinTracker())];
 
     private static bool SetsBase(Override change) => Spelling.Fold(change.Path) == BaseKey;
 

@@ -1,4 +1,5 @@
 using Fusim.Formats.Json;
+using Fusim.Formats.Text;
 using Fusim.Fusion;
 
 namespace Fusim.Formats.Settings;
@@ -7,29 +8,26 @@ namespace Fusim.Formats.Settings;
 internal static class TrackerLibrary
 {
     // The build embeds scenarios/trackers/NAME-paper.json for each published method.
-    private const string Prefix = "trackers/", Suffix = "-paper";
+    private static readonly EmbeddedFiles PaperFiles = new(typeof(TrackerLibrary).Assembly, "trackers/");
 
     /// <summary>The published methods, which have fusim's additions.</summary>
     public static IReadOnlyList<string> Methods { get; } =
-        [.. TrackerOptions.Names.Where(name => Assembly.GetManifestResourceInfo(Prefix + PaperOf(name)) is not null)];
+        [.. TrackerOptions.Names.Where(name => PaperFiles.Names.Contains(PaperOf(name)))];
 
     /// <summary>The same methods without the additions.</summary>
     public static IReadOnlyList<string> Papers { get; } = [.. Methods.Select(PaperOf)];
 
     public static IReadOnlyList<string> Names { get; } = [.. TrackerOptions.Names, .. Papers];
 
-    private static System.Reflection.Assembly Assembly => typeof(TrackerLibrary).Assembly;
-
-    public static string PaperOf(string method) => method + Suffix;
+    public static string PaperOf(string method) => $"{method}-paper";
 
     /// <summary>Fresh options of one of <see cref="Names"/>. Safe on many threads.</summary>
     public static TrackerOptions Get(string name)
     {
         if (!Papers.Contains(name))
             return TrackerOptions.Named(name);
-        using var reader = new StreamReader(Assembly.GetManifestResourceStream(Prefix + name)!);
-        var file = JsonInput.Parse(reader.ReadToEnd(), name);
-        var changes = new JsonChecker(name) { IsPartial = true }.Check(file, TrackerFile.Type, "")!.AsObject();
+        var file = JsonInput.Parse(PaperFiles.Text(name), name);
+        var changes = JsonInput.CheckPartial(file, TrackerFile.Type, name);
         var options = TrackerOptions.Named(changes["base"]!.ToString());
         JsonMerge.Into(options, changes, TrackerFile.Type, name);
         return options;

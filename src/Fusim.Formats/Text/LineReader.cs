@@ -6,7 +6,7 @@ namespace Fusim.Formats.Text;
 internal sealed class LineReader : IDisposable
 {
     private const int Block = 8192;
-    private readonly Stream stream;
+    private readonly InputFile stream;
     private readonly byte[] bytes = new byte[Block];
     private Decoder? decoder;
     private char[] chars = new char[Block + 8];
@@ -14,9 +14,6 @@ internal sealed class LineReader : IDisposable
     private bool drained, warned;
 
     public LineReader(string path) => (Path, stream) = (path, InputFile.Open(path));
-
-    /// <summary>Reads a stream, and disposes of it in the end. The name stands in messages.</summary>
-    public LineReader(Stream stream, string name) => (Path, this.stream) = (name, stream);
 
     public string Path { get; }
 
@@ -41,7 +38,7 @@ internal sealed class LineReader : IDisposable
 
     public string ReadAll(int limit)
     {
-        if (stream is InputFile && new FileInfo(Path).Length > limit)
+        if (new FileInfo(Path).Length > limit)
             throw TooLarge(limit);
         var text = new StringBuilder();
         while (Fill())

@@ -51,7 +51,7 @@ internal static class ActionStarter
                 break;
             case "AcquirePositionAction":
                 var here = entity.NeedRoad(node);
-                int facing = Angles.Agreement(entity.Heading, here.Road.Reference(here.S).Heading);
+                int facing = here.Facing(entity.Heading);
                 play.Spend(50.0 * play.Roads.Roads.Count(), node.Element);
                 Follow(new Route([(here, facing), play.Places.Waypoint(node.Need("Position"))], false, node.Element), entity, play);
                 break;

@@ -40,7 +40,7 @@ internal sealed class Sidestep : Activity
             // The lanes count to the left of the other entity, as it faces.
             var other = play.Cast.Placed(target);
             var (there, sign) = Seen(here, other, target, play);
-            int facing = Angles.Agreement(other.Heading, there.Road.Reference(there.S).Heading);
+            int facing = there.Facing(other.Heading);
             lane = LaneSection.Beside(sign * there.Lane, sign * facing * lane);
         }
 

@@ -52,7 +52,7 @@ internal static class DistanceTests
         {
             play.Spend(Cost * (10.0 + others.Count + ranges.Count), node.Element);
             var here = entity.NeedRoad(node);
-            int own = here.Lane, facing = Angles.Agreement(entity.Heading, here.Road.Reference(here.S).Heading);
+            int own = here.Lane, facing = here.Facing(entity.Heading);
             bool IsAsked(int lane) => (withOncoming || Math.Sign(lane) == Math.Sign(own)) && (ranges.Count == 0
                 || ranges.Exists(range => facing * (Rank(lane) - Rank(own)) is var apart && apart >= range.From && apart <= range.To));
             bool IsInTheWay(Entity other)

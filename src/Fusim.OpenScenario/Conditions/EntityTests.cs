@@ -94,12 +94,10 @@ internal static class EntityTests
         Func<Entity, double> heading = node.Option<CoordinateSystem>("coordinateSystem", CoordinateSystem.World) switch
         {
             CoordinateSystem.Trajectory => throw node.NotPlayed("coordinateSystem=\"trajectory\""),
-            CoordinateSystem.Road or CoordinateSystem.Lane => entity => entity.Heading - RoadHeading(entity.NeedRoad(node)),
+            CoordinateSystem.Road or CoordinateSystem.Lane => entity => entity.Heading - entity.NeedRoad(node).Heading,
             _ => entity => entity.Heading,
         };
         return entity => other?.IsPresent != false
             && Math.Abs(Angles.Between(angle, heading(entity) - (other is null ? 0 : heading(other)))) <= tolerance;
-
-        static double RoadHeading(Roads.RoadPoint point) => point.Road.Reference(point.S).Heading;
     }
 }

@@ -76,7 +76,7 @@ internal sealed class Entity(EntityKind kind, RoadNetwork roads, Action<string> 
         var point = spot.OnRoad ?? roads.Locate(spot.Position, spot.Heading);
         bool isOnLane = point is { } found
             && (spot.OnRoad is not null || (found.Road.Outside(found.S, found.T) == 0 && (found.Position - spot.Position).Length < 0.01))
-            && Math.Abs(Math.Cos(spot.Heading - found.Road.Reference(found.S).Heading)) >= Math.Cos(widestSlant);
+            && Math.Abs(Math.Cos(spot.Heading - found.Heading)) >= Math.Cos(widestSlant);
         Take(isOnLane ? Along(point!.Value, spot.Lane, spot.Heading) : new StraightCourse(spot.Position, spot.Heading));
     }
 

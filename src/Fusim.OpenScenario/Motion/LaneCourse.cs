@@ -16,7 +16,7 @@ internal sealed class LaneCourse : Course
     public LaneCourse(RoadPoint point, int lane, double heading)
     {
         (road, s, section, Lane) = (point.Road, point.S, point.Road.SectionIndex(point.S), lane);
-        Facing = Angles.Agreement(heading, road.Reference(s).Heading);
+        Facing = point.Facing(heading);
         Left = (point.T - Centre.T) * Facing;
         Show(0);
         Heading = heading;

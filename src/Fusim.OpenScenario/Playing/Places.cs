@@ -74,7 +74,7 @@ internal sealed class Places(Play play)
         if (spot.Lane is { } lane)
             point = point with { T = point.Road.LaneCentre(lane, point.S) };
         return (point, spot is { IsHeadingGiven: true, OnRoad: not null }
-            ? Angles.Agreement(spot.Heading, point.Road.Reference(point.S).Heading)
+            ? point.Facing(spot.Heading)
             : point.Road.TrafficDirection(point.T == 0 ? 0 : point.Lane));
     }
 
@@ -112,7 +112,7 @@ internal sealed class Places(Play play)
     private Spot OnRoad(Node node, RoadPoint point, int? lane, int direction)
     {
         point = point with { S = CheckS(node, point.Road, point.S) };
-        double heading = Angles.Towards(point.Road.Reference(point.S).Heading, direction);
+        double heading = Angles.Towards(point.Heading, direction);
         return Turn(node, point.Position, heading) with { OnRoad = point, Lane = lane };
     }
 
@@ -132,7 +132,7 @@ internal sealed class Places(Play play)
         var entity = Entity(node);
         var start = entity.NeedRoad(node);
         var (point, sign) = Along(node, entity, start with { T = start.T + node.Number("dt") }, node.Number("ds"), alongLane: false);
-        return OnRoad(node, point, null, sign * Angles.Agreement(entity.Heading, start.Road.Reference(start.S).Heading));
+        return OnRoad(node, point, null, sign * start.Facing(entity.Heading));
     }
 
     private Spot RelativeToLane(Node node)
@@ -143,7 +143,7 @@ internal sealed class Places(Play play)
         if (alongLane && node.Element["ds"] is not null)
             throw node.Error("it has both ds and dsLane. Keep one.");
         double distance = alongLane
-            ? node.Number("dsLane") * Angles.Agreement(entity.Heading, start.Road.Reference(start.S).Heading)
+            ? node.Number("dsLane") * start.Facing(entity.Heading)
             : node.Number("ds");
         var (point, sign) =
             Along(node, entity, start with { T = start.Road.LaneCentre(start.Lane, start.S) }, distance, alongLane, start.Lane);
@@ -162,9 +162,8 @@ internal sealed class Places(Play play)
             return (start with { S = s, T = lane is { } same ? start.Road.LaneCentre(same, s) : start.T }, 1);
 
         play.Spend(Math.Abs(distance) * Cost, node.Element);
-        var heading = start.Road.Reference(start.S).Heading;
-        int facing = Angles.Agreement(entity.Heading, heading);
-        var course = new LaneCourse(start, lane ?? start.Lane, Angles.Towards(heading, facing));
+        int facing = start.Facing(entity.Heading);
+        var course = new LaneCourse(start, lane ?? start.Lane, Angles.Towards(start.Heading, facing));
         course.Follow(entity.Route);
 
         // Metres of path differ from metres of s in a bend, so the latter are approached in steps.

@@ -9,6 +9,12 @@ internal readonly record struct RoadPoint(Road Road, double S, double T)
 
     /// <summary>The lane that it lies in, or the nearest.</summary>
     public int Lane => Road.LaneAt(S, T);
+
+    /// <summary>The heading of the road's reference line at this s.</summary>
+    public double Heading => Road.Reference(S).Heading;
+
+    /// <summary>1 if a heading points the way that s counts, and otherwise -1.</summary>
+    public int Facing(double heading) => Motion.Angles.Agreement(heading, Heading);
 }
 
 /// <summary>A road as it is driven: with s (1) or against it (-1).</summary>

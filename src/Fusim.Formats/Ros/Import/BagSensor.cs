@@ -100,7 +100,7 @@ internal sealed class BagSensor
     }
 
     private static Detection OfBox(ImageBox box, string? kind) =>
-        Detection.Camera(Tidy.Of((box.Left + box.Right) / 2), box.Bottom) with { Shape = new ObjectShape { Class = kind, Box = box } };
+        Detection.Camera(Tidy.Of(box.MiddleU), box.Bottom) with { Shape = new ObjectShape { Class = kind, Box = box } };
 
     // For motion on the ground, the rate along the slant is cos(elevation) times the rate on the plane.
     private Detection OfReturn(Vector3D place, double doppler, Vector3D own)
