@@ -33,7 +33,7 @@ public sealed record ReadOptions
 {
     internal static ReadOptions Default { get; } = new();
 
-    /// <summary>For tables that fusim wrote, whose units need not be doubted.</summary>
+    /// <summary>For tables that fusim wrote. Their units are known, so the checks for a wrong unit are skipped.</summary>
     internal static ReadOptions Trusted { get; } = new() { TimeUnit = Formats.TimeUnit.Seconds, AngleUnit = Formats.AngleUnit.Radians };
 
     /// <summary>If absent: seconds, and times that look like another unit are refused.</summary>

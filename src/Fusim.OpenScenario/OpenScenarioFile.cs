@@ -87,18 +87,19 @@ public sealed class OpenScenarioFile
 
     private Entity FindEgo(Play play, string? name)
     {
-        var (cast, at) = (play.Cast, root.Need("Entities"));
+        var (entities, at) = (play.Entities, root.Need("Entities"));
         if (name is not null)
         {
-            return cast.Named(name) ?? throw at.Error(
-                $"there is no entity {PlainText.Quote(name)} to be the ego. {Spelling.Suggest(name, cast.All.Select(one => one.Name))}");
+            return entities.Named(name) ?? throw at.Error(
+                $"there is no entity {PlainText.Quote(name)} to be the ego. "
+                + Spelling.Suggest(name, entities.All.Select(one => one.Name)));
         }
 
-        if (cast.NamedEgo() is { } ego)
+        if (entities.NamedEgo() is { } ego)
             return ego;
-        var first = cast.All.Find(entity => entity.Kind.Type == ObjectType.Vehicle) ?? cast.All.FirstOrDefault()
+        var first = entities.All.Find(entity => entity.Definition.Type == ObjectType.Vehicle) ?? entities.All.FirstOrDefault()
             ?? throw at.Error("it has no entity. Add one to carry the sensors.");
-        if (cast.All.Count > 1)
+        if (entities.All.Count > 1)
             play.Warn(at, $"none is called Ego, so {first.Name} carries the sensors. Choose another with --ego NAME.");
         return first;
     }

@@ -1,8 +1,8 @@
 namespace Fusim.Formats.Csv;
 
 /// <summary>
-/// The names that other programs give our columns, best first. They count only where a table lacks our own. One with a dot is the end of
-/// a message's path, as in field.pose.pose.position.x.
+/// The names that other programs give our columns, best first. An alias is used only if a table lacks our own name. An alias with a dot
+/// matches the end of a ROS field path, such as field.pose.pose.position.x.
 /// </summary>
 internal static class ColumnAliases
 {

@@ -46,7 +46,9 @@ internal sealed class ColumnTitle
             && (folded.Length == name.Length || Units.Scale(quantity, folded[name.Length..]) is not null);
     }
 
-    /// <summary>The unit that it states as a column of this name. One that was mapped from ang_deg keeps its degrees.</summary>
+    /// <summary>
+    /// The unit that the title states when it is read as this column. A column that was mapped from ang_deg stays in degrees.
+    /// </summary>
     public string? UnitAs(string name, Quantity quantity)
     {
         int length = Spelling.Fold(name).Length;

@@ -33,7 +33,7 @@ internal sealed record CsvColumn(string Name, int Index)
     /// <summary>The factor from the written unit to metres, seconds and radians.</summary>
     public double Scale { get; init; } = 1;
 
-    /// <summary>Whether the header or an option gave the unit, so that it need not be doubted.</summary>
+    /// <summary>Whether the header or an option gave the unit. If so, the checks for a wrong unit are skipped.</summary>
     public bool UnitStated { get; init; }
 
     /// <summary>The largest size of a value.</summary>

@@ -20,7 +20,7 @@ internal sealed class CsvHeader
 
     public long Line { get; }
 
-    /// <summary>Reads up to the first line that has all the required columns. Whatever stands above it is a title.</summary>
+    /// <summary>Reads up to the first line that has all the required columns. Any lines above that one are skipped as a title.</summary>
     public static CsvHeader Find(LineReader lines, IReadOnlyList<string> required, string[]? orElse, ReadOptions options)
     {
         var cells = new CsvCells();
@@ -57,7 +57,7 @@ internal sealed class CsvHeader
                 lines.Path, best.Line, best.Lacks(required.First(name => !best.Has(name)), $"The header needs {needed}", required));
     }
 
-    /// <summary>The message for a missing column. It never suggests one of the known names, which have their own use.</summary>
+    /// <summary>The message for a missing column. It does not suggest a column that already matches another known name.</summary>
     public string Lacks(string name, string why, IEnumerable<string> known) =>
         Spelling.Nearest(name, Names.Where((_, i) => !known.Any(other => IsNamed(i, other)))) is { } near
             ? $"there is no column '{name}'. {why}; if {PlainText.Quote(near)} is that column, rename it or pass --column {name}={near}."
@@ -109,7 +109,10 @@ internal sealed class CsvHeader
         lines.Line.IndexOfAny(',', ';') < 0 && lines.Peek() is var next && next.IndexOfAny(',', ';') < 0
             && next.ContainsAnyInRange('0', '9');
 
-    /// <summary>Takes in a row of units under the names, as measurement tools write one. Its cell under the time gives it away.</summary>
+    /// <summary>
+    /// Reads a row of units under the names, as measurement tools write one. Such a row is recognised by a unit of time, or a dash, in the
+    /// time column.
+    /// </summary>
     private CsvHeader WithUnitsRow(LineReader lines, CsvCells cells)
     {
         cells.Split(lines.Peek(), Separator);
@@ -135,7 +138,8 @@ internal sealed class CsvHeader
         Enum.GetValues<Quantity>().Any(quantity => Locate(name, quantity).Found.Count > 0) || (name == "time" && SplitStamp() is not null);
 
     /// <summary>
-    /// The columns of a name: those mapped to it, or else spelt exactly so, or else nearly so, or else one under an alias.
+    /// Finds the columns that match a name. The order of preference is a column mapped to it, the exact spelling, a spelling that differs
+    /// in case or unit, and an alias.
     /// </summary>
     private (List<int> Found, string Name) Locate(string name, Quantity quantity)
     {

@@ -80,7 +80,7 @@ internal sealed class CsvReader : RowReader, IDisposable
     public override InputException Lacks(string column, string why) =>
         new(Path, header!.Line, header.Lacks(column, why, wanted.Values.Where(known => known.Present).Select(known => known.Name)));
 
-    /// <summary>Throw it from the function given to <see cref="Rows"/>.</summary>
+    /// <summary>The error for a row that may be skipped. The function given to <see cref="Rows"/> throws it.</summary>
     public override InputException BadRow(string problem) =>
         badRow = new InputException(Path, Line, options.SkipBadRows ? $"{problem}." : $"{problem}. Mend the row, or pass --skip-bad-rows.");
 
@@ -125,7 +125,7 @@ internal sealed class CsvReader : RowReader, IDisposable
     protected override InputException Missing(CsvColumn column) =>
         BadRow(column.Index >= cells.Count ? $"the row is cut off before {column.Name}" : $"{column.Name} is empty");
 
-    protected override void DoubtEncoding(string text) => lines.CheckCodePage(text, Line, options.Warn);
+    protected override void WarnOfEncoding(string text) => lines.CheckCodePage(text, Line, options.Warn);
 
     /// <summary>Unknown columns are passed over, which would hide a misspelt optional one.</summary>
     private void WarnOfMisspeltColumns()
@@ -136,7 +136,7 @@ internal sealed class CsvReader : RowReader, IDisposable
         {
             if (header!.MappedName(Array.IndexOf(header.Names, unused)) is { } mapped)
                 options.Warn($"{Path}: --column {mapped}={unused} does nothing here. {Spelling.Suggest(mapped, wanted.Keys)}");
-            else if (wanted.Values.FirstOrDefault(column => !column.Present && Spelling.IsSlip(unused, column.Name)) is { } meant)
+            else if (wanted.Values.FirstOrDefault(column => !column.Present && Spelling.IsTypo(unused, column.Name)) is { } meant)
                 options.Warn($"{Path}: the column {PlainText.Quote(unused)} is not read. Did you mean '{meant.Name}'?");
         }
     }

@@ -10,7 +10,7 @@ internal sealed class CsvWriter : RowWriter
 {
     private static readonly SearchValues<char> Numerals = SearchValues.Create("0123456789.");
 
-    // Semicolons and tabs too, since a spreadsheet may split there and run the rest.
+    // Semicolons and tabs are quoted too, since a spreadsheet may split a cell there and run the rest as a formula.
     private static readonly SearchValues<char> Quoted = SearchValues.Create(",;\"\t\r\n");
     private readonly TextWriter writer;
     private readonly char[] digits = new char[32];

@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Fusim.Formats.Csv;
 
-/// <summary>How one file writes its numbers. Where it has both decimal marks, 1.234 and 1,234 could each be a thousand.</summary>
+/// <summary>
+/// Tracks the decimal marks that one file uses. If it uses both, then 1.234 and 1,234 are ambiguous, since either mark could separate
+/// thousands.
+/// </summary>
 internal sealed partial class NumberStyle
 {
     private Marks used, doubtful;
@@ -17,7 +20,7 @@ internal sealed partial class NumberStyle
         Both = Point | Comma,
     }
 
-    /// <summary>Spells a number the invariant way. False if it leaves this or an earlier number in doubt.</summary>
+    /// <summary>Rewrites a number with a decimal point and no grouping. False if that makes this or an earlier number ambiguous.</summary>
     public bool TryNormalise(ReadOnlySpan<char> cell, out ReadOnlySpan<char> invariant)
     {
         invariant = cell;

@@ -6,8 +6,8 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Csv;
 
 /// <summary>
-/// The current row's cells as values. Each throws a bad row that names the column. A row is a line of a table or an object of the line
-/// protocol, so that the two have their columns, and the checks on them, from one definition.
+/// Reads the current row's cells as values, and throws <see cref="BadRow"/> with the column's name if one cannot be used. A row is a line
+/// of a table or an object of the line protocol, so both share one definition of their columns and checks.
 /// </summary>
 internal abstract class RowReader
 {
@@ -49,7 +49,7 @@ internal abstract class RowReader
         if (!texts.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out string? text))
         {
             text = cell.ToString();
-            DoubtEncoding(text);
+            WarnOfEncoding(text);
             if (texts.Count < MostSharedTexts)
                 texts.Add(text);
         }
@@ -129,14 +129,14 @@ internal abstract class RowReader
             : Error($"{TimeText.WrongUnit(evidence, (double)Math.Abs(number) / 1.5e8)}.");
     }
 
-    /// <summary>Spells a number the invariant way. False if it leaves this or an earlier number in doubt.</summary>
+    /// <summary>Rewrites a number with a decimal point and no grouping. False if that makes this or an earlier number ambiguous.</summary>
     protected abstract bool TryNormalise(ReadOnlySpan<char> cell, out ReadOnlySpan<char> invariant);
 
     /// <summary>The fault of a needed cell that is empty.</summary>
     protected abstract InputException Missing(CsvColumn column);
 
     /// <summary>Sees each new text, to warn if it looks wrongly decoded.</summary>
-    protected virtual void DoubtEncoding(string text)
+    protected virtual void WarnOfEncoding(string text)
     {
     }
 

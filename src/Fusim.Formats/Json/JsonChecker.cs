@@ -6,8 +6,11 @@ using Fusim.Formats.Text;
 
 namespace Fusim.Formats.Json;
 
-/// <summary>Walks a node beside its type. It gives a copy with keys and names spelt as stored, or says what is wrong and where.</summary>
-/// <param name="file">Stands in messages.</param>
+/// <summary>
+/// Checks JSON against a type. It returns a copy with keys and enum names spelt as fusim stores them, or throws an error with the JSON
+/// path.
+/// </summary>
+/// <param name="file">The name that error messages give.</param>
 internal sealed class JsonChecker(string file)
 {
     /// <summary>Required keys may be missing, as more is still to be merged in.</summary>
@@ -78,7 +81,7 @@ internal sealed class JsonChecker(string file)
 
     private JsonObject CheckObject(JsonObject node, JsonTypeInfo type, string path)
     {
-        var tidy = new JsonObject();
+        var normalised = new JsonObject();
         string? kindKey = null;
         if (type.PolymorphismOptions is { } kinds)
         {
@@ -86,10 +89,10 @@ internal sealed class JsonChecker(string file)
             string[] names = [.. kinds.DerivedTypes.Select(kind => $"{kind.TypeDiscriminator}")];
             kindKey = Spelling.Find(key, node.Select(member => member.Key));
             if (kindKey is not null)
-                tidy[key] = Choose(node[kindKey], names, Join(path, key));
+                normalised[key] = Choose(node[kindKey], names, Join(path, key));
             else if (type.Type.IsAbstract)
                 throw new InputException(file, path, $"the key '{key}' is missing. {Spelling.Suggest("", names)}");
-            type = Derived(tidy, type);
+            type = Derived(normalised, type);
         }
 
         foreach (var (key, value) in node)
@@ -97,13 +100,13 @@ internal sealed class JsonChecker(string file)
             if (key == kindKey || (IsResult && Find(key, type) is null))
                 continue;
             var property = Property(key, type, path);
-            if (!tidy.TryAdd(property.Name, CheckMember(value, property, type, Join(path, property.Name))))
+            if (!normalised.TryAdd(property.Name, CheckMember(value, property, type, Join(path, property.Name))))
                 throw new InputException(file, Join(path, key), $"the key '{property.Name}' is given twice. Keep one.");
         }
 
-        if (!IsPartial && type.Properties.FirstOrDefault(known => known.IsRequired && !tidy.ContainsKey(known.Name)) is { } missing)
+        if (!IsPartial && type.Properties.FirstOrDefault(known => known.IsRequired && !normalised.ContainsKey(known.Name)) is { } missing)
             throw new InputException(file, path, $"the key '{missing.Name}' is missing. Add it.");
-        return tidy;
+        return normalised;
     }
 
     private JsonNode CheckValue(JsonNode node, Type type, string path)

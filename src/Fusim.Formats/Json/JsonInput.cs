@@ -80,10 +80,10 @@ internal static class JsonInput
     /// <summary>Checks a node against a type, applies overrides and makes the value. The node is left as it was.</summary>
     public static T Bind<T>(JsonNode node, JsonTypeInfo<T> type, string file, params IEnumerable<Override> overrides)
     {
-        var tidy = new JsonChecker(file) { IsPartial = overrides.Any() }.Check(node, type, "")!;
+        var normalised = new JsonChecker(file) { IsPartial = overrides.Any() }.Check(node, type, "")!;
         foreach (var change in overrides)
-            change.Apply(tidy, type);
-        return Deserialize(overrides.Any() ? new JsonChecker(file).Check(tidy, type, "") : tidy, type, file);
+            change.Apply(normalised, type);
+        return Deserialize(overrides.Any() ? new JsonChecker(file).Check(normalised, type, "") : normalised, type, file);
     }
 
     /// <summary>Makes the value of a node that has been checked.</summary>
@@ -149,7 +149,9 @@ internal static class JsonInput
             : null;
     }
 
-    /// <summary>Finds by line what a node would only throw later, when it is first looked at.</summary>
+    /// <summary>
+    /// Finds errors such as a repeated key while their line is still known. A JsonNode would throw only when it is first accessed.
+    /// </summary>
     private static void CheckSyntax(ref Utf8JsonReader reader, byte[] bytes, string file)
     {
         var keys = new Stack<HashSet<string>>();

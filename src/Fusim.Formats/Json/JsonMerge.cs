@@ -55,8 +55,8 @@ internal static class JsonMerge
     }
 
     /// <summary>
-    /// What takes the place of a value that has no type. Its form stands in for one: 1.5 changed to 2 is 2.0, since a typed language tells
-    /// the two apart, and text stays text.
+    /// The new value for a setting that has no declared type. It keeps the kind of the old value: 1.5 changed to 2 becomes 2.0, since a
+    /// typed language tells the two apart, and text stays text.
     /// </summary>
     public static JsonNode? Replacement(JsonNode? old, JsonNode? change) => (old?.GetValueKind(), change?.GetValueKind()) switch
     {

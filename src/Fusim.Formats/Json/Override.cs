@@ -35,7 +35,7 @@ internal sealed record Override(string Path, string Value)
     /// <summary>The same change, with its path counted from the tracker's options.</summary>
     public Override WithinTracker() => this with { Path = Path[TrackerPrefix.Length..], Source = Origin };
 
-    /// <summary>Changes a node that <see cref="JsonChecker"/> has tidied. Objects on the way are made where they are missing.</summary>
+    /// <summary>Changes a node that <see cref="JsonChecker"/> has normalised. Missing objects along the path are created.</summary>
     public void Apply(JsonNode root, JsonTypeInfo type) => Apply(root, type, Steps(), "");
 
     /// <summary>

@@ -6,7 +6,8 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Kitti;
 
 /// <summary>
-/// The camera whose image results are given in. With no detections it would be a silent sensor, so it is kept beside the rig.
+/// The camera in whose image the results are given. If it has no detections it is stored in a file of its own, since in the rig it would
+/// look like a sensor that has failed.
 /// </summary>
 internal static class KittiCamera
 {

@@ -9,8 +9,9 @@ namespace Fusim.Formats.Kitti;
 internal static class KittiExport
 {
     /// <summary>
-    /// The tracks that show in the camera's image, at the times that are whole frames. One that had an image box and has lost it is
-    /// coasting unseen, and is left out; one that never had any is projected. One with no class gets the likeliest of the recording's.
+    /// The tracks that are visible in the camera's image, at times that are whole frames. A track that has lost its image box is coasting,
+    /// and is left out. A track that never had one is projected into the image. A track without a class gets the likeliest of the
+    /// recording's classes.
     /// </summary>
     /// <exception cref="SettingException">The tracks are not on KITTI's clock.</exception>
     public static IEnumerable<KittiObject> Rows(Sensor camera, Recording recording, IEnumerable<TrackFrame> frames)

@@ -44,7 +44,7 @@ internal static class KittiPoses
         return states;
     }
 
-    // From the frame before, not the one after, as a car on the road would have it.
+    // A backward difference, since a real vehicle cannot know its next pose.
     private static EgoState WithMotionSince(EgoState before, EgoState now)
     {
         double turn = Math.IEEERemainder(now.Yaw - before.Yaw, Math.Tau);

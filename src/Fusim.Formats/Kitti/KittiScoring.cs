@@ -54,12 +54,12 @@ internal sealed record KittiScoring(string Labels, string Results)
                 rowsOfType[type] = rowsOfType.GetValueOrDefault(type) + rows;
         }
 
-        foreach (string doubt in Doubts(counts, classes, rowsOfType))
-            options?.Warn?.Invoke(doubt);
+        foreach (string warning in Warnings(counts, classes, rowsOfType))
+            options?.Warn?.Invoke(warning);
         return counts;
     }
 
-    private static IEnumerable<string> Doubts(
+    private static IEnumerable<string> Warnings(
         List<KittiCounts> counts, IReadOnlyList<KittiClass> classes, SortedDictionary<string, int> rows)
     {
         foreach (string name in classes.Select(one => one.Name))

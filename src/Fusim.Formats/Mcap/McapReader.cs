@@ -6,7 +6,7 @@ namespace Fusim.Formats.Mcap;
 
 /// <summary>Reads an MCAP file from front to back, a chunk at a time. It needs no index, so a file that was cut off is read too.</summary>
 /// <param name="file">Seekable, and left open.</param>
-/// <param name="path">Stands in messages.</param>
+/// <param name="path">The name that error messages give.</param>
 /// <param name="options">Whether to pass over damaged records, and where warnings go.</param>
 internal sealed class McapReader(Stream file, string path, ReadOptions options)
 {

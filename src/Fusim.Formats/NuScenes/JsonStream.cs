@@ -60,7 +60,7 @@ internal sealed class JsonStream : IDisposable
 
     public void Dispose() => stream.Dispose();
 
-    // Python writes NaN, which JSON lacks. An empty object is as long, and inside a string it does no harm.
+    // Python writes NaN, which is not JSON. It is overwritten with "{ }", which has the same length and does no harm inside a string.
     private static void HideNaNs(Span<byte> text)
     {
         while (text.IndexOf("NaN"u8) is >= 0 and var at)

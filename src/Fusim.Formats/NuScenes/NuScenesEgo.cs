@@ -9,7 +9,10 @@ internal static class NuScenesEgo
     // Captures can be microseconds apart, so speed and yaw rate are taken over at least this many seconds.
     private const double Baseline = 0.1;
 
-    /// <summary>Each state's motion is that since an earlier pose, as a car on the road would have it. The first ones share one.</summary>
+    /// <summary>
+    /// Speed and yaw rate are backward differences, since a real vehicle cannot know its next pose. The first states, which have no pose
+    /// far enough behind them, share the first difference.
+    /// </summary>
     public static EgoState[] Of(Scene scene)
     {
         // Some copies of the data set hold the pose still before the first key frame and after the last.

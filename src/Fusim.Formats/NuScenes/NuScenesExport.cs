@@ -11,13 +11,13 @@ namespace Fusim.Formats.NuScenes;
 /// <param name="warn">Told of what was left out or changed.</param>
 internal sealed class NuScenesExport(string? unclassified, Action<string>? warn)
 {
-    // In seconds: how far a file may have rounded a time, and how long before a key frame tracks at an even rate may be.
+    // In seconds: the rounding error allowed in a file's times, and the greatest age of tracks that are used for a key frame.
     private const double Rounding = 1e-3, Oldest = 0.25;
 
     /// <summary>Each key frame's boxes, by its token.</summary>
     /// <param name="samples">One scene's key frames, in order of time.</param>
     /// <param name="frames">Its tracks, in order of time.</param>
-    /// <param name="source">Stands in messages.</param>
+    /// <param name="source">The name that error messages give.</param>
     public List<(string Token, SubmittedBox[] Boxes)> Boxes(IReadOnlyList<Sample> samples, IReadOnlyList<TrackFrame> frames, string source)
     {
         bool allCars = unclassified is null && frames.All(frame => frame.Tracks.All(track => track.Shape?.Class is null));

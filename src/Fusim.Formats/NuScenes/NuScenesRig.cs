@@ -2,7 +2,7 @@ using Fusim.Fusion;
 
 namespace Fusim.Formats.NuScenes;
 
-/// <summary>What gives a detector its boxes.</summary>
+/// <summary>The kind of sensor that a detector works on.</summary>
 internal enum Modality
 {
     Lidar,

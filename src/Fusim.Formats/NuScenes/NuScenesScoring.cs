@@ -16,7 +16,7 @@ internal static class NuScenesScoring
         CheckIds(path, results);
         tables.Load(scenes, everyCapture: false);
         Submission.CheckFrame(path, results);
-        if (!scenes.Any(scene => scene.KeyFrames.Exists(frame => frame.Labels.Exists(frame.Judges))))
+        if (!scenes.Any(scene => scene.KeyFrames.Exists(frame => frame.Labels.Exists(frame.IsEvaluated))))
             throw new InputException(tables.Folder, "these scenes have no labels. Only nuScenes' server scores the test split.");
 
         if (scenes.Sum(scene => scene.KeyFrames.Count) - results.Count is > 0 and var absent)
@@ -30,9 +30,12 @@ internal static class NuScenesScoring
     public static ScoredScene Prepare(Scene scene, IReadOnlyDictionary<KeyFrame, SubmittedBox[]> results) => new(
         scene.KeyFrames.ConvertAll(frame => new ScoredFrame(
             frame.Microseconds,
-            [.. frame.Labels.Where(frame.Judges).Select(one => new ScoredBox(one.Instance, one.Class!, one.Box.Pose.X, one.Box.Pose.Y))],
             [
-                .. results.GetValueOrDefault(frame, []).Where(one => frame.Judges(one.Class, one.Box))
+                .. frame.Labels.Where(frame.IsEvaluated)
+                    .Select(one => new ScoredBox(one.Instance, one.Class!, one.Box.Pose.X, one.Box.Pose.Y)),
+            ],
+            [
+                .. results.GetValueOrDefault(frame, []).Where(one => frame.IsEvaluated(one.Class, one.Box))
                     .Select(one => new ScoredBox(one.Id, one.Class, one.Box.Pose.X, one.Box.Pose.Y, one.Score)),
             ])));
 

@@ -34,7 +34,7 @@ internal static class NuScenesTruth
                 {
                     Yaw = Math.Round(pose.Yaw, 6),
                     Shape = ShapeOf(name, label.Box, frame),
-                    Ignore = !frame.Judges(label),
+                    Ignore = !frame.IsEvaluated(label),
                 });
             }
         }

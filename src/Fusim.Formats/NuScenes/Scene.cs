@@ -32,10 +32,10 @@ internal sealed class KeyFrame(string token, long microseconds, Scene scene)
     public List<Label> Labels { get; } = [];
 
     /// <summary>Whether the benchmark judges a box of a class: it is in range, and is not a cycle in a rack.</summary>
-    public bool Judges(string name, MapBox box) => Lidar.Ego.GroundDistanceTo(box.Pose) < NuScenesClasses.RangeOf(name)
+    public bool IsEvaluated(string name, MapBox box) => Lidar.Ego.GroundDistanceTo(box.Pose) < NuScenesClasses.RangeOf(name)
         && !(NuScenesClasses.IsCycle(name) && Labels.Exists(label => label.IsRack && label.Box.Contains(box.Pose)));
 
-    public bool Judges(Label label) => label is { Class: { } name, HasPoints: true } && Judges(name, label.Box);
+    public bool IsEvaluated(Label label) => label is { Class: { } name, HasPoints: true } && IsEvaluated(name, label.Box);
 }
 
 /// <summary>A sensor with its mount on the ego.</summary>

@@ -21,11 +21,13 @@ internal sealed class SubmissionWriter : IDisposable
 
     public long Boxes { get; private set; }
 
-    /// <summary>Notes for <c>meta</c> which sensors fed these tracks: all of the rig, if the tracks do not say.</summary>
+    /// <summary>
+    /// Records for <c>meta</c> which sensors contributed to these tracks. If the tracks do not say, all of the rig's count.
+    /// </summary>
     public void Credit(Rig rig, IEnumerable<TrackFrame> frames)
     {
-        ulong fed = frames.SelectMany(frame => frame.Tracks).Aggregate(0UL, (mask, track) => mask | track.Sensors);
-        foreach (var sensor in rig.Sensors.Where((_, index) => fed == 0 || (fed >> index & 1) != 0))
+        ulong contributing = frames.SelectMany(frame => frame.Tracks).Aggregate(0UL, (mask, track) => mask | track.Sensors);
+        foreach (var sensor in rig.Sensors.Where((_, index) => contributing == 0 || (contributing >> index & 1) != 0))
         {
             bool isCamera = sensor.Type == SensorType.Camera || sensor.Id == NuScenesRig.CameraId;
             (isCamera ? ref usesCamera : ref sensor.Type == SensorType.Radar ? ref usesRadar : ref usesLidar) = true;

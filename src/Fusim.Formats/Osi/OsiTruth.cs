@@ -38,16 +38,16 @@ internal sealed class OsiTruth
     {
         var time = TimeOf(number, truth.Timestamp);
         if (Frames.Count > 0 && time < Frames[^1].Time)
-            throw Fault(number, $"its time, {time} s, is before the {Frames[^1].Time} s of the one before. Give the trace of one run.");
+            throw Error(number, $"its time, {time} s, is before the {Frames[^1].Time} s of the one before. Give the trace of one run.");
 
         // Simulators may write the state before their first step and after it under one time.
         if (Frames.Count > 0 && time == Frames[^1].Time)
             Frames.RemoveAt(Frames.Count - 1);
         if ((rows += Math.Max(1, truth.MovingObject.Count)) > ScenarioLimits.Waypoints)
-            throw Fault(
+            throw Error(
                 number, $"the trace passes the limit of {ScenarioLimits.Waypoints} object states here. Record with a longer time step.");
         if (truth.MovingObject.GroupBy(item => item.Id?.Value ?? 0).FirstOrDefault(same => same.Count() > 1) is { } repeated)
-            throw Fault(number, $"two moving objects have the id {repeated.Key}. Give each its own.");
+            throw Error(number, $"two moving objects have the id {repeated.Key}. Give each its own.");
 
         Frames.Add(new TruthFrame(time, [.. truth.MovingObject.Select(item => Convert(number, item))]));
 
@@ -66,11 +66,11 @@ internal sealed class OsiTruth
         ulong id = item.Id?.Value ?? 0;
         var (place, velocity, size) = (item.Base?.Position, item.Base?.Velocity, item.Base?.Dimension);
         if (place is null)
-            throw Fault(number, $"moving object {id} has no position. Record base.position.");
+            throw Error(number, $"moving object {id} has no position. Record base.position.");
         double? yaw = item.Base!.Orientation?.Yaw;
         double?[] values = [place.X, place.Y, place.Z, yaw, velocity?.X, velocity?.Y, size?.Length, size?.Width, size?.Height];
         if (values.Any(value => !double.IsFinite(value ?? 0)))
-            throw Fault(number, $"moving object {id} has a value that is not a finite number. Record the trace again.");
+            throw Error(number, $"moving object {id} has a value that is not a finite number. Record the trace again.");
 
         var (frame, visit, name) = lastSeen.GetValueOrDefault(id);
         if (visit == 0 || frame < Frames.Count - 1)
@@ -96,7 +96,7 @@ internal sealed class OsiTruth
     private Timestamp TimeOf(int number, Moment? moment) =>
         moment is null or { Nanos: <= 1_000_000_000, Seconds: > -LatestSecond and < LatestSecond }
             ? new Timestamp(moment?.Seconds * 1_000_000_000 + moment?.Nanos ?? 0)
-            : throw Fault(number, "its timestamp is out of range. Give whole seconds, and nanoseconds below one second.");
+            : throw Error(number, "its timestamp is out of range. Give whole seconds, and nanoseconds below one second.");
 
-    private InputException Fault(int number, string problem) => new(path, $"message {number}: {problem}");
+    private InputException Error(int number, string problem) => new(path, $"message {number}: {problem}");
 }

@@ -5,7 +5,10 @@ using Fusim.Formats.Osi;
 
 namespace Fusim.Formats.Output;
 
-/// <summary>What an output holds. Of fusim's own files it may replace only one of this kind: JUnit XML never replaces a truth.</summary>
+/// <summary>
+/// What an output file holds. It may replace one of fusim's own files only if that is of the same kind, so a JUnit report never replaces a
+/// truth file.
+/// </summary>
 /// <param name="Name">As a message has it.</param>
 /// <param name="Recognises">Whether a file that fusim wrote is of this kind.</param>
 internal sealed record FileKind(string Name, Func<string, bool> Recognises)
@@ -49,7 +52,7 @@ internal sealed record FileKind(string Name, Func<string, bool> Recognises)
 
     public static bool HasAnyKey(string path, params string[] keys) => ReadObject(path) is { } members && keys.Any(members.ContainsKey);
 
-    /// <summary>Whether a JSON file starts as fusim's do. Reading it takes this key out.</summary>
+    /// <summary>Whether a JSON file has a "version" key near its start. The raw text is searched, since parsing removes that key.</summary>
     public static bool IsVersioned(string path) => Beginning(path).Contains("\"version\"", StringComparison.Ordinal);
 
     public static string Beginning(string path)

@@ -5,7 +5,7 @@ namespace Fusim.Formats.Output;
 /// <summary>A lock between processes. The system frees it when its holder dies, so it is never stale.</summary>
 internal static class FileLock
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2), Pause = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2), Pause = TimeSpan.FromMilliseconds(10);
 
     /// <summary>Null if another holds it. Disposal frees the lock and deletes its file.</summary>
     public static IDisposable? TryTake(string path)
@@ -23,7 +23,7 @@ internal static class FileLock
     /// <summary>Waits for a lock that is held only briefly.</summary>
     public static IDisposable Take(string path)
     {
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < Patience; Thread.Sleep(Pause))
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < LongestWait; Thread.Sleep(Pause))
         {
             if (TryTake(path) is { } taken)
                 return taken;

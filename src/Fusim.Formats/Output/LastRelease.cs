@@ -6,8 +6,9 @@ using System.Text.RegularExpressions;
 namespace Fusim.Formats.Output;
 
 /// <summary>
-/// Knows the results of the release that kept no record of them, by their exact layout. The names and headers here are that
-/// release's, and must not follow today's. Scenarios and tracker files are made to be edited, so they are never taken for its results.
+/// Recognises the results of the last release, which kept no record of the files that it wrote, by their exact layout. The names and
+/// headers here are that release's, and must not be updated. Scenarios and tracker files are meant to be edited, so they never count as its
+/// results.
 /// </summary>
 internal static partial class LastRelease
 {
@@ -22,7 +23,7 @@ internal static partial class LastRelease
     public static bool WroteResult(string folder, string name, WrittenFiles written)
     {
         string path = Path.Combine(folder, name);
-        bool IsOlder(string main) => written.StampOf(main) is null && WroteResult(folder, main, written);
+        bool IsOlder(string main) => written.ChecksumOf(main) is null && WroteResult(folder, main, written);
         bool CameWith(string main) =>
             IsOlder(main) && File.GetLastWriteTimeUtc(path) - File.GetLastWriteTimeUtc(Path.Combine(folder, main)) < Together;
 

@@ -54,7 +54,7 @@ internal sealed class OutputFolder : IDisposable
     /// </summary>
     public bool ReplacesOnRequest { get; init; }
 
-    /// <summary>Names, in any letter case, that a reader would take for part of the new files. Such a file has to go.</summary>
+    /// <summary>File names, in any letter case, that a reader would take for part of the new output. Such files are removed.</summary>
     public IReadOnlyCollection<string> Displaces { get; set; } = [];
 
     /// <summary>For a process that is told to end: removes what is half written, after any commit that is under way.</summary>
@@ -89,7 +89,7 @@ internal sealed class OutputFolder : IDisposable
     /// <param name="outdated">Files of an earlier result that would not fit this one. Those that are fusim's own are deleted.</param>
     public void Commit(params IEnumerable<string> outdated)
     {
-        var staged = Stage.Names.ToDictionary(name => name, name => WrittenFiles.Stamp(Path.Combine(Staging, name)));
+        var staged = Stage.Names.ToDictionary(name => name, name => WrittenFiles.Checksum(Path.Combine(Staging, name)));
         Array.ForEach([.. staged.Keys], FlushToDisk);
 
         using var turn = TakeTurn();
@@ -153,8 +153,8 @@ internal sealed class OutputFolder : IDisposable
     {
         written.Prune();
         leaving.ForEach(written.Remove);
-        foreach (var (name, stamp) in staged)
-            written.Add(name, stamp, Kind is null ? null : OutputPolicy.Current.Command);
+        foreach (var (name, checksum) in staged)
+            written.Add(name, checksum, Kind is null ? null : OutputPolicy.Current.Command);
         written.Write(Path.Combine(Staging, WrittenFiles.FileName));
         FlushToDisk(WrittenFiles.FileName);
     }

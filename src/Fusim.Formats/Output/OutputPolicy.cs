@@ -1,7 +1,7 @@
 namespace Fusim.Formats.Output;
 
 /// <summary>
-/// What the user has allowed the running command. It flows with the call, so no writer has to pass it on, and none can forget to.
+/// What the user has allowed the running command to overwrite. It is ambient (an AsyncLocal), so no writer can forget to pass it on.
 /// </summary>
 /// <param name="Command">Such as <c>export osi</c>; empty for a caller of the library.</param>
 /// <param name="Force">Whether <c>--force</c> was given.</param>

@@ -11,21 +11,23 @@ internal sealed class OverwriteRule(string folder, FileKind? kind)
 
     /// <summary>Refuses if a file of this name is there and may not be lost.</summary>
     /// <param name="name">The file.</param>
-    /// <param name="newStamp">That of the file which takes its place, if it is known. Nothing is lost if the two are the same.</param>
-    public void RequireExpendable(string name, string? newStamp = null)
+    /// <param name="newChecksum">That of the file which takes its place, if it is known. Nothing is lost if the two are the same.</param>
+    public void RequireExpendable(string name, string? newChecksum = null)
     {
-        if (!policy.Force && Path.Exists(PathTo(name)) && WhyKept(name, newStamp) is { } why)
+        if (!policy.Force && Path.Exists(PathTo(name)) && WhyKept(name, newChecksum) is { } why)
             policy.Refuse(PathTo(name), $"{why}, and it would be lost");
     }
 
-    /// <summary>Whether to delete a file that has the name of an outdated result. Even <c>--force</c> spares one that never was.</summary>
+    /// <summary>
+    /// Whether to delete a file that has the name of an outdated result. A file that fusim never wrote is kept even with <c>--force</c>.
+    /// </summary>
     public bool MayClearAway(string name)
     {
         if (!File.Exists(PathTo(name)))
             return false;
-        if (Written.StampOf(name) is null)
+        if (Written.ChecksumOf(name) is null)
             return LastRelease.WroteResult(folder, name, Written);
-        if (policy.Force || WhyKept(name, newStamp: null) is not { } why)
+        if (policy.Force || WhyKept(name, newChecksum: null) is not { } why)
             return true;
         policy.Warn?.Invoke($"{PathTo(name)}: {why}, so it is kept. It belongs to the earlier result.");
         return false;
@@ -34,7 +36,7 @@ internal sealed class OverwriteRule(string folder, FileKind? kind)
     private string PathTo(string name) => Path.Combine(folder, name);
 
     /// <summary>Null if the file may go.</summary>
-    private string? WhyKept(string name, string? newStamp)
+    private string? WhyKept(string name, string? newChecksum)
     {
         string path = PathTo(name);
         try
@@ -45,17 +47,17 @@ internal sealed class OverwriteRule(string folder, FileKind? kind)
             // A script may have made the file empty beforehand, as mktemp does.
             if (file.Length == 0)
                 return null;
-            string stamp = WrittenFiles.Stamp(path);
-            if (stamp == newStamp)
+            string checksum = WrittenFiles.Checksum(path);
+            if (checksum == newChecksum)
                 return null;
-            if (Written.StampOf(name) is not { } recorded)
+            if (Written.ChecksumOf(name) is not { } recorded)
             {
                 bool isOlder = kind?.IsFromLastRelease(path) == true
                     || (LastRelease.WroteResult(folder, name, Written) && (kind is null || kind.IsAt(path)));
                 return isOlder ? null : "fusim has no record of writing this file";
             }
 
-            if (stamp != recorded)
+            if (checksum != recorded)
                 return "this file has changed since fusim wrote it";
             return kind is null || Written.CommandOf(name) == policy.Command || kind.IsAt(path) ? null : $"this is not {kind.Name}";
         }

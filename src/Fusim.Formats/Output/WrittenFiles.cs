@@ -11,14 +11,14 @@ internal sealed class WrittenFiles
     public const string FileName = ".fusim-written.json";
 
     private readonly string folder;
-    private readonly SortedDictionary<string, string> stamps = new(RealPath.Comparer), commands = new(RealPath.Comparer);
+    private readonly SortedDictionary<string, string> checksums = new(RealPath.Comparer), commands = new(RealPath.Comparer);
 
     /// <summary>Reads the record. A missing or damaged one lists no file.</summary>
     public WrittenFiles(string folder)
     {
         this.folder = folder;
         var stored = FileKind.ReadObject(Path.Combine(folder, FileName));
-        foreach (var (key, entries) in new[] { ("files", stamps), ("commands", commands) })
+        foreach (var (key, entries) in new[] { ("files", checksums), ("commands", commands) })
         {
             foreach (var (name, value) in stored?[key] as JsonObject ?? [])
                 entries[name] = value?.ToString() ?? "";
@@ -26,7 +26,7 @@ internal sealed class WrittenFiles
     }
 
     /// <summary>The length and the CRC-32C. It guards against accidents, and needs no native library.</summary>
-    public static string Stamp(string path)
+    public static string Checksum(string path)
     {
         using var file = File.OpenRead(path);
         byte[] buffer = new byte[1 << 16];
@@ -43,36 +43,36 @@ internal sealed class WrittenFiles
         return FormattableString.Invariant($"{file.Length}:{~crc:x8}");
     }
 
-    /// <summary>The file's stamp when it was written; null if it is not on record.</summary>
-    public string? StampOf(string name) => stamps.GetValueOrDefault(name);
+    /// <summary>The file's checksum when it was written; null if it is not on record.</summary>
+    public string? ChecksumOf(string name) => checksums.GetValueOrDefault(name);
 
     /// <summary>The command that wrote a file whose name the user chose; null for any other file.</summary>
     public string? CommandOf(string name) => commands.GetValueOrDefault(name);
 
-    public void Add(string name, string stamp, string? command)
+    public void Add(string name, string checksum, string? command)
     {
         Remove(name);
-        stamps[name] = stamp;
+        checksums[name] = checksum;
         if (command is not null)
             commands[name] = command;
     }
 
     public void Remove(string name)
     {
-        stamps.Remove(name);
+        checksums.Remove(name);
         commands.Remove(name);
     }
 
     /// <summary>Forgets the files that are no longer there.</summary>
     public void Prune()
     {
-        foreach (string name in stamps.Keys.Where(name => !Path.Exists(Path.Combine(folder, name))).ToList())
+        foreach (string name in checksums.Keys.Where(name => !Path.Exists(Path.Combine(folder, name))).ToList())
             Remove(name);
     }
 
     public void Write(string path)
     {
-        var document = new JsonObject { ["version"] = JsonFormat.Version, ["files"] = ToObject(stamps) };
+        var document = new JsonObject { ["version"] = JsonFormat.Version, ["files"] = ToObject(checksums) };
         if (commands.Count > 0)
             document["commands"] = ToObject(commands);
         JsonFormat.Write(path, document);

@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using Fusim.Formats.Json;
 using Fusim.Formats.Settings;
 using Fusim.Formats.Text;
-using Fusim.Fusion;
 
 namespace Fusim.Formats.Programs;
 
@@ -45,7 +44,7 @@ internal sealed class ProgramDefinition : OwnTracker
         .Concat((file.Files ?? []).SelectMany(FilesAt)).Select(Path.GetFullPath).Distinct();
 
     /// <summary>Whether a key shows that a tracker file is meant to name a program.</summary>
-    public static bool IsTelltale(string key) => Spelling.Fold(key) is ProgramFile.CommandKey or SettingsKey;
+    public static bool IsProgramKey(string key) => Spelling.Fold(key) is ProgramFile.CommandKey or SettingsKey;
 
     public static ProgramDefinition Read(JsonObject json, string path)
     {
@@ -90,7 +89,7 @@ internal sealed class ProgramDefinition : OwnTracker
     {
         try
         {
-            return new RunningProgram(new ProcessFamily(Locate(), Command.Skip(1), Folder), Log);
+            return new RunningProgram(new ProcessTree(Locate(), Command.Skip(1), Folder), Log);
         }
         catch (Exception error) when (error is Win32Exception or InputException)
         {

@@ -11,24 +11,24 @@ internal sealed class ProgramPool(Func<RunningProgram> start)
     private readonly Stack<RunningProgram> idle = [];
     private readonly HashSet<RunningProgram> busy = [];
 
-    /// <param name="isFit">Whether a process that has served before can serve again.</param>
-    public RunningProgram Rent(Func<RunningProgram, bool> isFit)
+    /// <param name="isReusable">Whether a process that has served before can serve again.</param>
+    public RunningProgram Rent(Func<RunningProgram, bool> isReusable)
     {
         lock (gate)
         {
             RunningProgram? program;
-            while (idle.TryPop(out program) && !isFit(program))
+            while (idle.TryPop(out program) && !isReusable(program))
                 program.Dispose();
             busy.Add(program ??= start());
             return program;
         }
     }
 
-    public void Return(RunningProgram program, bool isSound)
+    public void Return(RunningProgram program, bool isHealthy)
     {
         lock (gate)
         {
-            if (busy.Remove(program) && isSound)
+            if (busy.Remove(program) && isHealthy)
             {
                 idle.Push(program);
                 return;
@@ -48,10 +48,10 @@ internal sealed class ProgramPool(Func<RunningProgram> start)
             busy.Clear();
             foreach (var program in idle)
                 program.CloseInput();
-            var patience = System.Diagnostics.Stopwatch.StartNew();
+            var waited = System.Diagnostics.Stopwatch.StartNew();
             while (idle.TryPop(out var program))
             {
-                program.Stop(Math.Max(0, Grace - patience.Elapsed.TotalSeconds));
+                program.Stop(Math.Max(0, Grace - waited.Elapsed.TotalSeconds));
                 program.Dispose();
             }
         }

@@ -8,7 +8,7 @@ namespace Fusim.Formats.Programs;
 /// <summary>One run of a tracker that is another program: fusim's end of the line protocol.</summary>
 internal sealed class ProgramTracker : ITracker, IDisposable
 {
-    /// <summary>Messages wait for the next question, or until there are this many bytes of them.</summary>
+    /// <summary>Messages are buffered until the next request for tracks, or until there are this many bytes of them.</summary>
     private const int MostUnsent = 1 << 15;
 
     /// <summary>Seconds that a program which has failed gets to finish its log.</summary>
@@ -53,17 +53,17 @@ internal sealed class ProgramTracker : ITracker, IDisposable
         now = scan.Arrival;
         messages.Scan(scan, poses.Of(scan));
         if (messages.Written.Length > MostUnsent)
-            Send(new Patience(timeout));
+            Send(new Deadline(timeout));
     }
 
     public void GetTracks(Timestamp time, List<Track> tracks)
     {
         now = time;
-        messages.Question(time, HasEnded);
-        var patience = new Patience(timeout);
-        var running = Send(patience);
+        messages.TracksRequest(time, HasEnded);
+        var deadline = new Deadline(timeout);
+        var running = Send(deadline);
         byte[]? passedOver = null;
-        for (long bytes = 0; running.ReadLine(patience) is { } line;)
+        for (long bytes = 0; running.ReadLine(deadline) is { } line;)
         {
             if (Checked(line, () => answers.TryRead(line, time, tracks)))
             {
@@ -74,11 +74,11 @@ internal sealed class ProgramTracker : ITracker, IDisposable
             passedOver ??= line.Length > 1 ? line : null;
             if ((bytes += line.Length + 1) > LineBuffer.Limit)
                 throw Failure($"{FloodProblem} It began: {Message.Quote(passedOver)}");
-            if (patience.IsOver())
+            if (deadline.IsOver())
                 break;
         }
 
-        throw Silence(running, patience.IsOver(), passedOver);
+        throw NoAnswer(running, deadline.IsOver(), passedOver);
     }
 
     public HealthReport GetHealth() => answers.Health;
@@ -86,12 +86,15 @@ internal sealed class ProgramTracker : ITracker, IDisposable
     public void Dispose()
     {
         if (program is not null)
-            pool.Return(program, isSound: !hasFailed);
+            pool.Return(program, isHealthy: !hasFailed);
         program = null;
         messages.Dispose();
     }
 
-    /// <summary>What a program prints between two runs belongs to neither, so it only costs the process.</summary>
+    /// <summary>
+    /// Whether an idle process can be reused. Output between two runs fails neither of them, but if it holds an answer or is no message,
+    /// the process is replaced.
+    /// </summary>
     private static bool IsQuiet(RunningProgram idle)
     {
         try
@@ -111,31 +114,31 @@ internal sealed class ProgramTracker : ITracker, IDisposable
         return !idle.HasExited && !idle.IsFlooded;
     }
 
-    private RunningProgram Send(Patience patience)
+    private RunningProgram Send(Deadline deadline)
     {
         if (hasFailed)
             throw new InvalidOperationException("The program has failed. Start another run.");
         if (program is null)
             program = pool.Rent(IsQuiet);
         else
-            RefuseUnaskedAnswers(program, patience);
+            RefuseUnaskedAnswers(program, deadline);
 
-        bool isTaken = program.Write(messages.Written, patience);
+        bool isTaken = program.Write(messages.Written, deadline);
         messages.Clear();
         if (isTaken)
             return program;
 
-        // What it printed before it stopped reading says most.
-        bool isLate = patience.IsOver();
+        // A bad line that it printed before it stopped reading is the best explanation, so that is reported first.
+        bool isLate = deadline.IsOver();
         while (program.TakeLine() is { } line)
             Checked(line, () => AnswerReader.IsAnswer(line));
-        throw isLate ? Failure(Invariant($"it hung: it read no input for {timeout} s. {TimeoutCure}")) : Silence(program, false, null);
+        throw isLate ? Failure(Invariant($"it hung: it read no input for {timeout} s. {TimeoutCure}")) : NoAnswer(program, false, null);
     }
 
     // Taken for the next answer, such a line would put all later ones out of step.
-    private void RefuseUnaskedAnswers(RunningProgram running, Patience patience)
+    private void RefuseUnaskedAnswers(RunningProgram running, Deadline deadline)
     {
-        while (!patience.IsOver() && running.TakeLine() is { } line)
+        while (!deadline.IsOver() && running.TakeLine() is { } line)
         {
             if (Checked(line, () => AnswerReader.IsAnswer(line)))
                 throw Failure($"it printed a line that was not asked for. Answer only \"tracks\", once. The line: {Message.Quote(line)}");
@@ -155,14 +158,14 @@ internal sealed class ProgramTracker : ITracker, IDisposable
     }
 
     /// <summary>Finds out why no answer came.</summary>
-    private TrackerException Silence(RunningProgram running, bool isLate, byte[]? passedOver)
+    private TrackerException NoAnswer(RunningProgram running, bool isLate, byte[]? passedOver)
     {
         string? unfinished = running.Unfinished();
         if (running.IsFlooded)
             return Failure($"{FloodProblem} It began: {(passedOver is null ? unfinished : Message.Quote(passedOver))}");
         int? status = running.Stop(Grace);
         if (!isLate)
-            return Failure(Ending(status) + (unfinished is null ? "" : $" Its last line has no end: {unfinished}"));
+            return Failure(DescribeExit(status) + (unfinished is null ? "" : $" Its last line has no end: {unfinished}"));
 
         // A program that exits at the end of its input flushes as it does.
         string waited = Invariant($"it gave no answer within {timeout} s");
@@ -176,7 +179,7 @@ internal sealed class ProgramTracker : ITracker, IDisposable
             : $"{waited}: it hangs, or does not flush its standard output. {TimeoutCure}");
     }
 
-    private static string Ending(int? status)
+    private static string DescribeExit(int? status)
     {
         // A scheduler signals all of a job's processes. This gives fusim time to see its own signal, and so not to save a failed run.
         if (status is 128 + 1 or 128 + 2 or 128 + 15)

@@ -10,18 +10,18 @@ internal sealed class RunningProgram : IDisposable
 {
     private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(1);
 
-    private readonly ProcessFamily family;
+    private readonly ProcessTree tree;
     private readonly Stream input;
     private readonly Thread outputPump, errorPump;
     private readonly object gate = new();
     private readonly LineBuffer output = new();
     private bool isOutputClosed;
 
-    public RunningProgram(ProcessFamily family, Action<string>? onLogLine)
+    public RunningProgram(ProcessTree tree, Action<string>? onLogLine)
     {
-        (this.family, input, Log) = (family, family.Child.StandardInput.BaseStream, new ErrorLog(onLogLine));
-        outputPump = Pump(family.Child.StandardOutput.BaseStream, TakeOutput);
-        errorPump = Pump(family.Child.StandardError.BaseStream, bytes =>
+        (this.tree, input, Log) = (tree, tree.Child.StandardInput.BaseStream, new ErrorLog(onLogLine));
+        outputPump = Pump(tree.Child.StandardOutput.BaseStream, TakeOutput);
+        errorPump = Pump(tree.Child.StandardError.BaseStream, bytes =>
         {
             Log.Append(bytes);
             return true;
@@ -30,18 +30,18 @@ internal sealed class RunningProgram : IDisposable
 
     public ErrorLog Log { get; }
 
-    public bool HasExited => family.Child.HasExited;
+    public bool HasExited => tree.Child.HasExited;
 
     /// <summary>Whether more output waited than the limit allows. No more is read then.</summary>
     public bool IsFlooded { get; private set; }
 
     /// <summary>False if the program did not take it all, having ended, flooded its output or stopped reading.</summary>
-    public bool Write(ReadOnlyMemory<byte> bytes, Patience patience)
+    public bool Write(ReadOnlyMemory<byte> bytes, Deadline deadline)
     {
         var writing = input.WriteAsync(bytes).AsTask();
-        while (Task.WaitAny([writing], Patience.Slice) < 0)
+        while (Task.WaitAny([writing], Deadline.Slice) < 0)
         {
-            if (patience.IsOver() || IsFlooded || HasExited)
+            if (deadline.IsOver() || IsFlooded || HasExited)
                 return false;
         }
 
@@ -56,7 +56,7 @@ internal sealed class RunningProgram : IDisposable
     }
 
     /// <summary>Waits for the next line; null if none will come, or none came in time.</summary>
-    public byte[]? ReadLine(Patience patience)
+    public byte[]? ReadLine(Deadline deadline)
     {
         while (true)
         {
@@ -64,14 +64,14 @@ internal sealed class RunningProgram : IDisposable
             {
                 if (output.Take() is { } line)
                     return line;
-                if (isOutputClosed || patience.IsOver())
+                if (isOutputClosed || deadline.IsOver())
                     return null;
-                if (Monitor.Wait(gate, Patience.Slice) || !HasExited)
+                if (Monitor.Wait(gate, Deadline.Slice) || !HasExited)
                     continue;
             }
 
             // A child of the program holds the pipe open.
-            family.Kill();
+            tree.Kill();
         }
     }
 
@@ -90,19 +90,19 @@ internal sealed class RunningProgram : IDisposable
     public int? Stop(double seconds)
     {
         CloseInput();
-        int? status = family.Child.WaitForExit(TimeSpan.FromSeconds(seconds)) ? family.Child.ExitCode : null;
-        family.Kill();
+        int? status = tree.Child.WaitForExit(TimeSpan.FromSeconds(seconds)) ? tree.Child.ExitCode : null;
+        tree.Kill();
         _ = outputPump.Join(LongestDrain) && errorPump.Join(LongestDrain);
         return status;
     }
 
     /// <summary>Any thread may call it.</summary>
-    public void Kill() => family.Kill();
+    public void Kill() => tree.Kill();
 
     public void Dispose()
     {
         input.Dispose();
-        family.Dispose();
+        tree.Dispose();
     }
 
     /// <summary>Hands over all that a pipe gives, and no bytes at its end, for as long as the taker returns true.</summary>

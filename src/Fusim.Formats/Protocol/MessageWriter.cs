@@ -71,7 +71,7 @@ internal sealed class MessageWriter : IDisposable
 
     /// <param name="time">The moment for which tracks are wanted.</param>
     /// <param name="hasEnded">Whether the recording's last scan has been sent.</param>
-    public void Question(Timestamp time, bool hasEnded)
+    public void TracksRequest(Timestamp time, bool hasEnded)
     {
         Open(Message.Tracks);
         json.WriteNumber("time", JsonRowWriter.Seconds(time));

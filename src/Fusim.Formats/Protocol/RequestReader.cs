@@ -9,7 +9,7 @@ namespace Fusim.Formats.Protocol;
 /// <summary>Reads the messages of one run that a tracker is sent. Ego states and detections go through their tables' own readers.</summary>
 internal sealed class RequestReader(Rig rig)
 {
-    /// <summary>The scan's own times count, so the row of a detection needs only some time.</summary>
+    /// <summary>A detection's row needs a time to be parsed. Any will do, since the scan's own times are used.</summary>
     private static readonly JsonElement AnyTime = JsonElement.Parse("0");
 
     private readonly JsonRows<(Timestamp Time, Timestamp Arrival)> times = new(TimesOf);
@@ -18,7 +18,7 @@ internal sealed class RequestReader(Rig rig)
         sensor => sensor.Item.Id,
         sensor => new JsonRows<Detection>(row => DetectionOf(row, rig, sensor.Index), ("time", AnyTime), ("arrival", AnyTime)));
 
-    private readonly FixRates rates = new();
+    private readonly PoseDifferentiator rates = new();
 
     public Timestamp Time(JsonElement message) => times.Read(message).Time;
 

@@ -118,8 +118,8 @@ internal sealed class TrackerServer(TrackerFile file, IReadOnlyList<Override> ch
         }
 
         RigFile.Check(rig, Source);
-        foreach (string doubt in RigFile.Doubts(rig.Sensors))
-            WarnOnce($"{Source}: {doubt}");
+        foreach (string warning in RigFile.Doubts(rig.Sensors))
+            WarnOnce($"{Source}: {warning}");
         return rig;
     }
 

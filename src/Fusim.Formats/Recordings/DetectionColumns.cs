@@ -50,15 +50,15 @@ internal sealed class DetectionColumns
 
     public CsvColumn Time { get; }
 
-    public CsvColumn Bearing => measured[PlaceOf(SensorType.Radar).First + 1];
+    public CsvColumn Bearing => measured[ColumnsOf(SensorType.Radar).First + 1];
 
     /// <summary>Whether a radar's range rate has a column, its own or vx.</summary>
-    public bool HasRangeRate => measured[PlaceOf(SensorType.Radar).First + 2].Present || (!Bearing.Present && measured[2].Present);
+    public bool HasRangeRate => measured[ColumnsOf(SensorType.Radar).First + 2].Present || (!Bearing.Present && measured[2].Present);
 
     public ShapeColumns Shape { get; }
 
     /// <summary>Where a sensor type's values stand in <see cref="Measured"/>. The first two are needed, the rest optional.</summary>
-    public static (int First, int Count) PlaceOf(SensorType type) => type switch
+    public static (int First, int Count) ColumnsOf(SensorType type) => type switch
     {
         SensorType.Lidar => (0, 2),
         SensorType.Objects => (0, 4),
@@ -93,7 +93,7 @@ internal sealed class DetectionColumns
 
     private Detection? ReadDetection(Sensor source)
     {
-        var (start, count) = PlaceOf(source.Type);
+        var (start, count) = ColumnsOf(source.Type);
         var own = measured.AsSpan(start, count);
         var shape = Shape.Read();
         Detection values;
@@ -136,7 +136,10 @@ internal sealed class DetectionColumns
     private bool HasOtherColumnsFor(SensorType type) =>
         type == SensorType.Camera ? Shape.HasBox : type == SensorType.Radar && measured[0].Present && measured[1].Present;
 
-    /// <summary>Where the table has polar columns too, x and y with no range rate show a sensor of another type.</summary>
+    /// <summary>
+    /// Whether a radar's row is given in x and y. If the table has polar columns too, the row needs a range rate, or it is taken for a row
+    /// of another type of sensor.
+    /// </summary>
     private bool IsCartesianReturn(ReadOnlySpan<CsvColumn> polar) =>
         !AreEmpty(measured.AsSpan(0, 2)) && (!polar[1].Present || (AreEmpty(polar[..2]) && !csv.IsEmpty(polar[2])));
 

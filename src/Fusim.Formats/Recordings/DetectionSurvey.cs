@@ -11,7 +11,9 @@ namespace Fusim.Formats.Recordings;
 /// </summary>
 internal sealed class DetectionSurvey
 {
-    /// <summary>Scans this many periods apart are not just a slow sensor. Milliseconds give a thousand.</summary>
+    /// <summary>
+    /// Scans that are this many periods apart suggest a wrong unit of time. Milliseconds read as seconds give a thousand.
+    /// </summary>
     private const double WrongUnitFactor = 300;
 
     /// <summary>A little over a full turn, to allow for noise and rounding.</summary>
@@ -44,8 +46,8 @@ internal sealed class DetectionSurvey
         bool rateExpected = sensors.Any(rows => rows.Bearings > 0 && rows.Sensor.Sigma.RangeRate is not null);
         if (rateExpected && !columns.HasRangeRate)
             options.Warn?.Invoke($"{path}: the rig has a sigma for the range rate, but no column is named range_rate.");
-        foreach (string doubt in Doubts())
-            options.Warn?.Invoke($"{path}: {doubt}");
+        foreach (string warning in Warnings())
+            options.Warn?.Invoke($"{path}: {warning}");
         EgoColumns = [.. csv.Unread.Where(PoseHints.IsEgoColumn)];
     }
 
@@ -148,7 +150,7 @@ internal sealed class DetectionSurvey
         }
     }
 
-    private IEnumerable<string> Doubts()
+    private IEnumerable<string> Warnings()
     {
         if (Arrivals.Rows == 0)
             yield return "there are no detections.";
@@ -192,7 +194,9 @@ internal sealed class DetectionSurvey
         /// <summary>The usual step between scans, in the periods that the rig states.</summary>
         public double Periods => Times.Step * sensor.RateHz;
 
-        /// <summary>A car ahead stays within a few degrees, which are fair radians too; but then they lie far outside the view.</summary>
+        /// <summary>
+        /// Small bearings in degrees are valid as radians too, but read as radians they lie far outside the field of view.
+        /// </summary>
         public bool BearingsLookLikeDegrees => OutOfView >= 3 && OutOfView > 0.2 * Bearings;
 
         public long Places { get; private set; }

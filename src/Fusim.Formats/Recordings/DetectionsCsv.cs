@@ -29,7 +29,7 @@ internal static class DetectionsCsv
     /// <summary>The same rows in any form.</summary>
     public static bool Write(TableOpener open, Rig rig, IEnumerable<Scan> scans)
     {
-        var places = rig.Sensors.ToDictionary(sensor => sensor.Id, sensor => DetectionColumns.PlaceOf(sensor.Type));
+        var places = rig.Sensors.ToDictionary(sensor => sensor.Id, sensor => DetectionColumns.ColumnsOf(sensor.Type));
         int[] measured = [.. places.Values.SelectMany(place => Enumerable.Range(place.First, place.Count)).Distinct().Order()];
         var (tracked, confident, covariance, parts) = Extras(scans);
         List<string> header = ["time", "arrival", "sensor", .. measured.Select(i => DetectionColumns.Measured[i])];

@@ -22,7 +22,7 @@ internal static class EgoCsv
             survey.CheckAgainst(scans, options);
         var rows = TimeOrder.Sort(Rows(path, options with { Warn = null }, origin), state => state.Time, survey.Times.Disorder);
         if (survey.LacksHeading)
-            options.Warn?.Invoke($"{path}: {CourseHeading.Doubt(rows)}");
+            options.Warn?.Invoke($"{path}: {CourseHeading.Warning(rows)}");
         var states = EgoRates.Complete(survey.LacksHeading ? CourseHeading.Of(rows) : rows);
         if (!survey.HasRates)
             EgoRates.RefuseJumps(states, path, "Mend that row, or add speed and yaw_rate.");

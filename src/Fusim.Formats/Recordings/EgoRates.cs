@@ -18,7 +18,7 @@ internal static class EgoRates
     /// <summary>Keeps the first row of each time, and takes a missing speed or yaw rate from the step that led to the fix.</summary>
     public static IEnumerable<EgoState> Complete(IEnumerable<EgoState> rows)
     {
-        var rates = new FixRates();
+        var rates = new PoseDifferentiator();
         EgoState? first = null;
         Timestamp? latest = null;
         foreach (var row in rows)

@@ -6,13 +6,16 @@ using static System.FormattableString;
 
 namespace Fusim.Formats.Recordings;
 
-/// <summary>A first pass over ego.csv. Its columns say the same thing twice, so they show each other's units.</summary>
+/// <summary>
+/// A first pass over ego.csv, which checks its units. Poses and rates describe the same motion, so a wrong unit shows as a mismatch between
+/// them.
+/// </summary>
 internal sealed class EgoSurvey
 {
     private const double WrongUnitFactor = 300;
 
     /// <summary>Metres between the poses that are compared, so that their noise does not pass for travel.</summary>
-    private const double Stretch = 2;
+    private const double Baseline = 2;
 
     private readonly string path;
     private readonly EgoColumns columns;
@@ -27,25 +30,26 @@ internal sealed class EgoSurvey
         this.path = path;
         using var csv = CsvReader.Open(path, EgoColumns.Required, options);
         columns = new EgoColumns(csv, origin, EgoCsv.OffsetOf(options));
-        var doubts = new EgoDoubts();
+        var warnings = new EgoWarnings();
         foreach (var state in csv.Rows(columns.Read))
         {
             Times.Add(state.Time, csv.Line);
             Add(state);
             posed |= state.HasPose;
-            doubts.Add(state, csv.Line);
+            warnings.Add(state, csv.Line);
         }
 
         if (Times.Rows == 0)
             options.Warn?.Invoke($"{path}: there are no rows, so the rig stands at the origin.");
         CheckUnits();
 
-        // A name that is not ours says nothing of its convention, so it must fit closely. Degrees can fit as radians by chance.
+        // A heading found under an alias may follow another convention, so it must match the direction of travel closely. Degrees can match
+        // by chance when read as radians, so a first value beyond a full turn is refused too.
         if (columns.Heading.Angle is { IsAlias: true, Written: { } heading } angle
-            && (doubts.Slip > 0.1 || (!angle.UnitStated && Math.Abs(first.Yaw) > 7)))
+            && (warnings.Slip > 0.1 || (!angle.UnitStated && Math.Abs(first.Yaw) > 7)))
             throw new InputException(path, OtherConvention(heading, $"{Path.GetFileName(path)}:{heading}"));
-        if (doubts.Find(Times, Path.GetFileName(path)) is { } doubt)
-            options.Warn?.Invoke($"{path}: {doubt}");
+        if (warnings.Find(Times, Path.GetFileName(path)) is { } warning)
+            options.Warn?.Invoke($"{path}: {warning}");
         if (UnusedPose(csv.Names) is { } unused)
             options.Warn?.Invoke($"{path}: {unused}");
     }
@@ -132,7 +136,7 @@ internal sealed class EgoSurvey
 
         sinceAnchor += Math.Abs(state.Speed + previous.Speed) / 2 * seconds;
         double dx = state.X - anchor.X, dy = state.Y - anchor.Y;
-        if (double.Hypot(dx, dy) < Stretch)
+        if (double.Hypot(dx, dy) < Baseline)
             return;
         heading.Add(dx, dy, state.Yaw);
         (byPose, bySpeed) = (byPose + double.Hypot(dx, dy), bySpeed + sinceAnchor);

@@ -12,7 +12,7 @@ internal sealed class FrameTable(CsvReader csv, Func<GeoPoint?>? origin = null)
 {
     public static readonly string[] Required = ["time", "id", "x", "y"];
 
-    /// <summary>Frames this many seconds apart are more likely 100 Hz in milliseconds.</summary>
+    /// <summary>Frames that are this many seconds apart are more likely 100 Hz data with times in milliseconds.</summary>
     private const double DoubtfulStep = 10;
 
     private readonly CsvColumn time = csv.Require("time", Quantity.Time);

@@ -22,7 +22,7 @@ internal static class PlainConvention
 
     private static IEnumerable<Scan> Scans(Recording recording)
     {
-        // Each has its own cursor, since their clocks may be further apart than one remembers.
+        // Each sensor has its own cursor, since their clock offsets may differ by more than a cursor's memory.
         var stated = recording.Rig.Sensors.Where(sensor => sensor.Convention is not null).ToDictionary(
             sensor => sensor.Id,
             sensor => (Sensor: sensor, Rule: Convention.Of(sensor) with { Lens = default, Roll = 0 }, Ego: new EgoCursor(recording.Ego)));
@@ -44,7 +44,7 @@ internal static class PlainConvention
         if (convention.KeepsValues)
             return scan with { Time = time };
 
-        // Half of a Cartesian position or velocity is no value that a table can hold.
+        // A table cannot hold x without y, or vx without vy, so values are dropped in pairs.
         if (sensor.Type is SensorType.Lidar or SensorType.Objects)
             convention = convention with { Trusted = convention.Trusted / 2 * 2 };
         var decoder = new Decoder(sensor, convention, ego.At(time));

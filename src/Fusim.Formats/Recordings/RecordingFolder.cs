@@ -4,7 +4,6 @@ using Fusim.Formats.Recordings;
 using Fusim.Formats.Recordings.Geo;
 using Fusim.Formats.Results;
 using Fusim.Formats.Settings;
-using Fusim.Fusion;
 using Fusim.Simulation;
 
 namespace Fusim.Formats;

@@ -6,7 +6,7 @@ namespace Fusim.Formats.Recordings;
 /// <summary>Drafts a rig from tables of detections. The columns that a sensor's rows fill show its type.</summary>
 internal static class RigDraft
 {
-    /// <summary>Hertz. Against it, times in milliseconds stand out.</summary>
+    /// <summary>The rate in hertz that is assumed during the survey, so that times in milliseconds are noticed.</summary>
     private const double NominalRate = 10;
 
     /// <summary>The columns that show each type, the most telling first.</summary>
@@ -89,7 +89,10 @@ internal static class RigDraft
         ];
     }
 
-    /// <summary>Full HD, or its least multiple that holds every pixel, 65 degrees wide, behind a windscreen.</summary>
+    /// <summary>
+    /// Guesses a camera behind a windscreen with a view 65 degrees wide. Its image is Full HD, or the smallest multiple of that which holds
+    /// every reported pixel.
+    /// </summary>
     private static Sensor WithUsualLens(Sensor camera, double right, double bottom)
     {
         double scale = Math.Clamp(Math.Ceiling(Math.Max(right / 1920, bottom / 1080) - 0.02), 1, 100);

@@ -11,7 +11,9 @@ internal static class RigFile
 {
     public const string Name = "rig.json";
 
-    /// <summary>Seventeen degrees: no radar is that bad, and many are that good in degrees.</summary>
+    /// <summary>
+    /// 0.3 rad is 17 degrees, which is worse than any radar. But 0.3 degrees is common, so such a sigma is probably in degrees.
+    /// </summary>
     private const double DoubtfulBearingSigma = 0.3;
 
     public static JsonTypeInfo<Rig> Type => JsonFormat.Of<Rig>(FormatsJson.Default);
@@ -26,8 +28,8 @@ internal static class RigFile
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
         var rig = JsonInput.Bind(json, Type, path, own);
         Check(rig, Override.Label(path, own));
-        foreach (string doubt in Doubts(rig.Sensors))
-            options?.Warn?.Invoke($"{path}: {doubt}");
+        foreach (string warning in Doubts(rig.Sensors))
+            options?.Warn?.Invoke($"{path}: {warning}");
         return rig;
     }
 
@@ -58,8 +60,8 @@ internal static class RigFile
     {
         foreach (var sensor in sensors)
         {
-            foreach (string doubt in SigmaKeys.Doubts(sensor, simulated))
-                yield return doubt;
+            foreach (string warning in SigmaKeys.Doubts(sensor, simulated))
+                yield return warning;
 
             if (sensor.Sigma.Bearing is >= DoubtfulBearingSigma and var sigma)
             {

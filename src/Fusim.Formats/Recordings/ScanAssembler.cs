@@ -6,7 +6,7 @@ namespace Fusim.Formats.Recordings;
 internal static class ScanAssembler
 {
     /// <summary>Seconds over which the rows of one scan may arrive, as they do on a CAN bus.</summary>
-    private const double Spread = 0.5;
+    private const double ArrivalWindow = 0.5;
 
     /// <summary>Arrival, time, place in the rig: an order that does not depend on the order of the rows.</summary>
     public static (long, long, int) Key(in Scan scan, int sensor) => (scan.Arrival.Nanoseconds, scan.Time.Nanoseconds, sensor);
@@ -18,7 +18,7 @@ internal static class ScanAssembler
     /// <param name="rows">The rows.</param>
     /// <param name="rig">Their rig.</param>
     /// <param name="disorder">The most seconds by which a row arrives earlier than one before it.</param>
-    /// <param name="path">Stands in messages.</param>
+    /// <param name="path">The name that error messages give.</param>
     public static IEnumerable<Scan> Assemble(IEnumerable<DetectionRow> rows, Rig rig, double disorder, string path)
     {
         var open = new Dictionary<(int, Timestamp), OpenScan>();
@@ -26,7 +26,7 @@ internal static class ScanAssembler
         var spare = new Stack<OpenScan>();
         foreach (var row in rows)
         {
-            while (TakeBefore(row.Arrival.AddSeconds(-disorder - Spread)) is { } done)
+            while (TakeBefore(row.Arrival.AddSeconds(-disorder - ArrivalWindow)) is { } done)
                 yield return done;
             if (!open.TryGetValue((row.Sensor, row.Time), out var scan))
             {

@@ -6,7 +6,7 @@ namespace Fusim.Formats.Recordings;
 /// <summary>Drafts a sensor of a rig from what it reported: its rate, a view that holds it all, and the usual sigmas of its type.</summary>
 internal sealed class SensorDraft
 {
-    /// <summary>Metres: that of a windscreen.</summary>
+    /// <summary>Metres above the ground, for a camera behind a windscreen.</summary>
     public const double UsualCameraHeight = 1.5;
 
     private const double UsualRate = 10, UsualCameraRange = 80;

@@ -72,7 +72,7 @@ internal sealed class RosImport : IDisposable
         tree.Dispose();
     }
 
-    private void Warn(string doubt) => options.Warn?.Invoke($"{bag}: {doubt}");
+    private void Warn(string warning) => options.Warn?.Invoke($"{bag}: {warning}");
 
     private LoggedTopic? NamedObjects(string? name, string option) => name is null
         ? null
@@ -121,7 +121,7 @@ internal sealed class RosImport : IDisposable
             string? problem = isCamera && camera is null ? $"no one CameraInfo fits it; name one with --camera-info {topic.Name}=TOPIC"
                 : !placement.IsOnVehicle && (isCamera || topic.Kind == TopicKind.RadarReturns)
                     ? $"its frame {source.Frame} is not fixed to {Ego.Frame}; see --ego-frame"
-                : Lost(source, placement);
+                : WhyUnplaced(source, placement);
             if (problem is not null)
             {
                 topic.PassOver(problem);
@@ -141,7 +141,7 @@ internal sealed class RosImport : IDisposable
     }
 
     /// <summary>Why a source cannot be placed; null if it can, if only by a guess.</summary>
-    private string? Lost(ObjectSource source, Placement placement)
+    private string? WhyUnplaced(ObjectSource source, Placement placement)
     {
         if (placement.IsGuess && TransformTree.IsWorld(source.Frame) && Ego.States.Any())
             return $"nothing gives the pose of {Ego.Frame} in its frame {source.Frame}; see --ego";
@@ -155,10 +155,10 @@ internal sealed class RosImport : IDisposable
         if (topic is null)
             return null;
         if (sources.FindAll(source => source.Topic == topic) is not [var source])
-            throw topic.Fault($"its messages are in several frames, so it cannot be {use}. Choose a topic with one.");
+            throw topic.Error($"its messages are in several frames, so it cannot be {use}. Choose a topic with one.");
         var placement = new Placement(source.Frame, Ego, tree);
-        if (Lost(source, placement) is { } problem)
-            throw topic.Fault($"{problem}.");
+        if (WhyUnplaced(source, placement) is { } problem)
+            throw topic.Error($"{problem}.");
         if (!source.HasIds || source.Read().SelectMany(read => read.Objects).Take(1).Any(item => item.Id is null))
             Warn($"the objects of {topic.Name} have no lasting ids, so HOTA, MOTA and id switches will mean nothing.");
         topic.Take(use);
@@ -181,7 +181,7 @@ internal sealed class RosImport : IDisposable
                 Warn($"the scores of {source.Topic.Name} are not all from 0 to 1, so they are left out.");
         }
 
-        foreach (string doubt in clock.Doubts())
-            Warn(doubt);
+        foreach (string warning in clock.Warnings())
+            Warn(warning);
     }
 }

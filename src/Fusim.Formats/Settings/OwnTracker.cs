@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Fusim.Formats.Json;
 using Fusim.Formats.Text;
-using Fusim.Fusion;
 
 namespace Fusim.Formats.Settings;
 
@@ -20,7 +19,7 @@ internal abstract class OwnTracker(JsonNode? settings)
     public virtual bool Takes(string key) => key == SettingsKey;
 
     /// <param name="changes">With paths within the tracker; it takes them all.</param>
-    /// <param name="label">Stands in messages.</param>
+    /// <param name="label">The name that error messages give.</param>
     public abstract TrackerSetup Prepare(IReadOnlyList<Override> changes, string label);
 
     /// <summary>Ends what it keeps running between runs.</summary>
@@ -28,7 +27,7 @@ internal abstract class OwnTracker(JsonNode? settings)
     {
     }
 
-    /// <summary>A warning if a change adds a setting, which is more often a slip than meant; otherwise null.</summary>
+    /// <summary>A warning if a change adds a new setting, which is more often a typo than intended; otherwise null.</summary>
     public string? Doubt(Override change, string name)
     {
         var root = Root();
@@ -64,20 +63,4 @@ internal abstract class OwnTracker(JsonNode? settings)
     }
 
     private JsonObject Root() => new() { [SettingsKey] = JsonNode.Parse(given) };
-}
-
-/// <summary>A tracker that a study's author gave as C# code.</summary>
-internal sealed class CodeTracker(string name, Func<Rig, JsonObject, ITracker> create, JsonObject? settings) : OwnTracker(settings)
-{
-    public override TrackerSetup Prepare(IReadOnlyList<Override> changes, string label)
-    {
-        string settings = SettingsWith(changes);
-        return new TrackerSetup
-        {
-            Create = rig => create(rig, JsonNode.Parse(settings)!.AsObject()),
-            Settings = settings,
-            Describe = () => $"code {name}{settings}",
-            ToDocument = _ => throw new NotSupportedException("A tracker in code has no file."),
-        };
-    }
 }

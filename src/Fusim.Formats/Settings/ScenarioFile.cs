@@ -100,8 +100,8 @@ public sealed class ScenarioFile
     internal Scenario Bind(params IEnumerable<Override> overrides)
     {
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
-        if (Script is null && own.FirstOrDefault(ScenarioScript.IsNamedBy) is { } stray)
-            throw new InputException(stray.Origin, $"this is for an OpenSCENARIO file. Change {Source} with --set.");
+        if (Script is null && own.FirstOrDefault(ScenarioScript.IsNamedBy) is { } misplaced)
+            throw new InputException(misplaced.Origin, $"this is for an OpenSCENARIO file. Change {Source} with --set.");
         var scenario = Script?.Bind(own, WithChanges) ?? WithChanges(Json, own);
         return InputException.Guard(Override.Label(Source, own), () =>
         {

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Fusim.Formats.Json;
-using Fusim.Formats.Text;
 using Fusim.Simulation;
 
 namespace Fusim.Formats.Settings;
@@ -65,17 +64,3 @@ internal abstract class ScenarioScript
     /// <summary>A scenario without sensors. Nobody changes it, so it may be given again.</summary>
     protected abstract Scenario Play(Override[] changes);
 }
-
-/// <summary>The permutations that a script's file asks for.</summary>
-/// <param name="Parameters">The names of all that it sets.</param>
-/// <param name="Axes">Of the grid that the permutations lie in. A random variation has none.</param>
-/// <param name="Permutations">Those that keep to the script's constraints, in order.</param>
-/// <param name="IsRandom">Whether they are draws from distributions.</param>
-internal sealed record ScriptVariation(
-    IReadOnlyList<string> Parameters, IReadOnlyList<(string Name, string[] Labels)> Axes, IReadOnlyList<Permutation> Permutations,
-    bool IsRandom);
-
-/// <param name="Number">As <c>--permutation</c> takes it.</param>
-/// <param name="Point">An index into each axis.</param>
-/// <param name="Values">One for each parameter.</param>
-internal sealed record Permutation(int Number, int[] Point, string[] Values);

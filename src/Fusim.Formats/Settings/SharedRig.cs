@@ -4,25 +4,8 @@ using Fusim.Formats.Json;
 using Fusim.Formats.Recordings;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
-using Fusim.Simulation;
 
 namespace Fusim.Formats.Settings;
-
-/// <summary>A rig that scenarios and studies share: a rig.json in which the simulator's keys are allowed too.</summary>
-internal sealed record SimulatedRig
-{
-    /// <summary>What it is, in a line.</summary>
-    public string? Description { get; set; }
-
-    /// <summary>Whether it is a roadside unit, which no ego can carry.</summary>
-    public bool Standing { get; set; }
-
-    /// <summary>The sensors, with what only the simulator knows about them.</summary>
-    public required IReadOnlyList<ScenarioSensor> Sensors { get; set; }
-
-    /// <summary>How well the ego is said to know its own pose and motion. It becomes the scenario's statedOdometry.</summary>
-    public OdometryNoise? Odometry { get; set; }
-}
 
 /// <summary>A file that holds a <see cref="SimulatedRig"/>, or one of the built-in rigs.</summary>
 internal sealed class SharedRig
@@ -86,7 +69,7 @@ internal sealed class SharedRig
     /// A scenario's JSON with the sensors of its rig in place of that key. A rig among the changes replaces the scenario's sensors, and
     /// is taken out of the changes; the others then apply to its sensors. Its path counts from the working folder.
     /// </summary>
-    /// <param name="scenario">As <see cref="JsonChecker"/> tidied it. It is left as it was.</param>
+    /// <param name="scenario">As <see cref="JsonChecker"/> normalised it. It is left as it was.</param>
     /// <param name="folder">The scenario's.</param>
     /// <param name="changes">The changes to the scenario.</param>
     /// <param name="open">Opens a name or path from a folder.</param>
@@ -117,7 +100,7 @@ internal sealed class SharedRig
         return whole;
     }
 
-    /// <summary>A fresh, valid rig with these changes.</summary>
+    /// <summary>A new, validated rig with these changes.</summary>
     public SimulatedRig Bind(params Override[] changes)
     {
         var rig = JsonInput.Bind(Json, Type, Source, changes);

@@ -59,7 +59,7 @@ public sealed class TrackerFile
             throw new InputException(path, $"there is no such tracker or file. {Spelling.Suggest(nameOrPath!, TrackerLibrary.Names)}");
 
         var json = JsonInput.Read(path);
-        if (json.Any(member => ProgramDefinition.IsTelltale(member.Key)))
+        if (json.Any(member => ProgramDefinition.IsProgramKey(member.Key)))
             return new TrackerFile(path, path, DefaultName, []) { Own = ProgramDefinition.Read(json, path) };
         var changes = JsonInput.CheckPartial(json, Type, path);
         return new TrackerFile(path, path, KnownBase(JsonInput.Take(changes, BaseKey)?.ToString() ?? DefaultName, path), changes);

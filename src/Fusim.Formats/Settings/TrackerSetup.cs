@@ -42,7 +42,9 @@ internal sealed record TrackerSetup
 
 internal static class TrackerEnding
 {
-    /// <summary>Tells a tracker whether the last scan has come, so that it blames the quiet after it on no sensor.</summary>
+    /// <summary>
+    /// Tells a tracker whether the last scan has come, so that it does not report the silence after it as a sensor fault.
+    /// </summary>
     public static void SetEnded(this ITracker tracker, bool hasEnded)
     {
         if (tracker is Tracker builtIn)

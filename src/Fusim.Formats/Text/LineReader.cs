@@ -97,8 +97,8 @@ internal sealed class LineReader : IDisposable
     }
 
     /// <summary>
-    /// For each text of the file that is put to use. No file says what its code page is, so a text that was taken for Windows-1252 is
-    /// refused if it cannot be that, and otherwise the first is shown to the user.
+    /// Checks a text from the file that is put to use. A file does not state its code page, so bytes that are not UTF-8 are read as
+    /// Windows-1252. Text that makes no sense that way is refused, and otherwise the first such text is shown in a warning.
     /// </summary>
     /// <param name="text">As it was read.</param>
     /// <param name="line">Where it stands.</param>

@@ -57,8 +57,8 @@ internal static class Spelling
         return best;
     }
 
-    /// <summary>Whether a word is one slip of the finger from a name that is long enough for that to be no accident.</summary>
-    public static bool IsSlip(string word, string name) =>
+    /// <summary>Whether a word is one edit away from a name of five or more characters, and so is probably a typo of it.</summary>
+    public static bool IsTypo(string word, string name) =>
         name.Length >= 5 && Math.Abs(word.Length - name.Length) <= 2 && Distance(Fold(word), Fold(name)) == 1;
 
     /// <summary>Edits from one to the other, where a swap of neighbours is one edit.</summary>

@@ -36,9 +36,9 @@ internal static class ActionStarter
             case "SynchronizeAction":
                 return play.Begin(entity, Domain.Longitudinal, () => new Synchronisation(node, entity, play, hasSpeed));
             case "LaneChangeAction":
-                return play.Begin(entity, Domain.Lateral, () => Sidestep.ChangeLane(node, entity, play));
+                return play.Begin(entity, Domain.Lateral, () => LateralShift.ChangeLane(node, entity, play));
             case "LaneOffsetAction":
-                return play.Begin(entity, Domain.Lateral, () => Sidestep.Offset(node, entity, play));
+                return play.Begin(entity, Domain.Lateral, () => LateralShift.Offset(node, entity, play));
             case "LateralDistanceAction":
                 return play.Begin(entity, Domain.Lateral, () => new DistanceKeeping(node, entity, play));
             case "FollowTrajectoryAction":
@@ -53,7 +53,7 @@ internal static class ActionStarter
                 var here = entity.NeedRoad(node);
                 int facing = here.Facing(entity.Heading);
                 play.Spend(50.0 * play.Roads.Roads.Count(), node.Element);
-                Follow(new Route([(here, facing), play.Places.Waypoint(node.Need("Position"))], false, node.Element), entity, play);
+                Follow(new Route([(here, facing), play.Positions.Waypoint(node.Need("Position"))], false, node.Element), entity, play);
                 break;
             case "VisibilityAction":
                 entity.IsHidden = !node.Flag("sensors");
@@ -71,10 +71,10 @@ internal static class ActionStarter
         switch (node.Name)
         {
             case "EnvironmentAction":
-                play.Surroundings.Apply(play.Catalogs.Resolve(node.Choice, "Environment"), play);
+                play.WeatherState.Apply(play.Catalogs.Resolve(node.Choice, "Environment"), play);
                 break;
             case "EntityAction":
-                var entity = play.Cast.One(node);
+                var entity = play.Entities.One(node);
                 if (node.Choice.Name == "AddEntityAction")
                     Teleport(node.Choice, entity, play);
                 else
@@ -97,14 +97,14 @@ internal static class ActionStarter
 
     private static void Teleport(Node node, Entity entity, Play play)
     {
-        var spot = play.Places.Find(node.Need("Position"));
+        var location = play.Positions.Find(node.Need("Position"));
         play.Interrupt(entity, Domain.Lateral);
-        entity.Place(spot);
+        entity.Place(location);
     }
 
     private static void AssignRoute(Node node, Entity entity, Play play)
     {
-        var route = play.Places.Route(node.Choice);
+        var route = play.Positions.Route(node.Choice);
         if (!entity.IsPlaced)
             Teleport(play.Catalogs.Resolve(node.Choice, "Route").Need("Waypoint"), entity, play);
         Follow(route, entity, play);

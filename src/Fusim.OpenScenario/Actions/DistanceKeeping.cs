@@ -18,7 +18,7 @@ internal sealed class DistanceKeeping : Activity
     private readonly Node node;
     private readonly Play play;
     private readonly Entity entity, other;
-    private readonly Ruler ruler;
+    private readonly DistanceMeasure measure;
     private readonly Performance? limits;
     private readonly bool isLateral, isContinuous;
     private readonly double distance, timeGap;
@@ -29,14 +29,14 @@ internal sealed class DistanceKeeping : Activity
 
     public DistanceKeeping(Node node, Entity entity, Play play)
     {
-        (this.node, this.entity, this.play, other) = (node, entity, play, play.Cast.Placed(node));
+        (this.node, this.entity, this.play, other) = (node, entity, play, play.Entities.Placed(node));
         (isLateral, isContinuous) = (node.Name == "LateralDistanceAction", node.Flag("continuous"));
         if (other == entity)
             throw node.Error($"{entity.Name} cannot keep a distance from itself. Name another entity.");
         if (!isLateral && node.Element["distance"] is null == node.Element["timeGap"] is null)
             throw node.Error("give either distance or timeGap.");
         (distance, timeGap) = (node.OptionalSize("distance") ?? 0, node.OptionalSize("timeGap") ?? 0);
-        ruler = Ruler.Read(node, play.Roads, isLateral ? DistanceType.Lateral : DistanceType.Longitudinal);
+        measure = DistanceMeasure.Read(node, play.Roads, isLateral ? DistanceType.Lateral : DistanceType.Longitudinal);
         limits = node.Child("DynamicConstraints") is { } constraints ? Performance.Read(constraints) : null;
         if (isLateral)
             entity.JoinLane(node);
@@ -63,7 +63,7 @@ internal sealed class DistanceKeeping : Activity
     }
 
     /// <summary>The other's speed in the direction in which the entity faces.</summary>
-    private double Pace => other.Speed * Angles.Agreement(entity.Heading, other.Heading);
+    private double OtherSpeed => other.Speed * Angles.Agreement(entity.Heading, other.Heading);
 
     public override void BeforeMove()
     {
@@ -76,14 +76,14 @@ internal sealed class DistanceKeeping : Activity
         if (isLateral)
         {
             // The other's sideways speed is matched too, or the entity would lag behind its changes of lane.
-            double others = entity.Speed == 0 ? 0 : ruler.Separate(entity, new(other))!.Value.Velocity.Y + sideways;
+            double others = entity.Speed == 0 ? 0 : measure.Separate(entity, new(other))!.Value.Velocity.Y + sideways;
             sideways = limits.Reach(sideways, others + approach, Play.Step);
             (entity.Course as LaneCourse)?.Drift = sideways * Play.Step;
             return;
         }
 
         // It does not reverse to open a gap. Under a limit on jerk, it eases off in time: a = sqrt(2 (j / 2) Δv).
-        double wanted = Pace >= 0 ? Math.Max(0, Pace + approach) : Pace + approach;
+        double wanted = OtherSpeed >= 0 ? Math.Max(0, OtherSpeed + approach) : OtherSpeed + approach;
         double asked = (limits.Reach(entity.Speed, wanted, Play.Step) - entity.Speed) / Play.Step;
         double jerk = Math.Min(limits.AccelerationRate, limits.DecelerationRate);
         double most = asked == 0 ? 0 : Math.Sqrt(jerk * Math.Max(Math.Abs(wanted - entity.Speed), 1e-12));
@@ -96,13 +96,13 @@ internal sealed class DistanceKeeping : Activity
     public override void AfterMove()
     {
         if (limits is null)
-            Jump();
-        double lag = isLateral ? sideways : entity.Speed - Pace;
+            PlaceAtDistance();
+        double lag = isLateral ? sideways : entity.Speed - OtherSpeed;
         if (!isContinuous && (limits is null || (Math.Abs(Error()) < Tolerance && Math.Abs(lag) < Tolerance)))
             Finish();
     }
 
-    private (double Offset, double Contact) Apart() => ruler.Separate(entity, new(other)) is { } apart
+    private (double Offset, double Contact) Apart() => measure.Separate(entity, new(other)) is { } apart
         ? isLateral ? (apart.Offset.Y, apart.Contact.Y) : (apart.Offset.X, apart.Contact.X)
         : throw node.Error($"no road leads from {entity.Name} to {other.Name}. Use coordinateSystem=\"entity\".");
 
@@ -113,10 +113,10 @@ internal sealed class DistanceKeeping : Activity
         return offset + (side * (contact + distance + (timeGap * Math.Abs(side > 0 ? other.Speed : entity.Speed))));
     }
 
-    private void Jump()
+    private void PlaceAtDistance()
     {
         if (isContinuous && !isLateral)
-            entity.Speed = Pace;
+            entity.Speed = OtherSpeed;
 
         // In a bend the move changes the axes that the error is measured in, so it is repeated.
         for (int i = 0; i < 20 && Error() is var error && Math.Abs(error) > 1e-6; i++)

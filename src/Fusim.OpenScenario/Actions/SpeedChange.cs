@@ -17,7 +17,7 @@ internal sealed class SpeedChange : Activity
     {
         var goal = node.Need("SpeedActionTarget").Choice;
         isContinuous = goal.Flag("continuous", false);
-        var wanted = Target(goal, goal.Name == "RelativeTargetSpeed" ? play.Cast.One(goal) : null);
+        var wanted = Target(goal, goal.Name == "RelativeTargetSpeed" ? play.Entities.One(goal) : null);
         double once = wanted();
         (this.entity, first, target) = (entity, entity.Speed, isContinuous ? wanted : () => once);
         transition = Transition.Read(node.Need("SpeedActionDynamics"), once - first, MeanSize(first, once));
@@ -57,7 +57,7 @@ internal sealed class SpeedChange : Activity
 
     public override void AfterMove()
     {
-        double most = entity.Kind.Performance.Speed;
+        double most = entity.Definition.Performance.Speed;
         if (!isContinuous && transition.IsOver && Math.Abs(entity.Speed - Math.Clamp(target(), -most, most)) < 1e-9)
             Finish();
     }
@@ -68,7 +68,7 @@ internal sealed class SpeedChange : Activity
 
     private double Limited(double wanted)
     {
-        var limits = entity.Kind.Performance;
+        var limits = entity.Definition.Performance;
         double speed = isStep ? Math.Clamp(wanted, -limits.Speed, limits.Speed) : limits.Reach(entity.Speed, wanted, Play.Step);
         if (Math.Abs(speed - wanted) > 1e-6)
             warnOfLimit();

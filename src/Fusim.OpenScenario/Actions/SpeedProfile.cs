@@ -20,9 +20,10 @@ internal sealed class SpeedProfile : Activity
     public SpeedProfile(Node node, Entity entity, Play play)
     {
         (this.entity, this.play, element) = (entity, play, node.Element);
-        reference = node.Element["entityRef"] is null ? null : play.Cast.One(node);
+        reference = node.Element["entityRef"] is null ? null : play.Entities.One(node);
         bool follows = node.Option<Mode>("followingMode") == Mode.Follow;
-        var stated = node.Child("DynamicConstraints") is { } given ? Performance.Read(given) : follows ? entity.Kind.Performance : null;
+        var stated = node.Child("DynamicConstraints") is { } given ? Performance.Read(given)
+            : follows ? entity.Definition.Performance : null;
         var limits = follows ? stated! : Performance.Read(null);
 
         double time = 0, speed = first = entity.Speed - (reference?.Speed ?? 0), slope = 0;
@@ -79,7 +80,9 @@ internal sealed class SpeedProfile : Activity
             corners.Add(new(time, change, jerk > 0 ? Math.Abs(change) / jerk : 0));
     }
 
-    /// <summary>No rounding can begin before the action does, so the first slope comes late, and catches up at the next corner.</summary>
+    /// <summary>
+    /// A corner cannot be rounded before the action starts. So the first ramp is delayed, and the time is made up at the next corner.
+    /// </summary>
     private void DelayStart()
     {
         double delay = corners.Select(corner => (corner.Width / 2) - corner.Time).Append(0).Max();

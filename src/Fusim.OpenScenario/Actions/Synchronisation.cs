@@ -11,7 +11,7 @@ internal sealed class Synchronisation : Activity
     private readonly Node node;
     private readonly Play play;
     private readonly Entity entity, master;
-    private readonly Approach own, masters;
+    private readonly DistanceToGo own, masters;
     private readonly Func<double>? finalSpeed;
     private readonly double steadyDistance, steadyTime;
 
@@ -21,7 +21,7 @@ internal sealed class Synchronisation : Activity
     /// <param name="hasSpeed">Whether the scenario has given it a speed before.</param>
     public Synchronisation(Node node, Entity entity, Play play, bool hasSpeed)
     {
-        (this.node, this.entity, this.play, master) = (node, entity, play, play.Cast.Placed(node, "masterEntityRef"));
+        (this.node, this.entity, this.play, master) = (node, entity, play, play.Entities.Placed(node, "masterEntityRef"));
         own = new(entity, node.Need("TargetPosition"), node.OptionalSize("targetTolerance") ?? 0, play);
         masters = new(master, node.Need("TargetPositionMaster"), node.OptionalSize("targetToleranceMaster") ?? 0, play);
         if (node.Child("FinalSpeed")?.Choice is not { } final)
@@ -31,7 +31,7 @@ internal sealed class Synchronisation : Activity
         steadyDistance = final.Child("TargetDistanceSteadyState")?.Size("distance") ?? 0;
         steadyTime = final.Child("TargetTimeSteadyState")?.Size("time") ?? 0;
 
-        // At time 0 an entity whose speed is left open may as well be under way: at the speed from which one steady acceleration does it.
+        // An entity that has been given no speed starts at the one from which a constant acceleration arrives on time.
         if (play.Tick == 0 && !hasSpeed && Remaining() is ( > 0 and var distance, > 0 and var time))
             entity.Speed = Math.Max(0, (2 * distance / time) - finalSpeed());
     }
@@ -52,7 +52,7 @@ internal sealed class Synchronisation : Activity
         }
         else if (distance <= 0)
         {
-            // Too near to gather speed, it waits until the final speed alone will do.
+            // There is no room to accelerate, so it waits until it can arrive on time at the final speed.
             entity.NextSpeed = masters.Time * final > own.Distance + (final * 2 * Play.Step) ? 0 : final;
         }
         else

@@ -16,7 +16,7 @@ internal sealed class Condition
     /// <summary>The steps at which the delayed value changes.</summary>
     private readonly Queue<int> changes = [];
     private bool? before;
-    private bool entering, leaving;
+    private bool undelayed, delayed;
 
     public Condition(Node node, Play play, Func<Node, StoryElement> find)
     {
@@ -24,7 +24,7 @@ internal sealed class Condition
         delay = (int)Math.Ceiling((Math.Min(node.OptionalSize("delay") ?? 0, 2 * Limits.Duration) * Play.StepsPerSecond) - 1e-6);
         play.Expect(wait: delay * Play.Step);
         var kind = node.Choice;
-        test = kind.Name == "ByValueCondition" ? ValueTests.Read(kind.Choice, play, find) : ByEntity(kind);
+        test = kind.Name == "ByValueCondition" ? ValueConditions.Read(kind.Choice, play, find) : ByEntity(kind);
     }
 
     private enum Edge
@@ -58,17 +58,17 @@ internal sealed class Condition
             _ => before == !now,
         };
         before = now;
-        if (met != entering)
+        if (met != undelayed)
             changes.Enqueue(play.Tick + delay);
-        entering = met;
+        undelayed = met;
         for (; changes.TryPeek(out int due) && due <= play.Tick; changes.Dequeue())
-            leaving = !leaving;
-        return leaving;
+            delayed = !delayed;
+        return delayed;
     }
 
     public void Reset()
     {
-        (before, entering, leaving) = (null, false, false);
+        (before, undelayed, delayed) = (null, false, false);
         changes.Clear();
     }
 
@@ -76,10 +76,10 @@ internal sealed class Condition
     {
         var who = node.Need("TriggeringEntities");
         bool needsAll = who.Option<Quantifier>("triggeringEntitiesRule") == Quantifier.All;
-        List<Entity> entities = [.. who.Children.SelectMany(play.Cast.Several).Distinct()], passed = [];
+        List<Entity> entities = [.. who.Children.SelectMany(play.Entities.Several).Distinct()], passed = [];
         if (who.Element.Children.Count == 0)
             throw who.Error("it names no entity. Add an <EntityRef>.");
-        var passes = EntityTests.Read(node.Need("EntityCondition").Choice, play);
+        var passes = EntityConditions.Read(node.Need("EntityCondition").Choice, play);
         return () =>
         {
             play.Spend(5 * entities.Count, element);

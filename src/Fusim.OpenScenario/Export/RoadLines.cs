@@ -7,13 +7,15 @@ namespace Fusim.OpenScenario.Export;
 /// <summary>A road's paint, and the edges of its carriageway, as lines to draw.</summary>
 internal static class RoadLines
 {
-    /// <summary>Metres: between the points that are tried, by which a line may cut a bend, and between the two of a double line.</summary>
+    /// <summary>In metres: the spacing of the sampled points, the error allowed in a bend, and the gap in a double line.</summary>
     private const double Spacing = 1, Tolerance = 0.03, DoubleLineGap = 0.25;
 
     /// <summary>Metres to each side of an edge at which the ground is looked at.</summary>
     private const double Beyond = 0.2;
 
-    /// <summary>The shares of an edge's length at which that is done, the likeliest to be covered first.</summary>
+    /// <summary>
+    /// The fractions of an edge's length at which the ground is checked. Those most likely to lie on another road come first.
+    /// </summary>
     private static readonly double[] Probes = [0.5, 0.35, 0.65, 0.2, 0.8];
 
     public static IEnumerable<Marking> Of(Road road, RoadNetwork network)
@@ -43,7 +45,7 @@ internal static class RoadLines
     }
 
     /// <summary>Metres from a point to a segment.</summary>
-    public static double Miss(Vec point, Vec from, Vec to)
+    public static double DistanceToSegment(Vec point, Vec from, Vec to)
     {
         var chord = to - from;
         double share = chord.LengthSquared > 0 ? Math.Clamp((point - from).Dot(chord) / chord.LengthSquared, 0, 1) : 0;
@@ -51,15 +53,15 @@ internal static class RoadLines
     }
 
     /// <summary>As few points of a curve as keep its chords within a tolerance, by Douglas and Peucker's method.</summary>
-    public static List<Vec> Trace(double from, double to, Func<double, Vec> curve, double tolerance)
+    public static List<Vec> Simplify(double from, double to, Func<double, Vec> curve, double tolerance)
     {
         int steps = (int)Math.Max(1, Math.Ceiling((to - from) / Spacing));
         Vec[] points = [.. Enumerable.Range(0, steps + 1).Select(i => curve(double.Lerp(from, to, (double)i / steps)))];
         var (kept, ends) = (new List<Vec> { points[0] }, new Stack<int>([steps]));
         for (int start = 0; ends.TryPeek(out int end);)
         {
-            int worst = Enumerable.Range(start, end - start).MaxBy(i => Miss(points[i], points[start], points[end]));
-            if (Miss(points[worst], points[start], points[end]) > tolerance)
+            int worst = Enumerable.Range(start, end - start).MaxBy(i => DistanceToSegment(points[i], points[start], points[end]));
+            if (DistanceToSegment(points[worst], points[start], points[end]) > tolerance)
                 ends.Push(worst);
             else
                 kept.Add(points[start = ends.Pop()]);
@@ -90,7 +92,7 @@ internal static class RoadLines
 
     private static Marking Line(MarkingKind kind, double from, double to, Func<double, Vec> curve)
     {
-        var points = Trace(from, to, curve, Tolerance);
+        var points = Simplify(from, to, curve, Tolerance);
         return new()
         {
             Kind = kind,

@@ -9,10 +9,10 @@ namespace Fusim.OpenScenario.Export;
 /// </summary>
 internal static class RoadObjects
 {
-    /// <summary>Metres: a wall's thickness if it has none, by which it may cut a bend, and the least size that hides anything.</summary>
+    /// <summary>In metres: a wall's least thickness, the error allowed in a bend, and the smallest size that can hide anything.</summary>
     private const double Thickness = 0.1, Tolerance = 0.1, LeastSize = 0.3;
 
-    /// <summary>Metres. What begins higher up, such as a sign over the road, is looked under.</summary>
+    /// <summary>Metres. An object whose base is higher, such as a sign over the road, does not block the view.</summary>
     private const double HighestBase = 1;
 
     /// <summary>Kinds that are flat, thin or open below.</summary>
@@ -69,7 +69,7 @@ internal static class RoadObjects
         }
 
         double middle = start + (length / 2);
-        var points = RoadLines.Trace(start, start + length, s => road.PositionAt(s, At("t", s) ?? 0), Tolerance);
+        var points = RoadLines.Simplify(start, start + length, s => road.PositionAt(s, At("t", s) ?? 0), Tolerance);
         return points.Zip(
             points.Skip(1), (from, to) => Wall(from, to, At("width", middle) ?? 0, At("zOffset", middle) ?? 0, At("height", middle) ?? 0));
     }

@@ -21,7 +21,8 @@ internal sealed record RoadScenery(List<Marking> Markings, List<Obstacle> Obstac
         // The places are kept as the squares that they lie in, since there may be many of both.
         const double Side = 50;
         Vec[] squares = [.. places.Select(place => new Vec(Math.Round(place.X / Side), Math.Round(place.Y / Side)) * Side).Distinct()];
-        bool IsNear(Vec from, Vec to, double size) => Array.Exists(squares, square => RoadLines.Miss(square, from, to) <= Reach + size);
+        bool IsNear(Vec from, Vec to, double size) =>
+            Array.Exists(squares, square => RoadLines.DistanceToSegment(square, from, to) <= Reach + size);
         bool PassesNear(Marking line) =>
             Enumerable.Range(1, line.X.Count - 1).Any(i => IsNear(new(line.X[i - 1], line.Y[i - 1]), new(line.X[i], line.Y[i]), 0));
         bool StandsNear(Obstacle box) => IsNear(new(box.X, box.Y), new(box.X, box.Y), (box.Length + box.Width) / 2);

@@ -13,12 +13,12 @@ internal static class ScenarioBuilder
         var drive = appearances.Find(one => one.Entity == ego);
         if (drive?.Samples.Count != play.Tick + 1)
         {
-            throw ego.Kind.Element.Error(
+            throw ego.Definition.Element.Error(
                 $"the ego, {ego.Name}, is not there from start to end. Place it in <Init>, or choose another with --ego.");
         }
 
-        foreach (var absent in play.Cast.All.Where(entity => !entity.IsPlaced))
-            play.Warn(absent.Kind.Element, $"{absent.Name} is never given a position, so it is left out.");
+        foreach (var absent in play.Entities.All.Where(entity => !entity.IsPlaced))
+            play.Warn(absent.Definition.Element, $"{absent.Name} is never given a position, so it is left out.");
 
         var scenery = RoadScenery.Of(play.Roads).Near([.. drive.Samples.Chunk(Play.StepsPerSecond / 4).Select(chunk => chunk[0].Position)]);
         return new()
@@ -27,36 +27,36 @@ internal static class ScenarioBuilder
             Duration = play.Time,
             Ego = new()
             {
-                Class = ego.Kind.Class,
-                Length = ego.Kind.Length,
-                Width = ego.Kind.Width,
-                Height = ego.Kind.Height,
-                Centre = new() { X = ego.Kind.Centre.X, Y = ego.Kind.Centre.Y },
+                Class = ego.Definition.Class,
+                Length = ego.Definition.Length,
+                Width = ego.Definition.Width,
+                Height = ego.Definition.Height,
+                Centre = new() { X = ego.Definition.Centre.X, Y = ego.Definition.Centre.Y },
                 Waypoints = WaypointFitter.Fit(drive, default),
             },
             Targets =
             [
-                .. play.Cast.All.Where(entity => entity != ego)
+                .. play.Entities.All.Where(entity => entity != ego)
                     .SelectMany(entity => appearances.Where(one => one.Entity == entity).Select(ToTarget)),
             ],
             Obstacles = scenery.Obstacles,
             Markings = scenery.Markings,
-            Weather = play.Surroundings.Weather,
+            Weather = play.WeatherState.Weather,
         };
     }
 
     /// <summary>A target appears once, so an entity that comes back does so under a numbered name.</summary>
     private static Target ToTarget(Appearance appearance, int index)
     {
-        var kind = appearance.Entity.Kind;
-        var waypoints = WaypointFitter.Fit(appearance, kind.Centre);
+        var definition = appearance.Entity.Definition;
+        var waypoints = WaypointFitter.Fit(appearance, definition.Centre);
         return new()
         {
-            Id = index == 0 ? kind.Name : $"{kind.Name}#{index + 1}",
-            Class = kind.Class,
-            Length = kind.Length,
-            Width = kind.Width,
-            Height = kind.Height,
+            Id = index == 0 ? definition.Name : $"{definition.Name}#{index + 1}",
+            Class = definition.Class,
+            Length = definition.Length,
+            Width = definition.Width,
+            Height = definition.Height,
             Appear = waypoints.Count == 1 ? waypoints[0].Time : null,
             Leave = waypoints.Count == 1 ? waypoints[0].Time : null,
             Waypoints = waypoints,

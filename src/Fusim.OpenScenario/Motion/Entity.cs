@@ -3,17 +3,17 @@ using Fusim.OpenScenario.Roads;
 namespace Fusim.OpenScenario.Motion;
 
 /// <summary>A vehicle, a pedestrian or another object while it is played. Its position is that of its reference point.</summary>
-internal sealed class Entity(EntityKind kind, RoadNetwork roads, Action<string> warn)
+internal sealed class Entity(EntityDefinition definition, RoadNetwork roads, Action<string> warn)
 {
     /// <summary>Radians from its lane's direction up to which it is taken to follow the lane, and not to cross it.</summary>
-    private readonly double widestSlant = double.DegreesToRadians(kind.Type == ObjectType.Vehicle ? 45 : 5);
+    private readonly double widestSlant = double.DegreesToRadians(definition.Type == ObjectType.Vehicle ? 45 : 5);
 
     private (Vec Position, RoadPoint? Point)? located;
     private double speedBefore;
 
-    public EntityKind Kind => kind;
+    public EntityDefinition Definition => definition;
 
-    public string Name => kind.Name;
+    public string Name => definition.Name;
 
     public bool IsPresent { get; set; }
 
@@ -52,7 +52,8 @@ internal sealed class Entity(EntityKind kind, RoadNetwork roads, Action<string> 
 
     public Vec Velocity => Vec.FromAngle(Heading) * Speed;
 
-    public Box Box => new(Position + kind.Centre.Rotate(Vec.FromAngle(Heading)), Vec.FromAngle(Heading), kind.Length, kind.Width);
+    public Box Box =>
+        new(Position + definition.Centre.Rotate(Vec.FromAngle(Heading)), Vec.FromAngle(Heading), definition.Length, definition.Width);
 
     /// <summary>Its place on the nearest road; null if there are no roads.</summary>
     public RoadPoint? OnRoad
@@ -71,13 +72,14 @@ internal sealed class Entity(EntityKind kind, RoadNetwork roads, Action<string> 
         OnRoad ?? throw at.Error($"it needs {Name} to be on a road, and there are none. Name an OpenDRIVE file in <LogicFile>.");
 
     /// <summary>Puts it down. From there it follows its lane if it is on one and faces along it, and otherwise goes straight on.</summary>
-    public void Place(Spot spot)
+    public void Place(Location location)
     {
-        var point = spot.OnRoad ?? roads.Locate(spot.Position, spot.Heading);
+        var point = location.OnRoad ?? roads.Locate(location.Position, location.Heading);
         bool isOnLane = point is { } found
-            && (spot.OnRoad is not null || (found.Road.Outside(found.S, found.T) == 0 && (found.Position - spot.Position).Length < 0.01))
-            && Math.Abs(Math.Cos(spot.Heading - found.Heading)) >= Math.Cos(widestSlant);
-        Take(isOnLane ? Along(point!.Value, spot.Lane, spot.Heading) : new StraightCourse(spot.Position, spot.Heading));
+            && (location.OnRoad is not null
+                || (found.Road.Outside(found.S, found.T) == 0 && (found.Position - location.Position).Length < 0.01))
+            && Math.Abs(Math.Cos(location.Heading - found.Heading)) >= Math.Cos(widestSlant);
+        Take(isOnLane ? Along(point!.Value, location.Lane, location.Heading) : new StraightCourse(location.Position, location.Heading));
     }
 
     public void Take(Course course)
@@ -102,7 +104,7 @@ internal sealed class Entity(EntityKind kind, RoadNetwork roads, Action<string> 
         CourseVersion++;
     }
 
-    /// <summary>Takes the present speed as the one that it has had all along.</summary>
+    /// <summary>Treats the present speed as the previous step's too, so that an initial speed causes no acceleration.</summary>
     public void Settle()
     {
         speedBefore = Speed;
@@ -136,7 +138,7 @@ internal sealed class Entity(EntityKind kind, RoadNetwork roads, Action<string> 
             OnUnguidedTurn = (road, hasRoute) =>
             {
                 if (hasRoute)
-                    throw kind.Element.NotPlayed($"the change of lane that {Name} needs on road {road.Id} to keep to its route");
+                    throw definition.Element.NotPlayed($"the change of lane that {Name} needs on road {road.Id} to keep to its route");
                 warn($"{Name} has no route at the junction after road {road.Id}, and takes the straightest way.");
             },
         };

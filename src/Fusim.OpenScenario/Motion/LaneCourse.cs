@@ -18,7 +18,7 @@ internal sealed class LaneCourse : Course
         (road, s, section, Lane) = (point.Road, point.S, point.Road.SectionIndex(point.S), lane);
         Facing = point.Facing(heading);
         Left = (point.T - Centre.T) * Facing;
-        Show(0);
+        UpdatePose(0);
         Heading = heading;
     }
 
@@ -86,18 +86,18 @@ internal sealed class LaneCourse : Course
         for (; along > LongestStride && !IsAtEnd; along -= LongestStride)
         {
             Stride(LongestStride, Math.Sign(distance));
-            Show(0);
+            UpdatePose(0);
         }
 
         Stride(along, Math.Sign(distance));
-        Show(slant);
+        UpdatePose(slant);
     }
 
     private void Stride(double length, int gear)
     {
         // A metre of s is |(1 - κ t, dt/ds)| metres of path.
         var (t, slope) = Centre;
-        double across = (t + (Left * Facing)) * road.Foreshortening(s);
+        double across = (t + (Left * Facing)) * road.BankCosine(s);
         double rest = length / Math.Max(double.Hypot(1 - (curvature * across), slope), 0.05);
         for (int crossings = 0; rest > 0 && !IsAtEnd; crossings++)
         {
@@ -180,10 +180,10 @@ internal sealed class LaneCourse : Course
             routeLeg = route.Legs[i] == new Leg(road, direction) ? i : -1;
     }
 
-    private void Show(double slant)
+    private void UpdatePose(double slant)
     {
         var (reference, (centre, slope)) = (road.Reference(s), Centre);
-        double across = (centre + (Left * Facing)) * road.Foreshortening(s);
+        double across = (centre + (Left * Facing)) * road.BankCosine(s);
         curvature = reference.Curvature;
         Position = reference.Beside(across);
         Heading = Angles.Towards(reference.Heading + Math.Atan2(slope, Math.Max(1 - (curvature * across), 0.05)), Facing) + slant;

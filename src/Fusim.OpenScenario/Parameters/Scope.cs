@@ -39,8 +39,8 @@ internal sealed class Scope
                 throw element.Error($"{name} is declared twice, with different values. Keep one.");
         }
 
-        if (assignments?.FirstOrDefault(one => !values.ContainsKey(Bare(one.Name))) is { } stray)
-            throw stray.Error($"no parameter {PlainText.Quote(stray.Name)} is declared. {Spelling.Suggest(stray.Name, values.Keys)}");
+        if (assignments?.FirstOrDefault(one => !values.ContainsKey(Bare(one.Name))) is { } unknown)
+            throw unknown.Error($"no parameter {PlainText.Quote(unknown.Name)} is declared. {Spelling.Suggest(unknown.Name, values.Keys)}");
     }
 
     /// <summary>How many catalog references led here.</summary>

@@ -15,14 +15,16 @@ internal sealed class Play
     /// <summary>Seconds, for a scenario that does not say when it ends.</summary>
     private const double OpenEndedDuration = 60;
 
-    /// <summary>Seconds for which everything must have stood still, with no time to wait for, before nothing more is expected.</summary>
-    private const double Patience = 10;
+    /// <summary>
+    /// A scenario whose stop trigger never fires ends after this many seconds in which nothing moves and no condition waits for a time.
+    /// </summary>
+    private const double IdleTimeout = 10;
 
     private readonly Node root;
     private readonly List<Activity> activities = [];
     private readonly List<string> warnings = [];
     private long work;
-    private double lastChange, lastAppointment, waits;
+    private double lastChange, lastAwaitedTime, waits;
 
     public Play(Node root, FileCache files)
     {
@@ -39,9 +41,9 @@ internal sealed class Play
             : RoadNetwork.Empty;
         HasSignalControllers = network?.Element.Child("TrafficSignals")?.Children.Count > 0;
         Variables = new(root.Child("VariableDeclarations"));
-        Cast = new(root.Need("Entities"), this);
-        Places = new(this);
-        Recorder = new(Cast.All);
+        Entities = new(root.Need("Entities"), this);
+        Positions = new(this);
+        Recorder = new(Entities.All);
         if (root.Element.Descendants().FirstOrDefault(IsAboutAController) is { } controller)
             Warn(controller, "controllers are off. Each entity moves by the storyboard's actions alone, and does not react to the others.");
     }
@@ -54,13 +56,13 @@ internal sealed class Play
 
     public Variables Variables { get; }
 
-    public Cast Cast { get; }
+    public EntitySet Entities { get; }
 
-    public Places Places { get; }
+    public PositionResolver Positions { get; }
 
     public Recorder Recorder { get; }
 
-    public Surroundings Surroundings { get; } = new();
+    public WeatherState WeatherState { get; } = new();
 
     public bool HasSignalControllers { get; }
 
@@ -90,18 +92,18 @@ internal sealed class Play
         while (true)
         {
             storyboard.Update();
-            foreach (var entity in Tick == 0 ? Cast.All : [])
+            foreach (var entity in Tick == 0 ? Entities.All : [])
                 entity.Settle();
             Recorder.Record(Tick);
             if (Tick > 0 && (duration is { } end ? Time >= end : storyboard.IsOver))
                 return;
-            if (duration is null && Time > Math.Max(lastChange, lastAppointment) + waits + Patience)
+            if (duration is null && Time > Math.Max(lastChange, lastAwaitedTime) + waits + IdleTimeout)
             {
                 Warn(node.Element, "its stop trigger never fires, so it ends once everything has come to rest.");
                 return;
             }
 
-            if (Time >= Limits.Duration || (long)Tick * Cast.All.Count > Limits.Samples)
+            if (Time >= Limits.Duration || (long)Tick * Entities.All.Count > Limits.Samples)
             {
                 throw (node.Child("StopTrigger") ?? node).Error(Invariant(
                     $"it has not ended after {Time:N0} s, the limit. Mend the trigger, or choose a time with --set duration=SECONDS."));
@@ -132,10 +134,10 @@ internal sealed class Play
     }
 
     /// <summary>
-    /// Notes a time of the clock, or a delay, that a condition waits for, so that a still scene is not taken for the end.
+    /// Records a simulation time or a delay that a condition waits for, so that a scene at rest is not ended before then.
     /// </summary>
     public void Expect(double time = 0, double wait = 0) =>
-        (lastAppointment, waits) = (Math.Max(lastAppointment, time), waits + wait);
+        (lastAwaitedTime, waits) = (Math.Max(lastAwaitedTime, time), waits + wait);
 
     public void Warn(Element at, string text)
     {
@@ -156,8 +158,8 @@ internal sealed class Play
     private void Advance()
     {
         activities.RemoveAll(static activity => !activity.IsRunning);
-        Spend(activities.Count + Cast.All.Count, root.Element);
-        foreach (var entity in Cast.All)
+        Spend(activities.Count + Entities.All.Count, root.Element);
+        foreach (var entity in Entities.All)
             entity.NextSpeed = entity.Speed;
         foreach (var activity in activities)
         {
@@ -165,11 +167,11 @@ internal sealed class Play
             lastChange = activity.EndsByTheClock ? Time : lastChange;
         }
 
-        foreach (var entity in Cast.All)
+        foreach (var entity in Entities.All)
         {
             if (!(Math.Abs(entity.NextSpeed) <= Simulation.ScenarioLimits.Speed))
             {
-                throw entity.Kind.Element.Error(
+                throw entity.Definition.Element.Error(
                     Invariant($"{entity.Name} would exceed 1 km/s at {Time} s. Check the actions that move it."));
             }
 

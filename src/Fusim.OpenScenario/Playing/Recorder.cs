@@ -34,7 +34,7 @@ internal sealed class Recorder(List<Entity> entities)
 
             if (open[i]?.Samples[^1].Position is { } last && (entity.Position - last).Length > LongestJump)
             {
-                throw entity.Kind.Element.NotPlayed(
+                throw entity.Definition.Element.NotPlayed(
                     Invariant($"a jump of {entity.Name} by over {LongestJump} m, at {tick * Play.Step:0.##} s,"));
             }
 

@@ -45,8 +45,10 @@ internal static class TrajectoryReader
         List<Node> vertices = [.. shape.Children];
         if (vertices.Count < 2)
             throw shape.Error("it has fewer than two vertices. Add one.");
-        Spot[] spots = [.. vertices.Select(vertex => play.Places.Find(vertex.Need("Position")))];
-        return closed ? new([.. spots, spots[0]], null) : new(spots, Complete(vertices.Select(vertex => vertex.OptionalNumber("time"))));
+        Location[] locations = [.. vertices.Select(vertex => play.Positions.Find(vertex.Need("Position")))];
+        return closed
+            ? new([.. locations, locations[0]], null)
+            : new(locations, Complete(vertices.Select(vertex => vertex.OptionalNumber("time"))));
     }
 
     private static SmoothCurve ReadClothoids(Node shape, Entity? follower, Play play)
@@ -86,10 +88,10 @@ internal static class TrajectoryReader
         var start = end ?? (follower is { IsPlaced: true } ? new Pose(follower.Position, follower.Heading) : null);
         if ((segment.Child("Position") ?? segment.Child("PositionStart")) is { } position)
         {
-            var spot = play.Places.Find(position);
-            if ((spot.Position - end?.Position)?.Length > WidestGap)
+            var location = play.Positions.Find(position);
+            if ((location.Position - end?.Position)?.Length > WidestGap)
                 throw position.NotPlayed("a segment that begins away from the end of the one before");
-            start = new(spot.Position, spot.IsHeadingGiven ? spot.Heading : end?.Heading ?? spot.Heading);
+            start = new(location.Position, location.IsHeadingGiven ? location.Heading : end?.Heading ?? location.Heading);
         }
 
         return start?.Then(new(default, segment.OptionalNumber("hOffset") ?? 0))
@@ -107,7 +109,7 @@ internal static class TrajectoryReader
             throw shape.Error("give an order from 2 to 32, at least that many control points, and as many rising knots as both together.");
         }
 
-        Vec[] points = [.. controls.Select(control => play.Places.Find(control.Need("Position")).Position)];
+        Vec[] points = [.. controls.Select(control => play.Positions.Find(control.Need("Position")).Position)];
         double[] weights = [.. controls.Select(control => control.OptionalSize("weight") ?? 1)];
         if (weights.Min() < 1e-9)
             throw shape.Error("a control point has no weight. Give each a positive one.");

@@ -13,7 +13,7 @@ internal readonly record struct Cubic(double A, double B, double C, double D)
 
     public double Slope(double x) => B + (x * ((2 * C) + (3 * x * D)));
 
-    public double Bend(double x) => (2 * C) + (6 * x * D);
+    public double SecondDerivative(double x) => (2 * C) + (6 * x * D);
 }
 
 /// <summary>Cubics of which each holds from its start to the next one's. It is zero before the first.</summary>

@@ -65,10 +65,10 @@ internal sealed class Road(Element element, (double S, Pose Start, IGeometry Sha
         return within == s ? pose : pose.Then(new(new(s - within, 0), 0));
     }
 
-    public Vec PositionAt(double s, double t) => Reference(s).Beside(t * Foreshortening(s));
+    public Vec PositionAt(double s, double t) => Reference(s).Beside(t * BankCosine(s));
 
-    /// <summary>Metres on the map for one of t, which runs up the slope of a banked road.</summary>
-    public double Foreshortening(double s) => superelevation.IsEmpty ? 1 : Math.Max(Math.Cos(superelevation.At(s).Value), 0.01);
+    /// <summary>The cosine of the superelevation. It turns t, which runs up the slope of a banked road, into metres on the map.</summary>
+    public double BankCosine(double s) => superelevation.IsEmpty ? 1 : Math.Max(Math.Cos(superelevation.At(s).Value), 0.01);
 
     public int SectionIndex(double s) => Math.Max(Sorted.Floor(sectionStarts, s), 0);
 

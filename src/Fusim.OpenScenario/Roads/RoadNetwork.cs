@@ -115,7 +115,7 @@ internal sealed class RoadNetwork(IReadOnlyDictionary<string, Road> roads)
             s += Math.Clamp(local.X / Math.Max(1 - (pose.Curvature * local.Y), 0.1), -Spacing, Spacing);
         }
 
-        return new(stretch.Road, s, local.Y / stretch.Road.Foreshortening(s));
+        return new(stretch.Road, s, local.Y / stretch.Road.BankCosine(s));
     }
 
     private static IEnumerable<Stretch> Divide(Road road)

@@ -3,7 +3,9 @@ namespace Fusim.OpenScenario.Roads;
 /// <summary>The roads that lead through some waypoints by the shortest way, in the direction of their lanes' traffic.</summary>
 internal sealed class Route
 {
-    /// <summary>Metres of detour that are worth saving a change of lane, since nobody on a route changes lane unasked.</summary>
+    /// <summary>
+    /// The cost of a lane change, in metres. It is high because an entity on a route changes lane only if an action tells it to.
+    /// </summary>
     private const double LaneChangeCost = 1e4;
 
     private readonly List<Leg> legs = [];
@@ -11,7 +13,7 @@ internal sealed class Route
 
     /// <param name="waypoints">At least two, each with the direction in which it is passed.</param>
     /// <param name="closed">Whether it leads back to the first, and round again.</param>
-    /// <param name="at">For errors.</param>
+    /// <param name="at">The element that errors point to.</param>
     public Route(IReadOnlyList<(RoadPoint Point, int Direction)> waypoints, bool closed, Element at)
     {
         var (from, direction) = waypoints[0];

@@ -14,8 +14,8 @@ internal static class Initialiser
     {
         Node[] globals = [.. actions.All("GlobalAction").Select(ActionStarter.Unwrap)];
         var pending = actions.All("Private")
-            .SelectMany(block => play.Cast.Several(block).SelectMany(entity => block.Children.Select(one => Job.Of(one, entity))))
-            .Concat(globals.Where(Adds).Select(global => Job.Of(global, play.Cast.One(global))))
+            .SelectMany(block => play.Entities.Several(block).SelectMany(entity => block.Children.Select(one => Job.Of(one, entity))))
+            .Concat(globals.Where(Adds).Select(global => Job.Of(global, play.Entities.One(global))))
             .OrderBy(job => job.Rank)
             .ToList();
         while (pending.Count > 0)

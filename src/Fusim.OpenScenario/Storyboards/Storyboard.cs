@@ -59,7 +59,7 @@ internal sealed class Storyboard
         elements.Add((element, source));
         if (source.Child("Actors") is { } group)
         {
-            List<Entity> named = [.. group.Children.SelectMany(play.Cast.Several).Distinct()];
+            List<Entity> named = [.. group.Children.SelectMany(play.Entities.Several).Distinct()];
             actors = group.Flag("selectTriggeringEntities", false)
                 ? () => named.Union(parent!.StartTrigger?.Triggering ?? [])
                 : () => named;

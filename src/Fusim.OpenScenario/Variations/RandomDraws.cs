@@ -40,10 +40,10 @@ internal static class RandomDraws
 
         var number = node.Name switch
         {
-            "UniformDistribution" => Even(Range(node.Need("Range"))),
-            "Histogram" => Binned(node),
-            "PoissonDistribution" => Counted(node),
-            _ => Bell(node),
+            "UniformDistribution" => UniformQuantile(Range(node.Need("Range"))),
+            "Histogram" => HistogramQuantile(node),
+            "PoissonDistribution" => PoissonQuantile(node),
+            _ => NormalQuantile(node),
         };
         return share => number(share).ToString(isWhole ? "0" : "G9", CultureInfo.InvariantCulture);
     }
@@ -55,11 +55,12 @@ internal static class RandomDraws
         return range.Low <= range.High ? range : throw node!.Error("lowerLimit is above upperLimit. Swap them.");
     }
 
-    private static Func<double, double> Even((double Low, double High) range) => share => double.Lerp(range.Low, range.High, share);
+    private static Func<double, double> UniformQuantile((double Low, double High) range) =>
+        share => double.Lerp(range.Low, range.High, share);
 
-    private static Func<double, double> Binned(Node node)
+    private static Func<double, double> HistogramQuantile(Node node)
     {
-        var bins = node.Children.Select(bin => Even(Range(bin.Need("Range")))).ToList();
+        var bins = node.Children.Select(bin => UniformQuantile(Range(bin.Need("Range")))).ToList();
         var pick = Weighted([.. node.Children.Select(bin => bin.Size("weight"))], node);
         return share =>
         {
@@ -68,7 +69,7 @@ internal static class RandomDraws
         };
     }
 
-    private static Func<double, double> Counted(Node node)
+    private static Func<double, double> PoissonQuantile(Node node)
     {
         var (mean, (low, high)) = (node.Size("expectedValue"), Range(node.Child("Range")));
         if (mean is 0 or > LargestPoissonMean)
@@ -79,7 +80,7 @@ internal static class RandomDraws
     }
 
     /// <summary>A normal or log-normal distribution with this mean and variance, cut to its range.</summary>
-    private static Func<double, double> Bell(Node node)
+    private static Func<double, double> NormalQuantile(Node node)
     {
         var (mean, variance, (low, high)) = (node.Number("expectedValue"), node.Size("variance"), Range(node.Child("Range")));
         bool isLog = node.Name == "LogNormalDistribution";

@@ -3,8 +3,8 @@ using Fusim.Formats.Text;
 namespace Fusim.OpenScenario.Xml;
 
 /// <summary>
-/// Holds a file against the list of what is played, before any of it runs. So nothing is passed over in silence: neither an action that is
-/// not played, nor a misspelt attribute that would fall back to its default.
+/// Checks a file's elements and attributes against vocabulary.txt before it is played. So neither an unsupported action nor a misspelt
+/// attribute is ignored in silence.
 /// </summary>
 internal static class Vocabulary
 {
@@ -32,7 +32,7 @@ internal static class Vocabulary
     }
 
     private static InputException Unknown(Element child, Element parent, Rule rule) =>
-        rule.Repeats.Keys.FirstOrDefault(name => Spelling.Fold(name) == Spelling.Fold(child.Name) || Spelling.IsSlip(child.Name, name))
+        rule.Repeats.Keys.FirstOrDefault(name => Spelling.Fold(name) == Spelling.Fold(child.Name) || Spelling.IsTypo(child.Name, name))
             is { } meant
             ? child.Error($"there is no such element. Did you mean <{meant}>?")
             : child.NotPlayed(child.Name == "Trailer" ? "a vehicle with a trailer" : $"this element, in <{parent.Name}>,");

@@ -4,7 +4,7 @@ using Fusim.Formats.Text;
 
 namespace Fusim.OpenScenario.Xml;
 
-/// <summary>Reads XML that nobody vouches for: no DTD, nothing fetched, and bounded in size and depth.</summary>
+/// <summary>Reads untrusted XML. DTDs are refused, nothing is fetched, and size and depth are limited.</summary>
 internal static class XmlFile
 {
     private static readonly XmlReaderSettings Settings = new()

@@ -8,7 +8,7 @@ namespace Fusim.Formats.Recordings.Geo;
 internal static class CourseHeading
 {
     /// <summary>Metres between the fixes that give a direction, so that a standing receiver's noise gives none.</summary>
-    private const double Stretch = 2;
+    private const double Baseline = 2;
 
     /// <param name="fixes">The antenna's, in order of time. They are read twice at once, so that a long stop holds no memory.</param>
     /// <param name="antenna">Its place in the ego frame.</param>
@@ -32,8 +32,8 @@ internal static class CourseHeading
         }
     }
 
-    /// <summary>The warning that goes with it.</summary>
-    public static string Doubt(IEnumerable<EgoState> fixes) => Anchors(fixes).Skip(1).Any()
+    /// <summary>The warning to give when the heading is taken from the direction of travel.</summary>
+    public static string Warning(IEnumerable<EgoState> fixes) => Anchors(fixes).Skip(1).Any()
         ? "it has no heading, so the ego's is taken from the way travelled, which is rough at low speeds."
         : "it has no heading and hardly moves, so the ego is taken to face east.";
 
@@ -42,7 +42,7 @@ internal static class CourseHeading
         EgoState? last = null;
         foreach (var fix in fixes)
         {
-            if (last is not { } before || Between(before, fix).Length >= Stretch)
+            if (last is not { } before || Between(before, fix).Length >= Baseline)
                 yield return (last = fix).Value;
         }
     }

@@ -23,13 +23,13 @@ internal sealed record OriginFile
     {
         if (RecordingFolder.Find(folder, Name) is not { } path)
             return null;
-        var point = JsonInput.Load(path, JsonFormat.Of<OriginFile>(GeoJson.Default), []).Point;
+        var point = JsonInput.Load(path, JsonFormat.Of<OriginFile>(OriginJson.Default), []).Point;
         return point.IsFix ? point : throw new InputException(path, $"{point} is no place to drive. Give both in degrees.");
     }
 
-    public JsonObject ToDocument() => JsonFormat.ToDocument(this, JsonFormat.Of<OriginFile>(GeoJson.Default));
+    public JsonObject ToDocument() => JsonFormat.ToDocument(this, JsonFormat.Of<OriginFile>(OriginJson.Default));
 }
 
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(OriginFile))]
-internal sealed partial class GeoJson : JsonSerializerContext;
+internal sealed partial class OriginJson : JsonSerializerContext;

@@ -3,8 +3,8 @@ using System.Buffers.Binary;
 namespace Fusim.Formats.Ros.Bags;
 
 /// <summary>
-/// Timed records in a temporary file, which any number of readers can go through at once. The few topics that we read are kept so,
-/// and the bag, which is mostly images and point clouds, is read only once.
+/// Timed records in a temporary file, which any number of readers can go through at once. The few topics that fusim uses are copied here,
+/// so that the bag, which is mostly images and point clouds, is read only once.
 /// </summary>
 internal sealed class Spool : IDisposable
 {

@@ -8,7 +8,7 @@ namespace Fusim.Formats.Ros.Bags;
 internal static class SqliteBag
 {
     /// <param name="file">The database.</param>
-    /// <param name="path">Stands in messages.</param>
+    /// <param name="path">The name that error messages give.</param>
     /// <param name="sink">Takes what it holds.</param>
     /// <param name="options">Where warnings go, and whether to keep what comes before damage.</param>
     public static void Read(string file, string path, IBagSink sink, ReadOptions options)

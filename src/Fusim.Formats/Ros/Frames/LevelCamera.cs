@@ -4,8 +4,8 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Ros.Frames;
 
 /// <summary>
-/// A rig's camera has neither roll nor distortion. This is such a camera in a real one's place and direction, with the real one's boxes
-/// drawn in its image. For an upright pinhole it is the camera itself.
+/// A virtual pinhole camera without roll or distortion, at the position and in the direction of a real one. The real camera's boxes are
+/// reprojected into its image. For an upright pinhole camera nothing changes.
 /// </summary>
 internal sealed class LevelCamera
 {
@@ -30,8 +30,8 @@ internal sealed class LevelCamera
         {
             Fx = lens.Fx,
             Fy = lens.Fy,
-            Cx = Tidy.Of(-image.Left),
-            Cy = Tidy.Of(-image.Top),
+            Cx = Rounded.Of(-image.Left),
+            Cy = Rounded.Of(-image.Top),
             Width = Math.Round(image.Right - image.Left),
             Height = Math.Round(image.Bottom - image.Top),
         };
@@ -46,7 +46,7 @@ internal sealed class LevelCamera
     public ImageBox Draw(ImageBox real)
     {
         var (box, cx, cy) = (AboutAxis(real), Intrinsics.Cx, Intrinsics.Cy);
-        return new ImageBox(Tidy.Of(box.Left + cx), Tidy.Of(box.Top + cy), Tidy.Of(box.Right + cx), Tidy.Of(box.Bottom + cy));
+        return new ImageBox(Rounded.Of(box.Left + cx), Rounded.Of(box.Top + cy), Rounded.Of(box.Right + cx), Rounded.Of(box.Bottom + cy));
     }
 
     /// <summary>In pixels from the optical axis. An object touches the middle of each side more nearly than the corners.</summary>

@@ -3,29 +3,10 @@ using Fusim.Fusion;
 
 namespace Fusim.Formats.Ros.Frames;
 
-/// <summary>The edges that lead from one frame up to a common ancestor, and those from another frame up to it.</summary>
-internal sealed record FramePath(List<PoseTrack> Up, List<PoseTrack> Down)
-{
-    public IEnumerable<PoseTrack> Edges => Up.Concat(Down);
-
-    /// <summary>The first frame's pose in the other; null if any edge moves.</summary>
-    public Pose3D? Fixed => Edges.Any(edge => edge.Moves) ? null : Follow()(default);
-
-    /// <summary>The first frame's pose in the other, at times that mostly rise.</summary>
-    public Func<Timestamp, Pose3D> Follow()
-    {
-        var (up, down) = (Up.ConvertAll(edge => edge.Follow()), Down.ConvertAll(edge => edge.Follow()));
-        return time => Chain(down, time).Inverse * Chain(up, time);
-
-        static Pose3D Chain(List<Func<Timestamp, Pose3D>> edges, Timestamp time) =>
-            edges.Aggregate(Pose3D.Identity, (below, edge) => edge(time) * below);
-    }
-}
-
 /// <summary>The frames of /tf and /tf_static. Each has one parent: the first that it was given.</summary>
 internal sealed class TransformTree : IDisposable
 {
-    private readonly Dictionary<string, PoseTrack> edges = [];
+    private readonly Dictionary<string, TransformHistory> edges = [];
 
     public IEnumerable<string> Frames => edges.Keys.Union(edges.Values.Select(edge => edge.Parent));
 
@@ -46,7 +27,7 @@ internal sealed class TransformTree : IDisposable
             // Trackers may publish a frame for each object. Those come late, and nothing is mounted on them.
             if (Ancestry(parent).Contains(child) || edges.Count >= BagLimits.Frames)
                 return;
-            edges[child] = edge = new PoseTrack(parent);
+            edges[child] = edge = new TransformHistory(parent);
         }
 
         if (edge.Parent == parent)
@@ -68,7 +49,7 @@ internal sealed class TransformTree : IDisposable
         string? common = Ancestry(frame).Intersect(Ancestry(other)).FirstOrDefault();
         return common is null ? null : new FramePath(EdgesUp(frame), EdgesUp(other));
 
-        List<PoseTrack> EdgesUp(string start) => [.. Ancestry(start).TakeWhile(step => step != common).Select(step => edges[step])];
+        List<TransformHistory> EdgesUp(string start) => [.. Ancestry(start).TakeWhile(step => step != common).Select(step => edges[step])];
     }
 
     public void Dispose()

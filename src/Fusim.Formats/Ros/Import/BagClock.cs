@@ -4,8 +4,9 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Ros.Import;
 
 /// <summary>
-/// Makes times and arrivals of stamps and log times. They are just those where the publishers and the recorder share a clock. Under
-/// simulated time, or where a device stamps with its own uptime, they do not.
+/// Turns header stamps and log times into measurement times and arrival times. Where the publishers and the recorder share a clock, the
+/// stamp is the time and the log time is the arrival. Under simulated time, or where a device stamps with its own uptime, one of the two
+/// clocks has to serve for both.
 /// </summary>
 internal sealed class BagClock
 {
@@ -30,8 +31,8 @@ internal sealed class BagClock
 
     public Timestamp ArrivalOf(Timestamp time, Timestamp logged) => onLogClock ? logged : time;
 
-    /// <summary>What was done to the topics that were taken, where it was not the usual.</summary>
-    public IEnumerable<string> Doubts()
+    /// <summary>Warnings for the topics in use whose times are not simply their stamps.</summary>
+    public IEnumerable<string> Warnings()
     {
         if (!onLogClock)
             yield return "the stamps are on another clock than the log's, as under simulated time, so each scan arrives at its stamp.";

@@ -31,7 +31,7 @@ internal sealed class BagSensor
         {
             camera = new LevelCamera(lens, FrameAxes.OfCamera(source.Frame, placement.InEgo.Rotation));
             Sensor.Intrinsics = camera.Intrinsics;
-            Sensor.Mount = placement.Mount with { YawDeg = Tidy.Degrees(camera.Yaw), PitchDeg = Tidy.Degrees(camera.Pitch) };
+            Sensor.Mount = placement.Mount with { YawDeg = Rounded.Degrees(camera.Yaw), PitchDeg = Rounded.Degrees(camera.Pitch) };
             if (Sensor.Mount.Z <= 0)
                 (Sensor.Mount.Z, Sensor.Guessed) = (SensorDraft.UsualCameraHeight, Sensor.Guessed ?? ["mount.z"]);
         }
@@ -100,23 +100,24 @@ internal sealed class BagSensor
     }
 
     private static Detection OfBox(ImageBox box, string? kind) =>
-        Detection.Camera(Tidy.Of(box.MiddleU), box.Bottom) with { Shape = new ObjectShape { Class = kind, Box = box } };
+        Detection.Camera(Rounded.Of((box.Left + box.Right) / 2), box.Bottom) with { Shape = new ObjectShape { Class = kind, Box = box } };
 
     // For motion on the ground, the rate along the slant is cos(elevation) times the rate on the plane.
     private Detection OfReturn(Vector3D place, double doppler, Vector3D own)
     {
         double range = double.Hypot(place.X, place.Y);
         double rate = (dopplerSign * doppler * place.Length / range) - (overGround ? own.Dot(place) / range : 0);
-        return Detection.Radar(Tidy.Of(range), Tidy.Of(place.Heading), Math.Abs(rate) < FileLimits.Magnitude ? Tidy.Of(rate) : double.NaN);
+        return Detection.Radar(
+            Rounded.Of(range), Rounded.Of(place.Heading), Math.Abs(rate) < FileLimits.Magnitude ? Rounded.Of(rate) : double.NaN);
     }
 
     private Detection OfObject(LoggedObject item, Vector3D place, Pose3D frame, Vector3D own)
     {
-        var values = Detection.Lidar(Tidy.Of(place.X), Tidy.Of(place.Y));
+        var values = Detection.Lidar(Rounded.Of(place.X), Rounded.Of(place.Y));
         if (Sensor.Type == SensorType.Objects && item.Velocity is { } stated && stated.IsUsable())
         {
             var velocity = (frame.Rotation * stated) - (overGround ? own : default);
-            values = Detection.Objects(values[0], values[1], Tidy.Of(velocity.X), Tidy.Of(velocity.Y));
+            values = Detection.Objects(values[0], values[1], Rounded.Of(velocity.X), Rounded.Of(velocity.Y));
         }
 
         return values with

@@ -24,7 +24,7 @@ internal sealed class EgoFinder(string bag, BagContents contents, TransformTree 
             ?? (Candidates(TopicKind.Transforms, named) is [var transforms, ..] ? FromTransforms(frame, transforms) : null)
             ?? Candidates(TopicKind.Fixes, named).Select(topic => FromFixes(frame, topic)).FirstOrDefault(found => found is not null);
         if (ego is null && named is not null)
-            throw named.Fault($"it does not say how {frame} moves. Name the vehicle's frame with --ego-frame, or choose another --ego.");
+            throw named.Error($"it does not say how {frame} moves. Name the vehicle's frame with --ego-frame, or choose another --ego.");
         if (choices.WorldFrame is { } world && ego?.World != world)
         {
             throw new InputException(bag, $"nothing gives the pose of {frame} in {PlainText.Quote(world)}. " +
@@ -40,7 +40,9 @@ internal sealed class EgoFinder(string bag, BagContents contents, TransformTree 
 
     private static IEnumerable<EgoState> Ordered(IEnumerable<EgoState> states) => TimeOrder.Sort(states, state => state.Time);
 
-    /// <summary>A filter's output comes before its inputs, and then the topic with the most messages.</summary>
+    /// <summary>
+    /// The topics of a kind in order of preference: a localisation filter's output first, and then the one with the most messages.
+    /// </summary>
     private List<LoggedTopic> Candidates(TopicKind kind, LoggedTopic? named) => choices.Ego == RosOptions.NoEgo ? [] :
     [
         .. contents.Of(other => other == kind).Where(topic => named is null || topic == named)
@@ -128,7 +130,7 @@ internal sealed class EgoFinder(string bag, BagContents contents, TransformTree 
         var places = Ordered(fixes.Select(fix => (fix.Time, Place: local.ToLocal(fix.Point)))
             .Select(fix => new EgoState(fix.Time, fix.Place.X, fix.Place.Y, double.NaN, double.NaN, double.NaN)));
         var antenna = tree.Path(first.Frame, frame)?.Fixed?.Position ?? default;
-        warn($"{topic.Name}: {CourseHeading.Doubt(places)}");
+        warn($"{topic.Name}: {CourseHeading.Warning(places)}");
         topic.Take("the ego's motion");
         return new BagEgo(frame, null, EgoRates.Complete(CourseHeading.Of(places, antenna)), new(topic.Name, first.Point));
 

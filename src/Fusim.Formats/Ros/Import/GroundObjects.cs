@@ -25,15 +25,15 @@ internal static class GroundObjects
         var shape = new ObjectShape
         {
             Class = item.Class,
-            Yaw = item.Orientation is null ? null : Tidy.Of(sides[0].Axis.Heading),
+            Yaw = item.Orientation is null ? null : Rounded.Of(sides[0].Axis.Heading),
             Length = Known(sides[0].Size),
             Width = Known(sides[1].Size),
             Height = Known(upright.Size),
-            Z = ground is { } level && upright.Size > 0 ? Tidy.Of((frame * item.Position).Z - (upright.Size / 2) - level) : null,
+            Z = ground is { } level && upright.Size > 0 ? Rounded.Of((frame * item.Position).Z - (upright.Size / 2) - level) : null,
         };
         return shape == new ObjectShape() ? null : shape;
 
-        static double? Known(double length) => length > 0 ? Tidy.Of(length) : null;
+        static double? Known(double length) => length > 0 ? Rounded.Of(length) : null;
     }
 
     /// <summary>Null unless it is positive definite: ROS writes zeros or -1 for an unknown one.</summary>
@@ -44,9 +44,10 @@ internal static class GroundObjects
 
         // The rows of R, in R C R'.
         Vector3D x = frame.Inverse * Vector3D.UnitX, y = frame.Inverse * Vector3D.UnitY;
-        var (varX, covXY, varY) = (Tidy.Of(Form(x, x)), Tidy.Of(Form(x, y)), Tidy.Of(Form(y, y)));
+        var (varX, covXY, varY) = (Rounded.Of(BilinearForm(x, x)), Rounded.Of(BilinearForm(x, y)), Rounded.Of(BilinearForm(y, y)));
         return PositionCovariance.IsValid(varX, covXY, varY) && varX + varY < FileLimits.Magnitude ? new(varX, covXY, varY) : null;
 
-        double Form(Vector3D a, Vector3D b) => a.Dot(new Vector3D(b.Dot(new(xx, xy, xz)), b.Dot(new(xy, yy, yz)), b.Dot(new(xz, yz, zz))));
+        double BilinearForm(Vector3D a, Vector3D b) =>
+            a.Dot(new Vector3D(b.Dot(new(xx, xy, xz)), b.Dot(new(xy, yy, yz)), b.Dot(new(xz, yz, zz))));
     }
 }

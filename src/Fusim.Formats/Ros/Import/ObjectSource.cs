@@ -4,7 +4,9 @@ using Fusim.Fusion;
 
 namespace Fusim.Formats.Ros.Import;
 
-/// <summary>The messages of one topic in one frame, which is one sensor, and what a first pass shows of how they are filled in.</summary>
+/// <summary>
+/// The messages of one topic in one frame, which become one sensor. A first pass finds which of their fields are filled in.
+/// </summary>
 internal sealed class ObjectSource(LoggedTopic topic, string frame, BagClock clock)
 {
     private long objects, moving;
@@ -19,7 +21,9 @@ internal sealed class ObjectSource(LoggedTopic topic, string frame, BagClock clo
 
     public bool HasVelocities => moving > objects / 2;
 
-    /// <summary>Detectors also use the id for a class, or for the object's place in the message.</summary>
+    /// <summary>
+    /// Whether the ids are track ids. Some detectors use that field for a class, or for the object's index in the message.
+    /// </summary>
     public bool HasIds => !idsRepeat && (idsDifferFromPlaces || topic.Kind is not (TopicKind.Boxes2D or TopicKind.Boxes3D));
 
     public bool HasDoppler { get; private set; }
@@ -39,7 +43,7 @@ internal sealed class ObjectSource(LoggedTopic topic, string frame, BagClock clo
             if (!sources.TryGetValue(list.Frame, out var source))
                 sources[list.Frame] = source = new ObjectSource(topic, list.Frame, clock);
             if (sources.Count > Rig.MaxSensors)
-                throw topic.Fault($"it has more frames than the {Rig.MaxSensors} sensors of a rig. Leave it out with --exclude.");
+                throw topic.Error($"it has more frames than the {Rig.MaxSensors} sensors of a rig. Leave it out with --exclude.");
             source.Add(list);
         }
 
@@ -65,7 +69,7 @@ internal sealed class ObjectSource(LoggedTopic topic, string frame, BagClock clo
 
     /// <summary>An object's score, unless that is a placeholder: zero, or the same for every object of the topic.</summary>
     public double? ConfidenceOf(LoggedObject item) =>
-        ScoresAreProbabilities && scores.Least < scores.Most && item.Score is > 0 and var score ? Frames.Tidy.Of(score) : null;
+        ScoresAreProbabilities && scores.Least < scores.Most && item.Score is > 0 and var score ? Frames.Rounded.Of(score) : null;
 
     private void Add(ObjectList list)
     {

@@ -20,7 +20,7 @@ internal sealed class OdometryTopic
         (Parent, Child) = (first.Parent, first.Child);
         HasTwists = samples.Any(sample => sample.Velocity != default);
         HasPoses = !HasTwists || samples.Any(sample => sample.Pose.Position != first.Pose.Position);
-        HasTurnRates = samples.Any(sample => sample.Spin != default);
+        HasTurnRates = samples.Any(sample => sample.AngularVelocity != default);
         TwistIsInParent = HasPoses && HasTwists && FitsParentBetter();
     }
 
@@ -44,9 +44,9 @@ internal sealed class OdometryTopic
     {
         // v = v_child + ω x r
         var stated = TwistIsInParent ? sample.Pose.Rotation.Inverse * sample.Velocity : sample.Velocity;
-        var velocity = inChild.Rotation.Inverse * (stated + sample.Spin.Cross(inChild.Position));
+        var velocity = inChild.Rotation.Inverse * (stated + sample.AngularVelocity.Cross(inChild.Position));
         double speed = Math.CopySign(double.Hypot(velocity.X, velocity.Y), velocity.X),
-            yawRate = (inChild.Rotation.Inverse * sample.Spin).Z;
+            yawRate = (inChild.Rotation.Inverse * sample.AngularVelocity).Z;
         var (place, turn) = sample.Pose * inChild;
         return HasPoses
             ? new EgoState(sample.Time, place.X, place.Y, turn.Yaw, HasTwists ? speed : double.NaN, HasTurnRates ? yawRate : double.NaN)
@@ -60,7 +60,7 @@ internal sealed class OdometryTopic
             time, message.Frame(), message["child_frame_id"].FrameName(),
             new Pose3D(pose["position"].Vector(), pose["orientation"].Quaternion() ?? Rotation.None),
             twist["linear"].Vector(), twist["angular"].Vector());
-        return sample.Pose.Position.IsUsable() && sample.Velocity.Length + sample.Spin.Length < FileLimits.EgoRate
+        return sample.Pose.Position.IsUsable() && sample.Velocity.Length + sample.AngularVelocity.Length < FileLimits.EgoRate
             ? sample
             : throw new InvalidDataException("its pose or twist is not finite, or beyond any vehicle's");
     }
@@ -81,5 +81,5 @@ internal sealed class OdometryTopic
         return inChild > 0.1 * travelled && inParent < inChild / 4;
     }
 
-    private sealed record Sample(Timestamp Time, string Parent, string Child, Pose3D Pose, Vector3D Velocity, Vector3D Spin);
+    private sealed record Sample(Timestamp Time, string Parent, string Child, Pose3D Pose, Vector3D Velocity, Vector3D AngularVelocity);
 }

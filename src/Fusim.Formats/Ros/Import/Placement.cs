@@ -22,10 +22,10 @@ internal sealed class Placement
         InEgo = mounted ?? new Pose3D(default, IsGuess && FrameAxes.IsNamedOptical(frame) ? FrameAxes.Optical : Rotation.None);
         Mount = new Mount
         {
-            X = Tidy.Of(InEgo.Position.X),
-            Y = Tidy.Of(InEgo.Position.Y),
-            Z = Tidy.Of(InEgo.Position.Z + ego.Clearance(tree)),
-            YawDeg = IsOnVehicle ? Tidy.Degrees(FrameAxes.YawOf(frame, InEgo.Rotation)) : 0,
+            X = Rounded.Of(InEgo.Position.X),
+            Y = Rounded.Of(InEgo.Position.Y),
+            Z = Rounded.Of(InEgo.Position.Z + ego.Clearance(tree)),
+            YawDeg = IsOnVehicle ? Rounded.Degrees(FrameAxes.YawOf(frame, InEgo.Rotation)) : 0,
         };
     }
 

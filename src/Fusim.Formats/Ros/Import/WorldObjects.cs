@@ -71,12 +71,12 @@ internal sealed class WorldObjects(ObjectSource source, Placement placement, IEn
         var stated = item.Velocity ?? (source.Topic.Kind == TopicKind.DerivedObjects && own == default ? default(Vector3D) : null);
         var velocity = stated is { } known && known.IsUsable() ? (frame.Rotation * known) + own : new Vector3D(double.NaN, double.NaN, 0);
         var (shape, covariance) = (GroundObjects.Shape(item, frame, null), GroundObjects.Covariance(item, frame.Rotation));
-        return new Track(ObjectId.Of(id), Tidy.Of(place.X), Tidy.Of(place.Y), Tidy.Of(velocity.X), Tidy.Of(velocity.Y))
+        return new Track(ObjectId.Of(id), Rounded.Of(place.X), Rounded.Of(place.Y), Rounded.Of(velocity.X), Rounded.Of(velocity.Y))
         {
             VarX = covariance?.VarX ?? 0,
             CovXY = covariance?.CovXY ?? 0,
             VarY = covariance?.VarY ?? 0,
-            Yaw = shape?.Yaw ?? (double.IsNaN(velocity.X) ? 0 : Tidy.Of(velocity.Heading)),
+            Yaw = shape?.Yaw ?? (double.IsNaN(velocity.X) ? 0 : Rounded.Of(velocity.Heading)),
             Confidence = source.ConfidenceOf(item) ?? 1,
             Shape = shape,
         };

@@ -51,13 +51,13 @@ internal sealed class MessageType
         ["string"] = FieldKind.String,
     };
 
-    private readonly Dictionary<string, int> places = [];
+    private readonly Dictionary<string, int> indices = [];
 
     private MessageType(string name, Field[] fields)
     {
         (Name, Fields) = (name, fields);
         for (int i = 0; i < fields.Length; i++)
-            places[fields[i].Name] = i;
+            indices[fields[i].Name] = i;
     }
 
     public string Name { get; }
@@ -96,5 +96,5 @@ internal sealed class MessageType
     }
 
     /// <summary>Negative if there is no such field.</summary>
-    public int PlaceOf(string field) => places.GetValueOrDefault(field, -1);
+    public int IndexOf(string field) => indices.GetValueOrDefault(field, -1);
 }

@@ -31,7 +31,7 @@ internal readonly struct RosValue
         Find(field) ?? throw new InvalidDataException($"{type?.Name ?? "a value"} has no field '{field}'");
 
     /// <summary>A field that only some versions of the type have.</summary>
-    public RosValue? Find(string field) => type?.PlaceOf(field) is >= 0 and var place ? ((RosValue[])held!)[place] : null;
+    public RosValue? Find(string field) => type?.IndexOf(field) is >= 0 and var place ? ((RosValue[])held!)[place] : null;
 
     /// <summary>An array of at least so many numbers.</summary>
     public double[] AtLeast(int count) => Numbers.Length >= count ? Numbers : throw Unexpected($"{count} numbers");

@@ -59,7 +59,7 @@ internal sealed class LoggedTopic(BagTopic declared, string bag, Definitions def
             {
                 first ??= $"message {number}: {error.Message}";
                 if (!options.SkipBadRows || ++skipped == Count)
-                    throw Fault($"{first}. {Cure(number)}");
+                    throw Error($"{first}. {Cure(number)}");
                 continue;
             }
 
@@ -71,7 +71,7 @@ internal sealed class LoggedTopic(BagTopic declared, string bag, Definitions def
         skipsTold |= first is not null;
     }
 
-    public InputException Fault(string problem) => new(bag, $"{Name}: {problem}");
+    public InputException Error(string problem) => new(bag, $"{Name}: {problem}");
 
     public void Dispose() => spool?.Dispose();
 
@@ -88,7 +88,7 @@ internal sealed class LoggedTopic(BagTopic declared, string bag, Definitions def
         }
         catch (InvalidDataException error)
         {
-            throw Fault($"{error.Message}. Leave the topic out with --exclude, or give the missing .msg files with --definitions DIR.");
+            throw Error($"{error.Message}. Leave the topic out with --exclude, or give the missing .msg files with --definitions DIR.");
         }
     }
 }

@@ -8,33 +8,14 @@ internal enum ObjectType
     External,
 }
 
-/// <summary>Bounds on an entity's motion. Each is infinite unless it is given.</summary>
-internal sealed record Performance(double Speed, double Acceleration, double Deceleration, double AccelerationRate, double DecelerationRate)
-{
-    public static Performance Read(Node? node)
-    {
-        double Bound(string name) => node?.Bound(name) ?? double.PositiveInfinity;
-        return new(
-            Bound("maxSpeed"), Bound("maxAcceleration"), Bound("maxDeceleration"), Bound("maxAccelerationRate"),
-            Bound("maxDecelerationRate"));
-    }
-
-    /// <summary>The speed nearest to the wanted one that can be reached in this time.</summary>
-    public double Reach(double from, double wanted, double seconds)
-    {
-        double most = (Math.Abs(wanted) >= Math.Abs(from) ? Acceleration : Deceleration) * seconds;
-        return Math.Clamp(Math.Clamp(wanted, -Speed, Speed), from - most, from + most);
-    }
-}
-
 /// <summary>What a scenario says of an entity before it plays.</summary>
-internal sealed class EntityKind
+internal sealed class EntityDefinition
 {
     private const double LeastSize = 0.01;
 
     /// <param name="declaration">The ScenarioObject.</param>
     /// <param name="body">Its Vehicle, Pedestrian or MiscObject.</param>
-    public EntityKind(Node declaration, Node body)
+    public EntityDefinition(Node declaration, Node body)
     {
         (Name, Element) = (declaration.Text("name"), declaration.Element);
         (Type, Class) = body.Name switch

@@ -4,7 +4,7 @@ using Fusim.OpenScenario.Roads;
 namespace Fusim.OpenScenario.Playing;
 
 /// <summary>Turns the standard's positions and routes into places on the map, as things stand at this moment.</summary>
-internal sealed class Places(Play play)
+internal sealed class PositionResolver(Play play)
 {
     /// <summary>Metres by which an s may lie beyond its road's end, as the rounded length of a road does.</summary>
     private const double Slack = 0.01;
@@ -21,7 +21,7 @@ internal sealed class Places(Play play)
     }
 
     /// <summary>The place in an element such as Position.</summary>
-    public Spot Find(Node position)
+    public Location Find(Node position)
     {
         var node = position.Choice;
         play.Spend(Cost, node.Element);
@@ -40,16 +40,16 @@ internal sealed class Places(Play play)
     }
 
     /// <summary>For a position that is needed at every step. It is found anew only if it depends on an entity.</summary>
-    public Func<Spot> Watch(Node position)
+    public Func<Location> Watch(Node position)
     {
-        Spot? still = null;
+        Location? still = null;
         return () =>
         {
             int before = entitiesAsked;
-            var spot = still ?? Find(position);
+            var location = still ?? Find(position);
             if (still is null && entitiesAsked == before)
-                still = spot = spot with { OnRoad = spot.OnRoad ?? play.Roads.Locate(spot.Position, spot.Heading) };
-            return spot;
+                still = location = location with { OnRoad = location.OnRoad ?? play.Roads.Locate(location.Position, location.Heading) };
+            return location;
         };
     }
 
@@ -68,13 +68,13 @@ internal sealed class Places(Play play)
 
     public (RoadPoint Point, int Direction) Waypoint(Node position)
     {
-        var spot = Find(position);
-        var point = spot.OnRoad ?? play.Roads.Locate(spot.Position, spot.Heading)
+        var location = Find(position);
+        var point = location.OnRoad ?? play.Roads.Locate(location.Position, location.Heading)
             ?? throw position.Error("a route needs roads. Name an OpenDRIVE file in <LogicFile>.");
-        if (spot.Lane is { } lane)
+        if (location.Lane is { } lane)
             point = point with { T = point.Road.LaneCentre(lane, point.S) };
-        return (point, spot is { IsHeadingGiven: true, OnRoad: not null }
-            ? point.Facing(spot.Heading)
+        return (point, location is { IsHeadingGiven: true, OnRoad: not null }
+            ? point.Facing(location.Heading)
             : point.Road.TrafficDirection(point.T == 0 ? 0 : point.Lane));
     }
 
@@ -88,11 +88,11 @@ internal sealed class Places(Play play)
     private Entity Entity(Node node)
     {
         entitiesAsked++;
-        return play.Cast.Placed(node);
+        return play.Entities.Placed(node);
     }
 
     /// <summary>Applies a position's Orientation to the heading that it has without one.</summary>
-    private Spot Turn(Node node, Vec position, double usual)
+    private Location Turn(Node node, Vec position, double usual)
     {
         if (node.Child("Orientation") is not { } orientation)
             return new(position, usual, false);
@@ -102,21 +102,21 @@ internal sealed class Places(Play play)
         return new(position, (orientation.OptionalNumber("h") ?? 0) + (reference == Reference.Relative ? usual : 0), true);
     }
 
-    private Spot Beside(Node node)
+    private Location Beside(Node node)
     {
         var (entity, offset) = (Entity(node), new Vec(node.Number("dx"), node.Number("dy")));
         var axis = node.Name == "RelativeObjectPosition" ? Vec.FromAngle(entity.Heading) : Vec.UnitX;
         return Turn(node, entity.Position + offset.Rotate(axis), entity.Heading);
     }
 
-    private Spot OnRoad(Node node, RoadPoint point, int? lane, int direction)
+    private Location OnRoad(Node node, RoadPoint point, int? lane, int direction)
     {
         point = point with { S = CheckS(node, point.Road, point.S) };
         double heading = Angles.Towards(point.Heading, direction);
         return Turn(node, point.Position, heading) with { OnRoad = point, Lane = lane };
     }
 
-    private Spot OnLane(Node node, Road road, double s, int lane, double offset, int? direction = null)
+    private Location OnLane(Node node, Road road, double s, int lane, double offset, int? direction = null)
     {
         s = CheckS(node, road, s);
         double t = road.LaneCentre(lane == 0 ? 0 : CheckLane(node, road, s, lane), s) + offset;
@@ -127,7 +127,7 @@ internal sealed class Places(Play play)
         ? Math.Clamp(s, 0, road.Length)
         : throw node.Error(Invariant($"s = {s:0.###} is not on road {road.Id}. Give from 0 to {road.Length:0.###}."));
 
-    private Spot RelativeToRoad(Node node)
+    private Location RelativeToRoad(Node node)
     {
         var entity = Entity(node);
         var start = entity.NeedRoad(node);
@@ -135,7 +135,7 @@ internal sealed class Places(Play play)
         return OnRoad(node, point, null, sign * start.Facing(entity.Heading));
     }
 
-    private Spot RelativeToLane(Node node)
+    private Location RelativeToLane(Node node)
     {
         var entity = Entity(node);
         var start = entity.NeedRoad(node);
@@ -184,7 +184,7 @@ internal sealed class Places(Play play)
     /// <summary>
     /// Lane ids and offsets count as on the route's first road, so they keep their side where a later road runs the other way.
     /// </summary>
-    private Spot OnRoute(Node node)
+    private Location OnRoute(Node node)
     {
         var (route, within) = (Route(node.Need("RouteRef").Choice), node.Need("InRoutePosition").Choice);
         if (within.Name == "FromCurrentEntity")
@@ -203,7 +203,7 @@ internal sealed class Places(Play play)
             : OnLane(node, road, s, sign * within.Whole("laneId"), sign * (within.OptionalNumber("laneOffset") ?? 0), direction);
     }
 
-    private Spot OnTrajectory(Node node)
+    private Location OnTrajectory(Node node)
     {
         var trajectory = TrajectoryReader.Read(node.Need("TrajectoryRef").Choice, null, play);
         double s = node.Size("s");

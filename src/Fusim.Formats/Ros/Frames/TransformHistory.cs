@@ -7,9 +7,12 @@ using Fusim.Fusion;
 namespace Fusim.Formats.Ros.Frames;
 
 /// <summary>One edge of the tf tree: a frame's poses in its parent. They go to a temporary file once they differ.</summary>
-internal sealed class PoseTrack(string parent) : IDisposable
+internal sealed class TransformHistory(string parent) : IDisposable
 {
-    /// <summary>Metres and half radians within which a transform that is published again and again is one mount.</summary>
+    /// <summary>
+    /// A transform that is published repeatedly counts as fixed if it varies by less than this, in metres and in the vector part of its
+    /// quaternion.
+    /// </summary>
     private const double Same = 1e-5;
 
     private readonly TimeSurvey times = new();
@@ -69,7 +72,7 @@ internal sealed class PoseTrack(string parent) : IDisposable
             if (before < 0 || before == window.Count - 1)
                 return window[Math.Max(before, 0)].Pose;
             var (a, b) = (window[before], window[before + 1]);
-            return a.Pose.Towards(b.Pose, time.SecondsSince(a.Time) / b.Time.SecondsSince(a.Time));
+            return a.Pose.Interpolate(b.Pose, time.SecondsSince(a.Time) / b.Time.SecondsSince(a.Time));
         };
     }
 

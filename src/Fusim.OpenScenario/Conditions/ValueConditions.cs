@@ -5,7 +5,7 @@ using Fusim.OpenScenario.Storyboards;
 namespace Fusim.OpenScenario.Conditions;
 
 /// <summary>The conditions on time, values and the storyboard's own states.</summary>
-internal static class ValueTests
+internal static class ValueConditions
 {
     public static Func<bool> Read(Node node, Play play, Func<Node, StoryElement> find) => node.Name switch
     {
@@ -40,7 +40,10 @@ internal static class ValueTests
             : () => play.Signals.GetValueOrDefault(name) == state;
     }
 
-    /// <summary>A transition is seen once: in its own step or, if it came after this test in that one, in the next.</summary>
+    /// <summary>
+    /// A transition makes the condition true once: in the step in which it happens or, if it happens after the condition was tested, in the
+    /// next.
+    /// </summary>
     private static Func<bool> OnState(StoryElement element, ElementState state, Play play)
     {
         if (state >= ElementState.StandbyState)

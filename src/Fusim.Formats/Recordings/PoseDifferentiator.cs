@@ -6,7 +6,7 @@ namespace Fusim.Formats.Recordings;
 /// Takes the ego's speed and yaw rate from its poses as they come, between distinct fixes. A logger that is faster than the localisation
 /// repeats each fix, so a repeated position means a stop only once the next fix is overdue.
 /// </summary>
-internal sealed class FixRates
+internal sealed class PoseDifferentiator
 {
     /// <summary>Seconds. No localisation is slower than 1 Hz, so a position that lasts longer than this is a stop.</summary>
     private const double LongestHold = 1.5;

@@ -4,7 +4,7 @@ using Fusim.OpenScenario.Playing;
 namespace Fusim.OpenScenario.Conditions;
 
 /// <summary>The conditions on distances, and on the times that they take.</summary>
-internal static class DistanceTests
+internal static class DistanceConditions
 {
     /// <summary>What one measurement costs, in the units of <see cref="Limits.Work"/>.</summary>
     private const int Cost = 10;
@@ -18,12 +18,12 @@ internal static class DistanceTests
             return entity => (target().Position - entity.Position).Length <= tolerance;
         }
 
-        var ruler = Ruler.Read(node, play.Roads);
-        return EntityTests.Compared(node, entity =>
+        var measure = DistanceMeasure.Read(node, play.Roads);
+        return EntityConditions.Compared(node, entity =>
         {
             play.Spend(Cost, node.Element);
-            var mark = target();
-            if (mark.Entity?.IsPresent == false || ruler.Measure(entity, mark) is not var (distance, isAhead, closing))
+            var other = target();
+            if (other.Entity?.IsPresent == false || measure.Measure(entity, other) is not var (distance, isAhead, closing))
                 return null;
 
             // There is no headway to what is behind, and no collision with what draws away.
@@ -41,13 +41,13 @@ internal static class DistanceTests
     {
         var (ahead, behind) = (node.OptionalSize("distanceForward") ?? 0, node.OptionalSize("distanceBackward") ?? 0);
         bool withOncoming = node.Flag("oppositeLanes");
-        var ruler = new Ruler(play.Roads, node, CoordinateSystem.Road, DistanceType.Longitudinal, node.Flag("freeSpace"));
+        var measure = new DistanceMeasure(play.Roads, node, CoordinateSystem.Road, DistanceType.Longitudinal, node.Flag("freeSpace"));
         List<(int From, int To)> ranges =
         [
             .. node.All("RelativeLaneRange")
                 .Select(one => (one.OptionalWhole("from") ?? int.MinValue, one.OptionalWhole("to") ?? int.MaxValue)),
         ];
-        var others = node.Child("EntityRef") is null ? play.Cast.All : [.. node.All("EntityRef").SelectMany(play.Cast.Several)];
+        var others = node.Child("EntityRef") is null ? play.Entities.All : [.. node.All("EntityRef").SelectMany(play.Entities.Several)];
         return entity =>
         {
             play.Spend(Cost * (10.0 + others.Count + ranges.Count), node.Element);
@@ -58,7 +58,7 @@ internal static class DistanceTests
             bool IsInTheWay(Entity other)
             {
                 var there = other.NeedRoad(node);
-                return ruler.Separate(entity, new(other)) is { } apart && apart.Longitudinal <= (apart.Offset.X >= 0 ? ahead : behind)
+                return measure.Separate(entity, new(other)) is { } apart && apart.Longitudinal <= (apart.Offset.X >= 0 ? ahead : behind)
                     && IsAsked(there.Lane * play.Roads.InFrameOf(here, there)!.Value.Sign);
             }
 
@@ -69,15 +69,15 @@ internal static class DistanceTests
         static int Rank(int lane) => lane > 0 ? lane - 1 : lane;
     }
 
-    private static Func<Mark> Target(Node node, Play play)
+    private static Func<DistanceTarget> Target(Node node, Play play)
     {
         if (node.Child("Position") is { } position)
         {
-            var spot = play.Places.Watch(position);
-            return () => new(null, spot());
+            var location = play.Positions.Watch(position);
+            return () => new(null, location());
         }
 
-        var entity = play.Cast.One(node.Child("EntityRef") ?? node);
+        var entity = play.Entities.One(node.Child("EntityRef") ?? node);
         return () => new(entity);
     }
 }

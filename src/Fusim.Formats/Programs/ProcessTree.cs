@@ -10,7 +10,7 @@ namespace Fusim.Formats.Programs;
 /// fusim holds: when that closes, for whatever reason, it kills the child's process group. The group is the child's own where there is
 /// setsid, which also keeps Ctrl-C from reaching the child before fusim, and from looking like a crash.
 /// </remarks>
-internal sealed class ProcessFamily : IDisposable
+internal sealed class ProcessTree : IDisposable
 {
     private const string Shell = "/bin/sh";
     private const string GuardScript = "trap '' HUP INT TERM; read -r line; kill -s KILL -- \"$1\"";
@@ -21,7 +21,7 @@ internal sealed class ProcessFamily : IDisposable
     private bool isKilled;
 
     /// <exception cref="Win32Exception">The program cannot be started.</exception>
-    public ProcessFamily(string program, IEnumerable<string> arguments, string folder)
+    public ProcessTree(string program, IEnumerable<string> arguments, string folder)
     {
         Child = Start([program, .. arguments], folder);
         AppDomain.CurrentDomain.ProcessExit += OnExit;

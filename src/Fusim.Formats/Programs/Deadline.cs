@@ -3,9 +3,9 @@ using System.Diagnostics;
 namespace Fusim.Formats.Programs;
 
 /// <summary>A time limit that does not count the time for which fusim itself was suspended, as by Ctrl-Z or a scheduler.</summary>
-internal sealed class Patience(double seconds)
+internal sealed class Deadline(double seconds)
 {
-    /// <summary>How long to wait between looks at <see cref="IsOver"/>.</summary>
+    /// <summary>How long to wait between checks of <see cref="IsOver"/>.</summary>
     public static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(50);
 
     private long last = Stopwatch.GetTimestamp();

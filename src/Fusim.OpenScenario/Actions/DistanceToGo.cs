@@ -4,12 +4,15 @@ using Fusim.OpenScenario.Playing;
 namespace Fusim.OpenScenario.Actions;
 
 /// <summary>How far an entity still has to go, along its own course, to come abreast of a position.</summary>
-internal sealed class Approach(Entity entity, Node position, double tolerance, Play play)
+internal sealed class DistanceToGo(Entity entity, Node position, double tolerance, Play play)
 {
-    /// <summary>Metres: the stride of the look ahead, how far it goes beyond the straight line, and how near counts as passing.</summary>
+    /// <summary>
+    /// In metres: the step of the look-ahead, how far it searches beyond the straight-line distance, and the largest miss distance that
+    /// counts as passing the position.
+    /// </summary>
     private const double Stride = 0.5, Horizon = 2000, Near = 15;
 
-    private readonly Vec target = play.Places.Find(position).Position;
+    private readonly Vec target = play.Positions.Find(position).Position;
     private (int Version, double Odometer) arrival = (-1, 0);
 
     public double Tolerance => tolerance;

@@ -4,12 +4,14 @@ using static System.FormattableString;
 namespace Fusim.Formats.Recordings;
 
 /// <summary>Finds rows of ego.csv that no vehicle would give: a yaw or a position of another convention, or a hole in a bend.</summary>
-internal sealed class EgoDoubts
+internal sealed class EgoWarnings
 {
-    /// <summary>Metres of travel that make evidence, and between the poses that are compared.</summary>
-    private const double LeastTravel = 10, Stretch = 2;
+    /// <summary>In metres: the least travel that counts as evidence, and the distance between the poses that are compared.</summary>
+    private const double LeastTravel = 10, Baseline = 2;
 
-    /// <summary>Seconds between rows, and radians turned in them, from which the path between is a guess.</summary>
+    /// <summary>
+    /// A gap is reported if it lasts more than this many seconds, and the ego turns by more than this many radians in it.
+    /// </summary>
     private const double LongGap = 2, Bend = 0.2;
 
     private EgoState? previous, anchor;
@@ -29,7 +31,7 @@ internal sealed class EgoDoubts
             double turn = posed ? Turn(before, state) : (state.YawRate - before.YawRate) * seconds;
             if (posed && !double.IsNaN(driven))
                 (bySpeed, byPose) = (bySpeed + driven, byPose + moved);
-            bool bends = Math.Abs(turn) > Bend || (posed && Across(before, state) > Stretch + (0.02 * moved));
+            bool bends = Math.Abs(turn) > Bend || (posed && Across(before, state) > Baseline + (0.02 * moved));
             if (seconds > Math.Max(LongGap, gap.Seconds) && moved > LeastTravel && bends)
                 gap = (seconds, line);
             if (seconds > LongGap && Math.Abs(turn) > Bend)
@@ -45,7 +47,7 @@ internal sealed class EgoDoubts
             AddPose(state);
     }
 
-    /// <summary>The likeliest mistake, since one brings on the others; null if there is none.</summary>
+    /// <summary>A warning of the likeliest mistake, or null. Only one is given, since one mistake trips the other checks too.</summary>
     public string? Find(TimeSurvey times, string file)
     {
         string travel = Invariant($"speed and time give {bySpeed:0} m of travel, but x and y give {byPose:0.###}");
@@ -79,7 +81,7 @@ internal sealed class EgoDoubts
     {
         var from = anchor ??= state;
         double distance = double.Hypot(state.X - from.X, state.Y - from.Y);
-        if (distance < Stretch)
+        if (distance < Baseline)
             return;
 
         // A position may wander while the vehicle stands.

@@ -4,7 +4,7 @@ using Fusim.OpenScenario.Motion;
 namespace Fusim.OpenScenario.Playing;
 
 /// <summary>A scenario's entities, and the selections that name several at once.</summary>
-internal sealed class Cast
+internal sealed class EntitySet
 {
     private static readonly string[] Bodies = ["Vehicle", "Pedestrian", "MiscObject"];
 
@@ -14,7 +14,7 @@ internal sealed class Cast
     private readonly Dictionary<string, Entity> entities = [];
     private readonly Dictionary<string, List<Entity>> selections = [];
 
-    public Cast(Node node, Play play)
+    public EntitySet(Node node, Play play)
     {
         foreach (var declaration in node.All("ScenarioObject"))
         {
@@ -52,7 +52,7 @@ internal sealed class Cast
         if (node.Name != "ByType")
             return selections.GetValueOrDefault(node.Text("entityRef")) ?? [One(node)];
         var type = node.Option<ObjectType>(node.Element["type"] is null ? "objectType" : "type");
-        return All.FindAll(entity => entity.Kind.Type == type);
+        return All.FindAll(entity => entity.Definition.Type == type);
     }
 
     public Entity? Named(string name) => Spelling.Find(name, entities.Keys) is { } found ? entities[found] : null;

@@ -5,7 +5,7 @@ using Fusim.OpenScenario.Playing;
 namespace Fusim.OpenScenario.Conditions;
 
 /// <summary>The conditions on one entity's motion, and on its motion beside another's.</summary>
-internal static class EntityTests
+internal static class EntityConditions
 {
     /// <summary>Metres a second below which an entity stands.</summary>
     private const double Standing = 1e-6;
@@ -19,18 +19,18 @@ internal static class EntityTests
 
     public static Func<Entity, bool> Read(Node node, Play play) => node.Name switch
     {
-        "EndOfRoadCondition" => Lasting(node, play, entity => entity.Course is LaneCourse { IsAtEnd: true }),
-        "OffroadCondition" => Lasting(node, play, entity => !play.Roads.IsPaved(entity.Position)),
-        "StandStillCondition" => Lasting(node, play, entity => Math.Abs(entity.Speed) < Standing),
-        "CollisionCondition" => Collides(play.Cast.Several(node.Choice), node, play),
+        "EndOfRoadCondition" => HeldFor(node, play, entity => entity.Course is LaneCourse { IsAtEnd: true }),
+        "OffroadCondition" => HeldFor(node, play, entity => !play.Roads.IsPaved(entity.Position)),
+        "StandStillCondition" => HeldFor(node, play, entity => Math.Abs(entity.Speed) < Standing),
+        "CollisionCondition" => Collides(play.Entities.Several(node.Choice), node, play),
         "SpeedCondition" => Compared(node, Component(node, entity => new(entity.Speed, 0))),
         "AccelerationCondition" => Compared(node, Component(node, entity => entity.Acceleration)),
-        "RelativeSpeedCondition" => Compared(node, RelativeSpeed(node, play.Cast.One(node))),
+        "RelativeSpeedCondition" => Compared(node, RelativeSpeed(node, play.Entities.One(node))),
         "TraveledDistanceCondition" => Travelled(node.Size("value")),
         "AngleCondition" => Faces(node, null),
-        "RelativeAngleCondition" => Faces(node, play.Cast.One(node)),
-        "RelativeClearanceCondition" => DistanceTests.Clearance(node, play),
-        _ => DistanceTests.Read(node, play),
+        "RelativeAngleCondition" => Faces(node, play.Entities.One(node)),
+        "RelativeClearanceCondition" => DistanceConditions.Clearance(node, play),
+        _ => DistanceConditions.Read(node, play),
     };
 
     /// <summary>Holds a quantity against the element's rule and value. One that has no value meets no rule.</summary>
@@ -42,17 +42,17 @@ internal static class EntityTests
 
     private static Func<Entity, bool> Travelled(double distance) => entity => Rule.GreaterOrEqual.Holds(entity.Odometer, distance);
 
-    private static Func<Entity, bool> Lasting(Node node, Play play, Func<Entity, bool> test)
+    private static Func<Entity, bool> HeldFor(Node node, Play play, Func<Entity, bool> test)
     {
         double duration = node.Size("duration");
         play.Expect(wait: duration);
-        var spells = new Dictionary<Entity, (int First, int Last)>();
+        var intervals = new Dictionary<Entity, (int First, int Last)>();
         return entity =>
         {
             if (!test(entity))
                 return false;
-            int first = spells.TryGetValue(entity, out var spell) && spell.Last >= play.Tick - 1 ? spell.First : play.Tick;
-            spells[entity] = (first, play.Tick);
+            int first = intervals.TryGetValue(entity, out var interval) && interval.Last >= play.Tick - 1 ? interval.First : play.Tick;
+            intervals[entity] = (first, play.Tick);
             return Rule.GreaterOrEqual.Holds((play.Tick - first) * Play.Step, duration);
         };
     }

@@ -5,10 +5,10 @@ using Fusim.Simulation;
 namespace Fusim.OpenScenario.Playing;
 
 /// <summary>The weather and the light, in fusim's terms.</summary>
-internal sealed class Surroundings
+internal sealed class WeatherState
 {
     /// <summary>Lux. Civil twilight ends at about 3, and a lit street has about 10.</summary>
-    private const double Dusk = 10;
+    private const double DuskLux = 10;
 
     /// <summary>Metres. Weather reports call anything farther clear.</summary>
     private const double ClearAir = 10_000;
@@ -62,7 +62,7 @@ internal sealed class Surroundings
         {
             // Version 1.0 defines intensity in lux too, but its files mostly give a share from 0 to 1.
             double? lux = sun.OptionalSize("illuminance") ?? (sun.OptionalSize("intensity") is > 1 and var given ? given : null);
-            return lux is null ? sun.Number("elevation") < 0 || sun.OptionalSize("intensity") == 0 : lux <= Dusk;
+            return lux is null ? sun.Number("elevation") < 0 || sun.OptionalSize("intensity") == 0 : lux <= DuskLux;
         }
 
         if (clock?.Text("dateTime") is not { } text)

@@ -5,7 +5,7 @@ using Fusim.OpenScenario.Roads;
 namespace Fusim.OpenScenario.Actions;
 
 /// <summary>LaneChangeAction and LaneOffsetAction. Both bring the entity to an offset from a lane's centre.</summary>
-internal sealed class Sidestep : Activity
+internal sealed class LateralShift : Activity
 {
     private readonly Entity entity;
     private readonly LaneCourse course;
@@ -19,7 +19,7 @@ internal sealed class Sidestep : Activity
     /// <param name="goal">The offset, to the entity's own left.</param>
     /// <param name="transition">The way there, given the metres to go.</param>
     /// <param name="isContinuous">Whether it then keeps to the goal, wherever that goes.</param>
-    private Sidestep(Entity entity, LaneCourse course, Func<double> goal, Func<double, Transition> transition, bool isContinuous)
+    private LateralShift(Entity entity, LaneCourse course, Func<double> goal, Func<double, Transition> transition, bool isContinuous)
     {
         (this.entity, this.course, change, movingGoal) = (entity, course, goal() - course.Left, isContinuous ? goal : null);
         this.transition = transition(change);
@@ -30,7 +30,7 @@ internal sealed class Sidestep : Activity
 
     public override bool EndsByTheClock => transition.EndsByTheClock;
 
-    public static Sidestep ChangeLane(Node node, Entity entity, Play play)
+    public static LateralShift ChangeLane(Node node, Entity entity, Play play)
     {
         var (course, target) = (entity.JoinLane(node), node.Need("LaneChangeTarget").Choice);
         var here = course.Point;
@@ -38,7 +38,7 @@ internal sealed class Sidestep : Activity
         if (target.Name == "RelativeTargetLane")
         {
             // The lanes count to the left of the other entity, as it faces.
-            var other = play.Cast.Placed(target);
+            var other = play.Entities.Placed(target);
             var (there, sign) = Seen(here, other, target, play);
             int facing = there.Facing(other.Heading);
             lane = LaneSection.Beside(sign * there.Lane, sign * facing * lane);
@@ -50,11 +50,11 @@ internal sealed class Sidestep : Activity
         return new(entity, course, () => offset, change => Transition.Read(node.Need("LaneChangeActionDynamics"), change), false);
     }
 
-    public static Sidestep Offset(Node node, Entity entity, Play play)
+    public static LateralShift Offset(Node node, Entity entity, Play play)
     {
         var (course, target) = (entity.JoinLane(node), node.Need("LaneOffsetTarget").Choice);
         double value = target.Number("value"), absolute = value * course.Facing;
-        var other = target.Name == "RelativeTargetLaneOffset" ? play.Cast.Placed(target) : null;
+        var other = target.Name == "RelativeTargetLaneOffset" ? play.Entities.Placed(target) : null;
         double Goal()
         {
             if (other is null)
