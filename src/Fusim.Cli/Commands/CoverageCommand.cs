@@ -44,7 +44,7 @@ internal sealed class CoverageCommand : FusimCommand
     protected override int Run(ParseResult args, Terminal terminal)
     {
         var rig = Open(args.GetRequiredValue(source), args.Overrides(set));
-        foreach (string doubt in RigFile.Doubts(rig.Sensors, simulated: true))
+        foreach (string doubt in RigFile.Warnings(rig.Sensors, simulated: true))
             terminal.Warn($"{rig.Name}: {doubt}");
         var chosen = Tracking.Select(new Recording(new Rig { Sensors = rig.Sensors }, [], []), args.SensorIds(sensors)).Rig.Sensors;
         var coverage = new RigCoverage(chosen, args.GetValue(standing) ? null : args.GetValue(egoBox) ?? rig.Box, args.Given(reach));

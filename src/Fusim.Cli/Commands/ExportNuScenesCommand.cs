@@ -51,7 +51,7 @@ internal sealed class ExportNuScenesCommand : FusimCommand
             {
                 var rig = RigFile.Read(RecordingFolder.Find(folder, RigFile.Name) ?? Path.Combine(folder, RigFile.Name));
                 var frames = TracksCsv.Read(input, options, rig);
-                writer.Credit(rig, frames);
+                writer.RecordSensorsUsed(rig, frames);
                 foreach (var (token, boxes) in export.Boxes(SampleList.Read(SampleList.Find(folder)!, options), frames, input))
                 {
                     if (!writer.TryAdd(token, boxes))

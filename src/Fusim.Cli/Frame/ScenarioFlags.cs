@@ -36,7 +36,7 @@ internal sealed class ScenarioFlags
         var scenario = file.Bind(overrides);
         foreach (string warning in file.Script?.Warnings ?? [])
             terminal.Warn(warning);
-        foreach (string doubt in RigFile.Doubts(scenario.Sensors, simulated: true))
+        foreach (string doubt in RigFile.Warnings(scenario.Sensors, simulated: true))
             terminal.Warn($"{file.Source}: {doubt}");
         (long chosenSeed, double rateHz) = (args.GetValue(seed) ?? scenario.Seed, args.GetValue(rate));
         var run = InputException.Guard(file.Source, () => Simulator.Run(scenario, chosenSeed, rateHz));

@@ -24,7 +24,7 @@ internal sealed class SubmissionWriter : IDisposable
     /// <summary>
     /// Records for <c>meta</c> which sensors contributed to these tracks. If the tracks do not say, all of the rig's count.
     /// </summary>
-    public void Credit(Rig rig, IEnumerable<TrackFrame> frames)
+    public void RecordSensorsUsed(Rig rig, IEnumerable<TrackFrame> frames)
     {
         ulong contributing = frames.SelectMany(frame => frame.Tracks).Aggregate(0UL, (mask, track) => mask | track.Sensors);
         foreach (var sensor in rig.Sensors.Where((_, index) => contributing == 0 || (contributing >> index & 1) != 0))

@@ -118,7 +118,7 @@ internal sealed class TrackerServer(TrackerFile file, IReadOnlyList<Override> ch
         }
 
         RigFile.Check(rig, Source);
-        foreach (string warning in RigFile.Doubts(rig.Sensors))
+        foreach (string warning in RigFile.Warnings(rig.Sensors))
             WarnOnce($"{Source}: {warning}");
         return rig;
     }

@@ -28,7 +28,7 @@ internal static class RigFile
         Override[] own = [.. overrides.Where(change => !change.IsForTracker)];
         var rig = JsonInput.Bind(json, Type, path, own);
         Check(rig, Override.Label(path, own));
-        foreach (string warning in Doubts(rig.Sensors))
+        foreach (string warning in Warnings(rig.Sensors))
             options?.Warn?.Invoke($"{path}: {warning}");
         return rig;
     }
@@ -56,7 +56,7 @@ internal static class RigFile
     public static JsonObject ToDocument(Rig rig) => JsonFormat.ToDocument(rig, Type);
 
     /// <summary>Values that are allowed, but are not read or look like the other unit of angle.</summary>
-    public static IEnumerable<string> Doubts(IEnumerable<Sensor> sensors, bool simulated = false)
+    public static IEnumerable<string> Warnings(IEnumerable<Sensor> sensors, bool simulated = false)
     {
         foreach (var sensor in sensors)
         {

@@ -28,7 +28,7 @@ internal abstract class OwnTracker(JsonNode? settings)
     }
 
     /// <summary>A warning if a change adds a new setting, which is more often a typo than intended; otherwise null.</summary>
-    public string? Doubt(Override change, string name)
+    public string? WarningFor(Override change, string name)
     {
         var root = Root();
         string[] known = [.. root[SettingsKey]!.AsObject().Select(member => member.Key)];

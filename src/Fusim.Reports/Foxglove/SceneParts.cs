@@ -60,7 +60,7 @@ internal static class SceneParts
 
     public static JsonObject Label(Vector3D place, string text, Colour colour) => new()
     {
-        ["pose"] = Pose(new Pose3D(place, Rotation.None)),
+        ["pose"] = Pose(new Pose3D(place, Rotation.Identity)),
         ["billboard"] = true,
         ["font_size"] = 12,
         ["scale_invariant"] = true,

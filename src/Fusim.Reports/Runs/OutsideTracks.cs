@@ -81,7 +81,7 @@ internal sealed record OutsideTracks(string Name, string Table, ReadOptions Opti
     private void RefuseOtherDrive(string theirs, string ours)
     {
         static string? Stamp(string folder, string name) =>
-            RecordingFolder.Find(folder, name) is { } path ? WrittenFiles.Stamp(path) : null;
+            RecordingFolder.Find(folder, name) is { } path ? WrittenFiles.Checksum(path) : null;
         bool IsAlike(string name) => Stamp(theirs, name) == Stamp(ours, name);
         if (!Directory.Exists(theirs) || (IsAlike(DetectionsCsv.Name) && IsAlike(EgoCsv.Name)))
             return;

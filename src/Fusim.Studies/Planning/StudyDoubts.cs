@@ -68,6 +68,6 @@ internal static class StudyDoubts
         from cell in plan.Cells
         where plan.IsFirstOfItsRig(cell) && !plan.IsRecorded(cell)
         let scenario = plan.Scenarios[cell.Scenario]
-        from doubt in RigFile.Doubts(scenario.File.Bind(plan.ChangesOf(plan.BatchOf(cell), run: null)).Sensors, simulated: true)
+        from doubt in RigFile.Warnings(scenario.File.Bind(plan.ChangesOf(plan.BatchOf(cell), run: null)).Sensors, simulated: true)
         select $"{scenario.Label}: {doubt}";
 }

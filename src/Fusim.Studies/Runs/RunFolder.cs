@@ -35,7 +35,7 @@ internal static class RunFolder
     {
         if (DetectionsIn(folder) is { } there && DetectionsIn(recording) is { } tracked
             && !RealPath.Comparer.Equals(RealPath.Of(there), RealPath.Of(tracked))
-            && WrittenFiles.Stamp(there) != WrittenFiles.Stamp(tracked))
+            && WrittenFiles.Checksum(there) != WrittenFiles.Checksum(tracked))
             OutputPolicy.Current.Refuse(folder, "it holds another recording, which these tracks would not fit");
         return Open(folder, inputs);
     }

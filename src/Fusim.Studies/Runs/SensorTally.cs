@@ -68,5 +68,5 @@ internal sealed class SensorTally(Sensor sensor)
     private string ValueName(int index) =>
         sensor.Type == SensorType.Custom
             ? $"value{index + 1}"
-            : DetectionColumns.Measured[DetectionColumns.PlaceOf(sensor.Type).First + index];
+            : DetectionColumns.Measured[DetectionColumns.ColumnsOf(sensor.Type).First + index];
 }

@@ -23,7 +23,7 @@ internal static class IgnoredSettings
 
     /// <summary>Null if the setting is read.</summary>
     public static string? Warning(string path, TrackerFile tracker, IReadOnlyList<Override> made, string name) =>
-        tracker.Own is { } own ? own.Doubt(new Override(path, "0").WithinTracker(), name)
+        tracker.Own is { } own ? own.WarningFor(new Override(path, "0").WithinTracker(), name)
         : Why([.. path.Split('.', '[').Skip(1).Select(Spelling.Fold)], tracker.Bind(made)) is { } why
             ? $"{path} has no effect on the tracker '{name}': {why}."
             : null;

@@ -3,7 +3,7 @@ namespace Fusim.Formats.Recordings.Geo;
 /// <summary>Where one frame is in another. It takes the first frame's points to the other's.</summary>
 internal readonly record struct Pose3D(Vector3D Position, Rotation Rotation)
 {
-    public static Pose3D Identity => new(default, Rotation.None);
+    public static Pose3D Identity => new(default, Rotation.Identity);
 
     public Pose3D Inverse => new(-1 * (Rotation.Inverse * Position), Rotation.Inverse);
 

@@ -3,7 +3,7 @@ namespace Fusim.Formats.Recordings.Geo;
 /// <summary>A unit quaternion.</summary>
 internal readonly record struct Rotation(Vector3D Axis, double W)
 {
-    public static Rotation None => new(default, 1);
+    public static Rotation Identity => new(default, 1);
 
     public Rotation Inverse => new(-1 * Axis, W);
 

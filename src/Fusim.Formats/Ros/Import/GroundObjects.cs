@@ -14,7 +14,7 @@ internal static class GroundObjects
     /// <param name="ground">The z of the ego's ground plane; null if that is not known.</param>
     public static ObjectShape? Shape(LoggedObject item, Pose3D frame, double? ground)
     {
-        var turn = frame.Rotation * (item.Orientation ?? Rotation.None);
+        var turn = frame.Rotation * (item.Orientation ?? Rotation.Identity);
         var size = item.Size.IsUsable() ? item.Size : default;
 
         // The most upright of the box's axes is its height, which in an optical frame need not be z.

@@ -58,7 +58,7 @@ internal sealed class OdometryTopic
         var (pose, twist) = (message["pose"]["pose"], message["twist"]["twist"]);
         var sample = new Sample(
             time, message.Frame(), message["child_frame_id"].FrameName(),
-            new Pose3D(pose["position"].Vector(), pose["orientation"].Quaternion() ?? Rotation.None),
+            new Pose3D(pose["position"].Vector(), pose["orientation"].Quaternion() ?? Rotation.Identity),
             twist["linear"].Vector(), twist["angular"].Vector());
         return sample.Pose.Position.IsUsable() && sample.Velocity.Length + sample.AngularVelocity.Length < FileLimits.EgoRate
             ? sample

@@ -19,7 +19,7 @@ internal sealed class Placement
             (toWorld, toEgo) = (ego.World is null ? null : tree.Path(frame, ego.World), tree.Path(frame, ego.Frame));
         IsOnVehicle = toWorld is null && toEgo is null;
         IsGuess = IsOnVehicle && mounted is null;
-        InEgo = mounted ?? new Pose3D(default, IsGuess && FrameAxes.IsNamedOptical(frame) ? FrameAxes.Optical : Rotation.None);
+        InEgo = mounted ?? new Pose3D(default, IsGuess && FrameAxes.IsNamedOptical(frame) ? FrameAxes.Optical : Rotation.Identity);
         Mount = new Mount
         {
             X = Rounded.Of(InEgo.Position.X),

@@ -114,7 +114,7 @@ internal static class ObjectMessages
         const int Cylinder = 1, Polygon = 2;
         var (motion, shape) = (item["kinematics"], item["shape"]);
         var placed = motion["pose_with_covariance"];
-        var pose = new Pose3D(placed["pose"]["position"].Vector(), placed["pose"]["orientation"].Quaternion() ?? Rotation.None);
+        var pose = new Pose3D(placed["pose"]["position"].Vector(), placed["pose"]["orientation"].Quaternion() ?? Rotation.Identity);
         var size = shape["dimensions"].Vector();
         var found = new LoggedObject
         {
@@ -126,7 +126,7 @@ internal static class ObjectMessages
             Position = pose.Position,
 
             // Detectors call a heading unavailable and still turn the box by it.
-            Orientation = motion["orientation_availability"].Flag || pose.Rotation != Rotation.None ? pose.Rotation : null,
+            Orientation = motion["orientation_availability"].Flag || pose.Rotation != Rotation.Identity ? pose.Rotation : null,
             Size = shape["type"].Number == Cylinder ? size with { Y = size.X } : size,
 
             // The twist is along the object's own axes.
