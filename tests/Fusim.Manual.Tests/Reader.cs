@@ -12,8 +12,8 @@ internal sealed partial class Reader : IDisposable
     private const string ImplicitUsings =
         "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";
 
-    // `dotnet test` is what runs these tests, and .ci/package runs the README's other two.
-    private static readonly string[] RunElsewhere = ["dotnet test", "dotnet pack", "dotnet tool install"];
+    // `dotnet test` is what runs these tests, and .ci/package runs the README's other two. A test copies in what `git clone` would fetch.
+    private static readonly string[] RunElsewhere = ["dotnet test", "dotnet pack", "dotnet tool install", "git clone"];
 
     private static readonly MetadataReference[] Libraries =
     [
@@ -22,13 +22,16 @@ internal sealed partial class Reader : IDisposable
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
-    public Reader()
-    {
-        foreach (string file in Directory.EnumerateFiles(Repository.PathTo("scenarios"), "*", SearchOption.AllDirectories))
-            Folder.Write(Path.GetRelativePath(Repository.Root, file), File.ReadAllText(file));
-    }
+    public Reader() => Copy(Repository.PathTo("scenarios"), "scenarios");
 
     public TempFolder Folder { get; } = new();
+
+    /// <summary>Copies a folder of text files into the reader's own, under a name.</summary>
+    public void Copy(string source, string name)
+    {
+        foreach (string file in Directory.EnumerateFiles(source, "*", SearchOption.AllDirectories))
+            Folder.Write(Path.Combine(name, Path.GetRelativePath(source, file)), File.ReadAllText(file));
+    }
 
     /// <summary>Runs one line of a shell block, which must end with status 0 unless its comment says "exits with N".</summary>
     /// <returns>What it printed; null if it is run elsewhere.</returns>
