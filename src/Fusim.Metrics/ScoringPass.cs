@@ -21,8 +21,8 @@ internal sealed class ScoringPass
     {
         (this.options, this.tracks) = (options, tracks);
         egoStates = options.Ego as IReadOnlyList<EgoState> ?? [.. options.Ego];
-        recordedEgo = EgoHistory.Of(egoStates);
-        trueEgo = options.Facts?.TrueEgo is { } exact ? EgoHistory.Of(exact) : recordedEgo;
+        recordedEgo = HeldEgo.HistoryOf(egoStates);
+        trueEgo = options.Facts?.TrueEgo is { } exact ? HeldEgo.HistoryOf(exact) : recordedEgo;
         box = options.EgoBox ?? options.Facts?.EgoBox ?? (egoStates.Count > 0 ? EgoBox.Car : null);
         if (new[] { options.Region, options.Facts?.Region }.Min() is { } radius)
             region = new RegionFilter(radius, options.Cutoff, trueEgo);
@@ -72,9 +72,9 @@ internal sealed class ScoringPass
     private Scores Score(IReadOnlyList<TruthFrame> frames, IReadOnlyList<IMatchTally> extras, Action<FrameDetail>? onFrame)
     {
         var clock = new TrackClock(frames, tracks);
-        using var heading = new EgoHeading(egoStates);
+        var heading = new EgoHeading(egoStates);
         int rows = frames.Sum(frame => frame.Objects.Count);
-        var tally = new FrameTally(options.Cutoff, options.Match == MatchTo.Outline, rows, onFrame) { Extras = [.. extras] };
+        var tally = new FrameTally(options.Cutoff, options.Match == MatchTo.Outline, frames.Count, rows, [.. extras], onFrame);
         foreach (var frame in frames)
         {
             var (now, ego) = (clock.TracksAt(frame.Time), trueEgo.At(frame.Time));

@@ -38,7 +38,7 @@ public sealed record SimulatedRun(
     /// <summary>The same run with its recording and truth held in memory, so that several trackers can read them at no cost.</summary>
     public SimulatedRun Materialise() => this with
     {
-        Recording = Recording with { Ego = Recording.Ego.ToArray(), Scans = Recording.Scans.ToArray() },
+        Recording = Recording with { Ego = new HeldEgo(Recording.Ego), Scans = Recording.Scans.ToArray() },
         Truth = Truth.ToArray(),
     };
 }

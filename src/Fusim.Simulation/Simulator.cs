@@ -16,19 +16,35 @@ public static class Simulator
     public static SimulatedRun Run(Scenario scenario, long seed, double truthRateHz = 10)
     {
         ArgumentNullException.ThrowIfNull(scenario);
+        var stage = SetStage(scenario, seed, truthRateHz);
+        return Run(stage, EgoPass.True(stage), truthRateHz);
+    }
+
+    internal static Stage SetStage(Scenario scenario, long seed, double truthRateHz)
+    {
         ScenarioRules.CheckValues(scenario);
         ScenarioRules.CheckRate(truthRateHz, scenario.Duration, "rate");
+        return new(scenario, seed);
+    }
 
-        var stage = new Stage(scenario, seed);
-        var rig = new Rig { Sensors = [.. scenario.Sensors.Select(sensor => sensor.Stated())], Odometry = EgoPass.Stated(scenario) };
+    internal static SimulatedRun Run(Stage stage, IEnumerable<EgoState> trueEgo, double truthRateHz)
+    {
+        var recording = new Recording(StatedRig(stage.Scenario), EgoPass.Measured(stage, trueEgo), ScanPass.Of(stage));
+        return new(recording, TruthPass.Of(stage, truthRateHz), trueEgo, FaultsOf(stage.Scenario))
+        {
+            Facts = EncounterPass.FactsOf(stage, trueEgo),
+            Scenery = SceneryLines.Of(stage),
+        };
+    }
+
+    internal static Rig StatedRig(Scenario scenario) =>
+        new() { Sensors = [.. scenario.Sensors.Select(sensor => sensor.Stated())], Odometry = EgoPass.Stated(scenario) };
+
+    private static InjectedFault[] FaultsOf(Scenario scenario)
+    {
         var end = Timestamp.FromSeconds(scenario.Duration);
         var injected = scenario.Sensors.SelectMany(Condition.Injected).Concat(InjectedMistakes.Of(scenario))
             .Concat(scenario.Sensors.SelectMany(sensor => WeatherEffect.Of(scenario.Weather, sensor.Type).Injected(sensor)));
-        InjectedFault[] faults = [.. injected.Where(f => f.Start <= end).OrderBy(f => f.Start)];
-        return new(new(rig, EgoPass.Measured(stage), ScanPass.Of(stage)), TruthPass.Of(stage, truthRateHz), EgoPass.True(stage), faults)
-        {
-            Facts = EncounterPass.FactsOf(stage),
-            Scenery = SceneryLines.Of(stage),
-        };
+        return [.. injected.Where(fault => fault.Start <= end).OrderBy(fault => fault.Start)];
     }
 }

@@ -3,29 +3,28 @@ using Fusim.Fusion;
 namespace Fusim.Metrics.Frames;
 
 /// <summary>The ego's yaw at rising times: interpolated between poses, or integrated from the yaw rate where there are none.</summary>
-internal sealed class EgoHeading : IDisposable
+internal sealed class EgoHeading
 {
-    private readonly IEnumerator<EgoState> states;
-    private EgoState before, after;
-    private bool more;
+    private readonly IReadOnlyList<EgoState> states;
+    private (Timestamp Time, double Yaw, double YawRate) before, after;
+    private int next = 1;
 
-    public EgoHeading(IEnumerable<EgoState> ego)
+    public EgoHeading(IReadOnlyList<EgoState> states)
     {
-        states = ego.GetEnumerator();
-        more = states.MoveNext();
-        if (more)
-            before = after = states.Current.HasPose ? states.Current : states.Current with { Yaw = 0 };
+        this.states = states;
+        if (states is [var first, ..])
+            before = after = (first.Time, first.HasPose ? first.Yaw : 0, first.YawRate);
     }
 
     public double At(Timestamp time)
     {
-        while (more && after.Time < time && (more = states.MoveNext()))
+        while (after.Time < time && next < states.Count)
         {
-            (before, after) = (after, states.Current);
-            double turn = after.HasPose
-                ? Math.IEEERemainder(after.Yaw - before.Yaw, Math.Tau)
-                : (before.YawRate + after.YawRate) / 2 * after.Time.SecondsSince(before.Time);
-            after = after with { Yaw = before.Yaw + turn };
+            var state = states[next++];
+            double turn = state.HasPose
+                ? Wrap(state.Yaw - after.Yaw)
+                : (after.YawRate + state.YawRate) / 2 * state.Time.SecondsSince(after.Time);
+            (before, after) = (after, (state.Time, after.Yaw + turn, state.YawRate));
         }
 
         return time >= after.Time || after.Time == before.Time
@@ -33,5 +32,6 @@ internal sealed class EgoHeading : IDisposable
             : double.Lerp(before.Yaw, after.Yaw, time.SecondsSince(before.Time) / after.Time.SecondsSince(before.Time));
     }
 
-    public void Dispose() => states.Dispose();
+    // The remainder is slow, and seldom needed.
+    private static double Wrap(double angle) => Math.Abs(angle) < Math.PI ? angle : Math.IEEERemainder(angle, Math.Tau);
 }

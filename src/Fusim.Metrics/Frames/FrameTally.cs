@@ -7,24 +7,21 @@ using Fusim.Simulation;
 namespace Fusim.Metrics.Frames;
 
 /// <summary>Matches each frame as GOSPA does and sums what comes of it; passes the similarities on to the identity metrics.</summary>
-internal sealed class FrameTally(double cutoff, bool toOutline, int rows, Action<FrameDetail>? onFrame)
+internal sealed class FrameTally(double cutoff, bool toOutline, int frameCount, int rows, IMatchTally[] extras, Action<FrameDetail>? onFrame)
 {
     // HOTA's similarity reaches zero at twice the cutoff.
     private readonly NearPairs near = new(2 * cutoff, toOutline);
     private readonly IgnoreFilter ignore = new(cutoff, toOutline);
     private readonly SparseAssignment assignment = new();
-    private readonly SimilaritySequence sequence = new(rows);
+    private readonly SimilaritySequence sequence = new(frameCount, rows);
     private readonly List<TargetTally> targets = [];
-    private readonly List<Timestamp> times = [];
+    private readonly List<Timestamp> times = new(frameCount);
     private readonly List<TruthObject> truthCopy = [];
     private readonly List<Track> trackCopy = [];
     private readonly List<(double Distance, BoxErrors Box)> measures = [];
     private ErrorSums errors;
     private double distance, ospa, nees;
     private int missed, falseTracks, neesSamples;
-
-    /// <summary>Each is given every frame's matches.</summary>
-    public IMatchTally[] Extras { get; init; } = [];
 
     public void Add(TruthFrame frame, IReadOnlyList<Track> trackList, (double X, double Y) egoPlace, double egoYaw)
     {
@@ -136,7 +133,7 @@ internal sealed class FrameTally(double cutoff, bool toOutline, int rows, Action
                 (nees, neesSamples) = (nees + sample, neesSamples + 1);
         }
 
-        foreach (var extra in Extras)
+        foreach (var extra in extras)
             extra.Add(frame);
         distance += metres;
         missed += frame.Truth.Length - matches;

@@ -10,9 +10,9 @@ namespace Fusim.Metrics.Frames;
 /// </summary>
 internal sealed class IgnoreFilter(double cutoff, bool toOutline)
 {
-    private readonly FrameMatcher counted = new(cutoff, toOutline), excuses = new(cutoff, toOutline: true);
     private readonly List<TruthObject> keptTruth = [], ignored = [];
     private readonly List<Track> keptTracks = [], spare = [], excused = [];
+    private FrameMatcher? counted, excuses;
 
     /// <summary>The objects taken out of the last frame.</summary>
     public IReadOnlyList<TruthObject> Ignored => ignored;
@@ -46,6 +46,8 @@ internal sealed class IgnoreFilter(double cutoff, bool toOutline)
 
     private ReadOnlySpan<Track> WithoutExcused(ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks)
     {
+        counted ??= new(cutoff, toOutline);
+        excuses ??= new(cutoff, toOutline: true);
         counted.MatchForGospa(truth, tracks);
         spare.Clear();
         for (int j = 0; j < tracks.Length; j++)

@@ -13,8 +13,8 @@ internal sealed class NearPairs(double radius, bool toOutline = false)
     private const int MostPairsWithoutGrid = 1024;
 
     private readonly List<(int Truth, int Track, double Distance)> pairs = [];
-    private readonly CircleIndex index = new();
-    private readonly Buffer<int> near = new();
+    private CircleIndex? index;
+    private Buffer<int>? near;
 
     /// <summary>In order of truth; valid until the next call.</summary>
     public ReadOnlySpan<(int Truth, int Track, double Distance)> Find(ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks)
@@ -39,6 +39,7 @@ internal sealed class NearPairs(double radius, bool toOutline = false)
     private void FindInGrid(ReadOnlySpan<TruthObject> truth, ReadOnlySpan<Track> tracks)
     {
         var (originX, originY) = (truth[0].X, truth[0].Y);
+        (index, near) = (index ?? new(), near ?? new());
         index.Clear(tracks.Length);
         for (int j = 0; j < tracks.Length; j++)
             index.Set(j, tracks[j].X - originX, tracks[j].Y - originY, 0);

@@ -10,10 +10,9 @@ internal sealed class OutlineMissTally(double cutoff) : IMatchTally
     /// <summary>It warns from this many such misses, if they are also this share of all the objects in all frames.</summary>
     private const double LeastCount = 10, LeastShare = 0.05;
 
-    // Half the cutoff, so that a track that has merely strayed past the cutoff from a small object is not taken for one.
-    private readonly FrameMatcher matcher = new(cutoff / 2, toOutline: true);
     private readonly List<TruthObject> missed = [];
     private readonly List<Track> unreal = [];
+    private FrameMatcher? matcher;
     private long objects, onOutline;
 
     public void Add(in MatchedFrame frame)
@@ -23,6 +22,9 @@ internal sealed class OutlineMissTally(double cutoff) : IMatchTally
         missed.RemoveAll(item => item.Shape?.Length is null);
         if (missed.Count == 0 || unreal.Count == 0)
             return;
+
+        // Half the cutoff, so that a track just beyond the cutoff from a small object's centre does not count as on its outline.
+        matcher ??= new(cutoff / 2, toOutline: true);
         matcher.MatchForGospa(CollectionsMarshal.AsSpan(missed), CollectionsMarshal.AsSpan(unreal));
         for (int j = 0; j < unreal.Count; j++)
             onOutline += matcher.ObjectOf(j) >= 0 ? 1 : 0;

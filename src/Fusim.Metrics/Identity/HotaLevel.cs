@@ -82,7 +82,7 @@ internal readonly record struct HotaLevel(int Matches, double Association)
 
     private static int HighestLevel(double similarity)
     {
-        int level = Count - 1;
+        int level = Math.Min((int)(similarity / 0.05), Count - 1);
         while (level >= 0 && similarity < 0.05 + level * 0.05 - SimilaritySequence.Rounding)
             level--;
         return level;

@@ -23,8 +23,9 @@ internal readonly ref struct SimilarityFrame(ReadOnlySpan<int> truth, ReadOnlySp
 /// All that HOTA, CLEAR MOT and IDF1 need to know, whether similarity is distance or box overlap. Only pairs with some similarity are
 /// kept, so its size is linear in the objects.
 /// </summary>
+/// <param name="frames">How many frames there will be, if that is known.</param>
 /// <param name="rows">About how many objects all frames hold together. Growing lists of that size would cost more than the scoring.</param>
-internal sealed class SimilaritySequence(int rows = 0)
+internal sealed class SimilaritySequence(int frames = 0, int rows = 0)
 {
     /// <summary>A similarity this far below a threshold still meets it, as in TrackEval.</summary>
     public const double Rounding = 2.220446049250313e-16;
@@ -40,7 +41,7 @@ internal sealed class SimilaritySequence(int rows = 0)
     // An object mostly keeps its track, so its last pairing is tried before the dictionary.
     private readonly List<int> lastLink = [];
     private readonly Dictionary<(int Truth, int Track), int> linkNumbers = [];
-    private readonly List<(int Truth, int Tracks, int Pairs)> starts = [default];
+    private readonly List<(int Truth, int Tracks, int Pairs)> starts = new(frames + 1) { default };
 
     public List<string> TruthIds { get; } = [];
 

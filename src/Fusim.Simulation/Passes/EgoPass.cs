@@ -22,12 +22,12 @@ internal static class EgoPass
         }
     }
 
-    public static IEnumerable<EgoState> Measured(Stage stage)
+    public static IEnumerable<EgoState> Measured(Stage stage, IEnumerable<EgoState> trueEgo)
     {
         if (stage.Scenario.Ego?.Odometry is not { } odometry)
-            return True(stage);
+            return trueEgo;
         var stream = new RandomStream(stage.Seed, "", "odometry");
-        var states = True(stage).Select(state => Measure(state, odometry, stream.At(state.Time.Nanoseconds)));
+        var states = trueEgo.Select(state => Measure(state, odometry, stream.At(state.Time.Nanoseconds)));
         return odometry.Mistakes is { } mistakes ? EgoMistakeMaker.Apply(states, mistakes) : states;
     }
 

@@ -10,7 +10,7 @@ internal static class EncounterPass
     /// <summary>Seconds. Even motion over a step misplaces a car that brakes at 8 m/s² by a dt² / 8 = 2.5 mm.</summary>
     private const double Step = 0.05;
 
-    public static SceneFacts FactsOf(Stage stage)
+    public static SceneFacts FactsOf(Stage stage, IEnumerable<EgoState> trueEgo)
     {
         var ego = stage.Scenario.Ego;
         var box = ego is null ? null : EgoBox.Of(ego);
@@ -19,7 +19,7 @@ internal static class EncounterPass
             EgoBox = box,
             Region = stage.Scenario.Region,
             Encounters = box is null ? null : new(() => Of(stage, box)),
-            TrueEgo = ego?.Odometry is null ? null : EgoPass.True(stage),
+            TrueEgo = ego?.Odometry is null ? null : trueEgo,
         };
     }
 

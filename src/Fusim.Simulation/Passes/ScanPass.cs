@@ -9,10 +9,10 @@ namespace Fusim.Simulation.Passes;
 /// </summary>
 internal static class ScanPass
 {
-    public static IEnumerable<Scan> Of(Stage stage)
+    public static IEnumerable<Scan> Of(Stage stage, DetectionPool? pool = null)
     {
         var world = new World(stage);
-        Scanner[] scanners = [.. Enumerable.Range(0, stage.Scenario.Sensors.Count).Select(index => new Scanner(stage, index))];
+        Scanner[] scanners = [.. Enumerable.Range(0, stage.Scenario.Sensors.Count).Select(index => new Scanner(stage, index, pool))];
         var end = Ticks.Round(stage.Scenario.Duration);
         var underWay = new PriorityQueue<Scan, (long Arrival, long Time, int Sensor)>();
         for (int sensor = Earliest(scanners); scanners[sensor].NextTime <= end; sensor = Earliest(scanners))

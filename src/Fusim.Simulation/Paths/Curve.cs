@@ -65,6 +65,9 @@ internal sealed class Curve
     private Curve AddEased(double angle, double tightestRadius)
     {
         double ease = 2 * EaseAngle(angle) * tightestRadius, curvature = Math.Sign(angle) / tightestRadius;
+        int mostKnots = knots.Count + 3 + (int)((Math.Abs(angle) + (2 * EaseAngle(angle))) / KnotAngle);
+        knots.EnsureCapacity(mostKnots);
+        distances.EnsureCapacity(mostKnots);
         return Add(ease, 0, curvature).Add((Math.Abs(angle) * tightestRadius) - ease, curvature, curvature).Add(ease, curvature, 0);
     }
 

@@ -36,7 +36,8 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
     /// <summary>False if there is nothing to measure, as of a point outside a camera's image.</summary>
     public bool TryMeasure(in Echo echo, long scan, double time, double noiseFactor, out Detection detection)
     {
-        InlineArray4<double> values = Exact(echo);
+        InlineArray4<double> values = default, errors = default;
+        MeasureExactly(echo, values);
         if (!double.IsFinite(values[0]))
         {
             detection = default;
@@ -44,36 +45,37 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
         }
 
         double growth = Growth(echo.Position);
-        var errors = Errors(echo, scan, time);
-        var mixed = sensor.CorrelatedShare is < 1 and var share ? WithFresh(errors, share, fresh.At(scan, echo.Key)) : errors;
+        DrawErrors(echo, scan, time, errors);
+        if (echo.Trace is { } trace)
+            Remember(trace, time, errors);
+        if (sensor.CorrelatedShare is < 1 and var share)
+            MixWithWhite(errors, share, fresh.At(scan, echo.Key));
         for (int i = 0; i < sigmas.Length; i++)
-            values[i] += sigmas[i] * noiseFactor * growth * mixed[i];
+            values[i] += sigmas[i] * noiseFactor * growth * errors[i];
         KeepInBounds(values);
 
-        if (echo.Trace is { } trace)
-        {
-            if (time - trace.ReportedAt > coastTime)
-                (trace.TrackId, trace.Reports) = (++lastTrackId, 0);
-            (trace.ReportedAt, trace.Errors, trace.Reports) = (time, errors, trace.Reports + 1);
-        }
-
-        var drawnBy = sensor.Type is SensorType.Lidar or SensorType.Objects ? new Vec(values[0], values[1]) - echo.Position : default;
         ImageBox? image = imageBoxes ? new(values[0], values[1], values[2], values[3]) : null;
-        detection = image is { } box
-            ? Detection.Camera((box.Left + box.Right) / 2, box.Bottom)
-            : new(values[0], values[1], values[2], values[3]);
-        detection = detection with
+        if (image is { } box)
+            (values[0], values[1], values[2], values[3]) = ((box.Left + box.Right) / 2, box.Bottom, double.NaN, double.NaN);
+        var error = sensor.Type is SensorType.Lidar or SensorType.Objects ? new Vec(values[0], values[1]) - echo.Position : default;
+        detection = new(values[0], values[1], values[2], values[3])
         {
             SensorTrack = sensor.Type == SensorType.Objects ? echo.Trace?.TrackId ?? ++lastTrackId : null,
             Confidence = givesConfidence ? Confidence(echo, scan, growth) : null,
-            Shape = shapes?.Describe(echo, scan, drawnBy, image),
+            Shape = shapes?.Describe(echo, scan, error, image),
         };
         return true;
     }
 
-    private InlineArray4<double> Exact(in Echo echo)
+    private void Remember(Trace trace, double time, in InlineArray4<double> errors)
     {
-        InlineArray4<double> values = default;
+        if (time - trace.ReportedAt > coastTime)
+            (trace.TrackId, trace.Reports) = (++lastTrackId, 0);
+        (trace.ReportedAt, trace.Errors, trace.Reports) = (time, errors, trace.Reports + 1);
+    }
+
+    private void MeasureExactly(in Echo echo, Span<double> values)
+    {
         values[1] = values[2] = values[3] = double.NaN;
         var (position, velocity) = (echo.Position, echo.Velocity);
         switch (sensor.Type)
@@ -97,8 +99,6 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
                 sensor.Model!.Measure(new(position.X, position.Y, velocity.X, velocity.Y), values[..sigmas.Length]);
                 break;
         }
-
-        return values;
     }
 
     private double Growth(Vec position)
@@ -110,14 +110,13 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
     }
 
     /// <summary>Errors of variance 1, whose correlation with the trace's last ones is e^(-dt / correlation time).</summary>
-    private InlineArray4<double> Errors(in Echo echo, long scan, double time)
+    private void DrawErrors(in Echo echo, long scan, double time, Span<double> errors)
     {
-        InlineArray4<double> errors = default;
         var draws = noise.At(scan, echo.Key);
         for (int i = 0; i < sigmas.Length; i++)
             errors[i] = draws.Standard(sensor.Noise);
         if (correlationTime == 0 || echo.Trace is not { } trace)
-            return errors;
+            return;
 
         // A weighted sum would leave a uniform error's bounds, so that one is either kept or drawn anew.
         double kept = Math.Exp((trace.ReportedAt - time) / correlationTime), renewed = Math.Sqrt(1 - (kept * kept));
@@ -126,12 +125,10 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
             errors[i] = sensor.Noise == NoiseKind.Gaussian ? (kept * trace.Errors[i]) + (renewed * errors[i])
                 : draws.Chance(kept) ? trace.Errors[i] : errors[i];
         }
-
-        return errors;
     }
 
-    /// <summary>Errors of variance 1 whose correlation from scan to scan is this share of the lasting ones'.</summary>
-    private InlineArray4<double> WithFresh(InlineArray4<double> errors, double share, Draws draws)
+    /// <summary>Mixes in white noise, so that the variance stays 1 and only this share of it is correlated in time.</summary>
+    private void MixWithWhite(Span<double> errors, double share, Draws draws)
     {
         for (int i = 0; i < sigmas.Length; i++)
         {
@@ -139,8 +136,6 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
             errors[i] = sensor.Noise == NoiseKind.Gaussian ? (Math.Sqrt(share) * errors[i]) + (Math.Sqrt(1 - share) * other)
                 : draws.Chance(Math.Sqrt(share)) ? errors[i] : other;
         }
-
-        return errors;
     }
 
     private void KeepInBounds(Span<double> values)

@@ -23,13 +23,15 @@ internal sealed class Scanner
     private readonly Measurer measurer;
     private readonly MistakeMaker? mistakes, convention;
     private readonly RandomStream losses, order, latencies, clock;
+    private readonly DetectionPool? pool;
     private readonly double noiseFactor;
     private readonly List<Echo> echoes = [];
     private long scan;
     private Timestamp lastStamp = new(long.MinValue);
 
-    public Scanner(Stage stage, int index)
+    public Scanner(Stage stage, int index, DetectionPool? pool)
     {
+        this.pool = pool;
         long seed = stage.Seed;
         sensor = stage.Scenario.Sensors[index];
         var weather = WeatherEffect.Of(stage.Scenario.Weather, sensor.Type);
@@ -95,7 +97,8 @@ internal sealed class Scanner
         falseEchoes.Add(scan, time, echoes);
 
         // Each is put at a random place, so that the order says nothing of which object is which, or which is real.
-        var detections = echoes.Count == 0 ? [] : new Detection[echoes.Count];
+        var room = echoes.Count == 0 ? default : pool?.Take(echoes.Count) ?? new Detection[echoes.Count];
+        var detections = room.Span;
         var draws = order.At(scan);
         int count = 0;
         foreach (ref readonly var echo in CollectionsMarshal.AsSpan(echoes))
@@ -107,7 +110,7 @@ internal sealed class Scanner
             detections[place] = detection;
         }
 
-        return detections.AsMemory(0, count);
+        return room[..count];
     }
 
     /// <summary>A sensor's stamps always rise, and no scan arrives before its own stamp.</summary>
@@ -116,7 +119,8 @@ internal sealed class Scanner
         double jitter = sensor.ClockJitter == 0 ? 0 : sensor.ClockJitter * Math.Clamp(clock.At(scan).Gaussian(), -MostJitter, MostJitter);
         var stamp = Ticks.Round(time + sensor.StampOffset + jitter);
         lastStamp = stamp > lastStamp ? stamp : lastStamp.AddSeconds(1e-6);
-        var arrival = Ticks.Round(time + sensor.Latency + condition.Delay + (sensor.LatencyJitter * latencies.At(scan).Unit()));
+        double lag = sensor.LatencyJitter == 0 ? 0 : sensor.LatencyJitter * latencies.At(scan).Unit();
+        var arrival = Ticks.Round(time + sensor.Latency + condition.Delay + lag);
         return (lastStamp, arrival > lastStamp ? arrival : lastStamp);
     }
 }

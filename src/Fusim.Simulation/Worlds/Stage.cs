@@ -33,7 +33,10 @@ internal sealed class Stage
 
     public Scenario Scenario { get; }
 
-    public long Seed { get; }
+    public long Seed { get; private set; }
+
+    /// <summary>Whether the seed changes who is where, and not only what is measured.</summary>
+    public bool IsSeeded => Scenario is not { Traffic: null, Crowd: null, Vary: null } || Scenario.Targets.Any(one => one.Vary is not null);
 
     public RoadFrame? Road { get; }
 
@@ -52,6 +55,14 @@ internal sealed class Stage
 
     /// <summary>The frame of the truth. Dead reckoning counts from the ego's first pose, so without a pose the truth does too.</summary>
     public Movement Origin { get; } = Movement.Standing;
+
+    /// <summary>The same paths with another seed. A stage that <see cref="IsSeeded"/> must keep its own.</summary>
+    public Stage WithSeed(long seed)
+    {
+        var copy = (Stage)MemberwiseClone();
+        copy.Seed = seed;
+        return copy;
+    }
 
     /// <summary>A jump of the ego's pose takes the whole world with it, so that nothing moves relative to the ego.</summary>
     public Movement ToTruthFrame(in Movement movement, double time)

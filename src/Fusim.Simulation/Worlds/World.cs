@@ -61,6 +61,7 @@ internal sealed class World(Stage stage)
             Bodies.Add(body);
         }
 
-        cast.RemoveRange(kept, cast.Count - kept);
+        if (kept < cast.Count)
+            cast.RemoveRange(kept, cast.Count - kept);
     }
 }

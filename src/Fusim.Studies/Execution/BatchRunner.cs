@@ -16,6 +16,7 @@ internal sealed class BatchRunner(StudyPlan plan)
     private readonly ScoreExtras extras = plan.Metrics.Aggregate(ScoreExtras.None, (all, metric) => all | FlatScores.ExtrasFor(metric));
     private readonly Bound<Scenario>[] scenarios = new Bound<Scenario>[plan.Scenarios.Count];
     private readonly Bound<TrackerSetup>[] trackers = new Bound<TrackerSetup>[plan.Trackers.Count];
+    private readonly SeriesSimulator simulator = new(plan.Study.Rate);
     private (long Batch, Outcome[] Outcomes)? repeated;
 
     public Outcome[] Run(Batch batch, int run)
@@ -49,7 +50,7 @@ internal sealed class BatchRunner(StudyPlan plan)
         ref var scenario = ref scenarios[cell.Scenario];
         if (!scenario.IsFor(changes))
             scenario = new(changes, plan.Truth.Apply(cell, source.Bind(changes)));
-        var drive = Simulator.Run(scenario.Value, seed, plan.Study.Rate).Materialise();
+        var drive = simulator.Run(scenario.Value, seed);
         return options => TrackerException.WithSeed(seed, () => Runner.Run(drive, options)).Scores;
     }
 
