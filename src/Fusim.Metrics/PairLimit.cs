@@ -3,15 +3,15 @@ using Fusim.Fusion;
 namespace Fusim.Metrics;
 
 /// <summary>
-/// Bounds the work of matching, which grows with the pairs that could match. Objects take up room, so each has few neighbours; the
-/// points of a cloud all have each other.
+/// Bounds the work of matching, which grows with the pairs that could match. Real objects take up room, so each has few
+/// neighbours. In a point cloud that was given by mistake, every point is near to every other.
 /// </summary>
 internal static class PairLimit
 {
-    // This takes 2,000 people at two to the square metre, or 400 boxes on one spot. The time grows with the cube of the latter.
+    // This allows 2,000 people at two to the square metre, or 400 boxes on one spot. The time grows with the cube of the latter.
     private const int Allowance = 160_000, ForEach = 16;
 
-    // A list that grows is there three times for a moment. A pairing has an entry in a dictionary and in several arrays.
+    // While a list grows, it needs three times its size. A pairing has an entry in a dictionary and in several arrays.
     private const long BytesOfPair = 3 * 24, BytesOfPairing = 120;
 
     /// <summary>The most pairs in one frame, of so many objects and tracks together.</summary>

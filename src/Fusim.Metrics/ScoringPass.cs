@@ -37,7 +37,7 @@ internal sealed class ScoringPass
         if (options.Extras.HasFlag(ScoreExtras.Breakdown))
             extras.Add(new BreakdownTally(options.Cutoff, trueEgo));
 
-        // The simulator's encounters are those of its own box.
+        // The simulator's encounters hold only for the ego box that it used.
         if (options.Extras.HasFlag(ScoreExtras.Safety) && box is not null)
             extras.Add(new SafetyTally(trueEgo, box, box == options.Facts?.EgoBox ? options.Facts.Encounters?.Value : null));
 
@@ -66,7 +66,7 @@ internal sealed class ScoringPass
         ? frame with { Objects = frame.Objects.Select(item => item with { Ignore = item.Ignore || item.Occluded }).ToArray() }
         : frame;
 
-    // Tracks are placed by the recorded ego, so it is that one's path that they lie in.
+    // The tracker placed its tracks by the recorded ego, so they are compared with the recorded path, not the true one.
     private IMatchTally[] OfTheScene() => box is null ? [] : [new FalseInPathTally(recordedEgo, box)];
 
     private Scores Score(IReadOnlyList<TruthFrame> frames, IReadOnlyList<IMatchTally> extras, Action<FrameDetail>? onFrame)

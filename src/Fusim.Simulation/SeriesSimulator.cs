@@ -13,27 +13,27 @@ internal sealed class SeriesSimulator(double truthRateHz)
 {
     private readonly DetectionPool pool = new();
     private readonly List<Scan> scans = [];
-    private (Stage Stage, SimulatedRun Run)? kept;
+    private (RunSetup Setup, SimulatedRun Run)? kept;
 
     /// <summary>The run's scans are valid until the next call. A scenario that is given again must not have been changed.</summary>
     /// <exception cref="SettingException">A value cannot be simulated.</exception>
     public SimulatedRun Run(Scenario scenario, long seed)
     {
-        if (kept is not var (stage, run) || !ReferenceEquals(stage.Scenario, scenario) || stage.IsSeeded)
-            kept = (stage, run) = HoldTruth(scenario, seed);
-        stage = stage.WithSeed(seed);
+        if (kept is not var (setup, run) || !ReferenceEquals(setup.Scenario, scenario) || setup.IsSeeded)
+            kept = (setup, run) = HoldTruth(scenario, seed);
+        setup = setup.WithSeed(seed);
         pool.Reset();
         scans.Clear();
-        scans.AddRange(ScanPass.Of(stage, pool));
-        var ego = scenario.Ego?.Odometry is null ? run.TrueEgo : new HeldEgo(EgoPass.Measured(stage, run.TrueEgo));
+        scans.AddRange(ScanPass.Of(setup, pool));
+        var ego = scenario.Ego?.Odometry is null ? run.TrueEgo : new HeldEgo(EgoPass.Measured(setup, run.TrueEgo));
         return run with { Recording = new(Simulator.StatedRig(scenario), ego, scans) };
     }
 
-    private (Stage, SimulatedRun) HoldTruth(Scenario scenario, long seed)
+    private (RunSetup, SimulatedRun) HoldTruth(Scenario scenario, long seed)
     {
-        var stage = Simulator.SetStage(scenario, seed, truthRateHz);
-        var trueEgo = new HeldEgo(EgoPass.True(stage));
-        var run = Simulator.Run(stage, trueEgo, truthRateHz);
-        return (stage, run with { Truth = run.Truth.ToArray() });
+        var setup = Simulator.SetUp(scenario, seed, truthRateHz);
+        var trueEgo = new HeldEgo(EgoPass.True(setup));
+        var run = Simulator.Run(setup, trueEgo, truthRateHz);
+        return (setup, run with { Truth = run.Truth.ToArray() });
     }
 }

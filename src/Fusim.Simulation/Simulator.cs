@@ -16,35 +16,27 @@ public static class Simulator
     public static SimulatedRun Run(Scenario scenario, long seed, double truthRateHz = 10)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        var stage = SetStage(scenario, seed, truthRateHz);
-        return Run(stage, EgoPass.True(stage), truthRateHz);
+        var setup = SetUp(scenario, seed, truthRateHz);
+        return Run(setup, EgoPass.True(setup), truthRateHz);
     }
 
-    internal static Stage SetStage(Scenario scenario, long seed, double truthRateHz)
+    internal static RunSetup SetUp(Scenario scenario, long seed, double truthRateHz)
     {
         ScenarioRules.CheckValues(scenario);
         ScenarioRules.CheckRate(truthRateHz, scenario.Duration, "rate");
         return new(scenario, seed);
     }
 
-    internal static SimulatedRun Run(Stage stage, IEnumerable<EgoState> trueEgo, double truthRateHz)
+    internal static SimulatedRun Run(RunSetup setup, IEnumerable<EgoState> trueEgo, double truthRateHz)
     {
-        var recording = new Recording(StatedRig(stage.Scenario), EgoPass.Measured(stage, trueEgo), ScanPass.Of(stage));
-        return new(recording, TruthPass.Of(stage, truthRateHz), trueEgo, FaultsOf(stage.Scenario))
+        var recording = new Recording(StatedRig(setup.Scenario), EgoPass.Measured(setup, trueEgo), ScanPass.Of(setup));
+        return new(recording, TruthPass.Of(setup, truthRateHz), trueEgo, InjectedFaults.Of(setup.Scenario))
         {
-            Facts = EncounterPass.FactsOf(stage, trueEgo),
-            Scenery = SceneryLines.Of(stage),
+            Facts = EncounterPass.FactsOf(setup, trueEgo),
+            Scenery = SceneryLines.Of(setup),
         };
     }
 
     internal static Rig StatedRig(Scenario scenario) =>
         new() { Sensors = [.. scenario.Sensors.Select(sensor => sensor.Stated())], Odometry = EgoPass.Stated(scenario) };
-
-    private static InjectedFault[] FaultsOf(Scenario scenario)
-    {
-        var end = Timestamp.FromSeconds(scenario.Duration);
-        var injected = scenario.Sensors.SelectMany(Condition.Injected).Concat(InjectedMistakes.Of(scenario))
-            .Concat(scenario.Sensors.SelectMany(sensor => WeatherEffect.Of(scenario.Weather, sensor.Type).Injected(sensor)));
-        return [.. injected.Where(fault => fault.Start <= end).OrderBy(fault => fault.Start)];
-    }
 }

@@ -74,6 +74,14 @@ public class MeetingTests
     }
 
     [Test]
+    public void The_refusal_of_a_varied_target_gives_its_place_in_the_list()
+    {
+        var scenario = Scene(new() { Start = new() { Speed = 2 } }, Child with { Meet = new(), Vary = new() { X = 1 } });
+
+        Assert.That(Assert.Throws<SettingException>(scenario.Validate)!.Path, Is.EqualTo("targets[0].meet"));
+    }
+
+    [Test]
     public void A_region_holds_what_no_sensor_sees_and_nothing_beyond_it()
     {
         var ahead = Lidar with { Fov = new() { Range = 100, AzimuthDeg = 60 } };

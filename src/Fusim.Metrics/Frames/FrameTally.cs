@@ -7,7 +7,8 @@ using Fusim.Simulation;
 namespace Fusim.Metrics.Frames;
 
 /// <summary>Matches each frame as GOSPA does and sums what comes of it; passes the similarities on to the identity metrics.</summary>
-internal sealed class FrameTally(double cutoff, bool toOutline, int frameCount, int rows, IMatchTally[] extras, Action<FrameDetail>? onFrame)
+internal sealed class FrameTally(
+    double cutoff, bool toOutline, int frameCount, int rows, IMatchTally[] extras, Action<FrameDetail>? onFrame)
 {
     // HOTA's similarity reaches zero at twice the cutoff.
     private readonly NearPairs near = new(2 * cutoff, toOutline);
@@ -145,15 +146,16 @@ internal sealed class FrameTally(double cutoff, bool toOutline, int frameCount, 
 
     private FrameDetail Describe(in MatchedFrame frame, double cos, double sin, double metres)
     {
-        var (matches, unseen, unreal) = (new List<MatchDetail>(), new List<TruthObject>(), new List<Track>());
-        frame.CollectUnmatched(unseen, unreal);
+        var (matches, missedObjects, unmatchedTracks) = (new List<MatchDetail>(), new List<TruthObject>(), new List<Track>());
+        frame.CollectUnmatched(missedObjects, unmatchedTracks);
         for (int i = 0; i < frame.Truth.Length; i++)
         {
             if (frame.TrackOf(i) >= 0)
                 matches.Add(frame.MatchOf(i, cos, sin));
         }
 
-        return new FrameDetail(frame.Time, matches, unseen, unreal, metres, cutoff / 2 * unseen.Count, cutoff / 2 * unreal.Count)
+        return new FrameDetail(
+            frame.Time, matches, missedObjects, unmatchedTracks, metres, cutoff / 2 * missedObjects.Count, cutoff / 2 * unmatchedTracks.Count)
         {
             Ignored = [.. ignore.Ignored],
             Excused = [.. ignore.Excused],

@@ -30,10 +30,10 @@ internal readonly ref struct MatchedFrame(
         new(Truth[truthIndex], Tracks[TrackOf(truthIndex)], cos, sin, measures[truthIndex].Distance, measures[truthIndex].Box);
 
     /// <summary>Fills the lists with the missed objects and the false tracks.</summary>
-    public void CollectUnmatched(List<TruthObject> missed, List<Track> unreal)
+    public void CollectUnmatched(List<TruthObject> missed, List<Track> unmatchedTracks)
     {
         missed.Clear();
-        unreal.Clear();
+        unmatchedTracks.Clear();
         for (int i = 0; i < Truth.Length; i++)
         {
             if (TrackOf(i) < 0)
@@ -43,7 +43,7 @@ internal readonly ref struct MatchedFrame(
         for (int j = 0; j < Tracks.Length; j++)
         {
             if (IsFalse(j))
-                unreal.Add(Tracks[j]);
+                unmatchedTracks.Add(Tracks[j]);
         }
     }
 }

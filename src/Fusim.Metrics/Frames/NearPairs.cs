@@ -67,7 +67,7 @@ internal sealed class NearPairs(double radius, bool toOutline = false)
             return;
         }
 
-        // Of two tracks inside a box, the one nearer to its centre is the nearer by a hair.
+        // All tracks inside a box are at distance 0, so a tiny term breaks the tie in favour of the one nearest to its centre.
         var box = GroundBox.Of(truth);
         if (Math.Sqrt(squared) < radius + box.Radius && box.DistanceTo(track.X, track.Y) is var metres && metres < radius)
             pairs.Add((i, j, metres + 1e-10 * (1 - metres / radius) * Math.Sqrt(squared)));

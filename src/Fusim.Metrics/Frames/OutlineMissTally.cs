@@ -11,22 +11,22 @@ internal sealed class OutlineMissTally(double cutoff) : IMatchTally
     private const double LeastCount = 10, LeastShare = 0.05;
 
     private readonly List<TruthObject> missed = [];
-    private readonly List<Track> unreal = [];
+    private readonly List<Track> unmatchedTracks = [];
     private FrameMatcher? matcher;
     private long objects, onOutline;
 
     public void Add(in MatchedFrame frame)
     {
         objects += frame.Truth.Length;
-        frame.CollectUnmatched(missed, unreal);
+        frame.CollectUnmatched(missed, unmatchedTracks);
         missed.RemoveAll(item => item.Shape?.Length is null);
-        if (missed.Count == 0 || unreal.Count == 0)
+        if (missed.Count == 0 || unmatchedTracks.Count == 0)
             return;
 
         // Half the cutoff, so that a track just beyond the cutoff from a small object's centre does not count as on its outline.
         matcher ??= new(cutoff / 2, toOutline: true);
-        matcher.MatchForGospa(CollectionsMarshal.AsSpan(missed), CollectionsMarshal.AsSpan(unreal));
-        for (int j = 0; j < unreal.Count; j++)
+        matcher.MatchForGospa(CollectionsMarshal.AsSpan(missed), CollectionsMarshal.AsSpan(unmatchedTracks));
+        for (int j = 0; j < unmatchedTracks.Count; j++)
             onOutline += matcher.ObjectOf(j) >= 0 ? 1 : 0;
     }
 

@@ -43,10 +43,6 @@ internal readonly record struct MatchDetail(TruthObject Truth, Track Track, doub
 
     public double ErrorSpeed => Math.Sqrt(Track.Vx * Track.Vx + Track.Vy * Track.Vy) - Math.Sqrt(Truth.Vx * Truth.Vx + Truth.Vy * Truth.Vy);
 
-    public double SigmaLongitudinal => SigmaAlong(Cos, Sin);
-
-    public double SigmaLateral => SigmaAlong(-Sin, Cos);
-
     // e' P^-1 e
     public double Nees => HasCovariance
         ? (ErrorX * ErrorX * Track.VarY - 2 * ErrorX * ErrorY * Track.CovXY + ErrorY * ErrorY * Track.VarX) / Determinant
@@ -55,7 +51,4 @@ internal readonly record struct MatchDetail(TruthObject Truth, Track Track, doub
     private double Determinant => Track.VarX * Track.VarY - Track.CovXY * Track.CovXY;
 
     private bool HasCovariance => Track.VarX > 0 && Determinant > 0;
-
-    private double SigmaAlong(double x, double y) =>
-        HasCovariance ? Math.Sqrt(x * x * Track.VarX + 2 * x * y * Track.CovXY + y * y * Track.VarY) : double.NaN;
 }

@@ -50,7 +50,7 @@ internal sealed class FalseInPathTally(EgoHistory ego, EgoBox box) : IMatchTally
         reach = farthest + boxReach;
     }
 
-    // What is under the ego already, such as the track of something that it has hit, is not where it is to drive.
+    // What is under the ego already, such as the track of something that it has hit, does not count as in its path.
     private bool IsInPath(double x, double y)
     {
         if (double.Hypot(x - ahead[0].X, y - ahead[0].Y) > reach)

@@ -88,7 +88,7 @@ internal sealed class SafetyTally(EgoHistory ego, EgoBox box, IReadOnlyDictionar
 
         public double RangeAtTrack { get; set; }
 
-        /// <summary>True for the first match. A track near an object that no sensor could yet have seen is chance, and is none.</summary>
+        /// <summary>True for the first match. A match before any sensor could see the object is chance, and does not count.</summary>
         public bool Add(Timestamp time, bool occluded, bool isMatched)
         {
             LastSeen = time;

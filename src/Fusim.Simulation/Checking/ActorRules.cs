@@ -10,8 +10,6 @@ namespace Fusim.Simulation.Checking;
 /// <summary>The checks of the ego, the targets and their paths.</summary>
 internal static class ActorRules
 {
-    private const double LongestTime = 10 * ScenarioLimits.Duration;
-
     public static void CheckEgo(Ego ego, Scenario scenario, bool hasRoad)
     {
         CheckActor(ego, hasRoad);
@@ -38,9 +36,9 @@ internal static class ActorRules
     {
         That(target.HasPath, "", "it has no path; give waypoints, or a start and manoeuvres.");
         CheckActor(target, hasRoad);
-        Around(target.Appear, LongestTime, "appear");
-        Around(target.Leave, LongestTime, "leave");
-        var (appear, leave) = Stage.Span(target);
+        Around(target.Appear, ScenarioLimits.Time, "appear");
+        Around(target.Leave, ScenarioLimits.Time, "leave");
+        var (appear, leave) = RunSetup.Span(target);
         That(leave >= appear, "leave", "it would leave before it appears; give a later time.");
     }
 
@@ -83,7 +81,7 @@ internal static class ActorRules
         Waypoint? before = null;
         Each(waypoints, "waypoints", point =>
         {
-            Around(point.Time, LongestTime, "time");
+            Around(point.Time, ScenarioLimits.Time, "time");
             if (before is not null && point.Time - before.Time < 1e-7)
                 throw new SettingException(
                     "time", Invariant($"{point.Time} does not come after {before.Time}; put the waypoints in order of time."));
@@ -106,7 +104,7 @@ internal static class ActorRules
     private static void CheckKeys(Manoeuvre manoeuvre)
     {
         Defined(manoeuvre.Type, "type");
-        Within(manoeuvre.Duration, 1e-3, LongestTime, "duration");
+        Within(manoeuvre.Duration, 1e-3, ScenarioLimits.Time, "duration");
         Within(manoeuvre.Distance, 1e-3, ScenarioLimits.Coordinate, "distance");
         Around(manoeuvre.Speed, ScenarioLimits.Speed, "speed");
         Within(manoeuvre.Acceleration, 1e-3, 1000, "acceleration");

@@ -26,7 +26,7 @@ internal static class MistakeRules
     public static void Check(EgoMistakes mistakes, Odometry odometry)
     {
         SensorRules.CheckSpan(mistakes.Start, 0, mistakes.End);
-        ConventionRules.CheckValues(mistakes.Scale, "scale", odometry.Pose ? EgoMistakeMaker.Values : ["speed", "yawRate"], -1e4, 1e4);
+        ConventionRules.CheckValues(mistakes.Scale, "scale", odometry.Pose ? EgoMistakeInjector.Values : ["speed", "yawRate"], -1e4, 1e4);
         Within(mistakes.FixRateHz, 1e-6, odometry.RateHz, "fixRateHz");
         That(odometry.Pose || mistakes.FixRateHz is null, "fixRateHz", "the odometry records no pose to hold; set pose to true.");
         That(odometry.Pose || mistakes.Jump is null, "jump", "the odometry records no pose; set pose to true.");

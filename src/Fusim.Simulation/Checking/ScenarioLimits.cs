@@ -6,6 +6,9 @@ internal static class ScenarioLimits
     /// <summary>Seconds: about eleven days.</summary>
     public const double Duration = 1e6;
 
+    /// <summary>Seconds, for any moment or span. It may lie beyond the end of the run.</summary>
+    public const double Time = 10 * Duration;
+
     /// <summary>Duration x rate, for each sensor, the odometry and the truth.</summary>
     public const double Samples = 1e8;
 

@@ -20,7 +20,7 @@ internal static class ScenarioRules
 
         // Whether the traffic fits depends on the lanes that the scripted paths leave to it, and a meeting on the paths too.
         if (scenario.Traffic is not null || scenario.Targets.Any(target => target.Meet is not null))
-            _ = new Stage(scenario, scenario.Seed);
+            _ = new RunSetup(scenario, scenario.Seed);
     }
 
     public static void CheckValues(Scenario scenario)

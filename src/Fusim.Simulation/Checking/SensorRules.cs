@@ -9,8 +9,6 @@ namespace Fusim.Simulation.Checking;
 /// <summary>The checks of what a scenario's sensor has beyond a rig's.</summary>
 internal static class SensorRules
 {
-    private const double LongestTime = 10 * ScenarioLimits.Duration;
-
     public static void Check(ScenarioSensor sensor, Scenario scenario)
     {
         CheckTiming(sensor, scenario.Duration);
@@ -40,7 +38,7 @@ internal static class SensorRules
     private static void CheckTiming(ScenarioSensor sensor, double duration)
     {
         ScenarioRules.CheckRate(sensor.RateHz, duration, "rateHz");
-        Within(sensor.Phase, 0, LongestTime, "phase");
+        Within(sensor.Phase, 0, ScenarioLimits.Time, "phase");
         Delay(sensor.Latency, 0, "latency");
         Delay(sensor.LatencyJitter, 0, "latencyJitter");
         Delay(sensor.ClockOffset, -ScenarioLimits.Delay, "clockOffset");
@@ -58,7 +56,7 @@ internal static class SensorRules
         Defined(sensor.Noise, "noise");
         Defined(sensor.Point, "point");
         Within(sensor.NoiseScale, 0, 1000, "noiseScale");
-        Within(sensor.CorrelationTime, 0, LongestTime, "correlationTime");
+        Within(sensor.CorrelationTime, 0, ScenarioLimits.Time, "correlationTime");
         Within(sensor.CorrelatedShare, 0, 1, "correlatedShare");
         Around(sensor.BrakePitchDeg, 5, "brakePitchDeg");
         Within(sensor.PitchSwayDeg, 0, 5, "pitchSwayDeg");
@@ -122,8 +120,8 @@ internal static class SensorRules
         Inside(sensor.ClutterPersistence, "clutterPersistence", CheckPersistence);
         Inside(sensor.Bursts, "bursts", bursts =>
         {
-            Positive(bursts.MeanDuration, LongestTime, "meanDuration");
-            Positive(bursts.MeanInterval, LongestTime, "meanInterval");
+            Positive(bursts.MeanDuration, ScenarioLimits.Time, "meanDuration");
+            Positive(bursts.MeanInterval, ScenarioLimits.Time, "meanInterval");
         });
         Inside(sensor.Resolution, "resolution", resolution =>
         {
@@ -135,7 +133,7 @@ internal static class SensorRules
 
     private static void CheckPersistence(Persistence persistence)
     {
-        Positive(persistence.Time, LongestTime, "time");
+        Positive(persistence.Time, ScenarioLimits.Time, "time");
         Within(persistence.Share, 0, 1, "share");
     }
 
@@ -164,10 +162,10 @@ internal static class SensorRules
 
     public static void CheckSpan(double start, double ramp, double? end)
     {
-        Within(start, 0, LongestTime, "start");
-        Within(ramp, 0, LongestTime, "ramp");
+        Within(start, 0, ScenarioLimits.Time, "start");
+        Within(ramp, 0, ScenarioLimits.Time, "ramp");
         That(!(end < start), "end", "it would end before it starts; give a later time, or leave it out.");
-        Within(end, 0, LongestTime, "end");
+        Within(end, 0, ScenarioLimits.Time, "end");
     }
 
     private static void CheckFault(SensorFault fault)
@@ -184,7 +182,7 @@ internal static class SensorRules
         Within(fault.Range, 0, 1e6, "range");
         Within(fault.Factor, 0, 1000, "factor");
         Within(fault.Count, 0, ScenarioLimits.Clutter, "count");
-        Within(fault.Lifetime, 0, LongestTime, "lifetime");
+        Within(fault.Lifetime, 0, ScenarioLimits.Time, "lifetime");
         Delay(fault.Delay, 0, "delay");
 
         string[] sizes = fault.Kind switch

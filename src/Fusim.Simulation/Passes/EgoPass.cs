@@ -8,27 +8,27 @@ namespace Fusim.Simulation.Passes;
 /// <summary>The ego's states, from time 0 until the last scan has arrived; none for a roadside unit.</summary>
 internal static class EgoPass
 {
-    public static IEnumerable<EgoState> True(Stage stage)
+    public static IEnumerable<EgoState> True(RunSetup setup)
     {
-        if (stage.Scenario.Ego is not { } ego)
+        if (setup.Scenario.Ego is not { } ego)
             yield break;
-        var world = new World(stage);
-        double rateHz = (ego.Odometry ?? new()).RateHz, end = stage.Scenario.Duration + stage.Scenario.Sensors.Max(Scanner.LongestDelay);
+        var world = new World(setup);
+        double rateHz = (ego.Odometry ?? new()).RateHz, end = setup.Scenario.Duration + setup.Scenario.Sensors.Max(Scanner.LongestDelay);
         for (long row = 0, last = (long)Math.Ceiling(end * rateHz); row <= last; row++)
         {
             var time = Ticks.Round(row / rateHz);
-            var movement = stage.ToTruthFrame(world.EgoAt(time.Seconds), time.Seconds);
+            var movement = setup.ToTruthFrame(world.EgoAt(time.Seconds), time.Seconds);
             yield return new(time, movement.Position.X, movement.Position.Y, movement.Heading.Angle, movement.Speed, movement.YawRate);
         }
     }
 
-    public static IEnumerable<EgoState> Measured(Stage stage, IEnumerable<EgoState> trueEgo)
+    public static IEnumerable<EgoState> Measured(RunSetup setup, IEnumerable<EgoState> trueEgo)
     {
-        if (stage.Scenario.Ego?.Odometry is not { } odometry)
+        if (setup.Scenario.Ego?.Odometry is not { } odometry)
             return trueEgo;
-        var stream = new RandomStream(stage.Seed, "", "odometry");
+        var stream = new RandomStream(setup.Seed, "", "odometry");
         var states = trueEgo.Select(state => Measure(state, odometry, stream.At(state.Time.Nanoseconds)));
-        return odometry.Mistakes is { } mistakes ? EgoMistakeMaker.Apply(states, mistakes) : states;
+        return odometry.Mistakes is { } mistakes ? EgoMistakeInjector.Apply(states, mistakes) : states;
     }
 
     /// <summary>What the rig says of the odometry: what the scenario states, and otherwise the true sizes of its errors.</summary>

@@ -10,24 +10,24 @@ internal static class EncounterPass
     /// <summary>Seconds. Even motion over a step misplaces a car that brakes at 8 m/s² by a dt² / 8 = 2.5 mm.</summary>
     private const double Step = 0.05;
 
-    public static SceneFacts FactsOf(Stage stage, IEnumerable<EgoState> trueEgo)
+    public static SceneFacts FactsOf(RunSetup setup, IEnumerable<EgoState> trueEgo)
     {
-        var ego = stage.Scenario.Ego;
+        var ego = setup.Scenario.Ego;
         var box = ego is null ? null : EgoBox.Of(ego);
         return new()
         {
             EgoBox = box,
-            Region = stage.Scenario.Region,
-            Encounters = box is null ? null : new(() => Of(stage, box)),
+            Region = setup.Scenario.Region,
+            Encounters = box is null ? null : new(() => Of(setup, box)),
             TrueEgo = ego?.Odometry is null ? null : trueEgo,
         };
     }
 
-    private static Dictionary<string, Encounter> Of(Stage stage, EgoBox box)
+    private static Dictionary<string, Encounter> Of(RunSetup setup, EgoBox box)
     {
-        var world = new World(stage);
+        var world = new World(setup);
         var approaches = new Dictionary<string, Approach>();
-        double duration = stage.Scenario.Duration;
+        double duration = setup.Scenario.Duration;
         for (long step = 0, last = (long)Math.Ceiling((duration / Step) - 1e-6); step <= last; step++)
         {
             var time = Timestamp.FromSeconds(Math.Min(step * Step, duration));

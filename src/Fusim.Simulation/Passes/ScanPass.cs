@@ -9,15 +9,15 @@ namespace Fusim.Simulation.Passes;
 /// </summary>
 internal static class ScanPass
 {
-    public static IEnumerable<Scan> Of(Stage stage, DetectionPool? pool = null)
+    public static IEnumerable<Scan> Of(RunSetup setup, DetectionPool? pool = null)
     {
-        var world = new World(stage);
-        Scanner[] scanners = [.. Enumerable.Range(0, stage.Scenario.Sensors.Count).Select(index => new Scanner(stage, index, pool))];
-        var end = Ticks.Round(stage.Scenario.Duration);
+        var world = new World(setup);
+        Scanner[] scanners = [.. Enumerable.Range(0, setup.Scenario.Sensors.Count).Select(index => new Scanner(setup, index, pool))];
+        var end = Ticks.Round(setup.Scenario.Duration);
         var underWay = new PriorityQueue<Scan, (long Arrival, long Time, int Sensor)>();
         for (int sensor = Earliest(scanners); scanners[sensor].NextTime <= end; sensor = Earliest(scanners))
         {
-            // No scan that is still to be made can arrive before this one is.
+            // Scans that arrive before the next one is made cannot be overtaken any more.
             while (underWay.TryPeek(out _, out var due) && due.Arrival < scanners[sensor].NextTime.Nanoseconds)
                 yield return underWay.Dequeue();
             if (scanners[sensor].Next(world) is { } scan)

@@ -5,7 +5,7 @@ namespace Fusim.Simulation;
 /// <summary>Compares sensors by what they have in view, which is all that the truth takes from them.</summary>
 internal static class SensorViews
 {
-    /// <summary>The sensors without those that see nothing that another does not.</summary>
+    /// <summary>The sensors, less each whose view lies wholly within another's.</summary>
     public static List<ScenarioSensor> Widest(IEnumerable<ScenarioSensor> sensors)
     {
         var kept = new List<ScenarioSensor>();
@@ -26,7 +26,7 @@ internal static class SensorViews
         && (wide.Fov.Range ?? double.PositiveInfinity) >= (narrow.Fov.Range ?? double.PositiveInfinity)
         && (wide.Fov.AzimuthDeg ?? 360) >= (narrow.Fov.AzimuthDeg ?? 360);
 
-    /// <summary>A sensor with this one's view and nothing else of it.</summary>
+    /// <summary>A sensor with the same view, but none of the noise or other effects.</summary>
     public static ScenarioSensor ViewOf(ScenarioSensor sensor, string id) => new()
     {
         Id = id,

@@ -5,17 +5,17 @@ using Fusim.Simulation.Worlds;
 namespace Fusim.Simulation.Passes;
 
 /// <summary>
-/// The objects in the region, or else in the stated fields of view, frame by frame. Faults and mount errors excuse a tracker from none.
+/// The objects in the region, or else in the stated fields of view, frame by frame. Faults and mount errors do not change the truth.
 /// </summary>
-internal sealed class TruthPass(Stage stage)
+internal sealed class TruthPass(RunSetup setup)
 {
-    private readonly World world = new(stage);
-    private readonly RigSight sight = new(SensorViews.Widest(stage.Scenario.TruthSensors.Concat(stage.Scenario.Sensors)));
+    private readonly World world = new(setup);
+    private readonly RigSight sight = new(SensorViews.Widest(setup.Scenario.TruthSensors.Concat(setup.Scenario.Sensors)));
 
-    public static IEnumerable<TruthFrame> Of(Stage stage, double rateHz)
+    public static IEnumerable<TruthFrame> Of(RunSetup setup, double rateHz)
     {
-        var pass = new TruthPass(stage);
-        var end = Timestamp.FromSeconds(stage.Scenario.Duration);
+        var pass = new TruthPass(setup);
+        var end = Timestamp.FromSeconds(setup.Scenario.Duration);
         for (long frame = 0; Timestamp.FromSeconds(frame / rateHz) is var time && time <= end; frame++)
             yield return new(time, pass.ObjectsAt(time.Seconds));
     }
@@ -24,7 +24,7 @@ internal sealed class TruthPass(Stage stage)
     {
         world.AdvanceTo(time);
         var sightOf = sight.Survey(world);
-        if (stage.Scenario.Region is { } radius)
+        if (setup.Scenario.Region is { } radius)
             KeepWithin(radius, sightOf);
 
         int count = 0;
@@ -37,20 +37,20 @@ internal sealed class TruthPass(Stage stage)
             if (visibility == Visibility.OutOfView)
                 continue;
             var body = world.Bodies[i];
-            var (position, velocity, heading, _, _) = stage.ToTruthFrame(body.Movement, time);
+            var (position, velocity, heading, _, _) = setup.ToTruthFrame(body.Movement, time);
             objects[next++] = new(body.Id, position.X, position.Y, velocity.X, velocity.Y)
             {
                 Yaw = heading.Angle,
                 Shape = body.Shape,
                 Occluded = visibility == Visibility.Hidden,
-                Ignore = !centreInView || (visibility == Visibility.Hidden && stage.Scenario.IgnoreHidden),
+                Ignore = !centreInView || (visibility == Visibility.Hidden && setup.Scenario.IgnoreHidden),
             };
         }
 
         return objects;
     }
 
-    // An object in the region that no sensor has in view is not hidden: to miss it is the rig's own fault.
+    // An object in the region but outside every field of view does not count as occluded: it is a gap in the rig's coverage.
     private void KeepWithin(double radius, Span<Sighting> sightOf)
     {
         for (int i = 0; i < sightOf.Length; i++)

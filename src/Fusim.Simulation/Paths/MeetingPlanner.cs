@@ -4,54 +4,55 @@ using Fusim.Simulation.Worlds;
 namespace Fusim.Simulation.Paths;
 
 /// <summary>Delays or moves a target's path so that its box touches the ego's front as its <see cref="Meeting"/> asks.</summary>
-internal sealed class MeetingPlanner(Stage stage, Role role, Meeting meeting)
+internal sealed class MeetingPlanner(RunSetup setup, ScriptedTarget scripted, Meeting meeting)
 {
     private const int MostRounds = 8;
 
     /// <summary>How much of its own path a target may need, in durations of the scenario. A shorter span is searched more finely.</summary>
     private static readonly double[] Horizons = [1, 4, 16];
 
-    private readonly EgoBox box = EgoBox.Of(stage.Scenario.Ego!);
-    private readonly Dimensions size = Dimensions.Of(role.Target);
+    private readonly EgoBox box = EgoBox.Of(setup.Scenario.Ego!);
+    private readonly Dimensions size = Dimensions.Of(scripted.Target);
 
-    /// <summary>The role as it is, if its target is to meet nobody.</summary>
-    public static Role Apply(Stage stage, Role role)
+    /// <summary>A target with no meeting is returned unchanged.</summary>
+    public static ScriptedTarget Apply(RunSetup setup, ScriptedTarget scripted)
     {
-        if (role.Target.Meet is not { } meeting)
-            return role;
-        var planner = new MeetingPlanner(stage, role, meeting);
+        if (scripted.Target.Meet is not { } meeting)
+            return scripted;
+        var planner = new MeetingPlanner(setup, scripted, meeting);
         return meeting.Time is { } time ? planner.Moved(time) : planner.Delayed();
     }
 
-    private Role Delayed()
+    private ScriptedTarget Delayed()
     {
-        // How far the target reaches towards the ego depends on their headings where they meet, and that place on the reach.
+        // Fixed-point iteration: how far the target's box reaches towards the ego depends on their headings at the meeting,
+        // and the place of the meeting depends on that reach.
         double reach = 0, delay = 0;
         for (int round = 0; round < MostRounds; round++)
         {
             var (egoTime, ownTime) = Crossing(reach);
-            (delay, double tried, reach) = (egoTime - ownTime, reach, Reach(stage.EgoPath!.At(egoTime), role.Path.At(ownTime)));
+            (delay, double tried, reach) = (egoTime - ownTime, reach, Reach(setup.EgoPath!.At(egoTime), scripted.Path.At(ownTime)));
             if (Math.Abs(reach - tried) < 1e-6)
                 break;
         }
 
-        // Times that the user stated stay; those that come from waypoints go with them.
-        bool timed = role.Target.Waypoints is { Count: > 1 };
+        // Times to appear and leave that the user gave are kept. Those taken from the waypoints are delayed too.
+        bool timed = scripted.Target.Waypoints is { Count: > 1 };
         return Shifted(delay, default) with
         {
-            Appear = timed && role.Target.Appear is null ? role.Appear + delay : role.Appear,
-            Leave = role.Target.Leave is null ? role.Leave + delay : role.Leave,
+            Appear = timed && scripted.Target.Appear is null ? scripted.Appear + delay : scripted.Appear,
+            Leave = scripted.Target.Leave is null ? scripted.Leave + delay : scripted.Leave,
         };
     }
 
     private (double EgoTime, double OwnTime) Crossing(double reach)
     {
-        double duration = stage.Scenario.Duration, start = role.Target.Waypoints?[0].Time ?? role.Appear;
-        var front = new PathCrossing.Stretch(time => Before(stage.EgoPath!.At(time), reach), 0, duration);
+        double duration = setup.Scenario.Duration, start = scripted.Target.Waypoints?[0].Time ?? scripted.Appear;
+        var front = new PathCrossing.TimedCurve(time => Before(setup.EgoPath!.At(time), reach), 0, duration);
         foreach (double horizon in Horizons)
         {
-            double end = role.Target.Waypoints is [_, .., var last] ? last.Time : start + (horizon * duration);
-            if (PathCrossing.Find(front, new(time => role.Path.At(time).Position, start, end)) is { } times)
+            double end = scripted.Target.Waypoints is [_, .., var last] ? last.Time : start + (horizon * duration);
+            if (PathCrossing.Find(front, new(time => scripted.Path.At(time).Position, start, end)) is { } times)
                 return times;
         }
 
@@ -60,10 +61,10 @@ internal sealed class MeetingPlanner(Stage stage, Role role, Meeting meeting)
             + "for a target that stands, or goes along the ego's path, give meet.time.");
     }
 
-    private Role Moved(double time)
+    private ScriptedTarget Moved(double time)
     {
-        // On a road the shift is in the road's coordinates, so the miss is turned into them until it vanishes.
-        var ego = stage.EgoPath!.At(time);
+        // On a road the shift is in road coordinates, so the remaining error is rotated into them and added until it vanishes.
+        var ego = setup.EgoPath!.At(time);
         Vec shift = default;
         for (int round = 0; round < 10 * MostRounds; round++)
         {
@@ -85,14 +86,18 @@ internal sealed class MeetingPlanner(Stage stage, Role role, Meeting meeting)
     private double Reach(in Movement ego, in Movement own) =>
         RelativeBox.Reach(own.Heading.Unrotate(ego.Heading), new(size.Length / 2, size.Width / 2)).X;
 
-    private Role Shifted(double delay, Vec shift)
+    private ScriptedTarget Shifted(double delay, Vec shift)
     {
-        var asWritten = new ShiftedPath(role.AsWritten, delay, shift);
-        return role with { AsWritten = asWritten, Path = ActorPaths.InWorld(asWritten, role.Target, stage.Road) };
+        var asWritten = new ShiftedPath(scripted.AsWritten, delay, shift);
+        return scripted with { AsWritten = asWritten, Path = ActorPaths.InWorld(asWritten, scripted.Target, setup.Road) };
     }
 
-    private SettingException Refusal(string problem) => new(
-        $"targets[{stage.Scenario.Targets.ToList().IndexOf(role.Target)}].meet", $"target '{role.Target.Id}': {problem}");
+    private SettingException Refusal(string problem)
+    {
+        // By id, since a varied target is a changed copy of the scenario's.
+        int index = setup.Scenario.Targets.ToList().FindIndex(target => target.Id == scripted.Target.Id);
+        return new($"targets[{index}].meet", $"target '{scripted.Target.Id}': {problem}");
+    }
 
     private sealed class ShiftedPath(IPath path, double delay, Vec shift) : IPath
     {

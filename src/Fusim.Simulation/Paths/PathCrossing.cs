@@ -6,9 +6,9 @@ internal static class PathCrossing
     private const int FirstChords = 96, LaterChords = 15, Refinements = 6;
 
     /// <summary>The crossing that comes first along the first curve; null if there is none within the spans.</summary>
-    public static (double First, double Second)? Find(Stretch first, Stretch second) => Find(first, second, depth: 0);
+    public static (double First, double Second)? Find(TimedCurve first, TimedCurve second) => Find(first, second, depth: 0);
 
-    private static (double First, double Second)? Find(Stretch first, Stretch second, int depth)
+    private static (double First, double Second)? Find(TimedCurve first, TimedCurve second, int depth)
     {
         int chords = depth == 0 ? FirstChords : LaterChords;
         Vec[] a = first.Points(chords), b = second.Points(chords);
@@ -44,11 +44,11 @@ internal static class PathCrossing
     }
 
     /// <summary>A curve between two times.</summary>
-    internal readonly record struct Stretch(Func<double, Vec> At, double From, double To)
+    internal readonly record struct TimedCurve(Func<double, Vec> At, double From, double To)
     {
         public double TimeAt(double share) => double.Lerp(From, To, Math.Clamp(share, 0, 1));
 
-        public Stretch Around(int chord, int chords) => new(At, TimeAt((chord - 1.0) / chords), TimeAt((chord + 2.0) / chords));
+        public TimedCurve Around(int chord, int chords) => new(At, TimeAt((chord - 1.0) / chords), TimeAt((chord + 2.0) / chords));
 
         public Vec[] Points(int chords)
         {

@@ -50,7 +50,7 @@ public sealed record Traffic
     /// <summary>The mean speed that drivers want, in metres a second.</summary>
     public double Speed { get; set; } = 27;
 
-    /// <summary>How far a driver's wish may be from the mean, as a share of it. The left lanes are the faster.</summary>
+    /// <summary>How far a driver's desired speed may be from the mean, as a share of it. The left lanes are the faster.</summary>
     public double SpeedSpread { get; set; } = 0.2;
 
     /// <summary>How often each vehicle sets out to change lane; it then waits for a gap.</summary>

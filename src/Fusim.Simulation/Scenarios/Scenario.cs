@@ -108,7 +108,7 @@ public sealed record Obstacle
     public double YawDeg { get; set; }
 }
 
-/// <summary>Conditions that shorten the sensors' reach and add noise and clutter, differently for each sensor type.</summary>
+/// <summary>Conditions that shorten the sensors' range and add noise and clutter, differently for each sensor type.</summary>
 public sealed record Weather
 {
     /// <summary>Millimetres an hour: 2 is light, 25 a downpour.</summary>

@@ -91,13 +91,13 @@ public sealed record ScenarioSensor : Sensor
     /// <summary>The true detection probability of some classes. It multiplies the one by range, if both are given.</summary>
     public IReadOnlyDictionary<string, double>? DetectionByClass { get; set; }
 
-    /// <summary>How long its luck with an object lasts. Misses then come in runs, with the same detection probability.</summary>
+    /// <summary>How its misses of an object are correlated in time. They then come in runs, with the same detection probability.</summary>
     public Persistence? MissPersistence { get; set; }
 
     /// <summary>The share of its clutter that is false objects standing on the ground, and the mean seconds for which each lasts.</summary>
     public Persistence? ClutterPersistence { get; set; }
 
-    /// <summary>Spells in which it loses an object.</summary>
+    /// <summary>Periods in which it loses an object.</summary>
     public Bursts? Bursts { get; set; }
 
     /// <summary>Whether objects and obstacles hide what is behind them.</summary>

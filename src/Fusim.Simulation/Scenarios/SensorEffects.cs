@@ -42,7 +42,7 @@ public sealed record ShapeOutput
     /// <summary>Whether it names the class.</summary>
     public bool Class { get; set; }
 
-    /// <summary>The share of the time in which it takes an object for one of a similar class, in spells of a second.</summary>
+    /// <summary>The share of the time in which it takes an object for one of a similar class, in periods of a second.</summary>
     public double WrongClassProbability { get; set; }
 
     /// <summary>How it describes the extent.</summary>
@@ -68,7 +68,7 @@ public sealed record DetectionAtRange
     public required double Probability { get; set; }
 }
 
-/// <summary>Each object is lost and found again at random, apart from the others.</summary>
+/// <summary>Each object is lost and found again at random, independently of the others.</summary>
 public sealed record Bursts
 {
     /// <summary>The mean seconds for which it is lost.</summary>

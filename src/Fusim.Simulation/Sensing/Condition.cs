@@ -31,18 +31,7 @@ internal sealed class Condition(ScenarioSensor sensor, double fullRange)
     /// <summary>From 0 before a fault starts to 1 once it is fully grown, and 0 again after it ends.</summary>
     public static double Level(SensorFault fault, double time) => time >= fault.End ? 0 : Level(fault.Start, fault.Ramp, time);
 
-    public static IEnumerable<InjectedFault> Injected(ScenarioSensor sensor)
-    {
-        InjectedFault Entry(FaultKind kind, double start, double? end) =>
-            new(sensor.Id, kind, Timestamp.FromSeconds(start), end is { } seconds ? Timestamp.FromSeconds(seconds) : null);
-
-        foreach (var fault in sensor.Faults ?? [])
-            yield return Entry(fault.Kind, fault.Start, fault.End);
-        foreach (var outage in (sensor.Outages ?? []).Where(outage => outage.End != outage.Start))
-            yield return Entry(FaultKind.Silent, outage.Start, outage.End);
-        if (sensor.MountError is { } error && ShiftOf(error) != default)
-            yield return Entry(FaultKind.Misaligned, error.Start, null);
-    }
+    public static MountShift ShiftOf(Misalignment error) => new(error.X, error.Y, error.Z, error.YawDeg, error.PitchDeg, error.RollDeg);
 
     public void Update(double time)
     {
@@ -60,7 +49,7 @@ internal sealed class Condition(ScenarioSensor sensor, double fullRange)
     }
 
     /// <summary>The chance that no fault keeps it from seeing this point.</summary>
-    public double SightAt(Vec local)
+    public double DetectionFactor(Vec local)
     {
         double sight = 1;
         foreach (var (fault, level) in impairments)
@@ -79,8 +68,6 @@ internal sealed class Condition(ScenarioSensor sensor, double fullRange)
 
     private static double Level(double start, double ramp, double time) =>
         time < start ? 0 : time >= start + ramp ? 1 : (time - start) / ramp;
-
-    private static MountShift ShiftOf(Misalignment error) => new(error.X, error.Y, error.Z, error.YawDeg, error.PitchDeg, error.RollDeg);
 
     private static bool InSector(SensorFault fault, Vec local)
     {

@@ -16,24 +16,24 @@ internal sealed class FalseEchoes(ScenarioSensor sensor, long seed, Viewpoint vi
 
     private readonly RandomStream clutter = new(seed, sensor.Id, "clutter"), backscatter = new(seed, sensor.Id, "backscatter");
     private readonly RandomStream ghosts = new(seed, sensor.Id, "ghost");
-    private readonly LastingClutter lasting = new(sensor, seed, view, condition);
+    private readonly PersistentClutter persistent = new(sensor, seed, view, condition);
 
-    private readonly (SensorFault Fault, Ghost[] Ghosts)[] hauntings =
+    private readonly (SensorFault Fault, Ghost[] Ghosts)[] ghostFaults =
         [.. (sensor.Faults ?? []).Where(fault => fault.Kind == FaultKind.Ghosts)
             .Select(fault => (fault, new Ghost[fault.Count ?? DefaultGhosts]))];
 
     public void Add(long scan, double time, List<Echo> echoes)
     {
-        if (sensor.ClutterPerScan - LastingClutter.MeanOf(sensor) is > 0 and var mean)
+        if (sensor.ClutterPerScan - PersistentClutter.MeanOf(sensor) is > 0 and var mean)
             Scatter(clutter.At(scan), mean, view.Range, echoes);
-        lasting.Add(scan, time, echoes);
+        persistent.Add(scan, time, echoes);
         if (weather.Backscatter > 0)
             Scatter(backscatter.At(scan), weather.Backscatter, Math.Min(WeatherEffect.BackscatterRange, view.Range), echoes);
-        for (int i = 0; i < hauntings.Length; i++)
+        for (int i = 0; i < ghostFaults.Length; i++)
         {
-            var (fault, slots) = hauntings[i];
+            var (fault, slots) = ghostFaults[i];
             for (int slot = 0, count = (int)Math.Ceiling(Condition.Level(fault, time) * slots.Length); slot < count; slot++)
-                Haunt(
+                AddGhost(
                     ref slots[slot], ghosts.At(scan, ((ulong)i << 32) + (ulong)slot), fault.Lifetime ?? DefaultGhostLifetime, time, echoes);
         }
     }
@@ -48,13 +48,13 @@ internal sealed class FalseEchoes(ScenarioSensor sensor, long seed, Viewpoint vi
             var echo = new Echo(position, velocity.Rotate(position.Unit), draws.Bits());
 
             // What blinds a sensor to objects blinds it to clutter too.
-            if (draws.Chance(condition.SightAt(position)))
+            if (draws.Chance(condition.DetectionFactor(position)))
                 echoes.Add(echo);
         }
     }
 
     /// <summary>A ghost drifts slowly through the sensor's view; when it ends, another takes its place.</summary>
-    private void Haunt(ref Ghost ghost, Draws draws, double lifetime, double time, List<Echo> echoes)
+    private void AddGhost(ref Ghost ghost, Draws draws, double lifetime, double time, List<Echo> echoes)
     {
         Vec Place(in Ghost some) => some.Echo.Position + (some.Echo.Velocity * (time - some.Born));
 

@@ -13,7 +13,7 @@ internal sealed class LensProjection
         const double Step = 0.01;
         this.lens = lens;
         double limit = lens.Fisheye ? Math.PI : 20;
-        while (Widest < limit && (Widest + Step) * Stretch(Widest + Step) > Widest * Stretch(Widest))
+        while (Widest < limit && (Widest + Step) * RadialFactor(Widest + Step) > Widest * RadialFactor(Widest))
             Widest += Step;
     }
 
@@ -32,12 +32,12 @@ internal sealed class LensProjection
         var (x, y) = plain;
 
         // x' = x (1 + k1 r² + k2 r⁴ + ...) + 2 p1 x y + p2 (r² + 2 x²), and y' likewise with p1 and p2 exchanged
-        return (plain * Stretch(radius)) + new Vec(
+        return (plain * RadialFactor(radius)) + new Vec(
             (2 * lens.P1 * x * y) + (lens.P2 * ((radius * radius) + (2 * x * x))),
             (2 * lens.P2 * x * y) + (lens.P1 * ((radius * radius) + (2 * y * y))));
     }
 
-    private double Stretch(double radius)
+    private double RadialFactor(double radius)
     {
         double square = radius * radius;
         return 1 + (square * (lens.K1 + (square * (lens.K2 + (square * (lens.K3 + (square * lens.K4)))))));

@@ -10,8 +10,8 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
 {
     private const double ObjectsCorrelationTime = 0.5;
 
-    private readonly RandomStream noise = new(seed, sensor.Id, "noise"), doubts = new(seed, sensor.Id, "confidence");
-    private readonly RandomStream fresh = new(seed, sensor.Id, "fresh noise");
+    private readonly RandomStream noise = new(seed, sensor.Id, "noise"), confidences = new(seed, sensor.Id, "confidence");
+    private readonly RandomStream white = new(seed, sensor.Id, "fresh noise");
     private readonly ShapeReporter? shapes = ShapeReporter.For(sensor, seed, view);
     private readonly bool imageBoxes = sensor.GivesImageBoxes;
     private readonly double correlationTime = sensor.CorrelationTime ?? (sensor.Type == SensorType.Objects ? ObjectsCorrelationTime : 0);
@@ -46,10 +46,10 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
 
         double growth = Growth(echo.Position);
         DrawErrors(echo, scan, time, errors);
-        if (echo.Trace is { } trace)
-            Remember(trace, time, errors);
+        if (echo.Memory is { } memory)
+            Remember(memory, time, errors);
         if (sensor.CorrelatedShare is < 1 and var share)
-            MixWithWhite(errors, share, fresh.At(scan, echo.Key));
+            MixWithWhite(errors, share, white.At(scan, echo.Key));
         for (int i = 0; i < sigmas.Length; i++)
             values[i] += sigmas[i] * noiseFactor * growth * errors[i];
         KeepInBounds(values);
@@ -60,18 +60,18 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
         var error = sensor.Type is SensorType.Lidar or SensorType.Objects ? new Vec(values[0], values[1]) - echo.Position : default;
         detection = new(values[0], values[1], values[2], values[3])
         {
-            SensorTrack = sensor.Type == SensorType.Objects ? echo.Trace?.TrackId ?? ++lastTrackId : null,
+            SensorTrack = sensor.Type == SensorType.Objects ? echo.Memory?.TrackId ?? ++lastTrackId : null,
             Confidence = givesConfidence ? Confidence(echo, scan, growth) : null,
             Shape = shapes?.Describe(echo, scan, error, image),
         };
         return true;
     }
 
-    private void Remember(Trace trace, double time, in InlineArray4<double> errors)
+    private void Remember(ObjectMemory memory, double time, in InlineArray4<double> errors)
     {
-        if (time - trace.ReportedAt > coastTime)
-            (trace.TrackId, trace.Reports) = (++lastTrackId, 0);
-        (trace.ReportedAt, trace.Errors, trace.Reports) = (time, errors, trace.Reports + 1);
+        if (time - memory.ReportedAt > coastTime)
+            (memory.TrackId, memory.Reports) = (++lastTrackId, 0);
+        (memory.ReportedAt, memory.Errors, memory.Reports) = (time, errors, memory.Reports + 1);
     }
 
     private void MeasureExactly(in Echo echo, Span<double> values)
@@ -109,21 +109,21 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
         return (1 + (growth.Range * position.Length / 100)) * (1 + (growth.Edge * edge * edge));
     }
 
-    /// <summary>Errors of variance 1, whose correlation with the trace's last ones is e^(-dt / correlation time).</summary>
+    /// <summary>Errors of variance 1, whose correlation with the object's last ones is e^(-dt / correlation time).</summary>
     private void DrawErrors(in Echo echo, long scan, double time, Span<double> errors)
     {
         var draws = noise.At(scan, echo.Key);
         for (int i = 0; i < sigmas.Length; i++)
             errors[i] = draws.Standard(sensor.Noise);
-        if (correlationTime == 0 || echo.Trace is not { } trace)
+        if (correlationTime == 0 || echo.Memory is not { } memory)
             return;
 
-        // A weighted sum would leave a uniform error's bounds, so that one is either kept or drawn anew.
-        double kept = Math.Exp((trace.ReportedAt - time) / correlationTime), renewed = Math.Sqrt(1 - (kept * kept));
+        // Gaussian errors are an AR(1) process. That sum could exceed a uniform error's bounds, so one is kept or drawn anew.
+        double kept = Math.Exp((memory.ReportedAt - time) / correlationTime), renewed = Math.Sqrt(1 - (kept * kept));
         for (int i = 0; i < sigmas.Length; i++)
         {
-            errors[i] = sensor.Noise == NoiseKind.Gaussian ? (kept * trace.Errors[i]) + (renewed * errors[i])
-                : draws.Chance(kept) ? trace.Errors[i] : errors[i];
+            errors[i] = sensor.Noise == NoiseKind.Gaussian ? (kept * memory.Errors[i]) + (renewed * errors[i])
+                : draws.Chance(kept) ? memory.Errors[i] : errors[i];
         }
     }
 
@@ -168,8 +168,8 @@ internal sealed class Measurer(ScenarioSensor sensor, long seed, Viewpoint view)
     /// <summary>It rises as reports of the same object add up, and is lower where the sensor is noisier.</summary>
     private double Confidence(in Echo echo, long scan, double growth)
     {
-        double reports = echo.Trace?.Reports ?? (echo.Body is null ? 0 : 1);
+        double reports = echo.Memory?.Reports ?? (echo.Body is null ? 0 : 1);
         double belief = (1 - (0.7 / (1 + reports))) / Math.Sqrt(growth);
-        return Math.Round(Math.Clamp(belief + (0.08 * doubts.At(scan, echo.Key).Gaussian()), 0.01, 1), 3);
+        return Math.Round(Math.Clamp(belief + (0.08 * confidences.At(scan, echo.Key).Gaussian()), 0.01, 1), 3);
     }
 }

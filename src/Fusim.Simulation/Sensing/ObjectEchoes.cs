@@ -30,11 +30,11 @@ internal sealed class ObjectEchoes(
             var centre = view.ToLocal(body.Movement.Position);
             if (!sight.MayBeInView(centre, body.Size))
                 continue;
-            var trace = remembers ? body.TraceOf(sensorIndex) : null;
-            if (InBurst(trace, scan, time, body.Key) || IsMissed(body, trace, centre, scan, time) || sight.Look(i) != Visibility.Seen)
+            var memory = remembers ? body.MemoryOf(sensorIndex) : null;
+            if (InBurst(memory, scan, time, body.Key) || IsMissed(body, memory, centre, scan, time) || sight.Look(i) != Visibility.Seen)
                 continue;
 
-            var echo = new Echo(centre, view.Relative(body.Movement.Velocity), body.Key, body, trace);
+            var echo = new Echo(centre, view.Relative(body.Movement.Velocity), body.Key, body, memory);
             if (points is null)
                 Add(echo, scan, echoes);
             else
@@ -45,14 +45,14 @@ internal sealed class ObjectEchoes(
     private static bool Fails(double probability, in RandomStream stream, long scan, ulong key) =>
         probability < 1 && !stream.At(scan, key).Chance(probability);
 
-    /// <summary>Even over [0, 1). Two scans share one draw if it was not renewed between them and both chose it.</summary>
-    private static double Luck(Trace trace, Persistence lasting, double time, Draws draws)
+    /// <summary>Uniform on [0, 1), and correlated in time: a scan takes a new draw, or a kept one that is renewed at random.</summary>
+    private static double CorrelatedDraw(ObjectMemory memory, Persistence lasting, double time, Draws draws)
     {
         double fresh = draws.Unit(), renewed = draws.Unit();
-        if (!draws.Chance(Math.Exp((trace.LuckCheckedAt - time) / lasting.Time)))
-            trace.Luck = renewed;
-        trace.LuckCheckedAt = time;
-        return draws.Chance(Math.Sqrt(lasting.Share)) ? trace.Luck : fresh;
+        if (!draws.Chance(Math.Exp((memory.DetectionDrawCheckedAt - time) / lasting.Time)))
+            memory.DetectionDraw = renewed;
+        memory.DetectionDrawCheckedAt = time;
+        return draws.Chance(Math.Sqrt(lasting.Share)) ? memory.DetectionDraw : fresh;
     }
 
     /// <summary>Each part moves as that point of a rigid body. Only the first inherits what the sensor remembers of the object.</summary>
@@ -63,23 +63,23 @@ internal sealed class ObjectEchoes(
             var (position, seen) = parts[i];
             var velocity = whole.Velocity + ((position - whole.Position).Left * whole.Body!.Movement.YawRate);
             var part = whole with { Position = position, Velocity = velocity, Seen = seen };
-            Add(i == 0 ? part : part with { Key = Draws.Mix(whole.Key + (ulong)i), Trace = null }, scan, echoes);
+            Add(i == 0 ? part : part with { Key = Draws.Mix(whole.Key + (ulong)i), Memory = null }, scan, echoes);
         }
     }
 
     private void Add(in Echo echo, long scan, List<Echo> echoes)
     {
-        if (!Fails(condition.SightAt(echo.Position), faults, scan, echo.Body!.Key))
+        if (!Fails(condition.DetectionFactor(echo.Position), faults, scan, echo.Body!.Key))
             echoes.Add(sensor.PointError is null ? echo : echo with { Position = echo.Position + PointError(scan, echo.Key) });
     }
 
-    private bool IsMissed(Body body, Trace? trace, Vec centre, long scan, double time)
+    private bool IsMissed(Body body, ObjectMemory? memory, Vec centre, long scan, double time)
     {
         double probability = DetectionProbability(body, centre);
         bool dropped = sensor.MissPersistence is { } lasting
-            ? Luck(trace!, lasting, time, dropouts.At(scan, body.Key)) >= probability
+            ? CorrelatedDraw(memory!, lasting, time, dropouts.At(scan, body.Key)) >= probability
             : Fails(probability, dropouts, scan, body.Key);
-        return dropped || Fails(weather.SightAt(centre.LengthSquared), fading, scan, body.Key);
+        return dropped || Fails(weather.DetectionFactor(centre.LengthSquared), fading, scan, body.Key);
     }
 
     private double DetectionProbability(Body body, Vec centre)
@@ -88,16 +88,16 @@ internal sealed class ObjectEchoes(
         return curve is null ? ofClass ?? sensor.DetectionProbability ?? 1 : (ofClass ?? 1) * curve.At(centre.Length);
     }
 
-    private bool InBurst(Trace? trace, long scan, double time, ulong key)
+    private bool InBurst(ObjectMemory? memory, long scan, double time, ulong key)
     {
         if (sensor.Bursts is not { } spells)
             return false;
 
         // A two-state Markov process: P(lost) = steady + (was lost - steady) e^(-dt (1/duration + 1/interval))
         double steady = spells.MeanDuration / (spells.MeanDuration + spells.MeanInterval);
-        double memory = Math.Exp((trace!.BurstCheckedAt - time) * ((1 / spells.MeanDuration) + (1 / spells.MeanInterval)));
-        trace.BurstCheckedAt = time;
-        return trace.InBurst = bursts.At(scan, key).Chance(double.Lerp(steady, trace.InBurst ? 1 : 0, memory));
+        double correlation = Math.Exp((memory!.BurstCheckedAt - time) * ((1 / spells.MeanDuration) + (1 / spells.MeanInterval)));
+        memory.BurstCheckedAt = time;
+        return memory.InBurst = bursts.At(scan, key).Chance(double.Lerp(steady, memory.InBurst ? 1 : 0, correlation));
     }
 
     private Vec PointError(long scan, ulong key)

@@ -5,7 +5,7 @@ using Fusim.Simulation.Worlds;
 
 namespace Fusim.Simulation.Sensing;
 
-/// <summary>What a radar makes of real objects: it merges close ones, reports one twice, and sees them mirrored in guard rails.</summary>
+/// <summary>A radar's artefacts: unresolved objects that merge, duplicate returns, and multipath ghosts in guard rails.</summary>
 internal sealed class RadarArtefacts(ScenarioSensor sensor, long seed, Viewpoint view)
 {
     /// <summary>Metres along and across the line of sight within which a second report lies.</summary>
@@ -22,11 +22,11 @@ internal sealed class RadarArtefacts(ScenarioSensor sensor, long seed, Viewpoint
         int real = echoes.Count;
         if (sensor.RepeatProbability > 0)
             Repeat(scan, echoes, real);
-        if (sensor.RailGhostProbability > 0 && world.Stage.Road is { Road.GuardRails: true } road)
-            Mirror(scan, world, road, echoes, real);
+        if (sensor.RailGhostProbability > 0 && world.Setup.Road is { Road.GuardRails: true } road)
+            AddMultipathGhosts(scan, world, road, echoes, real);
     }
 
-    /// <summary>Each echo, nearest first, takes in those that it cannot be told from, and moves to their mean.</summary>
+    /// <summary>Each echo, nearest first, absorbs those within its resolution cell, and moves to their mean.</summary>
     private void Merge(List<Echo> echoes, Resolution resolution)
     {
         var all = CollectionsMarshal.AsSpan(echoes);
@@ -64,11 +64,11 @@ internal sealed class RadarArtefacts(ScenarioSensor sensor, long seed, Viewpoint
             if (!draws.Chance(sensor.RepeatProbability))
                 continue;
             var shift = new Vec(draws.Between(0, RepeatDepth), draws.Between(-RepeatWidth, RepeatWidth)).Rotate(echo.Position.Unit);
-            echoes.Add(echo with { Position = echo.Position + shift, Key = draws.Bits(), Trace = null });
+            echoes.Add(echo with { Position = echo.Position + shift, Key = draws.Bits(), Memory = null });
         }
     }
 
-    private void Mirror(long scan, World world, RoadFrame road, List<Echo> echoes, int real)
+    private void AddMultipathGhosts(long scan, World world, RoadFrame road, List<Echo> echoes, int real)
     {
         alongRoad = road.Along(view.Position, world.EgoAlongRoad(alongRoad));
         for (int i = 0; i < real; i++)
@@ -89,7 +89,7 @@ internal sealed class RadarArtefacts(ScenarioSensor sensor, long seed, Viewpoint
             var velocity = echo.Body!.Movement.Velocity;
             if (view.Sees(image))
                 echoes.Add(
-                    new(image, view.Relative(velocity - (across * (2 * velocity.Dot(across)))), draws.Bits(), null, echo.Trace?.Mirror));
+                    new(image, view.Relative(velocity - (across * (2 * velocity.Dot(across)))), draws.Bits(), null, echo.Memory?.Ghost));
         }
     }
 }

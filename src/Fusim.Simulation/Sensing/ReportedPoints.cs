@@ -70,7 +70,7 @@ internal sealed class ReportedPoints(ScenarioSensor sensor, long seed, Viewpoint
         if (sight.Footprint.HoldsSensor)
             return sight.Footprint.Nearest;
         double middleRay = (BitOperations.TrailingZeroCount(sight.OpenRays) + BitOperations.Log2((uint)sight.OpenRays)) / 2.0;
-        var aim = Shadows.Aim(sight.Edges, middleRay);
+        var aim = OcclusionMap.Aim(sight.Edges, middleRay);
         var middle = aim * Math.Min(sight.Footprint.Crossing(aim).Enter, 1);
         return view.Sees(middle) ? middle : NearestInView();
     }

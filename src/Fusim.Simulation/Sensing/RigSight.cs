@@ -11,7 +11,7 @@ internal record struct Sighting(Visibility Visibility, bool CentreInView);
 /// <summary>What some sensors, at their stated mounts, see of each object between them.</summary>
 internal sealed class RigSight(IEnumerable<ScenarioSensor> sensors)
 {
-    private readonly (Viewpoint View, Sight Sight)[] eyes =
+    private readonly (Viewpoint View, Sight Sight)[] views =
         [.. from sensor in sensors let view = new Viewpoint(sensor) select (view, new Sight(sensor, view))];
 
     private readonly List<Sighting> sightings = [];
@@ -22,7 +22,7 @@ internal sealed class RigSight(IEnumerable<ScenarioSensor> sensors)
         CollectionsMarshal.SetCount(sightings, world.Bodies.Count);
         var all = CollectionsMarshal.AsSpan(sightings);
         all.Clear();
-        foreach (var (view, sight) in eyes)
+        foreach (var (view, sight) in views)
         {
             view.Place(world.Ego, default);
             sight.Survey(world);

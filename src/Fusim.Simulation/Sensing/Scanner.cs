@@ -21,7 +21,7 @@ internal sealed class Scanner
     private readonly RadarArtefacts artefacts;
     private readonly FalseEchoes falseEchoes;
     private readonly Measurer measurer;
-    private readonly MistakeMaker? mistakes, convention;
+    private readonly MistakeInjector? mistakes, convention;
     private readonly RandomStream losses, order, latencies, clock;
     private readonly DetectionPool? pool;
     private readonly double noiseFactor;
@@ -29,17 +29,17 @@ internal sealed class Scanner
     private long scan;
     private Timestamp lastStamp = new(long.MinValue);
 
-    public Scanner(Stage stage, int index, DetectionPool? pool)
+    public Scanner(RunSetup setup, int index, DetectionPool? pool)
     {
         this.pool = pool;
-        long seed = stage.Seed;
-        sensor = stage.Scenario.Sensors[index];
-        var weather = WeatherEffect.Of(stage.Scenario.Weather, sensor.Type);
+        long seed = setup.Seed;
+        sensor = setup.Scenario.Sensors[index];
+        var weather = WeatherEffect.Of(setup.Scenario.Weather, sensor.Type);
         view = new(sensor);
         condition = new(sensor, view.Range);
         sight = new(sensor, view);
         objects = new(sensor, index, seed, view, sight, condition, weather);
-        scenery = sensor.Type == SensorType.Radar && stage.Scenario.Scenery.Count > 0 ? new(sensor, stage, view, sight, condition) : null;
+        scenery = sensor.Type == SensorType.Radar && setup.Scenario.Scenery.Count > 0 ? new(sensor, setup, view, sight, condition) : null;
         sway = new(seed);
         artefacts = new(sensor, seed, view);
         falseEchoes = new(sensor, seed, view, condition, weather);
@@ -71,9 +71,9 @@ internal sealed class Scanner
             var (stamp, arrival) = Stamp(time);
             var detections = Detect(time, world);
             if (mistakes is not null)
-                detections = mistakes.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego, time));
+                detections = mistakes.Apply(detections, scan, time, world.Setup.ToTruthFrame(world.Ego, time));
             if (convention is not null)
-                detections = convention.Apply(detections, scan, time, world.Stage.ToTruthFrame(world.Ego, time));
+                detections = convention.Apply(detections, scan, time, world.Setup.ToTruthFrame(world.Ego, time));
             result = new(sensor.Id, stamp, arrival, detections);
         }
 

@@ -4,7 +4,7 @@ using Fusim.Simulation.Worlds;
 namespace Fusim.Simulation.Sensing;
 
 /// <summary>A radar's returns from the posts, rails and bridges of the scenery.</summary>
-internal sealed class SceneryEchoes(ScenarioSensor sensor, Stage stage, Viewpoint view, Sight sight, Condition condition)
+internal sealed class SceneryEchoes(ScenarioSensor sensor, RunSetup setup, Viewpoint view, Sight sight, Condition condition)
 {
     public const double DefaultReturnsPerMetre = 0.03;
 
@@ -16,7 +16,7 @@ internal sealed class SceneryEchoes(ScenarioSensor sensor, Stage stage, Viewpoin
     /// <summary>The beam reaches this high for each metre of range: tan 10°.</summary>
     private const double BeamSlope = 0.176;
 
-    private readonly RandomStream stream = new(stage.Seed, sensor.Id, "scenery");
+    private readonly RandomStream stream = new(setup.Seed, sensor.Id, "scenery");
     private double alongRoad;
 
     /// <summary>The stretch of road is longer than the range, since a bend brings road nearer.</summary>
@@ -24,10 +24,10 @@ internal sealed class SceneryEchoes(ScenarioSensor sensor, Stage stage, Viewpoin
 
     public void Add(long scan, World world, List<Echo> echoes)
     {
-        alongRoad = stage.Road?.Along(view.Position, world.EgoAlongRoad(alongRoad)) ?? 0;
-        for (int i = 0; i < stage.Scenario.Scenery.Count; i++)
+        alongRoad = setup.Road?.Along(view.Position, world.EgoAlongRoad(alongRoad)) ?? 0;
+        for (int i = 0; i < setup.Scenario.Scenery.Count; i++)
         {
-            var reflector = stage.Scenario.Scenery[i];
+            var reflector = setup.Scenario.Scenery[i];
             var (first, last) = reflector.CopiesBetween(alongRoad - ReachOf(sensor), alongRoad + ReachOf(sensor));
             for (long copy = first; copy <= last; copy++)
                 Add(reflector, copy, stream.At(scan, Draws.Mix((ulong)i) + (ulong)copy), echoes);
@@ -45,9 +45,10 @@ internal sealed class SceneryEchoes(ScenarioSensor sensor, Stage stage, Viewpoin
             if (!reflector.IsUnbroken && !own.Chance(reflector.Probability ?? DefaultProbability))
                 continue;
             double along = reflector.IsUnbroken ? own.Between(0, reflector.Length) : i * (reflector.Spacing ?? 0);
-            var local = view.ToLocal(reflector.PlaceAt(copy, along, stage.Road));
+            var local = view.ToLocal(reflector.PlaceAt(copy, along, setup.Road));
             double rise = Math.Max(reflector.Z - Math.Max(view.Height, 0.5), 0), range = local.Length;
-            if (!view.Sees(local) || rise >= BeamSlope * range || sight.Hides(local, reflector.Z) || !own.Chance(condition.SightAt(local)))
+            if (!view.Sees(local) || rise >= BeamSlope * range || sight.Hides(local, reflector.Z)
+                || !own.Chance(condition.DetectionFactor(local)))
                 continue;
 
             // A radar measures along the slant, so what is high seems further off and closes more slowly.

@@ -32,18 +32,18 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
 
     private const int MostTests = 64, Bisections = 10;
 
-    private readonly Shadows? shadows = sensor.Occlusion ? new() : null;
+    private readonly OcclusionMap? occlusion = sensor.Occlusion ? new() : null;
     private readonly bool imageBoxes = sensor.GivesImageBoxes;
     private readonly bool goesByCentre = sensor is { Point: ReportedPoint.Centre, LeastVisible: null, GivesImageBoxes: false };
 
-    /// <summary>A sensor of points needs only a few lines of sight; a sensor of extents needs each shadow's edges.</summary>
-    private readonly bool tracesShadows = sensor.GivesImageBoxes || sensor.TruePoint is ReportedPoint.VisibleBox or ReportedPoint.Outline;
+    /// <summary>To report a point, a few rays are enough. To report an extent, the edges of each hidden part are needed.</summary>
+    private readonly bool tracesOcclusion = sensor.GivesImageBoxes || sensor.TruePoint is ReportedPoint.VisibleBox or ReportedPoint.Outline;
 
     private readonly List<Stretch> stretches = [];
     private List<Body> bodies = [];
     private int body;
 
-    /// <summary>The last object looked at. It and what follows are not kept for a sensor that needs only the centre in view.</summary>
+    /// <summary>The last object looked at. This and the properties below are not set if the sensor needs only the centre in view.</summary>
     public Footprint Footprint { get; private set; }
 
     /// <summary>The pieces of its outline in view, from right to left. For a sensor of extents, hidden ones are left out.</summary>
@@ -56,12 +56,12 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
     public int OpenRays { get; private set; }
 
     /// <summary>Takes in the world as it is now, from where the viewpoint is now.</summary>
-    public void Survey(World world) => Survey(world.Bodies, world.Stage.Obstacles);
+    public void Survey(World world) => Survey(world.Bodies, world.Setup.Obstacles);
 
     public void Survey(List<Body> objects, Body[] obstacles)
     {
         bodies = objects;
-        shadows?.Cast(view, objects, obstacles);
+        occlusion?.Build(view, objects, obstacles);
     }
 
     /// <summary>A quick test that passes everything that is in view.</summary>
@@ -71,8 +71,8 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
     public Visibility Look(int index)
     {
         if (goesByCentre)
-            return shadows is null || Shadows.IsVisible(shadows.OpenRays(index)) ? Visibility.Seen : Visibility.Hidden;
-        (body, Footprint, OpenRays) = (index, view.FootprintOf(bodies[index]), Shadows.AllRays);
+            return occlusion is null || OcclusionMap.IsVisible(occlusion.OpenRays(index)) ? Visibility.Seen : Visibility.Hidden;
+        (body, Footprint, OpenRays) = (index, view.FootprintOf(bodies[index]), OcclusionMap.AllRays);
         if (Footprint.HoldsSensor)
         {
             stretches.Clear();
@@ -80,28 +80,30 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
             return view.Sees(Footprint.Centre) ? Visibility.Seen : Visibility.OutOfView;
         }
 
-        if (!FindEnough(shaded: false))
+        if (!FindEnough(withOcclusion: false))
             return Visibility.OutOfView;
-        if (shadows is null)
+        if (occlusion is null)
             return Visibility.Seen;
-        bool seen = tracesShadows ? FindEnough(shaded: true) : Shadows.IsVisible(OpenRays = shadows.OpenRays(index, Footprint, Edges));
+        bool seen = tracesOcclusion
+            ? FindEnough(withOcclusion: true)
+            : OcclusionMap.IsVisible(OpenRays = occlusion.OpenRays(index, Footprint, Edges));
         return seen ? Visibility.Seen : Visibility.Hidden;
     }
 
     /// <summary>The least height at which nothing hides a point of the last object.</summary>
-    public double LowestSeen(Vec point) => shadows?.LowestSeen(point, body) ?? 0;
+    public double LowestSeen(Vec point) => occlusion?.LowestSeen(point, body) ?? 0;
 
     /// <summary>Whether something stands between the sensor and a point that belongs to no object.</summary>
-    public bool Hides(Vec point, double height) => shadows?.LowestSeen(point, -1) > height;
+    public bool Hides(Vec point, double height) => occlusion?.LowestSeen(point, -1) > height;
 
-    private bool FindEnough(bool shaded)
+    private bool FindEnough(bool withOcclusion)
     {
         stretches.Clear();
         double whole = 0, seen = 0;
         foreach (var side in Footprint.FacingSides(stackalloc Stretch[2]))
         {
             whole += side.ApparentWidth;
-            AddPartsOf(side, shaded);
+            AddPartsOf(side, withOcclusion);
         }
 
         foreach (var stretch in stretches)
@@ -109,20 +111,20 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
         return stretches.Count > 0 && seen >= (sensor.LeastVisible ?? DefaultLeastVisible) * Math.Min(whole, AmpleWidth) * (1 - 1e-9);
     }
 
-    private void AddPartsOf(in Stretch side, bool shaded)
+    private void AddPartsOf(in Stretch side, bool withOcclusion)
     {
         int tests = Math.Clamp((int)Math.Ceiling(side.Length / TestSpacing), 2, MostTests);
-        double? begun = Sees(side.Right, shaded) ? 0 : null;
+        double? begun = Sees(side.Right, withOcclusion) ? 0 : null;
         for (int test = 1; test <= tests; test++)
         {
             double before = (test - 1.0) / tests, share = (double)test / tests;
-            if (Sees(side.At(share), shaded))
+            if (Sees(side.At(share), withOcclusion))
             {
-                begun ??= Boundary(side, share, before, shaded);
+                begun ??= Boundary(side, share, before, withOcclusion);
             }
             else if (begun is { } from)
             {
-                stretches.Add(new(side.At(from), side.At(Boundary(side, before, share, shaded))));
+                stretches.Add(new(side.At(from), side.At(Boundary(side, before, share, withOcclusion))));
                 begun = null;
             }
         }
@@ -131,19 +133,19 @@ internal sealed class Sight(ScenarioSensor sensor, Viewpoint view)
             stretches.Add(new(side.At(rest), side.Left));
     }
 
-    /// <summary>The last share of the way that is seen, between one that is and one that is not.</summary>
-    private double Boundary(in Stretch side, double seen, double unseen, bool shaded)
+    /// <summary>Where along a side the visible part ends, by bisection between a visible place and a hidden one.</summary>
+    private double Boundary(in Stretch side, double seen, double unseen, bool withOcclusion)
     {
         for (int i = 0; i < Bisections; i++)
         {
             double middle = (seen + unseen) / 2;
-            (seen, unseen) = Sees(side.At(middle), shaded) ? (middle, unseen) : (seen, middle);
+            (seen, unseen) = Sees(side.At(middle), withOcclusion) ? (middle, unseen) : (seen, middle);
         }
 
         return seen;
     }
 
-    private bool Sees(Vec point, bool shaded) =>
+    private bool Sees(Vec point, bool withOcclusion) =>
         (imageBoxes ? view.SeesSomeOf(point, Footprint.Size.Height) : view.Sees(point))
-        && (!shaded || LowestSeen(point) <= (1 - LeastHeightShare) * Footprint.Size.Height);
+        && (!withOcclusion || LowestSeen(point) <= (1 - LeastHeightShare) * Footprint.Size.Height);
 }

@@ -31,12 +31,12 @@ internal readonly record struct WeatherEffect(double Fading, double NoiseFactor,
     }
 
     /// <summary>The factor on the detection probability: 2^-(range / reach)^4 for each cause.</summary>
-    public double SightAt(double rangeSquared) => Fading == 0 ? 1 : double.Exp2(-Fading * rangeSquared * rangeSquared);
+    public double DetectionFactor(double rangeSquared) => Fading == 0 ? 1 : double.Exp2(-Fading * rangeSquared * rangeSquared);
 
-    /// <summary>The kinds of alarm that it makes right for a sensor.</summary>
+    /// <summary>The kinds of alarm that this weather justifies for a sensor.</summary>
     public IEnumerable<InjectedFault> Injected(Sensor sensor)
     {
-        double range = sensor.Fov.Range ?? Viewpoint.NominalRange, farthest = SightAt(range * range);
+        double range = sensor.Fov.Range ?? Viewpoint.NominalRange, farthest = DetectionFactor(range * range);
 
         // Where it loses most of the far objects, and no object is near, the sensor seems to see nothing at all.
         (FaultKind Kind, bool IsReal)[] effects =

@@ -11,7 +11,7 @@ internal sealed class Body(string id, string objectClass, Dimensions size)
     /// <summary>In the world frame, at the world's time. A field, so that it is read in place.</summary>
     public Movement Movement;
 
-    private Trace?[] traces = [];
+    private ObjectMemory?[] memories = [];
 
     public string Id { get; } = id;
 
@@ -25,10 +25,10 @@ internal sealed class Body(string id, string objectClass, Dimensions size)
     public ObjectShape Shape => field ??= new() { Class = Class, Length = Size.Length, Width = Size.Width, Height = Size.Height };
 
     /// <summary>What one sensor remembers of it. It is kept here so that it goes when the object does.</summary>
-    public Trace TraceOf(int sensor)
+    public ObjectMemory MemoryOf(int sensor)
     {
-        if (sensor >= traces.Length)
-            Array.Resize(ref traces, sensor + 1);
-        return traces[sensor] ??= new();
+        if (sensor >= memories.Length)
+            Array.Resize(ref memories, sensor + 1);
+        return memories[sensor] ??= new();
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Carriageway
     /// <summary>The fewest metres of lane for each vehicle.</summary>
     public const double LeastPitch = 9;
 
-    private const double LeastGap = 4, MeanMoodSeconds = 15, LeastLaneChangeSpeed = 3, JamWavelength = 250;
+    private const double LeastGap = 4, MeanPreferenceSeconds = 15, LeastLaneChangeSpeed = 3, JamWavelength = 250;
 
     private readonly Traffic traffic;
     private readonly Road road;
@@ -21,21 +21,21 @@ internal sealed class Carriageway
     private Draws draws;
     private long made, attempts;
 
-    /// <param name="stage">With traffic.</param>
+    /// <param name="setup">With traffic.</param>
     /// <param name="direction">1 along the road, -1 against it.</param>
     /// <param name="centre">Where along the road the ego starts.</param>
-    public Carriageway(Stage stage, int direction, double centre)
+    public Carriageway(RunSetup setup, int direction, double centre)
     {
-        (traffic, road, this.direction) = (stage.Scenario.Traffic!, stage.Road!.Road, direction);
-        draws = new RandomStream(stage.Seed, "", direction > 0 ? "traffic" : "oncoming").At(0);
-        mix = new(traffic, stage.Seed);
-        lanes = [.. stage.TrafficLanes.Where(lane => (lane < road.Lanes) == (direction > 0))];
+        (traffic, road, this.direction) = (setup.Scenario.Traffic!, setup.Road!.Road, direction);
+        draws = new RandomStream(setup.Seed, "", direction > 0 ? "traffic" : "oncoming").At(0);
+        mix = new(traffic, setup.Seed);
+        lanes = [.. setup.TrafficLanes.Where(lane => (lane < road.Lanes) == (direction > 0))];
         leaders = new Vehicle?[road.Lanes + road.OncomingLanes];
-        if (direction > 0 && stage.EgoDrivesWithTraffic)
+        if (direction > 0 && setup.EgoDrivesWithTraffic)
         {
             // The ego's origin may be its rear axle, so it is given that much more room.
-            var size = Dimensions.Of(stage.Scenario.Ego!);
-            Ego = new(new("", "", size with { Length = size.Length + 3 }), LaneSharing.EgoLane(stage));
+            var size = Dimensions.Of(setup.Scenario.Ego!);
+            Ego = new(new("", "", size with { Length = size.Length + 3 }), LaneSharing.EgoLane(setup));
         }
 
         population = (direction > 0 ? traffic.Vehicles : traffic.Oncoming) + (Ego is null ? 0 : 1);
@@ -97,8 +97,8 @@ internal sealed class Carriageway
             var vehicle = Vehicles[i];
             if (vehicle == Ego)
                 continue;
-            if (time >= vehicle.NextMoodTime)
-                ChangeMood(vehicle, time);
+            if (time >= vehicle.NextPreferenceTime)
+                DrawPreference(vehicle, time);
             if (time >= vehicle.NextChangeTime && vehicle.Lane == vehicle.NextLane && vehicle.Speed > LeastLaneChangeSpeed)
                 TryToChangeLane(i, time);
         }
@@ -117,7 +117,7 @@ internal sealed class Carriageway
         {
             var vehicle = slot == egoSlot ? Ego! : Make(lane, 0);
             vehicle.Progress = front - (slot * pitch) + (slot == egoSlot ? 0 : play * draws.Between(-0.3, 0.3));
-            vehicle.Speed = Math.Clamp(leader is null ? double.MaxValue : vehicle.SafeSpeedBehind(leader), 0, Wish(vehicle, 0));
+            vehicle.Speed = Math.Clamp(leader is null ? double.MaxValue : vehicle.SafeSpeedBehind(leader), 0, DesiredSpeed(vehicle, 0));
             Vehicles.Add(leader = vehicle);
         }
     }
@@ -127,28 +127,28 @@ internal sealed class Carriageway
         string id = FormattableString.Invariant($"{(direction > 0 ? GeneratedIds.Traffic : GeneratedIds.Oncoming)}{++made}");
         var body = mix.Make(id, attempts++, draws.Chance(traffic.TruckShare), hasTrucks);
         var vehicle = new Vehicle(body, lane) { NextChangeTime = NextChange(time) };
-        ChangeMood(vehicle, time);
+        DrawPreference(vehicle, time);
         return vehicle;
     }
 
-    private void ChangeMood(Vehicle vehicle, double time) =>
-        (vehicle.Temper, vehicle.NextMoodTime) = (draws.Between(-1, 1), time + draws.Exponential(MeanMoodSeconds));
+    private void DrawPreference(Vehicle vehicle, double time) =>
+        (vehicle.SpeedPreference, vehicle.NextPreferenceTime) = (draws.Between(-1, 1), time + draws.Exponential(MeanPreferenceSeconds));
 
     private double NextChange(double time) =>
         traffic.LaneChangesPerMinute > 0 ? time + draws.Exponential(60 / traffic.LaneChangesPerMinute) : double.PositiveInfinity;
 
-    private double Wish(Vehicle vehicle, double time)
+    private double DesiredSpeed(Vehicle vehicle, double time)
     {
         // From -1 in the driver's rightmost lane to 1 in the leftmost.
         var (first, count) = direction > 0 ? (0, road.Lanes) : (road.Lanes, road.OncomingLanes);
         double rank = count > 1 ? direction * ((2.0 * (vehicle.NextLane - first) / (count - 1)) - 1) : 0;
-        double wish = traffic.Speed * (1 + (traffic.SpeedSpread * (rank + vehicle.Temper) / 2));
+        double desired = traffic.Speed * (1 + (traffic.SpeedSpread * (rank + vehicle.SpeedPreference) / 2));
         if (traffic.StopAndGoPeriod is not { } period)
-            return wish;
+            return desired;
 
         // A wave that runs against the traffic, at another phase in each lane.
         double phase = (time / period) + (vehicle.Progress / JamWavelength) + (0.3 * vehicle.NextLane);
-        return wish * Math.Clamp(0.5 + double.CosPi(2 * phase), 0, 1);
+        return desired * Math.Clamp(0.5 + double.CosPi(2 * phase), 0, 1);
     }
 
     /// <summary>A newcomer enters behind if it is faster than the ego and ahead if slower, so that it comes nearer.</summary>
@@ -156,7 +156,7 @@ internal sealed class Carriageway
     {
         var vehicle = Make(lanes[draws.Below(lanes.Length)], time);
         vehicle.Progress = middle;
-        vehicle.Speed = Wish(vehicle, time);
+        vehicle.Speed = DesiredSpeed(vehicle, time);
         bool behind = vehicle.Speed > middleSpeed;
         vehicle.Progress += behind ? -traffic.Reach : traffic.Reach;
         int place = behind ? Vehicles.Count : 0;
@@ -203,7 +203,8 @@ internal sealed class Carriageway
         Array.Clear(leaders);
         foreach (var vehicle in Vehicles)
         {
-            vehicle.Drive(Wish(vehicle, time), leaders[vehicle.Lane], vehicle.NextLane == vehicle.Lane ? null : leaders[vehicle.NextLane]);
+            var otherLeader = vehicle.NextLane == vehicle.Lane ? null : leaders[vehicle.NextLane];
+            vehicle.Drive(DesiredSpeed(vehicle, time), leaders[vehicle.Lane], otherLeader);
             leaders[vehicle.Lane] = leaders[vehicle.NextLane] = vehicle;
         }
     }

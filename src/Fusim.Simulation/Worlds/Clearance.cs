@@ -6,7 +6,7 @@ namespace Fusim.Simulation.Worlds;
 internal sealed class Clearance
 {
     /// <summary>Seconds between the moments that are compared, and from the start to the last of them.</summary>
-    public const double Step = 0.1, Horizon = 600;
+    private const double Step = 0.1, Horizon = 600;
 
     /// <summary>Metres that boxes keep from each other.</summary>
     private const double Gap = 0.3;
@@ -15,34 +15,34 @@ internal sealed class Clearance
     private readonly Sweep? ego;
     private readonly List<Sweep> taken = [];
 
-    public Clearance(Stage stage)
+    public Clearance(RunSetup setup)
     {
-        moments = MomentsIn(stage.Scenario.Duration);
-        foreach (var obstacle in stage.Obstacles)
+        moments = MomentsIn(setup.Scenario.Duration);
+        foreach (var obstacle in setup.Obstacles)
             taken.Add(new([(obstacle.Movement.Position, obstacle.Movement.Heading)], obstacle.Size, 0, moments));
-        if (stage.EgoPath is not { } path)
+        if (setup.EgoPath is not { } path)
             return;
-        var box = EgoBox.Of(stage.Scenario.Ego!);
+        var box = EgoBox.Of(setup.Scenario.Ego!);
         ego = Follow(path, new(box.Length, box.Width, 0), 0, double.PositiveInfinity, new(box.X, box.Y));
     }
 
     public static int MomentsIn(double duration) => 1 + (int)Math.Ceiling(Math.Min(duration, Horizon) / Step);
 
-    public bool IsClearOfEgo(Role role) => ego is null || !ego.Meets(Follow(role));
+    public bool IsClearOfEgo(ScriptedTarget scripted) => ego is null || !ego.Meets(Follow(scripted));
 
-    public void Add(Role role) => taken.Add(Follow(role));
+    public void Add(ScriptedTarget scripted) => taken.Add(Follow(scripted));
 
-    /// <summary>Adds a role if it keeps clear of the obstacles and the targets.</summary>
-    public bool TryAdd(Role role)
+    /// <summary>Adds a target if it keeps clear of the obstacles and the targets.</summary>
+    public bool TryAdd(ScriptedTarget scripted)
     {
-        var sweep = Follow(role);
+        var sweep = Follow(scripted);
         if (taken.Exists(sweep.Meets))
             return false;
         taken.Add(sweep);
         return true;
     }
 
-    private Sweep Follow(Role role) => Follow(role.Path, Dimensions.Of(role.Target), role.Appear, role.Leave);
+    private Sweep Follow(ScriptedTarget scripted) => Follow(scripted.Path, Dimensions.Of(scripted.Target), scripted.Appear, scripted.Leave);
 
     private Sweep Follow(IPath path, Dimensions size, double appear, double leave, Vec centre = default)
     {

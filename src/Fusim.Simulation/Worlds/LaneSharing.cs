@@ -9,12 +9,12 @@ internal static class LaneSharing
     private const double MostSamples = 2e6;
 
     /// <summary>The lanes, of both directions and in order, that neither the ego nor a target on the road ever drives in.</summary>
-    public static int[] LeftToTraffic(Stage stage)
+    public static int[] LeftToTraffic(RunSetup setup)
     {
-        var (road, duration) = (stage.Road!.Road, stage.Scenario.Duration);
+        var (road, duration) = (setup.Road!.Road, setup.Scenario.Duration);
         bool[] taken = new bool[road.Lanes + road.OncomingLanes];
-        var scripted = stage.Roles.Where(role => role.Target.OnRoad).ToList();
-        double step = Math.Max(0.25, duration * (scripted.Count + 1) / MostSamples);
+        var onRoad = setup.Targets.Where(scripted => scripted.Target.OnRoad).ToList();
+        double step = Math.Max(0.25, duration * (onRoad.Count + 1) / MostSamples);
 
         void Take(IPath path, Actor actor, double from, double to)
         {
@@ -27,24 +27,24 @@ internal static class LaneSharing
             }
         }
 
-        foreach (var role in scripted)
-            Take(role.AsWritten, role.Target, Math.Max(role.Appear, 0), Math.Min(role.Leave, duration));
-        if (stage.EgoAsWritten is { } ego)
-            Take(ego, stage.Scenario.Ego!, 0, duration);
+        foreach (var scripted in onRoad)
+            Take(scripted.AsWritten, scripted.Target, Math.Max(scripted.Appear, 0), Math.Min(scripted.Leave, duration));
+        if (setup.EgoAsWritten is { } ego)
+            Take(ego, setup.Scenario.Ego!, 0, duration);
 
         int[] free = [.. Enumerable.Range(0, taken.Length).Where(lane => !taken[lane])];
-        CheckRoom(stage, free);
+        CheckRoom(setup, free);
         return free;
     }
 
-    public static int EgoLane(Stage stage) => stage.Scenario.Traffic!.EgoLane ?? ((stage.Road!.Road.Lanes - 1) / 2);
+    public static int EgoLane(RunSetup setup) => setup.Scenario.Traffic!.EgoLane ?? ((setup.Road!.Road.Lanes - 1) / 2);
 
-    private static void CheckRoom(Stage stage, int[] free)
+    private static void CheckRoom(RunSetup setup, int[] free)
     {
-        var (traffic, lanes) = (stage.Scenario.Traffic!, stage.Road!.Road.Lanes);
-        int perLane = (int)(2 * traffic.Reach / Carriageway.LeastPitch), ego = stage.EgoDrivesWithTraffic ? 1 : 0;
+        var (traffic, lanes) = (setup.Scenario.Traffic!, setup.Road!.Road.Lanes);
+        int perLane = (int)(2 * traffic.Reach / Carriageway.LeastPitch), ego = setup.EgoDrivesWithTraffic ? 1 : 0;
         Require.That(
-            ego == 0 || free.Contains(EgoLane(stage)), "traffic.egoLane", "a scripted target drives in that lane; choose another.");
+            ego == 0 || free.Contains(EgoLane(setup)), "traffic.egoLane", "a scripted target drives in that lane; choose another.");
 
         void Check(int vehicles, int room, string path) => Require.That(
             vehicles <= room,

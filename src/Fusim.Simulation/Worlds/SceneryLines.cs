@@ -8,33 +8,33 @@ internal static class SceneryLines
     private const double Margin = 200, LeastStep = 4;
     private const int MostPoints = 2000;
 
-    public static IEnumerable<SceneryLine> Of(Stage stage)
+    public static IEnumerable<SceneryLine> Of(RunSetup setup)
     {
         (double, double) Point(Vec world)
         {
-            var (x, y) = (world - stage.Origin.Position).Unrotate(stage.Origin.Heading);
+            var (x, y) = (world - setup.Origin.Position).Unrotate(setup.Origin.Heading);
             return (x, y);
         }
 
-        foreach (var marking in stage.Scenario.Markings)
+        foreach (var marking in setup.Scenario.Markings)
             yield return new(KindOf(marking.Kind), [.. marking.X.Zip(marking.Y, (x, y) => Point(new(x, y)))]);
 
         Vec[] corners = [new(1, 1), new(-1, 1), new(-1, -1), new(1, -1), new(1, 1)];
-        foreach (var obstacle in stage.Obstacles)
+        foreach (var obstacle in setup.Obstacles)
         {
             var (size, at) = (obstacle.Size, obstacle.Movement);
             yield return new(SceneryKind.Obstacle, [.. corners.Select(
                 corner => Point(at.Position + new Vec(corner.X * size.Length / 2, corner.Y * size.Width / 2).Rotate(at.Heading)))]);
         }
 
-        var (from, to) = stage.Road is null ? default : Stretch(stage);
-        foreach (var reflector in stage.Scenario.Scenery)
+        var (from, to) = setup.Road is null ? default : DrivenRange(setup);
+        foreach (var reflector in setup.Scenario.Scenery)
         {
-            foreach (var (kind, points) in ReflectorLines.Of(reflector, stage.Road, from, to))
+            foreach (var (kind, points) in ReflectorLines.Of(reflector, setup.Road, from, to))
                 yield return new(kind, [.. points.Select(Point)]);
         }
 
-        if (stage.Road is not { } frame)
+        if (setup.Road is not { } frame)
             yield break;
         int steps = frame.IsStraight ? 1 : (int)Math.Min((to - from) / LeastStep, MostPoints);
         CurvePoint[] centres = [.. Enumerable.Range(0, steps + 1).Select(i => frame.At(double.Lerp(from, to, (double)i / steps)))];
@@ -50,16 +50,16 @@ internal static class SceneryLines
     };
 
     /// <summary>The distances along the road between which the ego drives, with a margin.</summary>
-    private static (double From, double To) Stretch(Stage stage)
+    private static (double From, double To) DrivenRange(RunSetup setup)
     {
-        var world = new World(stage);
+        var world = new World(setup);
         double along = 0, from = double.MaxValue, to = double.MinValue;
-        for (double time = 0; time < stage.Scenario.Duration + 1; time++)
+        for (double time = 0; time < setup.Scenario.Duration + 1; time++)
         {
             var position = world.EgoAt(time).Position;
-            along = stage.Scenario.Ego is { OnRoad: true, HasPath: true }
-                ? stage.EgoAsWritten!.At(time).Position.X
-                : stage.Road!.Along(position, along);
+            along = setup.Scenario.Ego is { OnRoad: true, HasPath: true }
+                ? setup.EgoAsWritten!.At(time).Position.X
+                : setup.Road!.Along(position, along);
             (from, to) = (Math.Min(from, along), Math.Max(to, along));
         }
 

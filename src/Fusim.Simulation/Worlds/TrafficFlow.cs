@@ -7,22 +7,22 @@ internal sealed class TrafficFlow
 {
     public const double StepSeconds = 0.1;
 
-    private readonly Stage stage;
+    private readonly RunSetup setup;
     private readonly Carriageway forward, oncoming;
     private long step;
 
-    public TrafficFlow(Stage stage)
+    public TrafficFlow(RunSetup setup)
     {
-        this.stage = stage;
-        Centre = stage.EgoAsWritten?.At(0).Position.X ?? 0;
-        forward = new(stage, direction: 1, Centre);
-        oncoming = new(stage, direction: -1, Centre);
+        this.setup = setup;
+        Centre = setup.EgoAsWritten?.At(0).Position.X ?? 0;
+        forward = new(setup, direction: 1, Centre);
+        oncoming = new(setup, direction: -1, Centre);
     }
 
     /// <summary>How far along the road the ego was at the last step.</summary>
     public double Centre { get; private set; }
 
-    public Movement EgoAt(double time) => stage.Road!.ToWorld(forward.OnRoad(forward.Ego!, StepTo(time)));
+    public Movement EgoAt(double time) => setup.Road!.ToWorld(forward.OnRoad(forward.Ego!, StepTo(time)));
 
     public void AddBodies(double time, List<Body> bodies)
     {
@@ -33,7 +33,7 @@ internal sealed class TrafficFlow
             {
                 if (vehicle == carriageway.Ego)
                     continue;
-                vehicle.Body.Movement = stage.Road!.ToWorld(carriageway.OnRoad(vehicle, elapsed));
+                vehicle.Body.Movement = setup.Road!.ToWorld(carriageway.OnRoad(vehicle, elapsed));
                 bodies.Add(vehicle.Body);
             }
         }
@@ -47,7 +47,7 @@ internal sealed class TrafficFlow
             double now = ++step * StepSeconds;
             forward.Move();
             oncoming.Move();
-            var ego = forward.Ego is { } driven ? forward.OnRoad(driven, 0) : stage.EgoAsWritten?.At(now) ?? Movement.Standing;
+            var ego = forward.Ego is { } driven ? forward.OnRoad(driven, 0) : setup.EgoAsWritten?.At(now) ?? Movement.Standing;
             Centre = ego.Position.X;
             forward.Plan(now, Centre, ego.Velocity.X);
             oncoming.Plan(now, Centre, ego.Velocity.X);

@@ -5,7 +5,7 @@ namespace Fusim.Simulation.Worlds;
 /// <summary>A vehicle of the traffic, driven by the intelligent driver model (Treiber, Hennecke and Helbing, 2000).</summary>
 internal sealed class Vehicle(Body body, int lane)
 {
-    private const double Headway = 1.1, StandingGap = 2, MostAcceleration = 1.5, EasyBraking = 2.5;
+    private const double TimeHeadway = 1.1, MinimumGap = 2, MostAcceleration = 1.5, ComfortableBraking = 2.5;
 
     public Body Body { get; } = body;
 
@@ -24,9 +24,9 @@ internal sealed class Vehicle(Body body, int lane)
     public double Acceleration { get; private set; }
 
     /// <summary>From -1 for the slowest driver to 1 for the fastest.</summary>
-    public double Temper { get; set; }
+    public double SpeedPreference { get; set; }
 
-    public double NextMoodTime { get; set; }
+    public double NextPreferenceTime { get; set; }
 
     public double NextChangeTime { get; set; }
 
@@ -42,30 +42,30 @@ internal sealed class Vehicle(Body body, int lane)
     /// <summary>The fastest that it can be put behind a leader and need no hard braking; negative if it is too near at any speed.</summary>
     public double SafeSpeedBehind(Vehicle leader)
     {
-        double room = GapTo(leader) - StandingGap;
-        return room < 0 ? -1 : Math.Min(room / (0.9 * Headway), leader.Speed + (room / 10));
+        double room = GapTo(leader) - MinimumGap;
+        return room < 0 ? -1 : Math.Min(room / (0.9 * TimeHeadway), leader.Speed + (room / 10));
     }
 
-    public void Drive(double wish, Vehicle? leader, Vehicle? otherLeader)
+    public void Drive(double desired, Vehicle? leader, Vehicle? otherLeader)
     {
-        // a = most (1 - (v / wish)^4 - (wanted gap / gap)²)
-        double ratio = Speed / Math.Max(wish, 1e-3), free = Math.Max(1 - (ratio * ratio * ratio * ratio), -1);
-        double wanted = MostAcceleration * (free - Math.Max(Crowding(leader), Crowding(otherLeader)));
+        // a = a_max (1 - (v / desired speed)^4 - (desired gap / gap)²)
+        double ratio = Speed / Math.Max(desired, 1e-3), free = Math.Max(1 - (ratio * ratio * ratio * ratio), -1);
+        double wanted = MostAcceleration * (free - Math.Max(Interaction(leader), Interaction(otherLeader)));
 
-        // A foot takes time to move, except in an emergency.
-        Acceleration = wanted < -2 * EasyBraking ? wanted : double.Lerp(Acceleration, wanted, 0.3);
+        // The acceleration follows with a lag, except in emergency braking.
+        Acceleration = wanted < -2 * ComfortableBraking ? wanted : double.Lerp(Acceleration, wanted, 0.3);
         Acceleration = Math.Max(Acceleration, -Speed / TrafficFlow.StepSeconds);
     }
 
     public (double Progress, double Speed) After(double seconds) =>
         (Progress + ((Speed + (Acceleration * seconds / 2)) * seconds), Math.Max(Speed + (Acceleration * seconds), 0));
 
-    private double Crowding(Vehicle? leader)
+    private double Interaction(Vehicle? leader)
     {
         if (leader is null)
             return 0;
-        double closing = Speed * (Speed - leader.Speed) / (2 * Math.Sqrt(MostAcceleration * EasyBraking));
-        double ratio = (StandingGap + Math.Max((Speed * Headway) + closing, 0)) / Math.Max(GapTo(leader), 1e-3);
+        double closing = Speed * (Speed - leader.Speed) / (2 * Math.Sqrt(MostAcceleration * ComfortableBraking));
+        double ratio = (MinimumGap + Math.Max((Speed * TimeHeadway) + closing, 0)) / Math.Max(GapTo(leader), 1e-3);
         return ratio * ratio;
     }
 }

@@ -3,18 +3,18 @@ using Fusim.Simulation.Paths;
 namespace Fusim.Simulation.Worlds;
 
 /// <summary>One pass over a run, forward in time. It holds only the present, and is the same whatever times are asked for.</summary>
-internal sealed class World(Stage stage)
+internal sealed class World(RunSetup setup)
 {
     /// <summary>Times are rounded to microseconds, which must not cost a target its first or last frame.</summary>
     private const double Slack = 1e-6;
 
-    private readonly List<(Role Role, Body Body)> cast = [];
-    private readonly TrafficFlow? traffic = stage.Scenario.Traffic is null ? null : new(stage);
+    private readonly List<(ScriptedTarget ScriptedTarget, Body Body)> present = [];
+    private readonly TrafficFlow? traffic = setup.Scenario.Traffic is null ? null : new(setup);
     private Walkers? walkers;
-    private int nextRole;
+    private int nextTarget;
     private double now = double.NaN;
 
-    public Stage Stage => stage;
+    public RunSetup Setup => setup;
 
     public Movement Ego { get; private set; }
 
@@ -22,11 +22,11 @@ internal sealed class World(Stage stage)
 
     /// <summary>The ego alone, which spares moving everything else.</summary>
     public Movement EgoAt(double time) =>
-        stage.EgoPath?.At(time) ?? (stage.EgoDrivesWithTraffic ? traffic!.EgoAt(time) : Movement.Standing);
+        setup.EgoPath?.At(time) ?? (setup.EgoDrivesWithTraffic ? traffic!.EgoAt(time) : Movement.Standing);
 
     /// <summary>Roughly how far along the road the ego is now.</summary>
     public double EgoAlongRoad(double guess) =>
-        traffic?.Centre ?? (stage.Scenario.Ego is { OnRoad: true } ? stage.EgoAsWritten?.At(now).Position.X : null) ?? guess;
+        traffic?.Centre ?? (setup.Scenario.Ego is { OnRoad: true } ? setup.EgoAsWritten?.At(now).Position.X : null) ?? guess;
 
     public void AdvanceTo(double time)
     {
@@ -37,31 +37,31 @@ internal sealed class World(Stage stage)
         Bodies.Clear();
         MoveTargets(time);
         traffic?.AddBodies(time, Bodies);
-        if (stage.Scenario.Crowd is { } crowd)
-            (walkers ??= new(crowd, stage.Seed)).AddBodies(time, Bodies);
+        if (setup.Scenario.Crowd is { } crowd)
+            (walkers ??= new(crowd, setup.Seed)).AddBodies(time, Bodies);
     }
 
     private void MoveTargets(double time)
     {
-        for (; nextRole < stage.Roles.Length && stage.Roles[nextRole].Appear <= time + Slack; nextRole++)
+        for (; nextTarget < setup.Targets.Length && setup.Targets[nextTarget].Appear <= time + Slack; nextTarget++)
         {
-            var role = stage.Roles[nextRole];
-            cast.Add((role, new(role.Target.Id, role.Target.Class, Dimensions.Of(role.Target))));
+            var scripted = setup.Targets[nextTarget];
+            present.Add((scripted, new(scripted.Target.Id, scripted.Target.Class, Dimensions.Of(scripted.Target))));
         }
 
         int kept = 0;
-        for (int i = 0; i < cast.Count; i++)
+        for (int i = 0; i < present.Count; i++)
         {
-            var (role, body) = cast[i];
-            if (time - Slack > role.Leave)
+            var (scripted, body) = present[i];
+            if (time - Slack > scripted.Leave)
                 continue;
             if (kept++ != i)
-                cast[kept - 1] = cast[i];
-            body.Movement = role.Path.At(time);
+                present[kept - 1] = present[i];
+            body.Movement = scripted.Path.At(time);
             Bodies.Add(body);
         }
 
-        if (kept < cast.Count)
-            cast.RemoveRange(kept, cast.Count - kept);
+        if (kept < present.Count)
+            present.RemoveRange(kept, present.Count - kept);
     }
 }

@@ -4,12 +4,13 @@ using Fusim.Simulation.Randomness;
 namespace Fusim.Simulation.Sensing;
 
 /// <summary>False objects that stand on the ground for a while, as when a detector takes a bush for a car.</summary>
-internal sealed class LastingClutter(ScenarioSensor sensor, long seed, Viewpoint view, Condition condition)
+internal sealed class PersistentClutter(ScenarioSensor sensor, long seed, Viewpoint view, Condition condition)
 {
     private readonly RandomStream stream = new(seed, sensor.Id, "lasting clutter");
 
-    // Each slot always holds a place in view, and is reported for that place's life with a chance that gives the right mean.
-    private readonly Phantom[] slots = new Phantom[(int)Math.Ceiling(4 * MeanOf(sensor))];
+    // Each slot always holds a place in view. A draw decides whether the place is reported for its whole life, with a
+    // probability that gives the right mean number.
+    private readonly FalseObject[] slots = new FalseObject[(int)Math.Ceiling(4 * MeanOf(sensor))];
 
     /// <summary>How many a scan has, on average.</summary>
     public static double MeanOf(ScenarioSensor sensor) => (sensor.ClutterPerScan * sensor.ClutterPersistence?.Share) ?? 0;
@@ -30,11 +31,11 @@ internal sealed class LastingClutter(ScenarioSensor sensor, long seed, Viewpoint
             }
 
             var position = view.ToLocal(slot.Place);
-            if (slot.Trace is not null && draws.Chance(condition.SightAt(position)))
-                echoes.Add(new(position, view.Relative(default), slot.Key, null, slot.Trace));
+            if (slot.Memory is not null && draws.Chance(condition.DetectionFactor(position)))
+                echoes.Add(new(position, view.Relative(default), slot.Key, null, slot.Memory));
         }
     }
 
-    /// <summary>A place in the world. It has a trace only if it is reported.</summary>
-    private readonly record struct Phantom(Vec Place, double Ends, ulong Key, Trace? Trace);
+    /// <summary>A place in the world. It has a memory only if it is reported.</summary>
+    private readonly record struct FalseObject(Vec Place, double Ends, ulong Key, ObjectMemory? Memory);
 }

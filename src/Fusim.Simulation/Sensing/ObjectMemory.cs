@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Fusim.Simulation.Sensing;
 
 /// <summary>What one sensor remembers of one object from scan to scan.</summary>
-internal sealed class Trace
+internal sealed class ObjectMemory
 {
-    /// <summary>The lasting errors of the last report, in sigmas.</summary>
+    /// <summary>The time-correlated errors of the last report, in sigmas.</summary>
     public InlineArray4<double> Errors;
 
     public double ReportedAt { get; set; } = double.NegativeInfinity;
@@ -20,11 +20,11 @@ internal sealed class Trace
 
     public double BurstCheckedAt { get; set; } = double.NegativeInfinity;
 
-    /// <summary>A lasting draw from [0, 1). The object is detected while it is below the detection probability.</summary>
-    public double Luck { get; set; }
+    /// <summary>A draw from [0, 1) that is kept over scans. The object is detected while it is below the detection probability.</summary>
+    public double DetectionDraw { get; set; }
 
-    public double LuckCheckedAt { get; set; } = double.NegativeInfinity;
+    public double DetectionDrawCheckedAt { get; set; } = double.NegativeInfinity;
 
-    /// <summary>The trace of its image in a guard rail.</summary>
-    public Trace Mirror => field ??= new();
+    /// <summary>The same for its multipath ghost in a guard rail.</summary>
+    public ObjectMemory Ghost => field ??= new();
 }

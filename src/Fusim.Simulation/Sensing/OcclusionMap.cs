@@ -7,10 +7,10 @@ using Fusim.Simulation.Worlds;
 namespace Fusim.Simulation.Sensing;
 
 /// <summary>
-/// What hides what from one viewpoint, in three dimensions. Boxes are filed in bins of direction, nearest first. A hidden object
-/// is then settled by the first box or two in its bins, and a visible one has few before it, however many there are in all.
+/// Ray casting from one viewpoint, in three dimensions. Boxes are sorted into bins of azimuth, nearest first. A hidden object is then
+/// found to be hidden by the first box or two in its bins, and a visible one has few boxes before it, however many there are in all.
 /// </summary>
-internal sealed class Shadows
+internal sealed class OcclusionMap
 {
     /// <summary>Lines of sight to each object, spread over its width at half its height.</summary>
     public const int Rays = 5;
@@ -20,7 +20,7 @@ internal sealed class Shadows
     private const int LeastRaysToSee = 2;
     private const float FullCircle = 4;
 
-    private readonly List<Shadow> shadows = [];
+    private readonly List<Occluder> occluders = [];
     private readonly Buckets rings = new(), bins = new();
     private Viewpoint view = null!;
     private List<Body> bodies = [];
@@ -32,32 +32,32 @@ internal sealed class Shadows
     /// <summary>Where a ray, or a place between two, meets the line from an object's right edge to its left.</summary>
     public static Vec Aim((Vec Right, Vec Left) edges, double ray) => edges.Right + ((edges.Left - edges.Right) * ((ray + 0.5) / Rays));
 
-    public void Cast(Viewpoint from, List<Body> moving, Body[] standing)
+    public void Build(Viewpoint from, List<Body> moving, Body[] standing)
     {
         (view, bodies, obstacles) = (from, moving, standing);
-        shadows.Clear();
+        occluders.Clear();
         double covered = 1e-9, farthest = 1;
         for (int body = 0; body < bodies.Count + obstacles.Length; body++)
         {
             var footprint = FootprintOf(body);
             if (!view.MayReach(footprint.Centre, footprint.Size) || footprint.HoldsSensor)
                 continue;
-            var shadow = Shadow.Of(footprint, body);
-            shadows.Add(shadow);
-            (covered, farthest) = (covered + shadow.Width, double.MaxNative(farthest, shadow.Near));
+            var occluder = Occluder.Of(footprint, body);
+            occluders.Add(occluder);
+            (covered, farthest) = (covered + occluder.Width, double.MaxNative(farthest, occluder.Near));
         }
 
-        var all = CollectionsMarshal.AsSpan(shadows);
+        var all = CollectionsMarshal.AsSpan(occluders);
         ringWidth = (float)farthest / (1 + (all.Length / 8));
         rings.Reset(2 + (all.Length / 8));
-        foreach (ref var shadow in all)
-            rings.Reserve((int)(shadow.Near / ringWidth));
+        foreach (ref var occluder in all)
+            rings.Reserve((int)(occluder.Near / ringWidth));
         rings.Allot();
         for (int i = 0; i < all.Length; i++)
             rings.Prepend((int)(all[i].Near / ringWidth), i);
 
-        // Bins as wide as the mean box, which keeps the filing linear in their number.
-        File(all, (int)BitOperations.RoundUpToPowerOf2(1 + (uint)(all.Length * Math.Min(2, FullCircle / covered))));
+        // Bins as wide as the mean box, which keeps the sorting linear in their number.
+        SortIntoBins(all, (int)BitOperations.RoundUpToPowerOf2(1 + (uint)(all.Length * Math.Min(2, FullCircle / covered))));
     }
 
     /// <summary>A bit for each ray that reaches a body of the world, from its right edge to its left; 0 if too few do to see it.</summary>
@@ -72,19 +72,19 @@ internal sealed class Shadows
     {
         var target = new Sightlines(footprint, edges, view.Height);
         float first = target.Directions[0], last = target.Directions[Rays - 1];
-        var all = CollectionsMarshal.AsSpan(shadows);
+        var all = CollectionsMarshal.AsSpan(occluders);
         int open = AllRays;
         for (int bin = Bin(first), end = Bin(last < first ? last + FullCircle : last); bin <= end; bin++)
         {
             foreach (int index in bins[bin & (bins.Count - 1)])
             {
-                ref var shadow = ref all[index];
-                if (shadow.Near > target.Far + ringWidth)
+                ref var occluder = ref all[index];
+                if (occluder.Near > target.Far + ringWidth)
                     break;
-                int behind = shadow.Covers(target.Directions) & open;
-                if (behind == 0 || shadow.Body == body)
+                int behind = occluder.Covers(target.Directions) & open;
+                if (behind == 0 || occluder.Body == body)
                     continue;
-                open &= ~Blocked(target, shadow, behind);
+                open &= ~Blocked(target, occluder, behind);
                 if (!IsVisible(open))
                     return 0;
             }
@@ -96,21 +96,21 @@ internal sealed class Shadows
     /// <summary>The least height above a point at which no box hides it, leaving out that of one body.</summary>
     public double LowestSeen(Vec point, int body)
     {
-        var all = CollectionsMarshal.AsSpan(shadows);
+        var all = CollectionsMarshal.AsSpan(occluders);
         double distance = point.Length, lowest = 0;
         if (distance == 0)
             return 0;
         foreach (int index in bins[Bin(Direction(point)) & (bins.Count - 1)])
         {
-            ref var shadow = ref all[index];
-            if (shadow.Near > distance + ringWidth)
+            ref var occluder = ref all[index];
+            if (occluder.Near > distance + ringWidth)
                 break;
-            if (shadow.Near > distance || shadow.Body == body)
+            if (occluder.Near > distance || occluder.Body == body)
                 continue;
 
             // A ray to the height z is at eye + (z - eye) s after the share s of its way, and must clear the box at both its walls.
-            var (enter, exit) = FootprintOf(shadow.Body).Crossing(point);
-            double rise = shadow.Height - view.Height;
+            var (enter, exit) = FootprintOf(occluder.Body).Crossing(point);
+            double rise = occluder.Height - view.Height;
             if (enter < exit)
                 lowest = Math.Max(lowest, view.Height + (rise / (rise > 0 ? enter : exit)));
         }
@@ -136,12 +136,12 @@ internal sealed class Shadows
 
     private int Bin(float direction) => (int)(direction * (bins.Count / FullCircle));
 
-    private void File(ReadOnlySpan<Shadow> all, int count)
+    private void SortIntoBins(ReadOnlySpan<Occluder> all, int count)
     {
         bins.Reset(count);
-        foreach (ref readonly var shadow in all)
+        foreach (ref readonly var occluder in all)
         {
-            for (int bin = Bin(shadow.From), last = Bin(shadow.From + shadow.Width); bin <= last; bin++)
+            for (int bin = Bin(occluder.From), last = Bin(occluder.From + occluder.Width); bin <= last; bin++)
                 bins.Reserve(bin & (count - 1));
         }
 
@@ -149,23 +149,23 @@ internal sealed class Shadows
         var nearestFirst = rings.All;
         for (int i = nearestFirst.Length - 1; i >= 0; i--)
         {
-            ref readonly var shadow = ref all[nearestFirst[i]];
-            for (int bin = Bin(shadow.From), last = Bin(shadow.From + shadow.Width); bin <= last; bin++)
+            ref readonly var occluder = ref all[nearestFirst[i]];
+            for (int bin = Bin(occluder.From), last = Bin(occluder.From + occluder.Width); bin <= last; bin++)
                 bins.Prepend(bin & (count - 1), nearestFirst[i]);
         }
     }
 
-    /// <summary>Which of the rays in a box's directions it stops. Bounds on the distances settle most; the rest are traced.</summary>
-    private int Blocked(in Sightlines target, in Shadow shadow, int rays)
+    /// <summary>Which of the rays that point at a box it blocks. Bounds on the distances decide most; the rest are traced.</summary>
+    private int Blocked(in Sightlines target, in Occluder occluder, int rays)
     {
-        double early = target.HeightAt(shadow.Near / target.Far);
-        double late = target.HeightAt(shadow.Far < target.Near ? shadow.Far / target.Near : 1);
-        if (shadow.Near > target.Far || (early >= shadow.Height && late >= shadow.Height))
+        double early = target.HeightAt(occluder.Near / target.Far);
+        double late = target.HeightAt(occluder.Far < target.Near ? occluder.Far / target.Near : 1);
+        if (occluder.Near > target.Far || (early >= occluder.Height && late >= occluder.Height))
             return 0;
-        if (shadow.Far < target.Near && early < shadow.Height && late < shadow.Height)
+        if (occluder.Far < target.Near && early < occluder.Height && late < occluder.Height)
             return rays;
 
-        var box = FootprintOf(shadow.Body);
+        var box = FootprintOf(occluder.Body);
         int blocked = 0;
         for (int ray = 0; ray < Rays; ray++)
         {
@@ -178,9 +178,9 @@ internal sealed class Shadows
     }
 
     /// <summary>The directions that a box takes up, and bounds on its distance.</summary>
-    private readonly record struct Shadow(float From, float Width, float Near, float Far, float Height, int Body)
+    private readonly record struct Occluder(float From, float Width, float Near, float Far, float Height, int Body)
     {
-        public static Shadow Of(in Footprint box, int body)
+        public static Occluder Of(in Footprint box, int body)
         {
             var (right, left) = box.Silhouette();
             var (near, far) = box.DistanceBounds();

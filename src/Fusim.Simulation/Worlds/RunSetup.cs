@@ -3,15 +3,15 @@ using Fusim.Simulation.Paths;
 namespace Fusim.Simulation.Worlds;
 
 /// <summary>A target with its path built, and the span in which it exists.</summary>
-internal sealed record Role(Target Target, IPath AsWritten, IPath Path, double Appear, double Leave);
+internal sealed record ScriptedTarget(Target Target, IPath AsWritten, IPath Path, double Appear, double Leave);
 
 /// <summary>What never changes in a run, and so is shared by every pass over it.</summary>
-internal sealed class Stage
+internal sealed class RunSetup
 {
     /// <summary>Where a jump of the ego's pose puts the origin of the frame before it.</summary>
     private readonly Lazy<Movement> jumped;
 
-    public Stage(Scenario scenario, long seed)
+    public RunSetup(Scenario scenario, long seed)
     {
         (Scenario, Seed) = (scenario, seed);
         if ((scenario.Road ?? (scenario.Traffic is null ? null : new Road())) is { } road)
@@ -23,7 +23,7 @@ internal sealed class Stage
             EgoPath = ActorPaths.InWorld(EgoAsWritten, ego, Road);
         }
 
-        Roles = [.. VariedRoles.Of(this, [.. scenario.Targets.Select(Cast)]).OrderBy(role => role.Appear)];
+        Targets = [.. TargetVariation.Of(this, [.. scenario.Targets.Select(BuildPath)]).OrderBy(scripted => scripted.Appear)];
         if (scenario.Traffic is not null)
             TrafficLanes = LaneSharing.LeftToTraffic(this);
         if (scenario.Ego?.Odometry is { Pose: false })
@@ -41,7 +41,7 @@ internal sealed class Stage
     public RoadFrame? Road { get; }
 
     /// <summary>In order of appearance.</summary>
-    public Role[] Roles { get; }
+    public ScriptedTarget[] Targets { get; }
 
     public Body[] Obstacles { get; }
 
@@ -56,10 +56,10 @@ internal sealed class Stage
     /// <summary>The frame of the truth. Dead reckoning counts from the ego's first pose, so without a pose the truth does too.</summary>
     public Movement Origin { get; } = Movement.Standing;
 
-    /// <summary>The same paths with another seed. A stage that <see cref="IsSeeded"/> must keep its own.</summary>
-    public Stage WithSeed(long seed)
+    /// <summary>The same paths with another seed. If <see cref="IsSeeded"/>, it must be given its own seed.</summary>
+    public RunSetup WithSeed(long seed)
     {
-        var copy = (Stage)MemberwiseClone();
+        var copy = (RunSetup)MemberwiseClone();
         copy.Seed = seed;
         return copy;
     }
@@ -73,7 +73,7 @@ internal sealed class Stage
             : moved;
     }
 
-    // The frame turns about the ego as it is at the start, and steps along that one's axes.
+    // The frame rotates about the ego's pose at the start of the jump, and shifts along the axes of that pose.
     private Movement Jump(EgoMistakes mistakes)
     {
         var (ego, jump) = (new World(this).EgoAt(Math.Max(mistakes.Start, 0)), mistakes.Jump!);
@@ -86,7 +86,7 @@ internal sealed class Stage
         Movement = new(new(obstacle.X, obstacle.Y), default, Vec.FromDegrees(obstacle.YawDeg)),
     };
 
-    private Role Cast(Target target)
+    private ScriptedTarget BuildPath(Target target)
     {
         var (appear, leave) = Span(target);
         var asWritten = ActorPaths.AsWritten(target, appear);

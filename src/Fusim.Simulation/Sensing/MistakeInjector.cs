@@ -7,7 +7,7 @@ using Fusim.Simulation.Randomness;
 namespace Fusim.Simulation.Sensing;
 
 /// <summary>Rewrites a sensor's measured detections as its mistakes would.</summary>
-internal sealed class MistakeMaker(ScenarioSensor sensor, SensorMistakes mistakes, long seed, Viewpoint view)
+internal sealed class MistakeInjector(ScenarioSensor sensor, SensorMistakes mistakes, long seed, Viewpoint view)
 {
     private readonly RandomStream gaps = new(seed, sensor.Id, "missing");
     private readonly double[] scales = ByValue(sensor, mistakes.Scale, 1), offsets = ByValue(sensor, mistakes.Offset, 0);

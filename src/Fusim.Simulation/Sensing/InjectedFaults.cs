@@ -2,13 +2,32 @@ using Fusim.Fusion;
 
 namespace Fusim.Simulation.Sensing;
 
-/// <summary>Lists a scenario's mistakes among its injected faults, so that an alarm for one counts as right.</summary>
-internal static class InjectedMistakes
+/// <summary>Lists a scenario's faults, mistakes and effects of the weather, so that an alarm for one of them counts as right.</summary>
+internal static class InjectedFaults
 {
     /// <summary>Seconds. A clock that is nearer than this to the true time is healthy.</summary>
     private const double LeastClockOffset = 0.02;
 
-    public static IEnumerable<InjectedFault> Of(Scenario scenario)
+    /// <summary>Those that begin within the run, in order of start.</summary>
+    public static InjectedFault[] Of(Scenario scenario)
+    {
+        var end = Timestamp.FromSeconds(scenario.Duration);
+        var all = scenario.Sensors.SelectMany(Faults).Concat(Mistakes(scenario))
+            .Concat(scenario.Sensors.SelectMany(sensor => WeatherEffect.Of(scenario.Weather, sensor.Type).Injected(sensor)));
+        return [.. all.Where(fault => fault.Start <= end).OrderBy(fault => fault.Start)];
+    }
+
+    private static IEnumerable<InjectedFault> Faults(ScenarioSensor sensor)
+    {
+        foreach (var fault in sensor.Faults ?? [])
+            yield return Entry(sensor.Id, fault.Kind, fault.Start, fault.End);
+        foreach (var outage in (sensor.Outages ?? []).Where(outage => outage.End != outage.Start))
+            yield return Entry(sensor.Id, FaultKind.Silent, outage.Start, outage.End);
+        if (sensor.MountError is { } error && Condition.ShiftOf(error) != default)
+            yield return Entry(sensor.Id, FaultKind.Misaligned, error.Start, null);
+    }
+
+    private static IEnumerable<InjectedFault> Mistakes(Scenario scenario)
     {
         foreach (var sensor in scenario.Sensors)
         {
@@ -27,7 +46,7 @@ internal static class InjectedMistakes
     private static FaultKind KindOf(EgoMistakes mistakes) =>
         mistakes.Jump is not null ? FaultKind.PoseJump : mistakes.FixRateHz is not null ? FaultKind.Frozen : FaultKind.Inconsistent;
 
-    /// <summary>A missing value is left out: it says nothing false, so no alarm is due.</summary>
+    /// <summary>The key <c>missing</c> is not listed: an absent value is not a wrong one, so no alarm is due.</summary>
     private static string[] Keys(SensorMistakes mistakes) => Made(
     [
         .. Changed("scale", mistakes.Scale, 1), .. Changed("offset", mistakes.Offset, 0),
@@ -47,9 +66,9 @@ internal static class InjectedMistakes
 
     private static string[] Made((string Key, bool IsMade)[] all) => [.. all.Where(one => one.IsMade).Select(one => one.Key)];
 
-    private static InjectedFault Entry(string sensor, FaultKind kind, double start, double? end, string[] keys) =>
+    private static InjectedFault Entry(string sensor, FaultKind kind, double start, double? end, string[]? keys = null) =>
         new(sensor, kind, Timestamp.FromSeconds(start), end is { } seconds ? Timestamp.FromSeconds(seconds) : null)
         {
-            Mistake = string.Join(", ", keys),
+            Mistake = keys is null ? null : string.Join(", ", keys),
         };
 }

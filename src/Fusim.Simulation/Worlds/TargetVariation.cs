@@ -4,43 +4,44 @@ using Fusim.Simulation.Randomness;
 namespace Fusim.Simulation.Worlds;
 
 /// <summary>Changes the targets as the seed says, and times their meetings. A draw that leads to a collision is made again.</summary>
-internal static class VariedRoles
+internal static class TargetVariation
 {
     private const int Attempts = 50;
 
-    /// <summary>The roles in the order given, less those that are absent or found no room.</summary>
-    public static IEnumerable<Role> Of(Stage stage, Role[] written)
+    /// <summary>The targets in the order given, less those that are absent or found no room.</summary>
+    public static IEnumerable<ScriptedTarget> Of(RunSetup setup, ScriptedTarget[] written)
     {
-        Variation? VariationOf(Role role) => role.Target.Vary ?? stage.Scenario.Vary;
+        Variation? VariationOf(ScriptedTarget scripted) => scripted.Target.Vary ?? setup.Scenario.Vary;
 
-        Role[] roles = [.. written.Select(role => VariationOf(role) is null ? MeetingPlanner.Apply(stage, role) : role)];
-        if (roles.All(role => VariationOf(role) is null))
-            return roles;
-        var clearance = new Clearance(stage);
-        foreach (var role in roles.Where(role => VariationOf(role) is null))
-            clearance.Add(role);
-        return [.. roles.Select(role => VariationOf(role) is { } vary ? Place(stage, role, vary, clearance) : role).OfType<Role>()];
+        ScriptedTarget[] targets = [.. written.Select(one => VariationOf(one) is null ? MeetingPlanner.Apply(setup, one) : one)];
+        if (targets.All(scripted => VariationOf(scripted) is null))
+            return targets;
+        var clearance = new Clearance(setup);
+        foreach (var scripted in targets.Where(scripted => VariationOf(scripted) is null))
+            clearance.Add(scripted);
+        return [.. targets.Select(one => VariationOf(one) is { } vary ? Place(setup, one, vary, clearance) : one)
+            .OfType<ScriptedTarget>()];
     }
 
-    private static Role? Place(Stage stage, Role written, Variation vary, Clearance clearance)
+    private static ScriptedTarget? Place(RunSetup setup, ScriptedTarget written, Variation vary, Clearance clearance)
     {
-        var draws = new RandomStream(stage.Seed, written.Target.Id, "vary").At(0);
+        var draws = new RandomStream(setup.Seed, written.Target.Id, "vary").At(0);
         if (!draws.Chance(vary.Presence))
             return null;
 
-        // A target that is written to hit the ego is the point of its scenario.
+        // A target that hits the ego as it is written is meant to, so it is not kept clear of the ego.
         bool avoidsEgo = written.Target.Meet is null && clearance.IsClearOfEgo(written);
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
-            var role = MeetingPlanner.Apply(stage, Draw(stage, written, vary, ref draws));
-            if ((!avoidsEgo || clearance.IsClearOfEgo(role)) && clearance.TryAdd(role))
-                return role;
+            var scripted = MeetingPlanner.Apply(setup, Draw(setup, written, vary, ref draws));
+            if ((!avoidsEgo || clearance.IsClearOfEgo(scripted)) && clearance.TryAdd(scripted))
+                return scripted;
         }
 
         return null;
     }
 
-    private static Role Draw(Stage stage, Role written, Variation vary, ref Draws draws)
+    private static ScriptedTarget Draw(RunSetup setup, ScriptedTarget written, Variation vary, ref Draws draws)
     {
         var target = vary.Classes is { } classes ? written.Target with { Class = classes[draws.Below(classes.Count)] } : written.Target;
         var size = Dimensions.Of(target).Grown(draws.Between(-vary.Size, vary.Size));
@@ -49,10 +50,10 @@ internal static class VariedRoles
         var path = new VariedPath(
             written.AsWritten, written.Appear, draws.Between(-vary.Time, vary.Time), 1 + draws.Between(-vary.Pace, vary.Pace), shift);
 
-        // One that is there at the start, or at the end, still is.
+        // A target that is present at the start or the end of the run stays so.
         double appear = written.Appear <= 0 ? written.Appear : path.TimeOf(written.Appear);
-        double leave = written.Leave >= stage.Scenario.Duration ? written.Leave : path.TimeOf(written.Leave);
-        return new(target, path, ActorPaths.InWorld(path, target, stage.Road), appear, leave);
+        double leave = written.Leave >= setup.Scenario.Duration ? written.Leave : path.TimeOf(written.Leave);
+        return new(target, path, ActorPaths.InWorld(path, target, setup.Road), appear, leave);
     }
 
     /// <summary>A path that is begun later, gone along at another pace, and moved aside.</summary>

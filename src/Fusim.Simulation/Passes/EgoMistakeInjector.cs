@@ -2,8 +2,8 @@ using Fusim.Fusion;
 
 namespace Fusim.Simulation.Passes;
 
-/// <summary>Rewrites the ego's measured states as its mistakes would. A jump is in them already, as it is in the truth.</summary>
-internal static class EgoMistakeMaker
+/// <summary>Rewrites the ego's measured states as its mistakes would. A pose jump is not made here: it moves the truth too.</summary>
+internal static class EgoMistakeInjector
 {
     /// <summary>The values that a factor may be given for.</summary>
     public static readonly string[] Values = ["x", "y", "yaw", "speed", "yawRate"];
