@@ -1,15 +1,15 @@
 namespace Fusim.Fusion.Sensing;
 
 /// <summary>The ego's recent poses: interpolated between states, and carried on along an arc beyond them.</summary>
-internal sealed class EgoHistory
+internal sealed class EgoHistory(int capacity = 720)
 {
-    private readonly Buffer<EgoState> states = new(720);
+    private readonly Buffer<EgoState> states = new(capacity);
     private int first;
 
     /// <summary>A whole drive's poses, to look up at any time.</summary>
     public static EgoHistory Of(IEnumerable<EgoState> states)
     {
-        var history = new EgoHistory();
+        EgoHistory history = states.TryGetNonEnumeratedCount(out int count) ? new(count) : new();
         foreach (EgoState state in states)
             history.Add(state);
         return history;
