@@ -37,6 +37,12 @@ internal static class Merger
                 SummaryCsv.Write(stream, summary);
             using (var stream = output.Create(StudySummary.FileName))
                 JsonSerializer.Serialize(stream, summary, SummaryJson.Default.StudySummary);
+            if (plan.ComparesAlongAnAxis)
+            {
+                using var stream = output.Create(SummaryCsv.AlongFileName);
+                SummaryCsv.WriteAlong(stream, summary);
+            }
+
             TruthRigFiles.Write(output, plan.Truth);
             if (parquet)
             {
@@ -45,7 +51,7 @@ internal static class Merger
             }
 
             addFiles(output.Staging);
-            output.Commit(RunsParquet.FileName, StudyFolder.PageName);
+            output.Commit(SummaryCsv.AlongFileName, RunsParquet.FileName, StudyFolder.PageName);
         }
         catch (IOException error)
         {

@@ -16,7 +16,12 @@ internal static class StudyFolder
     public static IDisposable Take(string folder, StudyPlan plan, params IEnumerable<string> furtherNames)
     {
         using var output = new OutputFolder(folder, plan.Inputs);
-        output.Expect([RunsTable.CsvName, SummaryCsv.FileName, StudySummary.FileName, .. furtherNames]);
+        output.Expect(
+        [
+            RunsTable.CsvName, SummaryCsv.FileName, StudySummary.FileName, .. furtherNames,
+            .. plan.Truth.Files.Select(file => file.FileName),
+            .. plan.ComparesAlongAnAxis ? [SummaryCsv.AlongFileName] : Array.Empty<string>(),
+        ]);
         var taken = FileLock.TryTake(Path.Combine(folder, LockName))
             ?? throw new InputException(folder, "another study is running in this folder. Wait for it to end, or choose another --out.");
         return new Hold(taken, output);

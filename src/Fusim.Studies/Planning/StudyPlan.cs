@@ -79,6 +79,9 @@ internal sealed class StudyPlan
 
     public IReadOnlyList<Axis> Axes { get; }
 
+    /// <summary>Whether it has two or more rigs or cases, and so paired differences between them.</summary>
+    public bool ComparesAlongAnAxis => Axes.Any(axis => axis.IsCompared && axis.Labels.Count > 1);
+
     public IReadOnlyList<Draw> Draws { get; }
 
     public IReadOnlyList<Cell> Cells { get; }

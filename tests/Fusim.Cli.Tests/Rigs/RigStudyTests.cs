@@ -57,8 +57,8 @@ public sealed class RigStudyTests : IDisposable
 
         double[] gospa = [.. folder.Runs().Select(row => row.Number("gospa"))];
         double[] steps = [.. gospa[3..].Zip(gospa[..3], (a, b) => a - b)];
-        var row = SmallStudy.Rows(folder.PathTo("out", "summary.csv")).Single(one => one["along"] == "rig" && one["metric"] == "gospa");
-        Assert.That((row["rig"], row["versus"], row.Number("max")), Is.EqualTo(("short", "long", steps.Max())));
+        var row = SmallStudy.Rows(folder.PathTo("out", "differences-along.csv")).Single(one => one["metric"] == "gospa");
+        Assert.That((row["along"], row["rig"], row["versus"], row.Number("max")), Is.EqualTo(("rig", "short", "long", steps.Max())));
         Assert.That(row.Number("mean"), Is.EqualTo(steps.Average()).Within(1e-12));
 
         var worst = summary["worstRuns"]![0]!;
@@ -166,5 +166,29 @@ public sealed class RigStudyTests : IDisposable
         Assert.That(
             summary["requirements"]!.AsArray().Select(one => ((string)one!["evidence"]!["verdict"]!, (double)one["evidence"]!["value"]!)),
             Is.EqualTo(new[] { ("unproven", 1.0), ("fail", 0.0) }));
+    }
+
+    [Test]
+    public void Every_versus_of_the_summary_is_a_tracker_and_pairs_of_cases_leave_with_their_study()
+    {
+        string[] Versus(string table) => [.. SmallStudy.Rows(folder.PathTo("out", table)).Select(row => row["versus"]).Distinct()];
+
+        folder.Study(""" "runs": 1, "cases": { "a": {}, "b": { "duration": 2 } } """, "--tracker", "gnn-kalman", "--tracker", "ukf-ctrv");
+        Assert.That(Versus("summary.csv"), Is.EqualTo(["", "gnn-kalman"]));
+        Assert.That(File.ReadLines(folder.PathTo("out", "summary.csv")).First(), Does.EndWith(",max,band_low,band_high,consistency"));
+        Assert.That(Versus("differences-along.csv"), Is.EqualTo(["a"]));
+
+        folder.Study(""" "runs": 1 """, "--restart");
+        Assert.That(folder.PathTo("out", "differences-along.csv"), Does.Not.Exist);
+    }
+
+    [TestCase("differences-along.csv")]
+    [TestCase("truth-rig.json")]
+    public void A_file_of_yours_under_a_name_of_the_study_is_refused_before_any_run(string name)
+    {
+        string mine = folder.Write($"out/{name}", "mine");
+        Assert.That(folder.Study($""" "runs": 1, {BothRigs}""").Error, Does.Contain(name));
+        Assert.That(File.ReadAllText(mine), Is.EqualTo("mine"));
+        Assert.That(folder.PathTo("out", "journal"), Does.Not.Exist);
     }
 }
