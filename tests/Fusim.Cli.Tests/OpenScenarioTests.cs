@@ -146,4 +146,14 @@ public sealed class OpenScenarioTests : IDisposable
         string[][] lines = [.. File.ReadLines(Path.Combine(Out, "runs.csv")).Select(line => line.Split(','))];
         return [.. lines.Skip(1).Select(cells => string.Join(' ', columns.Select(column => cells[Array.IndexOf(lines[0], column)])))];
     }
+
+    [Test]
+    public void Its_coverage_is_that_of_its_import()
+    {
+        string imported = folder.PathTo("child.json");
+        Cli.Ok("import", "xosc", ChildFile, "--out", imported);
+        string Coverage(string file) => Cli.Ok("coverage", file, "--out", folder.PathTo("map.html"), "--json").Json.ToJsonString();
+
+        Assert.That(Coverage(ChildFile), Is.EqualTo(Coverage(imported)));
+    }
 }

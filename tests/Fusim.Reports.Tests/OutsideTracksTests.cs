@@ -39,4 +39,16 @@ public class OutsideTracksTests
         Assert.That(Command.Refused("report", run.Folder, "--tracks", other.Folder), Does.Contain("another drive"));
         Assert.That(Command.Refused("report", run.Folder, "--cutoff", "1"), Does.Contain("goes with --tracks"));
     }
+
+    [Test]
+    public void The_recording_is_read_with_the_columns_and_the_ego_time_offset_that_are_given()
+    {
+        using var run = new HandMadeRun();
+        string drive = run.Temp.PathTo("drive"), detections = File.ReadAllText(Path.Combine(drive, "detections.csv"));
+        run.Temp.Write("drive/detections.csv", detections.Replace("bearing", "b7", StringComparison.Ordinal));
+        Command.Ok("report", drive, "--tracks", WriteRival(run), "--column", "bearing=b7", "--ego-time-offset", "0.5");
+
+        // At 3 s the ego is where its table has it at 2.5 s.
+        Assert.That((double)PageData.In(drive).Items("frames")[30]["ego"]![1]!, Is.EqualTo(75).Within(1e-6));
+    }
 }

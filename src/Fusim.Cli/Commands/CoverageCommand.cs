@@ -8,6 +8,7 @@ using Fusim.Formats.Recordings;
 using Fusim.Formats.Settings;
 using Fusim.Formats.Text;
 using Fusim.Fusion;
+using Fusim.OpenScenario;
 using Fusim.Reports.Coverage;
 using Fusim.Simulation;
 
@@ -61,11 +62,11 @@ internal sealed class CoverageCommand : FusimCommand
     private static Subject Open(string name, Override[] changes)
     {
         bool isScenario = File.Exists(name)
-            ? Path.GetExtension(name).Equals(".xosc", StringComparison.OrdinalIgnoreCase) || FileKind.Scenario.IsAt(name)
+            ? ScenarioOpener.IsOpenScenario(name) || FileKind.Scenario.IsAt(name)
             : Spelling.Find(name, ScenarioFile.BuiltIn) is not null;
         if (isScenario)
         {
-            var file = ScenarioFile.Open(name);
+            var file = new ScenarioOpener().Open(name);
             var scenario = file.Bind(changes);
             var box = scenario.Ego is { } ego ? EgoBox.Of(ego) : null;
             return new(file.Name, scenario.Description, scenario.Sensors, box, [.. file.Inputs]);

@@ -56,17 +56,12 @@ internal sealed class TrackCommand : FusimCommand
         long rows = TracksFile.Write(
             output.PathTo(TracksCsv.Name), playback.Frames(), playback.Recording.Rig, stored.HasShapes, chosen.Setup.ReportsTentative);
         var (health, diagnostics) = (playback.Health, playback.Diagnostics!.Finish());
-        var info = chosen.Describe(playback, args.GetValue(rate)).At(recording.KeyFrames) with
+        var info = chosen.Describe(playback, args.GetValue(rate)).At(recording.KeyFrames).ReadWith(options) with
         {
             Name = Path.GetFileName(RealPath.Of(from)),
             Recording = Relative(path, from),
             Rig = rig?.FilePath is { } rigPath ? Relative(path, rigPath) : rig?.Source,
             Set = Array.ConvertAll(changes, change => change.ToString()),
-            TimeUnit = options.TimeUnit,
-            AngleUnit = options.AngleUnit,
-            SkipBadRows = options.SkipBadRows,
-            Columns = options.Columns.Count > 0 ? options.Columns : null,
-            EgoTimeOffset = options.EgoTimeOffset == 0 ? null : options.EgoTimeOffset,
             Origin = stored.EgoSource.Origin is { } origin ? OriginFile.Of(origin) : null,
         };
         RunFolder.Write(output, info, health, diagnostics);

@@ -23,13 +23,7 @@ internal static class ComparisonPage
         bool isRun = RunFolder.HoldsRun(folder);
         if (!isRun && !RecordedDrive.IsAt(folder))
             throw new InputException(folder, "tracks are drawn on a recording. Name its folder, or the --out folder of run or track.");
-        var info = isRun ? RunInfo.Read(folder) : new RunInfo
-        {
-            Name = Path.GetFileName(RealPath.Of(folder)),
-            TimeUnit = reading.TimeUnit,
-            AngleUnit = reading.AngleUnit,
-            SkipBadRows = reading.SkipBadRows,
-        };
+        var info = isRun ? RunInfo.Read(folder) : new RunInfo { Name = Path.GetFileName(RealPath.Of(folder)) }.ReadWith(reading);
         info.Cutoff = cutoff ?? info.Cutoff;
 
         // Two trackers on a run's recording take the place of the run's own.

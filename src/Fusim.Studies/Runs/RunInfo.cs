@@ -82,6 +82,16 @@ internal sealed record RunInfo
 
     public JsonObject ToDocument() => JsonFormat.ToDocument(this, JsonFormat.Of<RunInfo>(RunsJson.Default));
 
+    /// <summary>The same run, whose recording's tables are read with these options.</summary>
+    public RunInfo ReadWith(ReadOptions options) => this with
+    {
+        TimeUnit = options.TimeUnit,
+        AngleUnit = options.AngleUnit,
+        SkipBadRows = options.SkipBadRows,
+        Columns = options.Columns.Count > 0 ? options.Columns : null,
+        EgoTimeOffset = options.EgoTimeOffset == 0 ? null : options.EgoTimeOffset,
+    };
+
     /// <summary>The same run, with its tracks at these key frames if there are any.</summary>
     public RunInfo At(IReadOnlyList<Timestamp>? keyFrames) => keyFrames is null ? this : this with
     {

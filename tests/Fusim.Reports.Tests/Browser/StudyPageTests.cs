@@ -16,6 +16,13 @@ public class StudyPageTests : BrowserFixture
         await Expect(Chart("Mean GOSPA (m)").Locator(".g-xtitle")).ToHaveTextAsync("sensors.lidar.latency (s)");
         Assert.That(await Plotted("a", "", "z"), Is.EqualTo(new[] { 1, 1.1, 1.2, 4, 4.1, 4.2 }));
 
+        string[] keys = ["conflict.ttcAtTrack", "visible.rmse.position", "targets.a.b.rmse.x", "ranges.0-10.gospa", "faults.timeToDetect"];
+        Assert.That(await Page.EvaluateAsync<string[]>("keys => keys.map(key => metricTitle(key))", keys), Is.EqualTo(
+        [
+            "TTC at first track of the nearest target (s)", "Position RMSE, visible only (m)", "RMSE in x of a.b (m)",
+            "GOSPA at 0-10 m (m)", "Time to detect a fault (s)",
+        ]));
+
         await Choose("sensors.lidar.clutterPerScan", "4");
         Assert.That(await Plotted("95th percentile of GOSPA (m)", "a"), Is.EqualTo(new[] { 4.5, 4.6, 4.7 }));
         await Choose("Along", "sensors.lidar.clutterPerScan");

@@ -91,9 +91,16 @@ const METRICS = {
  * @param {string} key
  */
 function metricTitle(key) {
-  const [, family, part, own] = /^(?:(targets|classes|ranges)\.(.+?)|visible)\.(rmse\.\w+|\w+)$/.exec(key) ?? [key, 'scene', '', key];
+  const pattern = /^(?:(targets|classes|ranges)\.(.+?)|(visible|conflict))\.(rmse\.\w+|\w+)$/;
+  const [, family, part, scope, own] = pattern.exec(key) ?? [key, 'scene', '', '', key];
   const [kind, unit] = Object.hasOwn(METRICS, own) ? METRICS[own] : [own, ''];
-  const name =
-    kind + ({ scene: '', targets: ` of ${part}`, classes: ` of class ${part}`, ranges: ` at ${part} m` }[family] ?? ', visible only');
+  const qualifiers = {
+    targets: ` of ${part}`,
+    classes: ` of class ${part}`,
+    ranges: ` at ${part} m`,
+    visible: ', visible only',
+    conflict: ' of the nearest target',
+  };
+  const name = kind + (qualifiers[/** @type {keyof qualifiers} */ (family ?? scope)] ?? '');
   return unit ? `${name} (${unit})` : name;
 }
