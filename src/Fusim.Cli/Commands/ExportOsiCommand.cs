@@ -46,11 +46,8 @@ internal sealed class ExportOsiCommand : FusimCommand
     {
         var (input, path, options) = (args.GetRequiredValue(tracks), args.GetRequiredValue(target), reading.Get(args, terminal));
         string folder = Path.GetDirectoryName(input) is { Length: > 0 } parent ? parent : ".";
-        var run = Path.GetFileName(input) == TracksCsv.Name && RunFolder.HoldsRun(folder) ? RunInfo.Read(folder) : null;
-
-        // Our own tracks are in seconds and radians, whatever the options say of the ego's table.
-        var ourUnits = options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians };
-        var frames = TracksCsv.Read(input, run is null ? options : ourUnits);
+        var run = RunFolder.IsTracksOfRun(input) ? RunInfo.Read(folder) : null;
+        var frames = RunFolder.ReadTracks(input, options);
         string? ego = args.GetValue(egoPath);
         bool hasRecording = ego is null && run is not null && Directory.Exists(run.RecordingIn(folder));
         ego ??= RecordingTables.FindEgo(hasRecording ? run!.RecordingIn(folder) : folder);

@@ -18,10 +18,7 @@ internal abstract class ImportRecordingCommand : FusimCommand
         : base(name, description, examples)
     {
         folder = AddOption(SharedOptions.OutFolder());
-        skipBadRows = AddOption(new Option<bool>("--skip-bad-rows")
-        {
-            Description = "Pass over rows that cannot be used, and count them.",
-        });
+        skipBadRows = AddOption(SharedOptions.SkipBadRows());
     }
 
     protected sealed override int Run(ParseResult args, Terminal terminal)

@@ -26,10 +26,7 @@ internal sealed class ImportRosCommand : FusimCommand
         bag = AddArgument<string>("BAG", "A bag's folder, or one .mcap or .db3 file.");
         folder = AddOption(SharedOptions.OutFolder());
         choices = new RosFlags(this);
-        skipBadRows = AddOption(new Option<bool>("--skip-bad-rows")
-        {
-            Description = "Pass over messages and chunks that cannot be used, and count them.",
-        });
+        skipBadRows = AddOption(SharedOptions.SkipBadRows("messages and chunks"));
     }
 
     protected override int Run(ParseResult args, Terminal terminal)

@@ -52,8 +52,7 @@ internal sealed class InitCommand : FusimCommand
         var (folder, file) = OutputFile.Split(path);
         if (file.Equals(schemaName, StringComparison.OrdinalIgnoreCase))
             throw new InputException(path, "the name is taken by the schema. Choose another with --out.");
-        if (File.Exists(path))
-            OutputPolicy.Current.Refuse(path, "the name is taken, and the file may hold your edits");
+        StarterFiles.RefuseExisting(path);
 
         string schema = Path.Combine(Path.GetDirectoryName(path) ?? "", schemaName);
         using var output = new OutputFolder(folder);

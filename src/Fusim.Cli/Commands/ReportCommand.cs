@@ -40,9 +40,7 @@ internal sealed class ReportCommand : FusimCommand
 
     protected override int Run(ParseResult args, Terminal terminal)
     {
-        double Given(Option<double> option, double otherwise) => args.GetResult(option) is null ? otherwise : args.GetValue(option);
-
-        var window = new TimeWindow(Given(from, TimeWindow.All.From), Given(to, TimeWindow.All.To));
+        var window = new TimeWindow(args.Given(from) ?? TimeWindow.All.From, args.Given(to) ?? TimeWindow.All.To);
         string page = args.GetValue(tracks) is [_, ..] outside ? Compare(args, outside, window, terminal) : Draw(args, window);
         terminal.Line($"Wrote {page}");
         terminal.Result(new JsonObject { ["report"] = page });
@@ -64,10 +62,6 @@ internal sealed class ReportCommand : FusimCommand
         return page;
     }
 
-    private static Option<double> Seconds(string name, string description)
-    {
-        var option = SharedOptions.Number(name, "SECONDS", description, 0, -1e9, 1e9);
-        option.DefaultValueFactory = null;
-        return option;
-    }
+    private static Option<double> Seconds(string name, string description) =>
+        SharedOptions.Number(name, "SECONDS", description, 0, -1e9, 1e9).WithoutDefault();
 }

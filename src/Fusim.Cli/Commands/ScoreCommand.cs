@@ -8,6 +8,7 @@ using Fusim.Formats.Recordings;
 using Fusim.Formats.Results;
 using Fusim.Metrics;
 using Fusim.Simulation;
+using Fusim.Studies.Runs;
 
 namespace Fusim.Cli.Commands;
 
@@ -56,12 +57,10 @@ internal sealed class ScoreCommand : FusimCommand
         if (truth.Count == 0)
             throw new InputException(truthFile, "there are no rows, so there is nothing to score. Check that it is the right file.");
 
-        // Our own tracks are in seconds and radians, whatever the options say of the recording that they came from.
-        bool ours = Path.GetFileName(tracksFile) == TracksCsv.Name && Studies.Runs.RunFolder.HoldsRun(Path.GetDirectoryName(tracksFile)!);
-        var ourUnits = options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians };
-        var tracks = TracksCsv.Read(tracksFile, ours ? ourUnits : options);
+        var tracks = RunFolder.ReadTracks(tracksFile, options);
         string? ego = args.GetValue(egoPath) ?? RecordingTables.FindEgo(Path.GetDirectoryName(truthFile) is { Length: > 0 } at ? at : ".");
-        string? injected = Beside(truthFile, ResultFiles.Injected), health = ours ? Beside(tracksFile, ResultFiles.Health) : null;
+        string? injected = Beside(truthFile, ResultFiles.Injected);
+        string? health = RunFolder.IsTracksOfRun(tracksFile) ? Beside(tracksFile, ResultFiles.Health) : null;
         string beside = Path.GetDirectoryName(Path.GetFullPath(truthFile))!;
         var scoring = new ScoreOptions
         {

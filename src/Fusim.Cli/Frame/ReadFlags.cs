@@ -11,8 +11,7 @@ internal sealed class ReadFlags
     private readonly Option<string?> timeUnit = new("--time-unit") { Description = "The unit of times in the tables; seconds if absent." };
     private readonly Option<string?> angleUnit =
         new("--angle-unit") { Description = "The unit of angles in the tables; radians if absent." };
-    private readonly Option<bool> skipBadRows =
-        new("--skip-bad-rows") { Description = "Pass over rows that cannot be used, and count them." };
+    private readonly Option<bool> skipBadRows = SharedOptions.SkipBadRows();
     private readonly Option<string[]> columns = new("--column")
     {
         Description = "Read a column of another name as one of ours, as in range_rate=vr or bearing_deg=ang. Repeatable.",

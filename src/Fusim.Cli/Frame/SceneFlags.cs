@@ -27,12 +27,8 @@ internal static class SceneFlags
     }
 
     public static Option<double> Region(
-        string description = "The truth holds every object within this distance of the ego, in view or not.")
-    {
-        var option = SharedOptions.Number(RegionName, "METRES", description, 0, 0.001, 1e8);
-        option.DefaultValueFactory = null;
-        return option;
-    }
+        string description = "The truth holds every object within this distance of the ego, in view or not.") =>
+        SharedOptions.Number(RegionName, "METRES", description, 0, 0.001, 1e8).WithoutDefault();
 
     /// <summary>Null if it is not given.</summary>
     public static Option<EgoBox?> EgoBox() => new("--ego-box")

@@ -13,7 +13,7 @@ internal static class SharedOptions
     public static Option<string> OutFolder() =>
         new("--out", "-o") { Description = "The folder to write to; made if missing.", HelpName = "DIR", Required = true };
 
-    public static Option<string> OutFile(string description = "The file to write.") =>
+    public static Option<string> OutFile(string description) =>
         new("--out", "-o") { Description = description, HelpName = "FILE", Required = true };
 
     /// <summary>Null if not given, which means the default tracker.</summary>
@@ -31,6 +31,9 @@ internal static class SharedOptions
     public static string[]? SensorIds(this ParseResult args, Option<string[]?> sensors) => args.GetValue(sensors) is { Length: > 0 } lists
         ? [.. lists.SelectMany(Formats.Text.IdList.Split)]
         : null;
+
+    public static Option<bool> SkipBadRows(string what = "rows") =>
+        new("--skip-bad-rows") { Description = $"Pass over {what} that cannot be used, and count them." };
 
     public static Option<long?> Seed() =>
         new("--seed") { Description = "The seed of the simulated noise; the scenario's own if absent.", HelpName = "N" };
@@ -72,4 +75,14 @@ internal static class SharedOptions
             return value;
         },
     };
+
+    /// <summary>Read it with <see cref="Given"/>.</summary>
+    public static Option<double> WithoutDefault(this Option<double> option)
+    {
+        option.DefaultValueFactory = null;
+        return option;
+    }
+
+    public static double? Given(this ParseResult args, Option<double> option) =>
+        args.GetResult(option) is { Implicit: false } ? args.GetValue(option) : null;
 }

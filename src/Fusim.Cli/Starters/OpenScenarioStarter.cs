@@ -14,8 +14,7 @@ internal static class OpenScenarioStarter
     public static int Write(string? target, Terminal terminal)
     {
         string folder = target ?? Name;
-        foreach (string taken in Examples.Names.Select(name => Path.Combine(folder, name)).Where(File.Exists))
-            OutputPolicy.Current.Refuse(taken, "the name is taken, and the file may hold your edits");
+        StarterFiles.RefuseExisting(Examples.Names.Select(name => Path.Combine(folder, name)));
 
         using var output = new OutputFolder(folder);
         foreach (string name in Examples.Names)

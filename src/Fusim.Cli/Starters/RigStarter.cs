@@ -20,8 +20,7 @@ internal static class RigStarter
         string folder = Path.GetDirectoryName(tables[0]) is { Length: > 0 } parent ? parent : ".", path = target ?? folder;
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             path = Path.Combine(path, RigFile.Name);
-        if (File.Exists(path))
-            OutputPolicy.Current.Refuse(path, "the name is taken, and the file may hold your edits");
+        StarterFiles.RefuseExisting(path);
         var rig = RigDraft.Of(tables, options);
         var document = RigFile.ToDocument(rig);
         OutputFile.Write(path, stream => JsonFormat.Write(stream, document), tables);

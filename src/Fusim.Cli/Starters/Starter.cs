@@ -33,8 +33,7 @@ internal sealed record Starter(string Name, string Extension, params string[] He
         if (file.Equals(Schema, StringComparison.OrdinalIgnoreCase) || stem is "" or ['-', ..])
             throw new InputException(path, "the tracker file cannot have this name. Choose another with --out.");
         string Beside(string name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name);
-        foreach (string taken in ((string[])[path, Beside(source)]).Where(File.Exists))
-            OutputPolicy.Current.Refuse(taken, "the name is taken, and the file may hold your edits");
+        StarterFiles.RefuseExisting(path, Beside(source));
 
         using var output = new OutputFolder(folder);
         File.WriteAllText(output.PathTo(file), Text("tracker.json").Replace("COMMAND", Command(stem), StringComparison.Ordinal));

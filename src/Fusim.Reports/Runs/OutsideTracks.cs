@@ -27,7 +27,7 @@ internal sealed record OutsideTracks(string Name, string Table, ReadOptions Opti
         string table = Directory.Exists(path) ? Path.Combine(path, TracksCsv.Name) : path;
         string folder = Path.GetDirectoryName(Path.GetFullPath(table))!;
         string stem = Path.GetFileName(table).Split(".csv")[0];
-        bool isOurs = Path.GetFileName(table) == TracksCsv.Name && RunFolder.HoldsRun(folder);
+        bool isOurs = RunFolder.IsTracksOfRun(table);
         name ??= stem == "tracks" ? Path.GetFileName(folder) : stem;
         return new OutsideTracks(name, table, isOurs ? ReadOptions.Trusted : options, isOurs ? folder : null);
     }

@@ -83,7 +83,10 @@ internal sealed class IdealSensor
         ClutterPerScan = stated.ClutterPerScan,
     };
 
-    /// <summary>Measured less expected; NaN where either is missing.</summary>
+    /// <summary>The sigmas that gate the first round of matching: the wide ones, or the stated ones where those are larger.</summary>
+    public double[] InitialSigmas() => [.. Values.Select(value => Math.Max(value.Wide, value.Stated ?? 0))];
+
+    /// <summary>Measured minus expected; NaN where either is missing.</summary>
     public double Residual(in Detection measured, in Detection expected, int value) => (sensor.Type, value) switch
     {
         (SensorType.Radar, 1) => Math.IEEERemainder(measured[1] - expected[1], Math.Tau),

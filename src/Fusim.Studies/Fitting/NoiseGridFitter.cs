@@ -21,7 +21,7 @@ internal static class NoiseGridFitter
     private const int Rounds = 3;
 
     // The edge of view may be noisier than the whole, so the last gate is wider; each cell then trims the wrong pairs by itself.
-    private const double Widening = 2, TrimSigmas = 4, MadToSigma = 1.4826;
+    private const double Widening = 2, TrimSigmas = 4;
 
     /// <exception cref="SettingException">No cell of any sensor has enough detections.</exception>
     public static List<GridFit> Fit(Recording recording, TruthTimeline truth, double cellSize)
@@ -83,7 +83,7 @@ internal static class NoiseGridFitter
                 .Select(scan =>
                     new ComparedScan(scan.Time, [.. scan.Detections.ToArray().OrderBy(item => item[0])], ideal.Expect(truth, scan.Time))),
         ];
-        var noise = new NoiseModel(new double[size], [.. ideal.Values.Select(value => Math.Max(value.Wide, value.Stated ?? 0))], 0);
+        var noise = new NoiseModel(new double[size], ideal.InitialSigmas(), 0);
         for (int round = 1; round <= Rounds; round++)
         {
             List<Pair> pairs = new Pairing(ideal, noise, scans).Pairs;
@@ -119,8 +119,9 @@ internal static class NoiseGridFitter
     {
         if (residuals.Length < LeastSamples)
             return null;
-        double middle = residuals.Median(), reach = TrimSigmas * MadToSigma * residuals.Select(r => Math.Abs(r - middle)).Median();
+        double middle = residuals.Median();
+        double reach = TrimSigmas * NoiseModel.MadToSigma * residuals.Select(r => Math.Abs(r - middle)).Median();
         double sigma = residuals.Where(r => Math.Abs(r - middle) <= reach).StandardDeviation();
-        return double.Parse(sigma.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return Figure.Round(sigma, 3);
     }
 }

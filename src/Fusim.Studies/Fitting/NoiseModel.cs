@@ -11,8 +11,8 @@ internal readonly record struct Pair(Detection Residual, Expected Expected, int 
 /// </summary>
 internal sealed record NoiseModel(double[] Bias, double[] Sigma, double Growth)
 {
-    // The standard deviation of a normal distribution over its median absolute deviation.
-    private const double MadToSigma = 1.4826;
+    /// <summary>The standard deviation of a normal distribution over its median absolute deviation.</summary>
+    public const double MadToSigma = 1.4826;
 
     // How much likelier, in logarithms for each pair, growing noise must make the residuals before it is believed.
     private const double LeastGain = 0.01, LeastTotalGain = 10;

@@ -8,8 +8,6 @@ namespace Fusim.Studies.Fitting;
 /// <summary>Estimates each sensor's noise, misses, clutter and latency, and how long each lasts, from a recording and its truth.</summary>
 internal static class RigFitter
 {
-    private const int LeastMatches = SensorFitter.LeastMatches;
-
     // Enough for three digits, and it bounds the time and memory that a long recording takes.
     private const int MostDetections = 50_000;
 
@@ -38,12 +36,13 @@ internal static class RigFitter
         ];
         if (fits.TrueForAll(fit => fit.Values.Count == 0))
         {
-            throw new SettingException("truth", $"no sensor has {LeastMatches} detections near a true object; "
+            throw new SettingException("truth", $"no sensor has {SensorFitter.LeastMatches} detections near a true object; "
                 + "check that the truth is in the world frame and on the detections' clock.");
         }
 
         foreach (var fit in fits.Where(fit => fit.Values.Count == 0))
-            warn($"Sensor '{fit.Sensor.Id}' has under {LeastMatches} detections near a true object, so it keeps the rig's values.");
+            warn($"Sensor '{fit.Sensor.Id}' has under {SensorFitter.LeastMatches} detections near a true object, " +
+                "so it keeps the rig's values.");
         if (!truth.HasSizes && fits.Exists(fit => fit.Sensor.Point != ReportedPoint.Centre))
             warn("The truth gives no length and width, so the sides that the sensors report were taken from the usual size of each class.");
         return fits;

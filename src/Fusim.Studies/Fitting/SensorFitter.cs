@@ -24,10 +24,7 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
 
     public SensorFit Fit() => ideal.ReportsSides ? FitToSides() : FitToPoints();
 
-    private static double Round(double value) =>
-        double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-
-    private double[] WideSigmas() => [.. ideal.Values.Select(value => Math.Max(value.Wide, value.Stated ?? 0))];
+    private static double Round(double value) => Figure.Round(value, 4);
 
     private ComparedScan[] Compare(double clockOffset) =>
     [
@@ -41,7 +38,7 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
     private SensorFit FitToPoints()
     {
         var (size, offset, compared) = (ideal.Values.Length, 0.0, Compare(0));
-        var noise = new NoiseModel(new double[size], WideSigmas(), 0);
+        var noise = new NoiseModel(new double[size], ideal.InitialSigmas(), 0);
         for (int round = 1; ; round++)
         {
             var pairing = new Pairing(ideal, noise, compared);
@@ -57,7 +54,7 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
 
     private SensorFit FitToSides()
     {
-        var (compared, sigma) = (Compare(0), WideSigmas());
+        var (compared, sigma) = (Compare(0), ideal.InitialSigmas());
 
         // Within a wide gate, little of a side is clear of its corners.
         (sigma[0], sigma[1]) = (ideal.Values[0].Wide / 3, ideal.Values[1].Wide / 3);
@@ -72,7 +69,7 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
                 return Describe(WithTiming(0) with { ReturnsPerMetre = returns }, compared, matching, noise);
 
             // Among scenery, a wider gate finds more error and so widens again. It is not let past the width that a search starts with.
-            sigma = [.. noise.Sigma.Zip(WideSigmas(), (found, wide) => double.IsNaN(found) ? wide : Math.Min(found, wide))];
+            sigma = [.. noise.Sigma.Zip(ideal.InitialSigmas(), (found, wide) => double.IsNaN(found) ? wide : Math.Min(found, wide))];
         }
     }
 

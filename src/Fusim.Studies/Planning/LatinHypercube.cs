@@ -1,4 +1,5 @@
 using System.Numerics;
+using Fusim.Simulation.Randomness;
 
 namespace Fusim.Studies;
 
@@ -47,12 +48,6 @@ internal readonly struct LatinHypercube
         return (left << halfBits) | right;
     }
 
-    // SplitMix64's output function.
-    private static ulong Mix(ulong value)
-    {
-        value += 0x9E3779B97F4A7C15;
-        value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
-        value = (value ^ (value >> 27)) * 0x94D049BB133111EB;
-        return value ^ (value >> 31);
-    }
+    // One step of SplitMix64.
+    private static ulong Mix(ulong value) => Draws.Mix(value + Draws.Gamma);
 }

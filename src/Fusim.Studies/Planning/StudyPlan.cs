@@ -100,9 +100,6 @@ internal sealed class StudyPlan
 
     public Fingerprint Fingerprint { get; }
 
-    /// <summary>The rows of runs.csv, if no group goes on past its first runs.</summary>
-    public long RowCount => (long)Cells.Count * Runs * Trackers.Count;
-
     /// <summary>The files that no output may replace.</summary>
     public IEnumerable<string> Inputs =>
         [File, .. Scenarios.SelectMany(one => one.File.Inputs), .. Trackers.SelectMany(one => one.File.Inputs)];

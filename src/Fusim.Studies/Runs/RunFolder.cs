@@ -22,6 +22,13 @@ internal static class RunFolder
     /// <summary>Whether a run of ours left its results in a folder.</summary>
     public static bool HoldsRun(string folder) => Info.IsAt(Path.Combine(folder, RunInfo.FileName));
 
+    /// <summary>Whether a table holds the tracks of such a run, which are always in seconds and radians.</summary>
+    public static bool IsTracksOfRun(string table) => Path.GetFileName(table) == TracksCsv.Name && HoldsRun(Path.GetDirectoryName(table)!);
+
+    /// <summary>Reads tracks. Those of a run are in its own units, whatever the options say of the recording's tables.</summary>
+    public static IReadOnlyList<TrackFrame> ReadTracks(string table, ReadOptions options) =>
+        TracksCsv.Read(table, IsTracksOfRun(table) ? options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians } : options);
+
     /// <summary>Opens a folder for a simulated recording, which does not take the place of a real one.</summary>
     public static OutputFolder ForSimulation(string folder, IEnumerable<string> inputs)
     {

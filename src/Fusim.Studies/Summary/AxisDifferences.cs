@@ -9,8 +9,6 @@ internal sealed class AxisDifferences(StudyPlan plan, Journal journal, IReadOnly
     /// <summary>Past this many pairs of groups, each is compared with the first only.</summary>
     public const int MostPairs = 10_000;
 
-    private const int ValuesHeld = 1 << 19;
-
     public IEnumerable<PairedDifference> Find(CancellationToken cancellation)
     {
         foreach (var (index, axis) in plan.Axes.Index().Where(axis => axis.Item.IsCompared))
@@ -35,7 +33,7 @@ internal sealed class AxisDifferences(StudyPlan plan, Journal journal, IReadOnly
     private IEnumerable<PairedDifference> Between(Cell cell, Cell versus, string axis, string label)
     {
         int runs = Math.Min(runsOf[cell.Index], runsOf[versus.Index]), trackers = plan.Trackers.Count;
-        int width = (int)Math.Clamp(ValuesHeld / ((long)runs * trackers), 1, plan.Metrics.Count);
+        int width = Summariser.MetricsAtOnce(plan, runs);
         var (own, other) = (plan.BatchOf(cell), plan.BatchOf(versus));
 
         // Indexed by tracker, metric and run.

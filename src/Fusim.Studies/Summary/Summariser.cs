@@ -32,13 +32,17 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
         Sweep = [.. plan.Axes.Select(axis => new SweepAxis(axis.Name, axis.Labels))],
     };
 
+    /// <summary>How many metrics of a cell with so many runs fit in memory together.</summary>
+    public static int MetricsAtOnce(StudyPlan plan, int runs) =>
+        (int)Math.Clamp(ValuesHeld / ((long)runs * plan.Trackers.Count), 1, plan.Metrics.Count);
+
     public StudySummary Summarise(CancellationToken cancellation)
     {
         var work = new ShardWork(plan, Shard.Whole);
         int[] runsOf = [.. plan.Cells.Select(cell => work.RunsOf(cell, journal))];
 
         // Indexed by metric, tracker and run.
-        int width = (int)Math.Clamp(ValuesHeld / ((long)runsOf.Max() * plan.Trackers.Count), 1, plan.Metrics.Count);
+        int width = MetricsAtOnce(plan, runsOf.Max());
         double[][][] columns = [];
         foreach (var cell in plan.Cells)
         {

@@ -42,7 +42,7 @@ public class VersionOneTests
         Fuzz.Run<InputException>(folder.PathTo("study.json"), () =>
         {
             var plan = StudyPlan.Of(StudyPlan.Read(folder.PathTo("study.json")), folder.PathTo("study.json"));
-            if (accepted++ % 10 != 0 || plan.RowCount > 50 || plan.Study.Rate > 100)
+            if (accepted++ % 10 != 0 || (long)plan.Cells.Count * plan.Runs * plan.Trackers.Count > 50 || plan.Study.Rate > 100)
                 return;
 
             Journal.Delete(folder.PathTo("out"));

@@ -21,10 +21,7 @@ internal sealed class CheckCommand : FusimCommand
             .WithoutDefault();
 
     private readonly Option<int?> runs = StudyOptions.Count("--runs", "Compare means over this many seeds; 1 if absent.", 10_000);
-    private readonly Option<long?> seed = SharedOptions.Seed();
-    private readonly Option<double> rate = SharedOptions.Rate();
-    private readonly Option<double> cutoff = SharedOptions.Cutoff();
-    private readonly Option<MatchTo> match = SharedOptions.Match();
+    private readonly RunFlags eachRun = new();
     private readonly Option<int?> jobs = StudyOptions.Jobs();
     private readonly Option<string?> junit = StudyOptions.JUnitFile();
     private readonly TrackingFlags tracking;
@@ -39,7 +36,7 @@ internal sealed class CheckCommand : FusimCommand
     {
         scenarios = AddArgument<string[]>("SCENARIO_OR_FOLDER", "Scenario files, built-in names, recordings with truth, or folders.");
         scenarios.Arity = ArgumentArity.OneOrMore;
-        foreach (var option in (Option[])[accept, snapshots, tolerance, runs, seed, rate, cutoff, match, jobs, junit])
+        foreach (var option in (Option[])[accept, snapshots, tolerance, runs, .. eachRun.All, jobs, junit])
             Add(option);
         SceneFlags.AddTo(this);
         tracking = new TrackingFlags(this);
@@ -54,14 +51,7 @@ internal sealed class CheckCommand : FusimCommand
         Option[] deciding = [.. Options.Except([accept, snapshots, tolerance, jobs, junit])];
         var checker = new Checker
         {
-            Run = new RunOptions
-            {
-                Sensors = chosen.Sensors,
-                Seed = args.GetValue(seed),
-                RateHz = args.GetValue(rate),
-                Cutoff = args.GetValue(cutoff),
-                Match = args.GetValue(match),
-            }.With(chosen.Setup),
+            Run = eachRun.Get(args, chosen.Sensors).With(chosen.Setup),
             Changes = chosen.Overrides,
             Runs = args.GetValue(runs) ?? 1,
             RelativeTolerance = args.Given(tolerance),

@@ -29,16 +29,6 @@ internal static class StudyOptions
         },
     };
 
-    /// <summary>Read it with <see cref="Given"/>.</summary>
-    public static Option<double> WithoutDefault(this Option<double> option)
-    {
-        option.DefaultValueFactory = null;
-        return option;
-    }
-
-    public static double? Given(this ParseResult args, Option<double> option) =>
-        args.GetResult(option) is { Implicit: false } ? args.GetValue(option) : null;
-
     /// <summary>Those of the options that were given, as words of a command line.</summary>
     public static IEnumerable<string> AsGiven(this ParseResult args, params Option[] options) => options.SelectMany(option =>
         (args.GetResult(option)?.Tokens ?? []).SelectMany(token => new[] { option.Name, token.Value }));

@@ -32,10 +32,7 @@ internal sealed class TuneCommand : FusimCommand
         StudyOptions.Count("--test-runs", $"Further seeds, to measure the gain on; {UsualUnseenRuns} if absent.", MostRuns);
     private readonly Option<int?> budget =
         StudyOptions.Count("--evaluations", $"The most settings to try; {UsualBudget} if absent.", 100_000);
-    private readonly Option<long?> seed = SharedOptions.Seed();
-    private readonly Option<double> rate = SharedOptions.Rate();
-    private readonly Option<double> cutoff = SharedOptions.Cutoff();
-    private readonly Option<MatchTo> match = SharedOptions.Match();
+    private readonly RunFlags eachRun = new();
     private readonly Option<int?> jobs = StudyOptions.Jobs();
     private readonly TrackingFlags tracking;
     private readonly ReadFlags reading;
@@ -49,7 +46,7 @@ internal sealed class TuneCommand : FusimCommand
     {
         sources = AddArgument<string[]>("SCENARIO_OR_RECORDING", "Scenario files, built-in names, or folders of recordings with truth.");
         sources.Arity = ArgumentArity.OneOrMore;
-        foreach (var option in (Option[])[file, metric, parameters, runs, unseen, budget, seed, rate, cutoff, match, jobs])
+        foreach (var option in (Option[])[file, metric, parameters, runs, unseen, budget, .. eachRun.All, jobs])
             Add(option);
         SceneFlags.AddTo(this);
         tracking = new TrackingFlags(this);
@@ -60,15 +57,7 @@ internal sealed class TuneCommand : FusimCommand
     {
         using var chosen = tracking.Get(args, terminal);
         string best = MetricNames.ResolveRanked(args.GetRequiredValue(metric), targets: null, "--metric");
-        var run = new RunOptions
-        {
-            Seed = args.GetValue(seed),
-            Sensors = chosen.Sensors,
-            RateHz = args.GetValue(rate),
-            Cutoff = args.GetValue(cutoff),
-            Match = args.GetValue(match),
-            Extras = Metrics.FlatScores.ExtrasFor(best),
-        };
+        var run = eachRun.Get(args, chosen.Sensors) with { Extras = FlatScores.ExtrasFor(best) };
         int seenRuns = args.GetValue(runs) ?? UsualRuns, unseenRuns = args.GetValue(unseen) ?? UsualUnseenRuns;
         var tuner = new Tuner
         {
