@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Fusim.Cli.Frame;
+using Fusim.Cli.Views;
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Output;
@@ -52,10 +53,10 @@ internal sealed class CoverageCommand : FusimCommand
         string path = args.GetValue(page) ?? Path.Combine("out", $"{PlainText.FileName(rig.Name)}-coverage.html");
         OutputFile.Write(path, new CoveragePage(rig.Name, rig.Description, coverage).Write, rig.Inputs);
 
-        Show(coverage, terminal);
+        CoverageView.Show(coverage, terminal);
         terminal.Line();
         terminal.Line($"See the map in {path}");
-        terminal.Result(ToDocument(coverage, path));
+        terminal.Result(CoverageView.ToDocument(coverage, path));
         return ExitStatus.Done;
     }
 
@@ -76,44 +77,6 @@ internal sealed class CoverageCommand : FusimCommand
         var rig = shared.Bind(changes);
         return new(shared.Name, rig.Description, rig.Sensors, rig.Standing ? null : EgoBox.Car, shared.FilePath is { } path ? [path] : []);
     }
-
-    private static void Show(RigCoverage coverage, Terminal terminal)
-    {
-        var shares = new Table("sensor", "sees m2", "alone m2", "overlaps with");
-        foreach (var (sensor, share) in coverage.Sensors.Zip(coverage.Shares))
-            shares.Add(sensor.Id, Table.Figure(share.Area, 0), Table.Figure(share.Alone, 0), string.Join(", ", share.Overlaps));
-        terminal.Show(shares);
-        terminal.Line();
-        var rings = new Table("distance", "seen", "by two", "blind, in degrees to the left of straight ahead");
-        foreach (var ring in coverage.Rings)
-        {
-            rings.Add(
-                $"{Studies.Figure.Short(ring.Distance)} m", $"{Table.Figure(100 * ring.Seen, 0)}%",
-                $"{Table.Figure(100 * ring.Overlap, 0)}%", ring.DescribeBlind().Replace("°", "", StringComparison.Ordinal));
-        }
-
-        terminal.Show(rings);
-    }
-
-    private static JsonObject ToDocument(RigCoverage coverage, string path) => new()
-    {
-        ["report"] = path,
-        ["reach"] = coverage.Reach,
-        ["sensors"] = new JsonArray([.. coverage.Sensors.Zip(coverage.Shares, (sensor, share) => new JsonObject
-        {
-            ["id"] = sensor.Id,
-            ["area"] = Math.Round(share.Area, 1),
-            ["alone"] = Math.Round(share.Alone, 1),
-            ["overlaps"] = new JsonArray([.. share.Overlaps]),
-        })]),
-        ["rings"] = new JsonArray([.. coverage.Rings.Select(ring => new JsonObject
-        {
-            ["distance"] = ring.Distance,
-            ["seen"] = ring.Seen,
-            ["overlap"] = ring.Overlap,
-            ["blind"] = new JsonArray([.. ring.Blind.Select(one => new JsonObject { ["fromDeg"] = one.FromDeg, ["toDeg"] = one.ToDeg })]),
-        })]),
-    };
 
     private sealed record Subject(string Name, string? Description, IReadOnlyList<Sensor> Sensors, EgoBox? Box, string[] Inputs);
 }

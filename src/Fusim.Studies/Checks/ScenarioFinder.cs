@@ -123,12 +123,3 @@ internal static class ScenarioFinder
         return Path.Combine(Path.GetDirectoryName(path) ?? "", Path.GetFileNameWithoutExtension(path) + SnapshotFile.Suffix);
     }
 }
-
-/// <summary>A scenario or a recording, and the path of its snapshot, which need not exist.</summary>
-internal sealed record CheckSubject(DriveSource Scenario, string Snapshot)
-{
-    public CheckSubject(ScenarioFile scenario, string snapshot)
-        : this(new DriveSource(scenario), snapshot)
-    {
-    }
-}

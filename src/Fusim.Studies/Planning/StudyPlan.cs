@@ -1,5 +1,6 @@
 using Fusim.Formats;
 using Fusim.Formats.Json;
+using Fusim.Formats.Settings;
 using Fusim.Metrics;
 
 namespace Fusim.Studies;
@@ -127,7 +128,7 @@ internal sealed class StudyPlan
 
     /// <summary>Whether a cell stands for all those of its scenario and rig.</summary>
     public bool IsFirstOfItsRig(Cell cell) => cell.Subset == 0 && Permutations.IsFirst(cell) && cell.Point.SkipLast(Permutations.Axes.Count)
-        .Index().All(value => value.Item == 0 || Axes[value.Index].Name == Formats.Settings.SharedRig.Key);
+        .Index().All(value => value.Item == 0 || Axes[value.Index].Name == SharedRig.Key);
 
     public Batch BatchOf(Cell cell) => new(cell.Index, cell, allTrackers);
 
@@ -146,6 +147,18 @@ internal sealed class StudyPlan
             changes.Add(probe);
         return changes;
     }
+
+    /// <summary>
+    /// A run's changes without those that only other trackers of the study take. A change that no tracker takes is kept, so that binding
+    /// it reports the error.
+    /// </summary>
+    public List<Override> ChangesFor(int tracker, IEnumerable<Override> changes) =>
+    [
+        .. changes.Where(change =>
+            !change.IsForTracker || Trackers[tracker].File.Takes(change) || !Trackers.Any(other => other.File.Takes(change))),
+    ];
+
+    public TrackerSetup SetupOf(int tracker, IEnumerable<Override> changes) => Trackers[tracker].File.Prepare(ChangesFor(tracker, changes));
 
     /// <summary>A change for each path that an axis or a draw varies.</summary>
     private List<Override> VariedChanges() =>
@@ -176,12 +189,4 @@ internal sealed class StudyPlan
 
         return cells;
     }
-}
-
-/// <summary>A drawn path. A run has the same value in every cell.</summary>
-internal sealed record Draw(string Path, Distribution Distribution, Func<int, double> Strata)
-{
-    public string ValueOf(int run) => Distribution.ValueAt(Strata(run));
-
-    public double NumberOf(int run) => Distribution.NumberAt(Strata(run));
 }

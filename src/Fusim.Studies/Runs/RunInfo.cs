@@ -126,9 +126,3 @@ internal sealed record DrawnLine
         Y = [.. line.Points.Select(point => Math.Round(point.Y, 2))],
     };
 }
-
-[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
-[JsonSerializable(typeof(RunInfo))]
-[JsonSerializable(typeof(Diagnostics))]
-[JsonSerializable(typeof(BenchResult))]
-internal sealed partial class RunsJson : JsonSerializerContext;

@@ -104,3 +104,8 @@ function metricTitle(key) {
   const name = kind + (qualifiers[/** @type {keyof qualifiers} */ (family ?? scope)] ?? '');
   return unit ? `${name} (${unit})` : name;
 }
+
+/** @param {string} word */
+function capitalised(word) {
+  return word[0].toUpperCase() + word.slice(1);
+}
