@@ -46,9 +46,9 @@ internal sealed class CoverageCommand : FusimCommand
     protected override int Run(ParseResult args, Terminal terminal)
     {
         var rig = Open(args.GetRequiredValue(source), args.Overrides(set));
-        foreach (string doubt in RigFile.Warnings(rig.Sensors, simulated: true))
-            terminal.Warn($"{rig.Name}: {doubt}");
-        var chosen = Tracking.Select(new Recording(new Rig { Sensors = rig.Sensors }, [], []), args.SensorIds(sensors)).Rig.Sensors;
+        foreach (string warning in RigFile.Warnings(rig.Sensors, simulated: true))
+            terminal.Warn($"{rig.Name}: {warning}");
+        var chosen = Tracking.Select(new Recording(new Rig { Sensors = rig.Sensors }, [], []), args.CommaList(sensors)).Rig.Sensors;
         var coverage = new RigCoverage(chosen, args.GetValue(standing) ? null : args.GetValue(egoBox) ?? rig.Box, args.Given(reach));
         string path = args.GetValue(page) ?? Path.Combine("out", $"{PlainText.FileName(rig.Name)}-coverage.html");
         OutputFile.Write(path, new CoveragePage(rig.Name, rig.Description, coverage).Write, rig.Inputs);

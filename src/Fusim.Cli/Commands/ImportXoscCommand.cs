@@ -33,8 +33,8 @@ internal sealed class ImportXoscCommand : FusimCommand
         var (input, path, changes) = (args.GetRequiredValue(source), args.GetRequiredValue(target), args.Overrides(set));
         if (!ScenarioOpener.IsOpenScenario(input))
             throw new InputException(input, "this is no OpenSCENARIO file. Name one that ends in .xosc.");
-        if (changes.FirstOrDefault(change => change.IsForTracker || change.Path == SharedRig.TruthKey) is { } stray)
-            throw new InputException(stray.Source ?? $"--set {stray}", "this is not kept in a scenario. Give it to 'fusim run'.");
+        if (changes.FirstOrDefault(change => change.IsForTracker || change.Path == SharedRig.TruthKey) is { } unexpected)
+            throw new InputException(unexpected.Source ?? $"--set {unexpected}", "this is not kept in a scenario. Give it to 'fusim run'.");
 
         var file = new ScenarioOpener().Open(input);
         var scenario = file.Bind(changes);

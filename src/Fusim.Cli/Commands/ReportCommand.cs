@@ -49,8 +49,8 @@ internal sealed class ReportCommand : FusimCommand
 
     private string Draw(ParseResult args, TimeWindow window) =>
         Options.Except([from, to]).FirstOrDefault(option => option is not Option<bool> && args.GetResult(option) is { Implicit: false })
-            is { } stray
-            ? throw new InputException(stray.Name, "it goes with --tracks. A run's own page is drawn as the run was made.")
+            is { } unexpected
+            ? throw new InputException(unexpected.Name, "it goes with --tracks. A run's own page is drawn as the run was made.")
             : Report.Write(args.GetRequiredValue(folder), window);
 
     private string Compare(ParseResult args, string[] given, TimeWindow window, Terminal terminal)

@@ -29,9 +29,9 @@ internal sealed class ServeCommand : FusimCommand
         if (changes.FirstOrDefault(change => !change.IsForTracker) is { } other)
             throw new InputException($"--set {other}", "only paths that start with 'tracker.' apply here. The start message has the rig.");
         file.Prepare(changes);
-        foreach (string doubt in IgnoredSettings.Among(changes, file, changes))
-            terminal.Warn(doubt);
-        Programs.Announce(file, terminal);
+        foreach (string warning in IgnoredSettings.Among(changes, file, changes))
+            terminal.Warn(warning);
+        TrackerPrograms.Announce(file, terminal);
         if (!Console.IsInputRedirected)
             terminal.Progress("Waiting for lines of JSON, as docs/protocol.md describes them. The end of input, Ctrl-D, ends it.");
 

@@ -29,10 +29,10 @@ internal sealed class SimulateCommand : FusimCommand
     protected override int Run(ParseResult args, Terminal terminal)
     {
         var overrides = args.Overrides(set);
-        if (overrides.FirstOrDefault(change => change.IsForTracker) is { } stray)
-            throw new InputException($"--set {stray}", "simulate has no tracker. Give this to 'fusim track' or 'fusim run'.");
+        if (overrides.FirstOrDefault(change => change.IsForTracker) is { } unexpected)
+            throw new InputException($"--set {unexpected}", "simulate has no tracker. Give this to 'fusim track' or 'fusim run'.");
         var drive = scenario.Simulate(args, overrides, terminal);
-        var recording = Tracking.Select(drive.Run.Recording, args.SensorIds(sensors));
+        var recording = Tracking.Select(drive.Run.Recording, args.CommaList(sensors));
 
         string path = args.GetRequiredValue(folder);
         using var output = RunFolder.ForSimulation(path, drive.File.Inputs);

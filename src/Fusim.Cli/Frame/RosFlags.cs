@@ -27,19 +27,19 @@ internal sealed class RosFlags(Command command)
 
     public RosOptions Get(ParseResult args) => new()
     {
-        Topics = args.SensorIds(topics) ?? [],
-        Exclude = args.SensorIds(exclude) ?? [],
+        Topics = args.CommaList(topics) ?? [],
+        Exclude = args.CommaList(exclude) ?? [],
         Ego = args.GetValue(ego),
         EgoFrame = args.GetValue(egoFrame),
         WorldFrame = args.GetValue(worldFrame)?.TrimStart('/'),
         Truth = args.GetValue(truth),
         Tracks = args.GetValue(tracks),
-        CameraInfo = Array.ConvertAll(args.SensorIds(cameraInfo) ?? [], pair => pair.Split('=') is [var boxes, var info]
+        CameraInfo = Array.ConvertAll(args.CommaList(cameraInfo) ?? [], pair => pair.Split('=') is [var boxes, var info]
             ? (boxes, info)
             : throw new InputException($"--camera-info {pair}", "it needs two topics, as in /camera/detections=/camera/camera_info.")),
-        Rectified = args.SensorIds(rectified) ?? [],
-        FlipDoppler = args.SensorIds(flipDoppler) ?? [],
-        OverGround = args.SensorIds(overGround) ?? [],
+        Rectified = args.CommaList(rectified) ?? [],
+        FlipDoppler = args.CommaList(flipDoppler) ?? [],
+        OverGround = args.CommaList(overGround) ?? [],
         Definitions = args.GetValue(definitions),
     };
 

@@ -36,8 +36,8 @@ internal sealed class ScenarioFlags
         var scenario = file.Bind(overrides);
         foreach (string warning in file.Script?.Warnings ?? [])
             terminal.Warn(warning);
-        foreach (string doubt in RigFile.Warnings(scenario.Sensors, simulated: true))
-            terminal.Warn($"{file.Source}: {doubt}");
+        foreach (string warning in RigFile.Warnings(scenario.Sensors, simulated: true))
+            terminal.Warn($"{file.Source}: {warning}");
         (long chosenSeed, double rateHz) = (args.GetValue(seed) ?? scenario.Seed, args.GetValue(rate));
         var run = InputException.Guard(file.Source, () => Simulator.Run(scenario, chosenSeed, rateHz));
         return new Drive(file, scenario, chosenSeed, rateHz, Size(scenario, rateHz) <= MostHeld ? run.Materialise() : run);

@@ -27,8 +27,8 @@ internal static class SharedOptions
     public static Option<string[]?> Sensors() =>
         new("--sensors") { Description = "Use only the sensors with these ids.", HelpName = "a,b" };
 
-    /// <summary>Null if the option was not given, which means all.</summary>
-    public static string[]? SensorIds(this ParseResult args, Option<string[]?> sensors) => args.GetValue(sensors) is { Length: > 0 } lists
+    /// <summary>The names in an option's comma-separated lists; null if it was not given.</summary>
+    public static string[]? CommaList(this ParseResult args, Option<string[]?> sensors) => args.GetValue(sensors) is { Length: > 0 } lists
         ? [.. lists.SelectMany(Formats.Text.IdList.Split)]
         : null;
 

@@ -5,7 +5,7 @@ using Fusim.Formats.Text;
 
 namespace Fusim.Cli.Frame;
 
-/// <summary>Where a command speaks. With <c>--json</c>, standard output gets <see cref="Result"/> and nothing else.</summary>
+/// <summary>A command's output streams. With <c>--json</c>, standard output gets <see cref="Result"/> and nothing else.</summary>
 /// <param name="Output">Standard output.</param>
 /// <param name="Error">Standard error, for progress and warnings.</param>
 /// <param name="Json">Whether <c>--json</c> was given.</param>

@@ -28,7 +28,7 @@ internal sealed record Tracking(TrackerFile File, TrackerSetup Setup, string[]? 
     public Playback Play(Recording recording, double rateHz)
     {
         InputException.Guard(File.Source, () => Setup.Options?.CheckSensorIds(recording.Rig));
-        Programs.ShowLog(File, Terminal);
+        TrackerPrograms.ShowLog(File, Terminal);
         return new(Select(recording, Sensors), new RunOptions { RateHz = rateHz }.With(Setup), diagnose: true);
     }
 

@@ -29,9 +29,9 @@ internal sealed class TrackingFlags
         var file = TrackerFile.Open(args.GetValue(tracker));
         Override[] overrides = [.. args.Overrides(set), .. further];
         var setup = file.Prepare(overrides);
-        foreach (string doubt in IgnoredSettings.Among(overrides, file, overrides))
-            terminal.Warn(doubt);
-        Programs.Announce(file, terminal);
-        return new Tracking(file, setup, args.SensorIds(sensors), overrides, terminal);
+        foreach (string warning in IgnoredSettings.Among(overrides, file, overrides))
+            terminal.Warn(warning);
+        TrackerPrograms.Announce(file, terminal);
+        return new Tracking(file, setup, args.CommaList(sensors), overrides, terminal);
     }
 }

@@ -18,19 +18,19 @@ internal static class UsageError
 
     private static string Problem(ParseResult parsed, Command command)
     {
-        string? stray = parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null;
+        string? unexpected = parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null;
         if (command.Subcommands.Count > 0)
         {
-            string cure = Spelling.Suggest(stray ?? "", command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name));
-            return stray is null ? $"a command is missing. {cure}" : $"unknown command {PlainText.Quote(stray)}. {cure}";
+            string cure = Spelling.Suggest(unexpected ?? "", command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name));
+            return unexpected is null ? $"a command is missing. {cure}" : $"unknown command {PlainText.Quote(unexpected)}. {cure}";
         }
 
         // A misspelt option before the arguments is taken for one of them.
-        var strays = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
-        if (strays.FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal)) is { } option)
+        var arguments = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
+        if (arguments.FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal)) is { } option)
             return $"unknown option {PlainText.Quote(option)}. {Spelling.Suggest(option, command.Options.Select(known => known.Name))}";
-        if (stray is not null)
-            return $"{PlainText.Quote(stray)} is one argument too many.";
+        if (unexpected is not null)
+            return $"{PlainText.Quote(unexpected)} is one argument too many.";
         return Reword(parsed.Errors[0]);
     }
 

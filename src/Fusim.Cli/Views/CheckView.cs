@@ -59,7 +59,7 @@ internal static class CheckView
             + $"{result.Moved.Count(one => one.Direction == Direction.Better)} better",
     };
 
-    private static string[] Row(Movement moved)
+    private static string[] Row(MetricChange moved)
     {
         double percent = 100 * (moved.Now - moved.Accepted) / Math.Abs(moved.Accepted ?? 0) ?? double.NaN;
         string change = double.IsFinite(percent) ? $"{(percent > 0 ? "+" : "")}{Figure.Short(percent, 3)}%" : "";

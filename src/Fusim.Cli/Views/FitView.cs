@@ -24,7 +24,7 @@ internal static class FitView
                 Table.Figure(sensor.NoiseGrowth?.Range ?? 0, 2), JsonFormat.Name(sensor.Noise));
             foreach (var error in errors)
                 values.Add(sensor.Id, error.Name, Table.Figure(error.Stated, 4), Table.Figure(error.Sigma, 4), Table.Figure(error.Bias, 4));
-            foreach (var (name, found) in SensorFit.LastingOf(sensor))
+            foreach (var (name, found) in SensorFit.PersistenceOf(sensor))
                 lasting.Add(sensor.Id, name, Table.Figure(found?.Share ?? 0, 2), Table.Figure(found?.Time, 2));
             foreach (var bin in bins)
                 ranges.Add(sensor.Id, Table.Figure(bin.Range, 1), $"{bin.Chances}", Table.Figure(bin.Probability));

@@ -87,7 +87,7 @@ internal static class StudyView
             terminal.Line($"... and {summary.Groups.Count - MostRows} more in summary.csv");
     }
 
-    /// <summary>A run without the metric is the worst of all, so those count before the mean does.</summary>
+    /// <summary>Ranks the rigs or cases, first by the share of their runs that lack the metric, and then by its mean.</summary>
     private static void ShowRanking(StudySummary summary, int axis, Terminal terminal)
     {
         var ranked =

@@ -9,8 +9,8 @@ internal static class TuningView
     public static void Show(Tuner tuner, TuningResult result, string path, Terminal terminal)
     {
         var settings = new Table("setting", "before", "after");
-        foreach (var (knob, value) in tuner.Knobs.Zip(result.Values))
-            settings.Add(knob.Path, Figure.Short(knob.Start), Figure.Short(value));
+        foreach (var (parameter, value) in tuner.Parameters.Zip(result.Values))
+            settings.Add(parameter.Path, Figure.Short(parameter.Start), Figure.Short(value));
         terminal.Show(settings);
         terminal.Line();
 
@@ -18,7 +18,7 @@ internal static class TuningView
         foreach (var (source, before, after, change, isBetter) in result.Gains)
         {
             string interval = change?.Low is null ? "" : $"{Figure.Short(change.Low, 3)} to {Figure.Short(change.High, 3)}";
-            gains.Add(source.Name, source.UnseenPart, Figure.Short(before), Figure.Short(after),
+            gains.Add(source.Name, source.TestPart, Figure.Short(before), Figure.Short(after),
                 Figure.Short(change?.Mean, 3), interval, Word(isBetter));
         }
 
@@ -34,12 +34,12 @@ internal static class TuningView
         {
             ["metric"] = tuner.Metric,
             ["evaluations"] = result.Evaluations,
-            ["settings"] = new JsonObject(tuner.Knobs.Zip(result.Values, (knob, value) =>
-                KeyValuePair.Create(knob.Path, (JsonNode?)new JsonObject { ["before"] = knob.Start, ["after"] = value }))),
+            ["settings"] = new JsonObject(tuner.Parameters.Zip(result.Values, (parameter, value) =>
+                KeyValuePair.Create(parameter.Path, (JsonNode?)new JsonObject { ["before"] = parameter.Start, ["after"] = value }))),
             ["unseen"] = new JsonArray([.. result.Gains.Select(gain => new JsonObject
             {
                 ["source"] = gain.Source.Name,
-                ["part"] = gain.Source.UnseenPart,
+                ["part"] = gain.Source.TestPart,
                 ["before"] = gain.Before,
                 ["after"] = gain.After,
                 ["change"] = gain.Change?.Mean,

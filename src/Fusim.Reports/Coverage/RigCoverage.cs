@@ -56,7 +56,9 @@ internal sealed class RigCoverage
         return seen;
     }
 
-    /// <summary>The closed edge of a sensor's view. Along each bearing it sees one span, which a camera's starts some way off.</summary>
+    /// <summary>
+    /// The outline of a sensor's view. Along each bearing it sees one interval of range, which for a camera starts above zero.
+    /// </summary>
     public List<Vec> OutlineOf(int sensor)
     {
         const int Steps = 720;

@@ -4,12 +4,12 @@ using static System.FormattableString;
 namespace Fusim.Reports.Runs;
 
 /// <summary>
-/// Turns frames into events: each unbroken spell of a miss or a false track, or without truth, each track's beginning and end.
+/// Turns frames into events: each unbroken episode of a miss or a false track, or without truth, each track's beginning and end.
 /// </summary>
 internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
 {
-    private readonly Dictionary<string, Spell> misses = [];
-    private readonly Dictionary<long, Spell> loneTracks = [];
+    private readonly Dictionary<string, Episode> misses = [];
+    private readonly Dictionary<long, Episode> loneTracks = [];
     private readonly HashSet<string> everTracked = [];
     private Timestamp latest;
 
@@ -40,63 +40,67 @@ internal sealed class EventFinder(EventLog log, bool hasTruth, double period)
 
     public void Finish() => Close(null);
 
-    private static Spell Extend<TKey>(Dictionary<TKey, Spell> spells, TKey key, Timestamp time, (double, double) place, bool wasTracked)
+    private static Episode Extend<TKey>(
+        Dictionary<TKey, Episode> episodes, TKey key, Timestamp time, (double, double) place, bool wasTracked)
         where TKey : notnull
     {
-        if (!spells.TryGetValue(key, out var spell))
-            spells[key] = spell = new Spell(time, place, wasTracked);
-        (spell.Last, spell.LastPlace) = (time, place);
-        return spell;
+        if (!episodes.TryGetValue(key, out var episode))
+            episodes[key] = episode = new Episode(time, place, wasTracked);
+        (episode.Last, episode.LastPlace) = (time, place);
+        return episode;
     }
 
-    // Ends the spells that did not last until now; all of them at the end of the run.
+    // Ends the episodes that did not last until now; all of them at the end of the run.
     private void Close(Timestamp? now)
     {
-        foreach (var (id, spell) in misses)
+        foreach (var (id, episode) in misses)
         {
-            if (spell.Last == now)
+            if (episode.Last == now)
                 continue;
-            double seconds = Seconds(spell);
-            string what = spell.Hidden ? "hidden" : spell.WasTracked ? "lost" : "missed";
-            string part = spell.Hidden || spell.HiddenFrames == 0 ? "" : Invariant($", {spell.HiddenFrames * period:0.0#} s of it hidden");
-            var miss = new RunEvent(EventKind.Miss, spell.First, spell.Last, Invariant($"{Name(id)} {what} for {seconds:0.0#} s{part}"));
-            log.Add(miss with { Object = id, Place = spell.FirstPlace }, seconds);
+            double seconds = Seconds(episode);
+            string what = episode.Hidden ? "hidden" : episode.WasTracked ? "lost" : "missed";
+            string part = episode.Hidden || episode.HiddenFrames == 0
+                ? ""
+                : Invariant($", {episode.HiddenFrames * period:0.0#} s of it hidden");
+            string text = Invariant($"{Name(id)} {what} for {seconds:0.0#} s{part}");
+            var miss = new RunEvent(EventKind.Miss, episode.First, episode.Last, text);
+            log.Add(miss with { Object = id, Place = episode.FirstPlace }, seconds);
             misses.Remove(id);
         }
 
         // A track that is hidden may return under its id, and is then the same track.
         if (!hasTruth && now is not null)
             return;
-        foreach (var (id, spell) in loneTracks)
+        foreach (var (id, episode) in loneTracks)
         {
-            if (spell.Last == now)
+            if (episode.Last == now)
                 continue;
-            AddLoneTrack(id, spell, ended: spell.Last != latest);
+            AddLoneTrack(id, episode, ended: episode.Last != latest);
             loneTracks.Remove(id);
         }
     }
 
-    private void AddLoneTrack(long id, Spell spell, bool ended)
+    private void AddLoneTrack(long id, Episode episode, bool ended)
     {
-        double seconds = Seconds(spell);
+        double seconds = Seconds(episode);
         void Add(EventKind kind, Timestamp time, Timestamp end, (double, double) place, string text) =>
             log.Add(new RunEvent(kind, time, end, Invariant($"Track {id} {text} {seconds:0.0#} s")) { Track = id, Place = place }, seconds);
 
         if (hasTruth)
         {
-            Add(EventKind.FalseTrack, spell.First, spell.Last, spell.FirstPlace, "false for");
+            Add(EventKind.FalseTrack, episode.First, episode.Last, episode.FirstPlace, "false for");
             return;
         }
 
         Lifetimes.Add(seconds);
-        Add(EventKind.Start, spell.First, spell.First, spell.FirstPlace, "begins, and lasts");
+        Add(EventKind.Start, episode.First, episode.First, episode.FirstPlace, "begins, and lasts");
         if (ended)
-            Add(EventKind.Stop, spell.Last, spell.Last, spell.LastPlace, "ends after");
+            Add(EventKind.Stop, episode.Last, episode.Last, episode.LastPlace, "ends after");
     }
 
-    private double Seconds(Spell spell) => spell.Last.SecondsSince(spell.First) + period;
+    private double Seconds(Episode episode) => episode.Last.SecondsSince(episode.First) + period;
 
-    private sealed record Spell(Timestamp First, (double X, double Y) FirstPlace, bool WasTracked)
+    private sealed record Episode(Timestamp First, (double X, double Y) FirstPlace, bool WasTracked)
     {
         public Timestamp Last { get; set; }
 

@@ -4,7 +4,7 @@ using Fusim.Reports.Html;
 
 namespace Fusim.Reports.Runs;
 
-/// <summary>Counts a run's events, and keeps as many of each kind as a timeline can show: the weightiest.</summary>
+/// <summary>Counts a run's events, and keeps as many of each kind as a timeline can show: those with the greatest weight.</summary>
 internal sealed class EventLog
 {
     public const int MostOfAKind = 1_000;

@@ -5,7 +5,7 @@ using Fusim.Simulation;
 namespace Fusim.Reports.Runs;
 
 /// <summary>One moment of the replay. Each track names the object that it was matched to, and each object its track.</summary>
-internal sealed record Frame(Timestamp Time, Frame.Estimate[] Tracks, Frame.Actual[] Truth)
+internal sealed record Frame(Timestamp Time, Frame.Estimate[] Tracks, Frame.TrueObject[] Truth)
 {
     public static Frame Of(TrackFrame frame)
     {
@@ -18,19 +18,19 @@ internal sealed record Frame(Timestamp Time, Frame.Estimate[] Tracks, Frame.Actu
     public static Frame Of(FrameDetail detail)
     {
         List<Estimate> tracks = [];
-        List<Actual> truth = [];
+        List<TrueObject> truth = [];
         foreach (var match in detail.Matches)
         {
             tracks.Add(new Estimate(match.Track, match.Truth.Id));
-            truth.Add(new Actual(match.Truth, match.Track.Id));
+            truth.Add(new TrueObject(match.Truth, match.Track.Id));
         }
 
         foreach (var track in detail.FalseTracks)
             tracks.Add(new Estimate(track, null));
         foreach (var missed in detail.Missed)
-            truth.Add(new Actual(missed, null));
+            truth.Add(new TrueObject(missed, null));
         tracks.AddRange(detail.Excused.Select(track => new Estimate(track, null) { IsScored = false }));
-        truth.AddRange(detail.Ignored.Select(ignored => new Actual(ignored, null)));
+        truth.AddRange(detail.Ignored.Select(ignored => new TrueObject(ignored, null)));
         tracks.Sort((a, b) => a.Track.Id.CompareTo(b.Track.Id));
         return new Frame(detail.Time, [.. tracks], [.. truth]);
     }
@@ -41,5 +41,5 @@ internal sealed record Frame(Timestamp Time, Frame.Estimate[] Tracks, Frame.Actu
         public bool IsScored { get; init; } = true;
     }
 
-    internal sealed record Actual(TruthObject Object, long? Track);
+    internal sealed record TrueObject(TruthObject Object, long? Track);
 }

@@ -12,7 +12,7 @@ internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
     private readonly OrderedDictionary<string, int> names = [];
     private readonly OrderedDictionary<ulong, int> feeds = [];
 
-    public void Write(IEnumerable<Frame> frames, EgoWalk ego)
+    public void Write(IEnumerable<Frame> frames, EgoPoses ego)
     {
         json.Key("trackColumns").Strings(["id", .. SharedColumns, "varX", "covXY", "varY", "feed", "object", "confidence", "unscored"]);
         json.Key("truthColumns").Strings(["id", .. SharedColumns, "track", "occluded", "unscored"]);
@@ -46,13 +46,13 @@ internal sealed class FrameRows(Utf8JsonWriter json, PageClock clock)
         json.WriteEndArray();
     }
 
-    private void WriteTruth(Frame.Actual actual)
+    private void WriteTruth(Frame.TrueObject trueObject)
     {
-        var truth = actual.Object;
+        var truth = trueObject.Object;
         json.WriteStartArray();
         WriteName(truth.Id);
         WriteShared(truth.X, truth.Y, truth.Vx, truth.Vy, truth.Yaw ?? truth.Shape?.Yaw, truth.Shape);
-        json.Fixed(actual.Track, 0);
+        json.Fixed(trueObject.Track, 0);
         if (truth.Occluded || truth.Ignore)
             json.WriteBooleanValue(truth.Occluded);
         if (truth.Ignore)

@@ -8,7 +8,7 @@ internal sealed class GroundPlace(Sensor sensor)
 {
     private readonly Viewpoint view = new(sensor);
 
-    /// <summary>NaN where the detection fixes no place, as a pixel above the horizon does not.</summary>
+    /// <summary>NaN if the detection has no place on the ground, such as a pixel above the horizon.</summary>
     public (double X, double Y) Of(in Detection detection) => sensor.Type switch
     {
         SensorType.Lidar or SensorType.Objects => (detection[0], detection[1]),

@@ -52,7 +52,7 @@ internal sealed class Replay
         Scans = new ScanSample(run.Recording.Rig.Sensors, Frames, 1 / run.Info.Rate);
         foreach (var scan in run.Recording.Scans)
             Scans.Offer(scan);
-        Ego = new EgoWalk(run.Recording.Ego, [.. Frames.Frames.Select(frame => frame.Time.Nanoseconds), .. Scans.Nanoseconds]);
+        Ego = new EgoPoses(run.Recording.Ego, [.. Frames.Frames.Select(frame => frame.Time.Nanoseconds), .. Scans.Nanoseconds]);
     }
 
     public PageClock Clock { get; }
@@ -68,7 +68,7 @@ internal sealed class Replay
 
     public ScanSample Scans { get; }
 
-    public EgoWalk Ego { get; }
+    public EgoPoses Ego { get; }
 
     /// <inheritdoc cref="EventFinder.Lifetimes"/>
     public List<double> Lifetimes => finder.Lifetimes;

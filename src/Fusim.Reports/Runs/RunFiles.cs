@@ -36,7 +36,7 @@ internal sealed class RunFiles
         Truth = RecordingFolder.Find(source, TruthCsv.Name) is { } truth ? TruthCsv.Read(truth, Info.ReadOptions) : [];
         Facts = SceneFiles.Read(source);
 
-        // A table of tracks says nothing of faults, so it has missed none.
+        // A bare table of tracks cannot report faults, so it is not scored on the injected ones.
         if (outside is not { Run: null } && RecordingFolder.Find(source, ResultFiles.Injected) is { } injected)
             Injected = ResultFiles.ReadInjected(injected);
     }

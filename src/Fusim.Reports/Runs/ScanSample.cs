@@ -44,7 +44,7 @@ internal sealed class ScanSample(IReadOnlyList<Sensor> sensors, FrameSample fram
         Cropped = places > MostPlaces;
     }
 
-    public void Write(Utf8JsonWriter json, PageClock clock, EgoWalk ego) => json.Key("scans").Objects(scans, scan =>
+    public void Write(Utf8JsonWriter json, PageClock clock, EgoPoses ego) => json.Key("scans").Objects(scans, scan =>
     {
         var mount = sensors[scan.Sensor].Mount;
         var frame = SensorFrame.On(ego.At(scan.Time), mount.X, mount.Y, double.DegreesToRadians(mount.YawDeg));

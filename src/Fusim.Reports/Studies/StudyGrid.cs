@@ -71,7 +71,7 @@ internal sealed class StudyGrid
             json.WriteStartObject("differencesAlong");
             foreach (var dimension in compared)
             {
-                // Of very many pairs there are only those with the first.
+                // A study with very many pairs has only the differences from the first value.
                 json.Key(Invariant($"{dimensions.IndexOf(dimension)}"));
                 WriteDifferences(dimension.Name, dimension.Values.Take(dimension.IndexOf(group.Key))
                     .TakeWhile(versus => metrics.Exists(metric => differences.Contains((place, dimension.Name, versus, metric)))));

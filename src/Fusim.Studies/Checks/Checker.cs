@@ -81,12 +81,12 @@ internal sealed record Checker
         };
 
         // Only what was accepted is compared, so a release that adds a metric fails no check.
-        var moved = new List<Movement>();
+        var moved = new List<MetricChange>();
         foreach (var (metric, before) in accepted?.Metrics ?? [])
         {
             double? after = metrics.GetValueOrDefault(metric);
             if (before is { } a && after is { } b ? !(kept?.GetValueOrDefault(metric) ?? now.Tolerance).Allows(a, b) : before != after)
-                moved.Add(new Movement(metric, before, after, DirectionOf(metric, before, after)));
+                moved.Add(new MetricChange(metric, before, after, DirectionOf(metric, before, after)));
         }
 
         return new CheckResult(subject, accepted, now, moved);

@@ -94,7 +94,7 @@ internal static class ScenarioFinder
     private static IEnumerable<string> JsonFiles(string folder) => Directory.GetFiles(folder, "*.json", Search)
         .Order(StringComparer.Ordinal).Concat(Subfolders(folder).Where(path => !IsLink(path)).SelectMany(JsonFiles));
 
-    // Logs are large, so a recording is often a link. Only links are not searched further, as they may lead in a circle.
+    // Logs are large, so a recording is often a symbolic link. A link that is no recording is not followed, as it may form a cycle.
     private static IEnumerable<string> RecordingsUnder(string root) => Subfolders(root).SelectMany(folder =>
         RecordedDrive.IsAt(folder) && RecordingFolder.Find(folder, TruthCsv.Name) is not null ? [folder]
         : IsLink(folder) ? []

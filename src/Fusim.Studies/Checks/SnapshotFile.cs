@@ -44,7 +44,7 @@ internal sealed record SnapshotFile
     }
 }
 
-/// <summary>A metric may move by the larger of the two.</summary>
+/// <summary>How far a metric may move from its accepted value: by the larger of the relative and the absolute tolerance.</summary>
 internal sealed record Tolerance
 {
     /// <summary>A share of the accepted value.</summary>

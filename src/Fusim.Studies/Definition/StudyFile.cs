@@ -85,7 +85,7 @@ internal sealed record StudyFile
     /// <summary>Searches for where a requirement stops holding.</summary>
     public List<SearchRange> BreakingPoints { get; set; } = [];
 
-    /// <summary>Of a study that was defined in code.</summary>
+    /// <summary>The scenarios and trackers that were given as objects, in a study that was defined in code.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     public CodeSubjects InCode { get; set; } = new();
 

@@ -39,12 +39,12 @@ internal static class SuiteStudy
         string title = Directory.Exists(path) ? Path.GetFileName(path) : Path.GetFileNameWithoutExtension(name);
         var study = new StudyFile { Name = title, Scenario = name };
 
-        // Pools of different sizes share one number of runs, so several are sampled with a study's usual number.
+        // A single pooled file runs each permutation once. Several share one number of runs, so they are sampled with the default.
         study.Runs = permutations.PoolSize is not { } size ? 1 : files.Count == 1 ? size : study.Runs;
         if (targets.Count == 0)
             return study;
 
-        // A time to collision ranks runs only where there is one to come.
+        // The time to collision can rank the runs only if every scenario ends in a collision.
         if (firsts.TrueForAll(EndsInContact))
             study.Metric = $"{MetricNames.Conflict}{Figures[0]}";
         study.Metrics =

@@ -14,14 +14,14 @@ internal sealed class IdealSensor
 
     private readonly ScenarioSensor sensor;
     private readonly EgoHistory ego;
-    private readonly Viewpoint view, soon;
-    private readonly (Sight Sight, ReportedPoints Points) shaded, clear;
+    private readonly Viewpoint view, nextView;
+    private readonly (Sight Sight, ReportedPoints Points) occluded, unoccluded;
     private List<Body> bodies = [];
 
     public IdealSensor(ScenarioSensor sensor, EgoHistory ego)
     {
-        (this.sensor, this.ego, view, soon) = (sensor, ego, new(sensor), new(sensor));
-        (shaded, clear) = (Eye(sensor with { Occlusion = true }), Eye(sensor with { Occlusion = false }));
+        (this.sensor, this.ego, view, nextView) = (sensor, ego, new(sensor), new(sensor));
+        (occluded, unoccluded) = (SightOf(sensor with { Occlusion = true }), SightOf(sensor with { Occlusion = false }));
         Values = (sensor.Type, sensor.Sigma) switch
         {
             (SensorType.Radar, var s) => [("range", s.Range, 0.6), ("bearing", s.Bearing, 0.02), ("rangeRate", s.RangeRate, 1)],
@@ -32,7 +32,7 @@ internal sealed class IdealSensor
     }
 
     /// <summary>
-    /// Each measured value: its key under <c>sigma</c>, the stated sigma, and one that is wide enough to start a search with.
+    /// Each measured value: its key under <c>sigma</c>, the stated sigma, and a sigma that is wider than that of any usual sensor.
     /// </summary>
     public (string Name, double? Stated, double Wide)[] Values { get; }
 
@@ -81,7 +81,7 @@ internal sealed class IdealSensor
     /// <summary>The sensor where it was at a time.</summary>
     public Viewpoint ViewAt(Timestamp time) => Place(new(sensor), time);
 
-    /// <summary>The values of a point in the frame of the sensor, which is the same at all times.</summary>
+    /// <summary>The measurement function: the values of a point whose position and velocity are given in the sensor's frame.</summary>
     public Detection Measure(Vec position, Vec velocity) => sensor.Type switch
     {
         SensorType.Radar => Detection.Radar(position.Length, position.Angle, velocity.Dot(position.Unit)),
@@ -91,15 +91,15 @@ internal sealed class IdealSensor
     };
 
     /// <summary>The objects within range. One just out of view may still be reported, through noise or its own size.</summary>
-    public Expected[] Expect(TruthTimeline truth, Timestamp time)
+    public IdealDetection[] Expect(TruthTimeline truth, Timestamp time)
     {
         TruthObject[] objects = [.. truth.At(time)];
         bodies = [.. objects.Select(item => BodyOf(item, truth.YawRateOf(item.Id, time)))];
         Place(view, time);
-        Place(soon, time.AddSeconds(Step));
-        shaded.Sight.Survey(bodies, []);
-        clear.Sight.Survey(bodies, []);
-        var expected = new List<Expected>();
+        Place(nextView, time.AddSeconds(Step));
+        occluded.Sight.Survey(bodies, []);
+        unoccluded.Sight.Survey(bodies, []);
+        var expected = new List<IdealDetection>();
         for (int i = 0; i < bodies.Count; i++)
         {
             if (view.MayReach(view.ToLocal(bodies[i].Movement.Position), bodies[i].Size) && Expect(i, bodies[i]) is var one
@@ -121,16 +121,16 @@ internal sealed class IdealSensor
         return new(item.Id, "", size) { Movement = new(new(item.X, item.Y), velocity, heading, yawRate) };
     }
 
-    private Expected Expect(int index, Body body)
+    private IdealDetection Expect(int index, Body body)
     {
         var (box, movement) = (view.FootprintOf(body), body.Movement);
         var velocity = view.Relative(movement.Velocity);
         var now = Measure(box.Centre, velocity);
-        var next = Measure(soon.ToLocal(movement.Coast(Step).Position), soon.Relative(movement.Velocity));
+        var next = Measure(nextView.ToLocal(movement.Coast(Step).Position), nextView.Relative(movement.Velocity));
         double Rate(int value) => Residual(next, now, value) / Step;
 
-        var visibility = shaded.Sight.MayBeInView(box.Centre, body.Size) ? shaded.Sight.Look(index) : Visibility.OutOfView;
-        var expected = new Expected(body.Id, now, new(Rate(0), Rate(1), Rate(2), Rate(3)), box, visibility)
+        var visibility = occluded.Sight.MayBeInView(box.Centre, body.Size) ? occluded.Sight.Look(index) : Visibility.OutOfView;
+        var expected = new IdealDetection(body.Id, now, new(Rate(0), Rate(1), Rate(2), Rate(3)), box, visibility)
         {
             Velocity = velocity,
             YawRate = movement.YawRate,
@@ -138,22 +138,22 @@ internal sealed class IdealSensor
         if (sensor is { Point: ReportedPoint.Centre, GivesImageBoxes: false })
             return expected;
         if (ReportsSides)
-            return visibility == Visibility.Seen ? expected with { Strength = StrengthOf(shaded.Sight.Stretches) } : expected;
+            return visibility == Visibility.Seen ? expected with { Strength = StrengthOf(occluded.Sight.Stretches) } : expected;
 
         // A hidden object may still be reported, by a sensor that sees past others.
-        var eye = visibility == Visibility.Hidden && clear.Sight.Look(index) == Visibility.Seen ? clear : shaded;
-        var (position, seen) = visibility != Visibility.OutOfView && eye.Points.Of(0, body) is [var first, ..]
+        var sight = visibility == Visibility.Hidden && unoccluded.Sight.Look(index) == Visibility.Seen ? unoccluded : occluded;
+        var (position, seen) = visibility != Visibility.OutOfView && sight.Points.Of(0, body) is [var first, ..]
             ? first
             : (box.Nearest, null);
         if (sensor.GivesImageBoxes)
             return InImage(expected, seen?.Box ?? ImageBoxes.Of(view, box));
         expected = expected with { Values = Measure(position, expected.VelocityAt(position)) };
-        bool movedByShadow = sensor.Point == ReportedPoint.VisibleMiddle && IsBehindAnother(box);
-        return movedByShadow ? expected with { Doubt = new(Values[0].Wide, Values[1].Wide) } : expected;
+        bool isPartlyOccluded = sensor.Point == ReportedPoint.VisibleMiddle && IsBehindAnother(box);
+        return isPartlyOccluded ? expected with { ExtraSigma = new(Values[0].Wide, Values[1].Wide) } : expected;
     }
 
     /// <summary>The middle of a box's bottom edge, after it is cut at the image's.</summary>
-    private Expected InImage(in Expected item, ImageBox? whole)
+    private IdealDetection InImage(in IdealDetection item, ImageBox? whole)
     {
         var (lastU, lastV) = (sensor.Intrinsics!.Width - 1, sensor.Intrinsics.Height - 1);
         if (whole is not { Right: > 0 } box || box.Left >= lastU)
@@ -163,7 +163,7 @@ internal sealed class IdealSensor
         return item with
         {
             Values = Detection.Camera((left + right) / 2, bottom),
-            Doubt = isWhole ? default : new((right - left) / 8, (bottom - Math.Max(box.Top, 0)) / 16),
+            ExtraSigma = isWhole ? default : new((right - left) / 8, (bottom - Math.Max(box.Top, 0)) / 16),
         };
     }
 
@@ -183,7 +183,7 @@ internal sealed class IdealSensor
 
     private static double StrengthOf(ReadOnlySpan<Stretch> stretches) => stretches.ToArray().Sum(one => ReportedPoints.Strength(one));
 
-    private (Sight, ReportedPoints) Eye(ScenarioSensor some)
+    private (Sight, ReportedPoints) SightOf(ScenarioSensor some)
     {
         var sight = new Sight(some, view);
         return (sight, new(some, 0, view, sight));

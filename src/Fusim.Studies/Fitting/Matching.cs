@@ -4,7 +4,7 @@ using Fusim.Simulation.Sensing;
 namespace Fusim.Studies.Fitting;
 
 /// <summary>A scan beside what a perfect sensor would have reported. Its detections are in order of their first value.</summary>
-internal sealed record ComparedScan(Timestamp Time, Detection[] Detections, Expected[] Expected);
+internal sealed record ComparedScan(Timestamp Time, Detection[] Detections, IdealDetection[] Expected);
 
 /// <summary>An object that was in a scan's field of view, and whether it was reported.</summary>
 /// <param name="Id">The object's.</param>
@@ -12,12 +12,12 @@ internal sealed record ComparedScan(Timestamp Time, Detection[] Detections, Expe
 /// <param name="Range">Metres.</param>
 /// <param name="IsHidden">Whether another true box stood before it.</param>
 /// <param name="Detected">Whether any detection was of it.</param>
-internal readonly record struct Chance(string Id, int Scan, double Range, bool IsHidden, bool Detected);
+internal readonly record struct Opportunity(string Id, int Scan, double Range, bool IsHidden, bool Detected);
 
-/// <summary>What comes of matching a sensor's scans with the truth, however that is done.</summary>
+/// <summary>The result of associating a sensor's detections with the true objects: its hits, misses and clutter.</summary>
 internal abstract class Matching
 {
-    public List<Chance> Chances { get; } = [];
+    public List<Opportunity> Chances { get; } = [];
 
     /// <summary>For each scan, its detections of no object.</summary>
     public List<Detection[]> Clutter { get; } = [];

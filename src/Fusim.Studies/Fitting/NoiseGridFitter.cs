@@ -20,7 +20,7 @@ internal static class NoiseGridFitter
     private const int MostDetections = 200_000;
     private const int Rounds = 3;
 
-    // The edge of view may be noisier than the whole, so the last gate is wider; each cell then trims the wrong pairs by itself.
+    // The edge of view may be noisier than the rest, so the last gate is widened. Each cell then trims its own outliers.
     private const double Widening = 2, TrimSigmas = 4;
 
     /// <exception cref="SettingException">No cell of any sensor has enough detections.</exception>
@@ -86,13 +86,13 @@ internal static class NoiseGridFitter
         var noise = new NoiseModel(new double[size], ideal.InitialSigmas(), 0);
         for (int round = 1; round <= Rounds; round++)
         {
-            List<Pair> pairs = new Pairing(ideal, noise, scans).Pairs;
+            List<Pair> pairs = new PointMatching(ideal, noise, scans).Pairs;
             if (pairs.Count < LeastSamples)
                 return pairs;
             noise = round == 1 ? NoiseModel.Rough(pairs, size) : NoiseModel.Fit(pairs, size);
         }
 
-        return new Pairing(ideal, noise with { Sigma = [.. noise.Sigma.Select(sigma => Widening * sigma)] }, scans).Pairs;
+        return new PointMatching(ideal, noise with { Sigma = [.. noise.Sigma.Select(sigma => Widening * sigma)] }, scans).Pairs;
     }
 
     private static Measurement Locate(MeasurementModel model, in Detection values)
@@ -105,7 +105,7 @@ internal static class NoiseGridFitter
 
     private static SensorSigma SigmaOf(SensorType type, IEnumerable<Pair> cell)
     {
-        double? Of(int value) => Spread([.. cell.Select(pair => pair.Residual[value]).Where(double.IsFinite)]);
+        double? Of(int value) => TrimmedSigma([.. cell.Select(pair => pair.Residual[value]).Where(double.IsFinite)]);
         return type switch
         {
             SensorType.Radar => new() { Range = Of(0), Bearing = Of(1), RangeRate = Of(2) },
@@ -114,8 +114,8 @@ internal static class NoiseGridFitter
         };
     }
 
-    // About the cell's own mean, since a mount error is no noise.
-    private static double? Spread(double[] residuals)
+    // The deviation is taken about the cell's own mean, so that a mount error does not count as noise.
+    private static double? TrimmedSigma(double[] residuals)
     {
         if (residuals.Length < LeastSamples)
             return null;

@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace Fusim.Studies.Fitting;
 
 /// <summary>A detection and the object that it is of, in the scan with this number.</summary>
-internal readonly record struct Pair(Detection Residual, Expected Expected, int Scan);
+internal readonly record struct Pair(Detection Residual, IdealDetection Expected, int Scan);
 
 /// <summary>
 /// Each value's error as Bias + Sigma x (1 + Growth x range / 100 m) x unit noise. NaN marks a value that was never measured.
@@ -14,12 +14,12 @@ internal sealed record NoiseModel(double[] Bias, double[] Sigma, double Growth)
     /// <summary>The standard deviation of a normal distribution over its median absolute deviation.</summary>
     public const double MadToSigma = 1.4826;
 
-    // How much likelier, in logarithms for each pair, growing noise must make the residuals before it is believed.
+    // Noise that grows with range is accepted only if it raises the log-likelihood by this much for each pair, and in all.
     private const double LeastGain = 0.01, LeastTotalGain = 10;
 
     public double Scale(double range) => 1 + Growth * range / 100;
 
-    /// <summary>From medians, which wrong pairs hardly move.</summary>
+    /// <summary>A robust fit from the median and the median absolute deviation, which wrong pairs hardly move.</summary>
     public static NoiseModel Rough(List<Pair> pairs, int size)
     {
         double[] bias = [.. Enumerable.Range(0, size).Select(k => Known(pairs, k).Select(pair => pair.Residual[k]).Median())];
@@ -60,8 +60,8 @@ internal sealed record NoiseModel(double[] Bias, double[] Sigma, double Growth)
         pairs.Count >= 100 && Noisy().SelectMany(k => Known(pairs, k).Select(pair => Math.Pow(Standardised(pair, k), 4))).Mean() < 2.2;
 
     /// <summary>
-    /// Seconds that the timestamps are ahead of the truth's, which shows as a residual of -offset x rate; zero unless that is beyond
-    /// chance and explains a tenth of the variance.
+    /// Seconds by which the timestamps are ahead of the truth's, from the regression residual = -offset x rate. It is zero unless the
+    /// offset is six standard errors from zero and explains a tenth of the variance.
     /// </summary>
     public double ClockOffset(List<Pair> pairs)
     {

@@ -6,10 +6,14 @@ using MathNet.Numerics.Statistics;
 
 namespace Fusim.Studies.Fitting;
 
-/// <summary>Measures how long a sensor's errors, misses and false detections last. Each is null if it is new in every scan.</summary>
+/// <summary>
+/// Measures the time correlation of a sensor's errors, misses and clutter. Each is null if it is independent from scan to scan.
+/// </summary>
 internal sealed class PersistenceFitter
 {
-    /// <summary>Enough false detections for two digits, which bounds the time that a radar with much clutter takes.</summary>
+    /// <summary>
+    /// At most this many false detections are followed. That gives two digits, and bounds the time that much clutter takes.
+    /// </summary>
     private const int MostFollowed = 4000;
 
     private readonly ComparedScan[] scans;
@@ -24,7 +28,7 @@ internal sealed class PersistenceFitter
 
     public Persistence? OfErrors(List<Pair> pairs, NoiseModel noise)
     {
-        var curve = new DecayCurve(period);
+        var curve = new Autocorrelation(period);
         foreach (var series in pairs.GroupBy(pair => pair.Expected.Id))
         {
             foreach (int k in noise.Noisy())
@@ -37,10 +41,10 @@ internal sealed class PersistenceFitter
         return curve.Fit();
     }
 
-    /// <summary>What range explains is taken out first, or a far object's many misses would look like a run.</summary>
-    public Persistence? OfMisses(List<Chance> chances, Func<double, double> probabilityAt)
+    /// <summary>The detection probability at each range is subtracted first, or a far object's many misses would look correlated.</summary>
+    public Persistence? OfMisses(List<Opportunity> chances, Func<double, double> probabilityAt)
     {
-        var curve = new DecayCurve(period);
+        var curve = new Autocorrelation(period);
         foreach (var series in chances.GroupBy(chance => chance.Id))
         {
             curve.Add([.. from chance in series
@@ -52,12 +56,13 @@ internal sealed class PersistenceFitter
     }
 
     /// <summary>
-    /// The chance that a false detection has another at the same place on the ground some scans later, less the chance of one a little to
-    /// the side. One that keeps its place before the sensor, as an unlabelled car in the traffic does, counts too.
+    /// The probability that a false detection recurs at the same place on the ground some scans later, minus the probability of one a
+    /// little to the side. A detection that recurs at the same place relative to the sensor, as an unlabelled car in traffic does, counts
+    /// too.
     /// </summary>
     public Persistence? OfClutter(List<Detection[]> clutter, IdealSensor sensor)
     {
-        var curve = new DecayCurve(period);
+        var curve = new Autocorrelation(period);
         Viewpoint[] views = Array.ConvertAll(scans, scan => sensor.ViewAt(scan.Time));
         int count = 0, stride = 1 + (clutter.Sum(scan => scan.Length) / MostFollowed);
         for (int scan = 0; scan < scans.Length; scan++)
@@ -84,7 +89,9 @@ internal sealed class PersistenceFitter
         return curve.Fit();
     }
 
-    /// <summary>Whether a detection is within two wide sigmas of some values, or of those three gates to one side.</summary>
+    /// <summary>
+    /// Whether any detection is within a gate of two wide sigmas about some values. A side of ±1 shifts the gate by three times that.
+    /// </summary>
     private static bool Has(Detection[] detections, in Detection values, double side, IdealSensor sensor)
     {
         var gate = new Vec(sensor.Values[0].Wide, sensor.Values[1].Wide) * 2;

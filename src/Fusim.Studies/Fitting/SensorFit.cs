@@ -12,7 +12,7 @@ internal sealed record SensorFit(ScenarioSensor Sensor, int Scans, int Matches,
     IReadOnlyList<ValueFit> Values, IReadOnlyList<RangeBin> Detection)
 {
     /// <summary>How long a sensor's errors, misses and clutter last; null for what is new in every scan.</summary>
-    public static (string Name, Persistence? Persistence)[] LastingOf(ScenarioSensor sensor) =>
+    public static (string Name, Persistence? Persistence)[] PersistenceOf(ScenarioSensor sensor) =>
     [
         ("errors", sensor.CorrelationTime is > 0 and { } time ? new() { Time = time, Share = sensor.CorrelatedShare ?? 1 } : null),
         ("misses", sensor.MissPersistence),
@@ -23,15 +23,15 @@ internal sealed record SensorFit(ScenarioSensor Sensor, int Scans, int Matches,
 /// <summary>The errors of one measured value, under its key in <c>sigma</c>. The bias is their mean.</summary>
 internal sealed record ValueFit(string Name, double? Stated, double Sigma, double Bias);
 
-/// <summary>Chances to detect an object at about one range.</summary>
+/// <summary>The detection probability at about one range, and the number of opportunities that it rests on.</summary>
 internal sealed record RangeBin(double Range, int Chances, double Probability)
 {
     private const int MostBins = 10, LeastChances = 150;
 
     /// <summary>Bins of equal width; one with too few chances joins the next.</summary>
-    public static List<RangeBin> Of(List<Chance> chances)
+    public static List<RangeBin> Of(List<Opportunity> chances)
     {
-        var groups = new List<List<Chance>>();
+        var groups = new List<List<Opportunity>>();
         double width = chances.Select(chance => chance.Range).Append(1).Max() / MostBins;
         int left = chances.Count;
         foreach (var bin in chances.GroupBy(chance => Math.Min(MostBins - 1, (int)(chance.Range / width))).OrderBy(bin => bin.Key))

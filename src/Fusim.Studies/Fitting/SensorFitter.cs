@@ -6,7 +6,9 @@ using Fusim.Simulation.Sensing;
 
 namespace Fusim.Studies.Fitting;
 
-/// <summary>Fits one sensor. Matching needs the noise and the noise needs the matches, so they take turns, from a wide gate.</summary>
+/// <summary>
+/// Fits one sensor. Association needs the noise and the noise needs the associations, so the two alternate, starting from a wide gate.
+/// </summary>
 /// <param name="sensor">As the rig states it, with the point that it reports.</param>
 /// <param name="ego">The recording's.</param>
 /// <param name="scans">In order of time, each with its detections in order of their first value.</param>
@@ -41,13 +43,13 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
         var noise = new NoiseModel(new double[size], ideal.InitialSigmas(), 0);
         for (int round = 1; ; round++)
         {
-            var pairing = new Pairing(ideal, noise, compared);
-            if (pairing.Pairs.Count < LeastMatches)
-                return Unfitted(pairing.Pairs.Count);
-            noise = round <= RoughRounds ? NoiseModel.Rough(pairing.Pairs, size) : NoiseModel.Fit(pairing.Pairs, size);
+            var matching = new PointMatching(ideal, noise, compared);
+            if (matching.Pairs.Count < LeastMatches)
+                return Unfitted(matching.Pairs.Count);
+            noise = round <= RoughRounds ? NoiseModel.Rough(matching.Pairs, size) : NoiseModel.Fit(matching.Pairs, size);
             if (round == Rounds)
-                return Describe(WithLastingErrors(WithTiming(offset), compared, pairing.Pairs, noise), compared, pairing, noise);
-            if (round < Rounds - 1 && noise.ClockOffset(pairing.Pairs) is var change && Math.Abs(change) is > 1e-3 and < 1)
+                return Describe(WithCorrelatedNoise(WithTiming(offset), compared, matching.Pairs, noise), compared, matching, noise);
+            if (round < Rounds - 1 && noise.ClockOffset(matching.Pairs) is var change && Math.Abs(change) is > 1e-3 and < 1)
                 compared = Compare(offset += change);
         }
     }
@@ -56,7 +58,7 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
     {
         var (compared, sigma) = (Compare(0), ideal.InitialSigmas());
 
-        // Within a wide gate, little of a side is clear of its corners.
+        // Only detections clear of the corners are used, and a wide gate would leave few of them.
         (sigma[0], sigma[1]) = (ideal.Values[0].Wide / 3, ideal.Values[1].Wide / 3);
         for (int round = 1; ; round++)
         {
@@ -68,12 +70,12 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
             if (round == Rounds)
                 return Describe(WithTiming(0) with { ReturnsPerMetre = returns }, compared, matching, noise);
 
-            // Among scenery, a wider gate finds more error and so widens again. It is not let past the width that a search starts with.
+            // In clutter a wider gate gives a larger sigma, which widens the gate again, so the initial sigma is the limit.
             sigma = [.. noise.Sigma.Zip(ideal.InitialSigmas(), (found, wide) => double.IsNaN(found) ? wide : Math.Min(found, wide))];
         }
     }
 
-    private ScenarioSensor WithLastingErrors(ScenarioSensor fitted, ComparedScan[] compared, List<Pair> pairs, NoiseModel noise)
+    private ScenarioSensor WithCorrelatedNoise(ScenarioSensor fitted, ComparedScan[] compared, List<Pair> pairs, NoiseModel noise)
     {
         var lasting = new PersistenceFitter(compared).OfErrors(pairs, noise);
         return fitted with
@@ -98,10 +100,10 @@ internal sealed class SensorFitter(ScenarioSensor sensor, EgoHistory ego, List<S
     }
 
     /// <summary>Whether objects behind others are detected less than half as often as the rest.</summary>
-    private bool HasOcclusion(List<Chance> chances)
+    private bool HasOcclusion(List<Opportunity> chances)
     {
         var (hidden, open) = (chances.FindAll(chance => chance.IsHidden), chances.FindAll(chance => !chance.IsHidden));
-        static double Detected(List<Chance> some) => (double)some.Count(chance => chance.Detected) / some.Count;
+        static double Detected(List<Opportunity> some) => (double)some.Count(chance => chance.Detected) / some.Count;
 
         return hidden.Count < LeastHiddenChances ? truth.HasOcclusion : truth.HasSizes && Detected(hidden) < Detected(open) / 2;
     }

@@ -8,18 +8,18 @@ namespace Fusim.Studies.Fitting;
 /// <summary>A detection's error on a side. Where along the side it came from is unknown, so only the error across the side shows.</summary>
 /// <param name="Across">Metres from the side.</param>
 /// <param name="Reach">The metres from the side within which detections were taken.</param>
-/// <param name="Leverage">The metres across the side that a unit error of each of the two values of position makes.</param>
+/// <param name="Jacobian">The metres across the side that a unit error of each of the two values of position makes.</param>
 /// <param name="Third">The error of the range rate, or of vx; NaN without one.</param>
 /// <param name="Fourth">The error of vy.</param>
-/// <param name="Swing">The error of the range rate that a radian of error in the bearing makes.</param>
-internal readonly record struct SideError(double Across, double Reach, Vec Leverage, double Third, double Fourth, double Swing);
+/// <param name="BearingCoupling">The error of the range rate that a radian of error in the bearing makes.</param>
+internal readonly record struct SideError(double Across, double Reach, Vec Jacobian, double Third, double Fourth, double BearingCoupling);
 
 /// <summary>Scans matched with the sides of the true boxes that face the sensor. An object may have any number of detections.</summary>
 internal sealed class SideMatching : Matching
 {
     private const double Gate = 4;
 
-    /// <summary>Metres of doubt about where a true side is, and the width of a fitted box that is a single side.</summary>
+    /// <summary>Metres: the uncertainty of a true side's position, and the width below which a fitted box is a single side.</summary>
     private const double Slack = 0.03, ThinBox = 0.15;
 
     private readonly IdealSensor sensor;
@@ -33,7 +33,7 @@ internal sealed class SideMatching : Matching
             Add(scan);
     }
 
-    /// <summary>Of the detections that are clear of the corners, where it is certain which side they came from.</summary>
+    /// <summary>The errors of the detections that are clear of the corners, where it is certain which side they came from.</summary>
     public List<SideError> Errors { get; } = [];
 
     /// <summary>The returns after an object's first, for each metre of a near side.</summary>
@@ -76,7 +76,7 @@ internal sealed class SideMatching : Matching
         return centre - (across * Math.CopySign(width / 2, across.Dot(centre.Value)));
     }
 
-    private (double Cost, SideError Error, bool IsClear) Compare(in Detection detection, Vec place, in Expected expected)
+    private (double Cost, SideError Error, bool IsClear) Compare(in Detection detection, Vec place, in IdealDetection expected)
     {
         (double Cost, SideError Error, bool IsClear) best = (double.MaxValue, default, false);
         var (first, second) = sensor.Type == SensorType.Radar ? (place.Unit, place.Left) : (Vec.UnitX, Vec.UnitX.Left);
@@ -90,8 +90,8 @@ internal sealed class SideMatching : Matching
         var reported = sensor.PlaceOf(detection)!.Value;
         var ideal = sensor.Measure(reported, expected.VelocityAt(reported));
         double third = detection[2] - ideal[2], fourth = detection[3] - ideal[3];
-        double swing = sensor.Type == SensorType.Radar ? place.Unit.Cross(expected.VelocityAt(default)) : 0;
-        double motion = double.IsNaN(third) ? 0 : Square(third) / (Square(sigma[2]) + Square(swing * sigma[1]) + Square(Slack));
+        double coupling = sensor.Type == SensorType.Radar ? place.Unit.Cross(expected.VelocityAt(default)) : 0;
+        double motion = double.IsNaN(third) ? 0 : Square(third) / (Square(sigma[2]) + Square(coupling * sigma[1]) + Square(Slack));
         foreach (var side in expected.Box.FacingSides(stackalloc Stretch[2]))
         {
             var along = (side.Left - side.Right).Unit;
@@ -100,8 +100,8 @@ internal sealed class SideMatching : Matching
             double cost = (Square(across) / Variance(along.Left)) + Square(Math.Max(beyond, 0)) + motion;
             if (cost < best.Cost)
             {
-                var leverage = new Vec(along.Cross(first), along.Cross(second));
-                best = (cost, new(across, Gate * Math.Sqrt(Variance(along.Left)), leverage, third, fourth, swing), beyond < -2);
+                var jacobian = new Vec(along.Cross(first), along.Cross(second));
+                best = (cost, new(across, Gate * Math.Sqrt(Variance(along.Left)), jacobian, third, fourth, coupling), beyond < -2);
             }
         }
 

@@ -30,7 +30,7 @@ internal sealed class Journal(StudyPlan plan, IReadOnlyList<string> studyFolders
 
     public static void Delete(string studyFolder)
     {
-        // A file that only has a journal's extension is the user's.
+        // A file with a journal's extension but not its header is the user's.
         foreach (string path in FilesIn(studyFolder).Where(path => Fingerprint.Starts(Formats.Output.FileKind.Beginning(path))))
             File.Delete(path);
     }

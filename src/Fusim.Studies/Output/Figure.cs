@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Fusim.Studies;
 
-/// <summary>Numbers as people read them.</summary>
+/// <summary>Formats numbers for tables and messages.</summary>
 internal static class Figure
 {
     /// <summary>Four significant digits, without an exponent for everyday sizes; a dash for no value.</summary>

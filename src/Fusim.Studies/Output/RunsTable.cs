@@ -53,7 +53,9 @@ internal sealed class RunsTable(StudyPlan plan, Journal journal)
         }
     }
 
-    /// <summary>As text, a number such as -1E-05 would be guarded like a formula.</summary>
+    /// <summary>
+    /// Writes a negative number as a number. As text it would be escaped, because spreadsheets take a leading minus for a formula.
+    /// </summary>
     public static CsvWriter AddValue(CsvWriter csv, string value) =>
         value.StartsWith('-') && ValueText.AsNumber(value) is { } number ? csv.Add(number) : csv.Add(value);
 

@@ -1,6 +1,6 @@
 namespace Fusim.Studies;
 
-/// <summary>Command lines for a POSIX shell, in which users' names stay text.</summary>
+/// <summary>Quotes command lines for a POSIX shell, so that it expands nothing in users' names.</summary>
 internal static class Shell
 {
     public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));

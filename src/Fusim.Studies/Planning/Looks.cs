@@ -1,8 +1,8 @@
 namespace Fusim.Studies;
 
 /// <summary>
-/// The numbers of runs after which a group is judged: <c>runs</c>, and with <c>maxRuns</c> twice as many each time up to that. They are
-/// fixed in advance, so each can be given its share of the risk of a wrong verdict (Bonferroni), wherever the group then stops.
+/// The interim analyses, or looks, of a group sequential test. A group is judged after <c>runs</c> runs and, with <c>maxRuns</c>, after
+/// each doubling up to that. The sizes are fixed in advance, so each look gets an equal share of the error rate (Bonferroni).
 /// </summary>
 internal sealed class Looks
 {

@@ -6,13 +6,13 @@ using Fusim.Formats.Settings;
 namespace Fusim.Studies;
 
 /// <summary>
-/// The permutations of those of a study's scenarios that are variation files. Each is a cell of its own: in the grid of its file if the
-/// study has just that one, and otherwise by its number. Where they are random or very many, they are pooled instead: a file is one cell,
-/// and its permutations are the runs.
+/// The permutations of a study's OpenSCENARIO variation files. Each permutation is usually a cell of its own, labelled by its parameters if
+/// the study has one scenario and by its number otherwise. Random or very many permutations are pooled instead: the file is one cell, and
+/// its permutations are that cell's runs.
 /// </summary>
 internal sealed class Permutations
 {
-    /// <summary>A grid of more is too slow to rehearse, and too large to read.</summary>
+    /// <summary>With more permutations than this, the dry run would be too slow and the grid too large to read.</summary>
     private const int MostInAGrid = 2500;
 
     private readonly ScriptVariation?[] variations;
@@ -52,13 +52,15 @@ internal sealed class Permutations
         ];
     }
 
-    /// <summary>They follow the study's own. Their points change nothing themselves, since a cell's permutation does.</summary>
+    /// <summary>
+    /// The axes that follow the study's own. They only label the cells: it is a cell's permutation that changes the scenario.
+    /// </summary>
     public IReadOnlyList<Axis> Axes { get; } = [];
 
     /// <summary>The pooled parameters, to rank by their influence.</summary>
     public IReadOnlyList<Draw> Draws { get; } = [];
 
-    /// <summary>The columns of runs.csv that the axes leave over.</summary>
+    /// <summary>The parameters that need a column of runs.csv because they are no axis.</summary>
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>The runs that the largest pool needs to have each of its permutations once.</summary>
@@ -77,7 +79,7 @@ internal sealed class Permutations
     /// <summary>A run's cells under <see cref="Columns"/>. That of a parameter which its file does not set is empty.</summary>
     public IEnumerable<string> ValuesOf(Cell cell, int run) => Columns.Select(column => ValueOf(cell.Scenario, At(cell, run), column));
 
-    /// <summary>All that stands in a column.</summary>
+    /// <summary>Every value that one of the <see cref="Columns"/> can have.</summary>
     public IEnumerable<string> ValuesIn(string column) => variations
         .SelectMany((variation, i) => (variation?.Permutations ?? []).Select(one => ValueOf(i, one, column))).Where(value => value != "");
 
@@ -93,7 +95,7 @@ internal sealed class Permutations
 
     private static Axis Labels(string name, string[] labels) => new(name, labels, Array.ConvertAll(labels, _ => Array.Empty<Override>()));
 
-    /// <summary>In a shuffled order, fewer runs than permutations are a fair sample.</summary>
+    /// <summary>The pool is shuffled, so that a study with fewer runs than permutations takes a random sample of them.</summary>
     private static Permutation[]? Pool(ScriptVariation? variation)
     {
         var pool = variation?.Permutations.ToArray();

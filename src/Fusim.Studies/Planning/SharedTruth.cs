@@ -6,7 +6,8 @@ using Fusim.Simulation;
 namespace Fusim.Studies;
 
 /// <summary>
-/// All that any rig of a study can see. Each run of a drive is scored against that, or a rig that saw less would have less to miss.
+/// The union of the fields of view of a study's rigs. Every run of a drive is scored against the objects in it, because otherwise a rig
+/// that sees less would have fewer objects to miss.
 /// </summary>
 internal sealed class SharedTruth(StudyPlan plan)
 {

@@ -15,9 +15,9 @@ internal sealed class StudyPlan
         study.Validate();
         (Study, File) = (study, file);
         string folder = Path.GetDirectoryName(file) ?? "";
-        Scenarios = Subjects.OpenScenarios(study, folder, RecordingDoubts.Add);
-        if (RecordedCells.FitRuns(study, Scenarios) is { } doubt)
-            RecordingDoubts.Add(doubt);
+        Scenarios = Subjects.OpenScenarios(study, folder, RecordingWarnings.Add);
+        if (RecordedCells.FitRuns(study, Scenarios) is { } warning)
+            RecordingWarnings.Add(warning);
         Trackers = Subjects.OpenTrackers(study, folder);
         Subsets = study.Sensors.Count == 0 ? [null] : [.. study.Sensors.Select(ids => ids.Count == 0 ? null : ids.ToArray())];
         Axes = Axis.Of(study, file);
@@ -31,10 +31,10 @@ internal sealed class StudyPlan
         allTrackers = [.. Enumerable.Range(0, Trackers.Count)];
         Cells = ListCells();
 
-        var rehearsal = new Rehearsal(this);
-        Fingerprint = rehearsal.TryEveryCell();
-        string Resolve(string metric, string path) => MetricNames.Resolve(metric, rehearsal.Targets, path, rehearsal.Classes);
-        Metric = MetricNames.ResolveRanked(study.Metric, rehearsal.Targets, "metric", rehearsal.Classes);
+        var dryRun = new DryRun(this);
+        Fingerprint = dryRun.TryEveryCell();
+        string Resolve(string metric, string path) => MetricNames.Resolve(metric, dryRun.Targets, path, dryRun.Classes);
+        Metric = MetricNames.ResolveRanked(study.Metric, dryRun.Targets, "metric", dryRun.Classes);
         Requirements = [.. study.Requirements.Select((requirement, i) =>
             requirement with { Metric = Resolve(requirement.Metric, $"requirements[{i}].metric"), Looks = Looks.Count })];
         var added = study.Metrics.Select((name, i) => Resolve(name, $"metrics[{i}]"));
@@ -43,7 +43,7 @@ internal sealed class StudyPlan
 
         Scope = new RequirementScope(this);
         Searches = Scope.ListSearches();
-        rehearsal.TrySearches();
+        dryRun.TrySearches();
         Truth.AddRanges();
     }
 
@@ -63,10 +63,10 @@ internal sealed class StudyPlan
     public Permutations Permutations { get; }
 
     /// <summary>What a reader of the verdicts must know.</summary>
-    public IReadOnlyList<string> Warnings => field ??= ConflictDoubts.Of(this);
+    public IReadOnlyList<string> Warnings => field ??= ConflictWarnings.Of(this);
 
     /// <summary>What is doubtful in its recordings, or in its use of them.</summary>
-    public List<string> RecordingDoubts { get; } = [];
+    public List<string> RecordingWarnings { get; } = [];
 
     public IReadOnlyList<Subject<DriveSource>> Scenarios { get; }
 
@@ -126,7 +126,9 @@ internal sealed class StudyPlan
         Scenarios[cell.Scenario].Label, LabelOf(Subsets[cell.Subset]),
         [.. Axes.Select((axis, i) => axis.Labels[cell.Point[i]])], Trackers[tracker].Label);
 
-    /// <summary>Whether a cell stands for all those of its scenario and rig.</summary>
+    /// <summary>
+    /// Whether a cell is the first with its scenario and rig, so that checks of those need not be repeated for the others.
+    /// </summary>
     public bool IsFirstOfItsRig(Cell cell) => cell.Subset == 0 && Permutations.IsFirst(cell) && cell.Point.SkipLast(Permutations.Axes.Count)
         .Index().All(value => value.Item == 0 || Axes[value.Index].Name == SharedRig.Key);
 

@@ -1,8 +1,8 @@
 namespace Fusim.Studies;
 
 /// <summary>
-/// Bisects a parameter's range twice: for the last value at which a requirement passes, and for the first at which it fails. Between
-/// them the runs cannot tell. It takes the requirement to get no easier along the range.
+/// Bisects a parameter's range twice: for the last value at which a requirement passes, and for the first at which it fails. Between them
+/// it is unproven. The search assumes that once the requirement fails, it keeps failing towards <c>to</c>.
 /// </summary>
 internal sealed class BreakingPointSearch(SearchRange range, Func<int, Evidence?> probe)
 {
@@ -45,7 +45,7 @@ internal sealed class BreakingPointSearch(SearchRange range, Func<int, Evidence?
 
     private int LastWhere(Func<Verdict, bool> good, int start)
     {
-        // The steps already tried narrow the bracket for nothing.
+        // The steps already tried narrow the bracket at no cost.
         int high = tried.First(step => step.Key > start && !good(step.Value.Verdict)).Key;
         int low = tried.Last(step => step.Key < high).Key;
         while (high - low > 1)

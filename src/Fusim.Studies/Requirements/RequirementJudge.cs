@@ -34,7 +34,7 @@ internal static class RequirementJudge
         int runs = values.Length;
         double margin = runs > 1 ? Sample.Margin(deviation, runs, requirement.ConfidenceOfALook) : double.PositiveInfinity;
         var (low, high) = requirement.Looks > 1 && runs > 1
-            ? CautiousMean.Bounds(values, requirement.ConfidenceOfALook)
+            ? SkewCorrectedMean.Bounds(values, requirement.ConfidenceOfALook)
             : (mean - margin, mean + margin);
         var evidence = Decide(mean, (low, high), requirement.Limit, requirement.IsCeiling);
         evidence = Explain(evidence, requirement, $"it is {Figure.Short(mean)}", requirement.IsCeiling);

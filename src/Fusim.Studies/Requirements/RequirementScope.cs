@@ -77,7 +77,7 @@ internal sealed class RequirementScope
         return searches;
     }
 
-    // A minus sign is no separator in a number.
+    // Numbers must match exactly, because the loose matching of names ignores hyphens and would take -1 for 1.
     private static string Choose(string name, IEnumerable<string> choices, string path) =>
         (ValueText.AsNumber(name) is null ? Spelling.Find(name, choices) : choices.FirstOrDefault(choice => choice == name))
         ?? throw new SettingException(path, $"the study has no {PlainText.Quote(name)}. {Spelling.Suggest(name, choices)}");

@@ -7,7 +7,7 @@ internal static class RunsToDecide
     public static int? WithNoMoreMisses(int met, int runs, double share, double confidence) =>
         Least(runs, total => ConfidenceBounds.Shows(total - (runs - met), total, share, confidence));
 
-    /// <summary>About those that decide a share, either way, if runs go on missing the limit as often as so far.</summary>
+    /// <summary>An estimate of the runs that decide a share, either way, if runs keep missing the limit at the rate so far.</summary>
     public static int? AtTheSameRate(int met, int runs, double share, double confidence)
     {
         double rate = (double)met / runs;
@@ -16,7 +16,9 @@ internal static class RunsToDecide
             : Least(runs, total => ConfidenceBounds.Shows((1 - rate) * total, total, 1 - share, confidence));
     }
 
-    /// <summary>About those that decide a mean, if it stays this far from the limit while its margin shrinks as 1 / sqrt(n).</summary>
+    /// <summary>
+    /// An estimate of the runs that decide a mean, if it stays this far from the limit while its margin shrinks as 1 / sqrt(n).
+    /// </summary>
     public static int? OfAMean(double distance, double margin, int runs) =>
         Math.Ceiling(runs * Math.Pow(margin / distance, 2)) is var total and < StudyFile.MostRuns ? Math.Max((int)total, runs + 1) : null;
 

@@ -11,7 +11,7 @@ namespace Fusim.Studies.Runs;
 internal sealed class Bench
 {
     /// <summary>
-    /// The runtime recompiles hot code in steps a tenth of a second apart, so a lull of several of them means it is done.
+    /// The runtime recompiles hot code in steps a tenth of a second apart, so this long without a compilation means that it is done.
     /// </summary>
     private static readonly TimeSpan Lull = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(10);

@@ -42,10 +42,10 @@ internal sealed record SensorDiagnostics
     /// <summary>The mean normalised innovation squared for each measured value; 1 is consistent.</summary>
     public double? Nis { get; set; }
 
-    /// <summary>Measured less expected, by the name of the column.</summary>
+    /// <summary>Measured minus predicted, by the name of the column.</summary>
     public IReadOnlyDictionary<string, Residual> Residuals { get; set; } = new Dictionary<string, Residual>();
 
-    /// <summary>Of the confirmed tracks that this sensor fed.</summary>
+    /// <summary>Of the confirmed tracks that this sensor contributed to.</summary>
     public Lifetimes Tracks { get; set; } = new();
 
     /// <summary>In order of time; at most <see cref="DiagnosticsRecorder.MostSamples"/>, each over an equal span.</summary>

@@ -37,7 +37,10 @@ internal sealed class DriveSource
 
     public IEnumerable<string> Inputs => Recording?.Inputs ?? scenario!.Inputs;
 
-    /// <summary>A built-in scenario goes before the folder of its results, which may have its name. ./NAME is always the folder.</summary>
+    /// <summary>
+    /// Whether a name means a recording's folder. The name of a built-in scenario means that scenario, even if a simulated recording of the
+    /// same name exists; ./NAME always means the folder.
+    /// </summary>
     public static bool NamesRecording(string nameOrPath, string folder) => Path.Combine(folder, nameOrPath) is var path
         && RecordedDrive.IsAt(path) && !(ScenarioFile.BuiltIn.Contains(nameOrPath) && RecordedDrive.IsSimulated(path));
 

@@ -1,8 +1,8 @@
 namespace Fusim.Studies;
 
 /// <summary>
-/// The statistics of a study's recordings. A recording has no seeds, so unless something is drawn its runs are all the same: they are no
-/// sample, and its figure is known exactly.
+/// How a study treats recordings. A recording has no seeds, so unless a parameter is drawn all its runs are the same. Its metrics are then
+/// exact, and requirements are judged without confidence bounds.
 /// </summary>
 internal static class RecordedCells
 {

@@ -29,7 +29,7 @@ internal static class RunFolder
     public static IReadOnlyList<TrackFrame> ReadTracks(string table, ReadOptions options) =>
         TracksCsv.Read(table, IsTracksOfRun(table) ? options with { TimeUnit = TimeUnit.Seconds, AngleUnit = AngleUnit.Radians } : options);
 
-    /// <summary>Opens a folder for a simulated recording, which does not take the place of a real one.</summary>
+    /// <summary>Opens a folder for a simulated recording. One that holds a real recording is refused.</summary>
     public static OutputFolder ForSimulation(string folder, IEnumerable<string> inputs)
     {
         if (DetectionsIn(folder) is not null && !File.Exists(Path.Combine(folder, ResultFiles.Injected)))
@@ -37,7 +37,9 @@ internal static class RunFolder
         return Open(folder, inputs);
     }
 
-    /// <summary>Opens a folder for the tracks of a recording. Beside another recording they would be scored against its truth.</summary>
+    /// <summary>
+    /// Opens a folder for a recording's tracks. One that holds another recording is refused, as they would be scored against its truth.
+    /// </summary>
     public static OutputFolder ForTracks(string folder, string recording, IEnumerable<string> inputs)
     {
         if (DetectionsIn(folder) is { } there && DetectionsIn(recording) is { } tracked

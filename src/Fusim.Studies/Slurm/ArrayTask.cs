@@ -10,25 +10,27 @@ internal sealed class ArrayTask(int index, ShardWork work)
     /// <summary>Null until this process has submitted it.</summary>
     public string? Job { get; private set; }
 
-    /// <summary>Submissions since it last finished a run. One that hits the time limit but makes headway is never given up.</summary>
-    public int FruitlessTries { get; private set; }
+    /// <summary>
+    /// Submissions since it last finished a run. A task that hits the time limit but makes progress is always resubmitted.
+    /// </summary>
+    public int AttemptsWithoutProgress { get; private set; }
 
     public bool IsDone(Journal journal)
     {
         var state = work.StateIn(journal);
-        FruitlessTries = state.Finished > finished ? 0 : FruitlessTries;
+        AttemptsWithoutProgress = state.Finished > finished ? 0 : AttemptsWithoutProgress;
         finishedAtLastCheck = finished < 0 ? state.Finished : finishedAtLastCheck;
         finished = state.Finished;
         return state.IsAll;
     }
 
     /// <summary>Whether it has finished a run since this was last asked.</summary>
-    public bool CheckHeadway()
+    public bool CheckProgress()
     {
         bool moved = finished > finishedAtLastCheck;
         finishedAtLastCheck = finished;
         return moved;
     }
 
-    public void Submitted(string job) => (Job, FruitlessTries) = (job, FruitlessTries + 1);
+    public void Submitted(string job) => (Job, AttemptsWithoutProgress) = (job, AttemptsWithoutProgress + 1);
 }

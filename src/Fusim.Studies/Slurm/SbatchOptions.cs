@@ -27,7 +27,7 @@ internal static class SbatchOptions
         if (name.Length < 2)
             throw new InputException($"--sbatch {given}", "give the long name of an option of sbatch, as in mem=2G.");
 
-        // sbatch takes the start of a name for the whole.
+        // sbatch accepts an abbreviation of a long option.
         return Array.Find(Refused, refused => refused.Name.StartsWith(name, StringComparison.Ordinal)).Problem is { } problem
             ? throw new InputException($"--sbatch {given}", problem)
             : $"--{option}";

@@ -27,7 +27,7 @@ internal sealed partial class SlurmClient(SlurmSettings settings, string jobName
         .Union(SbatchOptions.ClustersIn(settings.Extra)).DefaultIfEmpty(LocalCluster);
 
     /// <summary>Whether a command failed because the controller is busy or away, and not because of what was asked.</summary>
-    public static bool IsPassing(InputException error) => PassingPattern().IsMatch(error.Problem);
+    public static bool IsTransient(InputException error) => TransientPattern().IsMatch(error.Problem);
 
     /// <summary>The most tasks in an array whose indices start at 0.</summary>
     public int ArrayLimit() => SbatchOptions.ClustersIn(settings.Extra).DefaultIfEmpty(LocalCluster)
@@ -125,7 +125,7 @@ internal sealed partial class SlurmClient(SlurmSettings settings, string jobName
     private static partial Regex LimitNamePattern();
 
     [GeneratedRegex("timed out|Unable to contact|temporarily|Zero Bytes were transmitted|standby mode", RegexOptions.IgnoreCase)]
-    private static partial Regex PassingPattern();
+    private static partial Regex TransientPattern();
 
     private string Run(string tool, IEnumerable<string> arguments)
     {

@@ -30,7 +30,7 @@ internal sealed class SlurmExecutor(StudyPlan plan, SlurmSettings settings, IPro
         }
 
         long expected = new ShardWork(plan, Shard.Whole).ExpectedRuns;
-        var watch = new ArrayWatch(slurm, settings, journal, script, tell)
+        var watch = new ArrayMonitor(slurm, settings, journal, script, tell)
         {
             Refreshed = () => progress?.Report(new StudyProgress(journal.Count, Math.Max(journal.Count, expected))),
         };

@@ -46,7 +46,7 @@ internal sealed record StudySummary
 
     public List<Group> Groups { get; set; } = [];
 
-    /// <summary>Between trackers only, since programs that read this list take that for granted.</summary>
+    /// <summary>The paired differences between trackers. Programs that read this list assume that it holds no others.</summary>
     public List<PairedDifference> Differences { get; set; } = [];
 
     /// <summary>Between rigs or cases.</summary>

@@ -135,12 +135,13 @@ internal sealed class Summariser(StudyPlan plan, Journal journal, string folder)
     private void AddSensitivity(GroupKey key, string metric, double[] values)
     {
         int[] runs = [.. Enumerable.Range(0, values.Length).Where(run => double.IsFinite(values[run]))];
-        if (runs.Length < Influence.FewestRuns)
+        if (runs.Length < SensitivityIndex.FewestRuns)
             return;
 
         summary.Sensitivity.AddRange(plan.Draws.Concat(plan.Permutations.Draws).Select(draw =>
         {
-            var (share, correlation) = Influence.Of(Array.ConvertAll(runs, draw.NumberOf), Array.ConvertAll(runs, run => values[run]));
+            var (share, correlation) =
+                SensitivityIndex.Of(Array.ConvertAll(runs, draw.NumberOf), Array.ConvertAll(runs, run => values[run]));
             return new Sensitivity(key, metric, draw.Path, share, correlation);
         }).OrderByDescending(one => one.Share));
     }

@@ -13,7 +13,7 @@ namespace Fusim.Studies;
 /// <param name="IsBetter">Null where the change may be chance.</param>
 internal sealed record Gain(TuningSource Source, double? Before, double? After, Estimate? Change, bool? IsBetter);
 
-/// <summary>What tuning found: the options, a value for each knob, and the gain on each source.</summary>
+/// <summary>What tuning found: the options, a value for each parameter, and the gain on each source.</summary>
 internal sealed record TuningResult(TrackerSetup Tracker, IReadOnlyList<double> Values, int Evaluations, IReadOnlyList<Gain> Gains);
 
 /// <summary>Searches for the settings that give the best mean of a metric. Every candidate is tried on the same drives.</summary>
@@ -21,7 +21,7 @@ internal sealed record Tuner
 {
     public required TrackerFile Tracker { get; init; }
 
-    public required IReadOnlyList<Knob> Knobs { get; init; }
+    public required IReadOnlyList<TunableParameter> Parameters { get; init; }
 
     public required IReadOnlyList<TuningSource> Sources { get; init; }
 
@@ -62,11 +62,11 @@ internal sealed record Tuner
             double[] means;
             try
             {
-                means = [.. Measure(source => source.Seen, options, null, cancellation).Select(values => values.Average(Badness))];
+                means = [.. Measure(source => source.Training, options, null, cancellation).Select(values => values.Average(Badness))];
             }
             catch (TrackerException failure) when (scales is not null)
             {
-                string settings = string.Join(' ', Knobs.Zip(ValuesAt(steps), (knob, value) => knob.Set(value)));
+                string settings = string.Join(' ', Parameters.Zip(ValuesAt(steps), (parameter, value) => parameter.Set(value)));
                 if (++failures <= MostWarnings)
                     Warn?.Invoke($"{settings} is passed over. {failure.Message}");
                 return costs[key] = double.PositiveInfinity;
@@ -78,12 +78,12 @@ internal sealed record Tuner
             return costs[key] = means.Zip(scales, (mean, scale) => mean / scale).Average();
         }
 
-        double[] best = new PatternSearch(Cost, () => costs.Count < Budget && repeats < 100 * Budget).Minimise(Knobs.Count);
+        double[] best = new PatternSearch(Cost, () => costs.Count < Budget && repeats < 100 * Budget).Minimise(Parameters.Count);
         if (!double.IsFinite(Cost(best)))
             throw new InputException(
                 $"--metric {Metric}", "no setting gave it a value in every run. Check the name, or choose another metric.");
 
-        // The search is not thrown away for a failure on a drive that it has not seen: that drive has no value.
+        // A failure on a test drive does not discard the search's result. That drive only has no value.
         void Tell(TrackerException failure)
         {
             lock (costs)
@@ -91,16 +91,16 @@ internal sealed record Tuner
         }
 
         var tuned = Bind(best);
-        double[][] before = Measure(source => source.Unseen, Tracker.Prepare(Changes), Tell, cancellation);
-        double[][] after = Measure(source => source.Unseen, tuned, Tell, cancellation);
+        double[][] before = Measure(source => source.Test, Tracker.Prepare(Changes), Tell, cancellation);
+        double[][] after = Measure(source => source.Test, tuned, Tell, cancellation);
         return new TuningResult(
             tuned, ValuesAt(best), costs.Count, [.. Sources.Select((source, i) => Compare(source, before[i], after[i]))]);
     }
 
-    private double[] ValuesAt(double[] steps) => [.. Knobs.Select((knob, i) => knob.ValueAt(steps[i]))];
+    private double[] ValuesAt(double[] steps) => [.. Parameters.Select((parameter, i) => parameter.ValueAt(steps[i]))];
 
     private TrackerSetup Bind(double[] steps) =>
-        Tracker.Prepare([.. Changes, .. Knobs.Zip(ValuesAt(steps), (knob, value) => knob.Set(value))]);
+        Tracker.Prepare([.. Changes, .. Parameters.Zip(ValuesAt(steps), (parameter, value) => parameter.Set(value))]);
 
     // The search may step outside what a setting allows, but it must start inside.
     private TrackerSetup? TryBind(double[] steps)

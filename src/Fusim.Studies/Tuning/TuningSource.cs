@@ -13,15 +13,15 @@ internal delegate Scores Trial(TrackerSetup tracker);
 
 /// <summary>A scenario or a recording, split into the drives to tune on and those kept back to measure the gain.</summary>
 /// <param name="Name">As the user gave it.</param>
-/// <param name="Seen">The drives to tune on.</param>
-/// <param name="Unseen">The drives kept back.</param>
-/// <param name="UnseenPart">What those are, in words.</param>
+/// <param name="Training">The drives to tune on.</param>
+/// <param name="Test">The drives kept back.</param>
+/// <param name="TestPart">What those are, in words.</param>
 /// <param name="Inputs">The files that were read.</param>
 internal sealed record TuningSource(
-    string Name, IReadOnlyList<Trial> Seen, IReadOnlyList<Trial> Unseen, string UnseenPart, IReadOnlyList<string> Inputs)
+    string Name, IReadOnlyList<Trial> Training, IReadOnlyList<Trial> Test, string TestPart, IReadOnlyList<string> Inputs)
 {
     /// <summary>Tunes on the first seeds, and keeps back those that follow.</summary>
-    public static TuningSource OfScenario(string name, RunOptions run, IReadOnlyList<Override> changes, int seen, int unseen)
+    public static TuningSource OfScenario(string name, RunOptions run, IReadOnlyList<Override> changes, int trainingRuns, int testRuns)
     {
         var file = new OpenScenario.ScenarioOpener().Open(name);
         var scenario = file.Bind(changes);
@@ -41,8 +41,8 @@ internal sealed record TuningSource(
 
         Trial Fresh(int index) => tracker => Score(Simulate(index), index, tracker);
         return new TuningSource(
-            name, [.. Enumerable.Range(0, seen).Select(Held)], [.. Enumerable.Range(seen, unseen).Select(Fresh)],
-            $"seeds {Figure.Exact(first + seen)} to {Figure.Exact(first + seen + unseen - 1)}", [.. file.Inputs]);
+            name, [.. Enumerable.Range(0, trainingRuns).Select(Held)], [.. Enumerable.Range(trainingRuns, testRuns).Select(Fresh)],
+            $"seeds {Figure.Exact(first + trainingRuns)} to {Figure.Exact(first + trainingRuns + testRuns - 1)}", [.. file.Inputs]);
     }
 
     /// <summary>A recording has no seeds: this tunes on the first two thirds of its truth, and keeps back the rest.</summary>

@@ -92,7 +92,7 @@ internal sealed class FitExperiment : IExperiment
         select Runner.Run(run.Recording with { Scans = run.Recording.Scans.Select(AsPoints) }, run.Truth).Scores;
 
     private static IEnumerable<string> Lasting(IGrouping<string, ScenarioSensor> fits) =>
-        from found in fits.SelectMany(SensorFit.LastingOf)
+        from found in fits.SelectMany(SensorFit.PersistenceOf)
         where found.Persistence is not null
         group found.Persistence by found.Name into kind
         orderby kind.Key

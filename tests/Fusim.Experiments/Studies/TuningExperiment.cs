@@ -30,7 +30,8 @@ internal sealed class TuningExperiment : IExperiment
         var tracker = TrackerFile.Open(name);
         Override[] changes = [new("tracker.processNoise.scale", scale)];
         var source = TuningSource.OfScenario("turn", new RunOptions(), changes, Seen, Unseen);
-        var tuner = new Tuner { Tracker = tracker, Changes = changes, Knobs = Knob.Usual(tracker.Bind(changes)), Sources = [source] };
+        var parameters = TunableParameter.Usual(tracker.Bind(changes));
+        var tuner = new Tuner { Tracker = tracker, Changes = changes, Parameters = parameters, Sources = [source] };
         var result = tuner.Tune(null, default);
         var (_, before, after, change, _) = result.Gains[0];
         return $"| `{name}` | {scale} | {result.Evaluations} | {before:F3} | {after:F3} | "

@@ -30,7 +30,7 @@ public class RigFitterTests
             ClutterPersistence = new() { Time = 1.2, Share = 0.5 },
         }, "crowd.walkers=12", "crowd.density=0.005");
 
-        var found = SensorFit.LastingOf(fitted).SelectMany(one => new[] { one.Persistence!.Time, one.Persistence.Share });
+        var found = SensorFit.PersistenceOf(fitted).SelectMany(one => new[] { one.Persistence!.Time, one.Persistence.Share });
         Assert.That(found, Is.EqualTo([0.8, 0.6, 0.5, 0.7, 1.2, 0.5]).Within(20).Percent);
         Assert.That(new[] { fitted.Sigma.X, fitted.DetectionProbability, fitted.ClutterPerScan },
             Is.EqualTo([0.1, 0.8, 3]).Within(8).Percent);
@@ -43,7 +43,7 @@ public class RigFitterTests
 
         var fitted = Fit("highway", 30, Lidar with { DetectionByRange = falling, ClutterPerScan = 60 });
 
-        Assert.That(SensorFit.LastingOf(fitted).Select(one => one.Persistence), Is.All.Null);
+        Assert.That(SensorFit.PersistenceOf(fitted).Select(one => one.Persistence), Is.All.Null);
         Assert.That(fitted.Occlusion, Is.False);
     }
 

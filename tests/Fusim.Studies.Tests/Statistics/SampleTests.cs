@@ -90,11 +90,12 @@ public class SampleTests
         double[] Metric() => [.. slope.Zip(vee, (a, b) => a + (4 * Math.Abs(b - 0.5)))]; // variances 1/12 and 4/12
         double[] first = Metric(), second = Metric(), third = Metric();
 
-        var (ofSlope, ofVee, ofIdle) = (Influence.Of(slope, first), Influence.Of(vee, second), Influence.Of(idle, third));
+        var (ofSlope, ofVee, ofIdle) =
+            (SensitivityIndex.Of(slope, first), SensitivityIndex.Of(vee, second), SensitivityIndex.Of(idle, third));
 
         Assert.That(new[] { ofSlope.Share, ofVee.Share, ofIdle.Share }, Is.EqualTo(new[] { 0.2, 0.8, 0 }).Within(0.03));
         Assert.That(ofVee.Correlation, Is.Zero.Within(0.05));
-        Assert.That(Influence.Of([1, 2, 2, 4, 5, 9], [3, 1, 4, 4, 8, 7]).Correlation, Is.EqualTo(0.8088235294117647).Within(1e-12));
+        Assert.That(SensitivityIndex.Of([1, 2, 2, 4, 5, 9], [3, 1, 4, 4, 8, 7]).Correlation, Is.EqualTo(0.8088235294117647).Within(1e-12));
     }
 
     [Test]

@@ -39,8 +39,8 @@ internal sealed class SlurmFlags
     {
         if (args.GetValue(executor) != "slurm")
         {
-            return args.AsGiven(ClusterOptions).FirstOrDefault() is { } stray
-                ? throw new InputException(stray, "this is for a cluster. Add --executor slurm, or leave it out.")
+            return args.AsGiven(ClusterOptions).FirstOrDefault() is { } unexpected
+                ? throw new InputException(unexpected, "this is for a cluster. Add --executor slurm, or leave it out.")
                 : null;
         }
 

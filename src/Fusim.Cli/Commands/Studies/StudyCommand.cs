@@ -41,7 +41,7 @@ internal sealed class StudyCommand : FusimCommand
         var part = ChosenShard(args, cluster is not null);
         var plan = study.Plan(args, terminal);
         foreach (var tracker in plan.Trackers)
-            Programs.Announce(tracker.File, terminal, isHere: cluster is null);
+            TrackerPrograms.Announce(tracker.File, terminal, isHere: cluster is null);
         using var taken = part is null ? study.TakeFolder(args, plan) : null;
         if (args.GetValue(restart))
             Journal.Delete(folder);

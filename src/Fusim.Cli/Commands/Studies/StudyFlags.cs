@@ -69,14 +69,14 @@ internal sealed class StudyFlags
         study.MaxRuns = args.GetValue(maxRuns) ?? (args.GetValue(runs) >= study.MaxRuns ? null : study.MaxRuns);
         if (args.GetValue(rigs) is [_, ..] named)
             study.Rigs = [.. named.Select(name => SharedRig.Open(name).FilePath is null ? name : RelativeTo(path, name))];
-        if (args.SensorIds(sensors) is { } ids)
+        if (args.CommaList(sensors) is { } ids)
             study.Sensors = [[.. ids]];
         var plan = StudyPlan.Of(study, path, args.Overrides(set));
         if (Studies.Runs.RunFolder.HoldsRun(Folder(args)))
             OutputPolicy.Current.Refuse(Folder(args), "it holds a run, whose page would be lost");
-        foreach (string doubt in StudyDoubts.Of(plan, args.Overrides(set)))
-            terminal.Warn(doubt);
-        warned = [.. StudyDoubts.OfScripts(plan)];
+        foreach (string warning in StudyWarnings.Of(plan, args.Overrides(set)))
+            terminal.Warn(warning);
+        warned = [.. StudyWarnings.OfScripts(plan)];
         return plan;
     }
 
@@ -100,7 +100,7 @@ internal sealed class StudyFlags
         var result = StudyResult.Of(summary);
 
         // Pooled and drawn permutations are first played in their runs.
-        foreach (string warning in StudyDoubts.OfScripts(plan).Except(warned))
+        foreach (string warning in StudyWarnings.OfScripts(plan).Except(warned))
             terminal.Warn(warning);
         StudyView.Show(summary, terminal);
         terminal.Line();

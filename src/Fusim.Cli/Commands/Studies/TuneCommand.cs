@@ -10,7 +10,7 @@ namespace Fusim.Cli.Commands;
 
 internal sealed class TuneCommand : FusimCommand
 {
-    private const int UsualRuns = 8, UsualUnseenRuns = 20, UsualBudget = 200, MostRuns = 10_000;
+    private const int UsualRuns = 8, UsualTestRuns = 20, UsualBudget = 200, MostRuns = 10_000;
 
     private readonly Argument<string[]> sources;
     private readonly Option<string> file = SharedOptions.OutFile("The tracker file to write.");
@@ -28,8 +28,8 @@ internal sealed class TuneCommand : FusimCommand
 
     private readonly Option<int?> runs =
         StudyOptions.Count("--runs", $"Seeds of each scenario to tune on; {UsualRuns} if absent.", MostRuns);
-    private readonly Option<int?> unseen =
-        StudyOptions.Count("--test-runs", $"Further seeds, to measure the gain on; {UsualUnseenRuns} if absent.", MostRuns);
+    private readonly Option<int?> testRuns =
+        StudyOptions.Count("--test-runs", $"Further seeds, to measure the gain on; {UsualTestRuns} if absent.", MostRuns);
     private readonly Option<int?> budget =
         StudyOptions.Count("--evaluations", $"The most settings to try; {UsualBudget} if absent.", 100_000);
     private readonly RunFlags eachRun = new();
@@ -46,7 +46,7 @@ internal sealed class TuneCommand : FusimCommand
     {
         sources = AddArgument<string[]>("SCENARIO_OR_RECORDING", "Scenario files, built-in names, or folders of recordings with truth.");
         sources.Arity = ArgumentArity.OneOrMore;
-        foreach (var option in (Option[])[file, metric, parameters, runs, unseen, budget, .. eachRun.All, jobs])
+        foreach (var option in (Option[])[file, metric, parameters, runs, testRuns, budget, .. eachRun.All, jobs])
             Add(option);
         SceneFlags.AddTo(this);
         tracking = new TrackingFlags(this);
@@ -58,23 +58,26 @@ internal sealed class TuneCommand : FusimCommand
         using var chosen = tracking.Get(args, terminal);
         string best = MetricNames.ResolveRanked(args.GetRequiredValue(metric), targets: null, "--metric");
         var run = eachRun.Get(args, chosen.Sensors) with { Extras = FlatScores.ExtrasFor(best) };
-        int seenRuns = args.GetValue(runs) ?? UsualRuns, unseenRuns = args.GetValue(unseen) ?? UsualUnseenRuns;
+        int trainingCount = args.GetValue(runs) ?? UsualRuns, testCount = args.GetValue(testRuns) ?? UsualTestRuns;
         var tuner = new Tuner
         {
             Tracker = chosen.File,
             Changes = chosen.Overrides,
             Metric = best,
-            Knobs = args.GetValue(parameters) is [_, ..] named ? Knob.Parse(named, chosen.Setup) : Knob.Usual(chosen.Setup),
+            Parameters = args.GetValue(parameters) is [_, ..] named
+                ? TunableParameter.Parse(named, chosen.Setup)
+                : TunableParameter.Usual(chosen.Setup),
             Sources = [.. args.GetRequiredValue(sources).Select(name => Directory.Exists(name)
                 ? TuningSource.OfRecording(name, run, chosen.Overrides, reading.Get(args, terminal))
-                : TuningSource.OfScenario(name, run, chosen.Overrides, seenRuns, unseenRuns))],
+                : TuningSource.OfScenario(name, run, chosen.Overrides, trainingCount, testCount))],
             Budget = args.GetValue(budget) ?? UsualBudget,
             Jobs = args.JobCount(jobs),
             Warn = terminal.Warn,
         };
 
-        foreach (string doubt in IgnoredSettings.Among(tuner.Knobs.Select(knob => knob.Set(knob.Start)), chosen.File, chosen.Overrides))
-            terminal.Warn(doubt);
+        var tuned = tuner.Parameters.Select(parameter => parameter.Set(parameter.Start));
+        foreach (string warning in IgnoredSettings.Among(tuned, chosen.File, chosen.Overrides))
+            terminal.Warn(warning);
 
         string path = args.GetRequiredValue(file);
         string[] inputs = [.. chosen.File.Inputs, .. tuner.Sources.SelectMany(source => source.Inputs)];

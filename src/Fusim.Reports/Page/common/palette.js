@@ -31,7 +31,7 @@ const MAP = {
   selected: '#7fe7ff',
 };
 
-/** Past Okabe and Ito's four that suit both grounds: violet, lime, crimson and tan. */
+/** Four of Okabe and Ito's colours suit both a dark and a light background. Violet, lime, crimson and tan follow them. */
 const SENSOR_COLOURS = [COLOURS.sky, COLOURS.orange, COLOURS.purple, COLOURS.green, '#8a6ff0', '#94c11f', '#e0365a', '#b8a088'];
 
 const SYMBOLS = ['circle', 'triangle-up', 'square', 'diamond', 'triangle-down'];

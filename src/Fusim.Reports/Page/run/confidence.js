@@ -31,7 +31,7 @@ function inShades(pen, tracks, draw) {
 }
 
 /**
- * The slider starts above the weak tracks where they are over a quarter of all, unless that would leave hardly any.
+ * The slider starts by hiding the weak tracks if they make up from 25% to 95% of all tracks.
  * @param {Player} player
  */
 function startConfidence(player) {

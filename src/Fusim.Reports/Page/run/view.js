@@ -79,7 +79,10 @@ class View {
     this.fit();
   }
 
-  /** Following, frames where most objects are around the ego, or the last seconds before a contact; fixed, frames the whole drive. */
+  /**
+   * While following the ego, the view covers most of the objects around it, or those of the last seconds before a contact.
+   * Otherwise it covers the whole drive.
+   */
   fit() {
     /** @type {Point[]} */
     const objects = [],

@@ -9,9 +9,10 @@ using Fusim.Fusion;
 namespace Fusim.Studies;
 
 /// <summary>
-/// A number in the tracker's options that tuning may turn. A step of 1 doubles it, or moves it an eighth of a range from zero.
+/// A number in the tracker's options that tuning may change. One step doubles it or, if its range starts at zero or below, adds an eighth
+/// of the range.
 /// </summary>
-internal sealed record Knob(string Path, double Start, double Low, double High, bool IsWhole)
+internal sealed record TunableParameter(string Path, double Start, double Low, double High, bool IsWhole)
 {
     private const double UsualReach = 4096;
     private const string InSettings = OwnTracker.SettingsKey + ".";
@@ -26,18 +27,18 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
     public Override Set(double value) => new($"tracker.{Path}", Figure.Exact(value));
 
     /// <summary>Of a user's own tracker, every positive number of its settings.</summary>
-    public static List<Knob> Usual(TrackerSetup tracker)
+    public static List<TunableParameter> Usual(TrackerSetup tracker)
     {
         if (tracker.Options is { } options)
             return Usual(options);
-        List<Knob> knobs = [.. Numbers(tracker).Where(number => number.Start > 0).Select(WithUsualReach)];
-        return knobs.Count > 0
-            ? knobs
+        List<TunableParameter> parameters = [.. Numbers(tracker).Where(number => number.Start > 0).Select(WithUsualReach)];
+        return parameters.Count > 0
+            ? parameters
             : throw new InputException("--tracker", "its \"settings\" have no positive number to tune. Add one, or give --parameter.");
     }
 
     /// <summary>The settings that matter most for the parts that these options use.</summary>
-    public static List<Knob> Usual(TrackerOptions options)
+    public static List<TunableParameter> Usual(TrackerOptions options)
     {
         List<string> chosen = ["processNoise.scale"];
         if (options.Filter != FilterKind.Imm)
@@ -58,64 +59,64 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
             chosen.Add("lifecycle.confirmHits=1:10");
         chosen.Add("lifecycle.coastSeconds=0:4");
 
-        // A noise that has been set to zero has no scale of its own.
+        // A noise of zero cannot be doubled, so it gets a linear range.
         var numbers = Numbers(options);
         return [.. chosen.Select(text =>
             Parse(numbers.Exists(number => number.Path == text && number.Start <= 0) ? $"{text}=0:2" : text, numbers))];
     }
 
     /// <summary>Reads each as <c>PATH</c> or <c>PATH=LOW:HIGH</c>.</summary>
-    public static List<Knob> Parse(IEnumerable<string> texts, TrackerSetup tracker)
+    public static List<TunableParameter> Parse(IEnumerable<string> texts, TrackerSetup tracker)
     {
         var numbers = Numbers(tracker);
-        List<Knob> knobs = [.. texts.Select(text => Parse(text, numbers)).DistinctBy(knob => knob.Path)];
-        return knobs.ConvertAll(knob => knob with { Start = Math.Clamp(knob.Start, knob.Low, knob.High) });
+        List<TunableParameter> parameters = [.. texts.Select(text => Parse(text, numbers)).DistinctBy(parameter => parameter.Path)];
+        return parameters.ConvertAll(parameter => parameter with { Start = Math.Clamp(parameter.Start, parameter.Low, parameter.High) });
     }
 
-    private static Knob Parse(string text, List<Knob> numbers)
+    private static TunableParameter Parse(string text, List<TunableParameter> numbers)
     {
         string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
         string name = parts[0].StartsWith("tracker.", StringComparison.OrdinalIgnoreCase) ? parts[0]["tracker.".Length..] : parts[0];
         var paths = numbers.ConvertAll(number => number.Path);
-        var knob = numbers.Find(number => number.Path == (Spelling.Find(name, paths) ?? Spelling.Find(InSettings + name, paths)))
+        var parameter = numbers.Find(number => number.Path == (Spelling.Find(name, paths) ?? Spelling.Find(InSettings + name, paths)))
             ?? throw new InputException($"--parameter {text}", $"the tracker has no number of this name. {Spelling.Suggest(name, paths)}");
         if (parts.Length == 1)
         {
-            return knob.Start > 0
-                ? WithUsualReach(knob)
+            return parameter.Start > 0
+                ? WithUsualReach(parameter)
                 : throw new InputException(
-                    $"--parameter {text}", $"it is {Figure.Exact(knob.Start)} now, so give it a range, as in {name}=0:1.");
+                    $"--parameter {text}", $"it is {Figure.Exact(parameter.Start)} now, so give it a range, as in {name}=0:1.");
         }
 
         // A program's setting has no type but the way it is written, so a range with a decimal point says that it takes fractions.
-        if (knob.Path.StartsWith(InSettings, StringComparison.Ordinal) && parts[1].Contains('.'))
-            knob = knob with { IsWhole = false };
+        if (parameter.Path.StartsWith(InSettings, StringComparison.Ordinal) && parts[1].Contains('.'))
+            parameter = parameter with { IsWhole = false };
         return Array.ConvertAll(parts[1].Split(':'), ValueText.AsNumber) is [{ } low, { } high] && low < high && double.IsFinite(high - low)
-            ? knob with { Low = knob.IsWhole ? Math.Floor(low) : low, High = knob.IsWhole ? Math.Ceiling(high) : high }
+            ? parameter with { Low = parameter.IsWhole ? Math.Floor(low) : low, High = parameter.IsWhole ? Math.Ceiling(high) : high }
             : throw new InputException($"--parameter {text}", $"write the range as LOW:HIGH, as in {name}=0.5:4.");
     }
 
-    private static Knob WithUsualReach(Knob knob) =>
-        knob with { Low = knob.IsWhole ? 1 : knob.Start / UsualReach, High = knob.Start * UsualReach };
+    private static TunableParameter WithUsualReach(TunableParameter parameter) =>
+        parameter with { Low = parameter.IsWhole ? 1 : parameter.Start / UsualReach, High = parameter.Start * UsualReach };
 
-    private static List<Knob> Numbers(TrackerSetup tracker) =>
+    private static List<TunableParameter> Numbers(TrackerSetup tracker) =>
         tracker.Options is { } options ? Numbers(options) : [.. Numbers(JsonNode.Parse(tracker.Settings!), OwnTracker.SettingsKey)];
 
-    private static IEnumerable<Knob> Numbers(JsonNode? node, string path) => node switch
+    private static IEnumerable<TunableParameter> Numbers(JsonNode? node, string path) => node switch
     {
         JsonObject members => members.SelectMany(member => Numbers(member.Value, $"{path}.{member.Key}")),
         JsonArray items => items.SelectMany((item, i) => Numbers(item, ItemPath(path, item, i))),
-        JsonValue value when value.TryGetValue(out double number) => [new Knob(path, number, 0, 0, JsonMerge.IsWhole(value))],
+        JsonValue value when value.TryGetValue(out double number) => [new TunableParameter(path, number, 0, 0, JsonMerge.IsWhole(value))],
         _ => [],
     };
 
     private static string ItemPath(string list, JsonNode? item, int index) =>
         $"{list}.{(item as JsonObject)?["id"]?.ToString() ?? Figure.Exact(index)}";
 
-    private static List<Knob> Numbers(TrackerOptions options) =>
+    private static List<TunableParameter> Numbers(TrackerOptions options) =>
         [.. Numbers(JsonFormat.ToNode(options, TrackerFile.Type), TrackerFile.Type, "")];
 
-    private static IEnumerable<Knob> Numbers(JsonNode? node, JsonTypeInfo type, string path) => node switch
+    private static IEnumerable<TunableParameter> Numbers(JsonNode? node, JsonTypeInfo type, string path) => node switch
     {
         JsonObject members when type.Kind == JsonTypeInfoKind.Object => type.Properties.SelectMany(property =>
             Numbers(members[property.Name], JsonChecker.TypeOf(property.PropertyType, type), JsonChecker.Join(path, property.Name))),
@@ -124,7 +125,7 @@ internal sealed record Knob(string Path, double Start, double Low, double High, 
         JsonArray items => items.SelectMany((item, i) =>
             Numbers(item, JsonChecker.TypeOf(type.ElementType!, type), ItemPath(path, item, i))),
         JsonValue value when type.Type == typeof(double) || type.Type == typeof(int) =>
-            [new Knob(path, value.GetValue<double>(), 0, 0, type.Type == typeof(int))],
+            [new TunableParameter(path, value.GetValue<double>(), 0, 0, type.Type == typeof(int))],
         _ => [],
     };
 }

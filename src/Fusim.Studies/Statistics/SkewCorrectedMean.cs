@@ -1,10 +1,10 @@
 namespace Fusim.Studies;
 
 /// <summary>
-/// Bounds on a mean for a study that stops as soon as it is decided. Student's bound is too near for a skewed metric, most of all in a
-/// small sample that has missed the long tail, and such a study would stop on just those samples.
+/// Confidence bounds on a mean for a study that stops as soon as it is decided. Student's t bound is too tight for a skewed metric, above
+/// all in a small sample that has missed the long tail, and such a study would stop on just those samples.
 /// </summary>
-internal static class CautiousMean
+internal static class SkewCorrectedMean
 {
     public static (double Low, double High) Bounds(ReadOnlySpan<double> values, double confidence) =>
         (-Upper(values, sign: -1, confidence), Upper(values, sign: 1, confidence));
@@ -21,7 +21,7 @@ internal static class CautiousMean
             (greatest, areCounts) = (Math.Max(greatest, runs[i]), areCounts && double.IsInteger(runs[i]));
         }
 
-        // The next run is imagined as half as far out again as the worst so far. A count that has never moved may still move by one.
+        // One pseudo-observation is added, 1.5 times as far from the mean as the worst run. For a count it is at least 1 away.
         double seen = Sample.Moments(runs).Mean;
         padded[^1] = seen + Math.Max(1.5 * (greatest - seen), areCounts ? 1 : 0);
         var (mean, deviation) = Sample.Moments(padded);

@@ -4,7 +4,7 @@ using Fusim.Fusion.Numerics;
 namespace Fusim.Studies.Fitting;
 
 /// <summary>Scans matched with the truth, one detection to an object, in the sensor's own values.</summary>
-internal sealed class Pairing : Matching
+internal sealed class PointMatching : Matching
 {
     // In standard deviations. It cuts off less than a ten-thousandth of normal noise, so the fitted sigmas need no correction.
     private const double Gate = 5;
@@ -16,14 +16,14 @@ internal sealed class Pairing : Matching
     /// <param name="sensor">What measured.</param>
     /// <param name="noise">Sets the gate.</param>
     /// <param name="scans">In order of time.</param>
-    public Pairing(IdealSensor sensor, NoiseModel noise, IEnumerable<ComparedScan> scans)
+    public PointMatching(IdealSensor sensor, NoiseModel noise, IEnumerable<ComparedScan> scans)
     {
         (this.sensor, this.noise) = (sensor, noise);
         foreach (var scan in scans)
             Add(scan);
     }
 
-    /// <summary>The matches that show the noise: those whose expected values are not in doubt.</summary>
+    /// <summary>The matches from which the noise is estimated: those with no <see cref="IdealDetection.ExtraSigma"/>.</summary>
     public List<Pair> Pairs { get; } = [];
 
     private void Add(ComparedScan scan)
@@ -48,7 +48,7 @@ internal sealed class Pairing : Matching
         assignment.Solve();
         for (int i = 0; i < expected.Length; i++)
         {
-            if (assignment.ColumnOf(i) is not (>= 0 and var j) || expected[i].Doubt != default)
+            if (assignment.ColumnOf(i) is not (>= 0 and var j) || expected[i].ExtraSigma != default)
                 continue;
             double Residual(int k) => sensor.Residual(detections[j], expected[i].Values, k);
             Pairs.Add(new Pair(new Detection(Residual(0), Residual(1), Residual(2), Residual(3)), expected[i], Clutter.Count));
@@ -57,7 +57,7 @@ internal sealed class Pairing : Matching
         Record(scan, i => assignment.ColumnOf(i) >= 0, j => assignment.RowOf(j) >= 0);
     }
 
-    private double SquaredDistance(in Detection detection, in Expected expected)
+    private double SquaredDistance(in Detection detection, in IdealDetection expected)
     {
         double sum = 0;
         for (int k = 0; k < noise.Sigma.Length; k++)
@@ -70,7 +70,7 @@ internal sealed class Pairing : Matching
     }
 
     // The floor leaves room for rounding and for interpolating the truth, where a sensor has no noise at all.
-    private double Sigma(int k, in Expected expected) =>
+    private double Sigma(int k, in IdealDetection expected) =>
         (Math.Max(noise.Sigma[k], sensor.Values[k].Wide / 50) * noise.Scale(expected.Range))
-        + (k == 0 ? expected.Doubt.X : k == 1 ? expected.Doubt.Y : 0);
+        + (k == 0 ? expected.ExtraSigma.X : k == 1 ? expected.ExtraSigma.Y : 0);
 }

@@ -4,7 +4,7 @@ using Fusim.Studies;
 namespace Fusim.Cli.Frame;
 
 /// <summary>What the user is told about a tracker that is another program. For any other tracker these do nothing.</summary>
-internal static class Programs
+internal static class TrackerPrograms
 {
     private const int MostLogLines = 200;
 

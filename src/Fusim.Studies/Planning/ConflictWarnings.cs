@@ -5,7 +5,7 @@ using Fusim.Simulation;
 namespace Fusim.Studies;
 
 /// <summary>Finds the requirements on a target that never comes near the ego, whose verdicts would say nothing of safety.</summary>
-internal static class ConflictDoubts
+internal static class ConflictWarnings
 {
     /// <summary>Metres. A target that passes further off than this is no conflict.</summary>
     private const double NearMiss = 2;
@@ -19,11 +19,11 @@ internal static class ConflictDoubts
         var found = new List<(Requirement Requirement, GroupKey Key, string Finding)>();
         foreach (var cell in plan.Cells.Where(cell => !plan.IsRecorded(cell)))
         {
-            Rehearsed? drive = null;
+            FirstDrive? drive = null;
             GroupKey[] keys = [.. plan.Trackers.Select((_, tracker) => plan.KeyOf(cell, tracker))];
             foreach (var requirement in onTargets.Where(requirement => keys.Any(key => plan.Scope.Applies(requirement, key))))
             {
-                if (Doubt(requirement, drive ??= new Rehearsed(plan, cell)) is { } finding)
+                if (Finding(requirement, drive ??= new FirstDrive(plan, cell)) is { } finding)
                     found.Add((requirement, keys[0], finding));
             }
         }
@@ -42,7 +42,7 @@ internal static class ConflictDoubts
         })];
     }
 
-    private static string? Doubt(Requirement requirement, Rehearsed drive)
+    private static string? Finding(Requirement requirement, FirstDrive drive)
     {
         string id = MetricNames.TargetOf(requirement.Metric)!;
         bool isSafety = FlatScores.ExtrasFor(requirement.Metric) == ScoreExtras.Safety;
@@ -62,9 +62,9 @@ internal static class ConflictDoubts
     }
 
     /// <summary>A cell's first drive, with each draw at its median.</summary>
-    private sealed class Rehearsed
+    private sealed class FirstDrive
     {
-        public Rehearsed(StudyPlan plan, Cell cell)
+        public FirstDrive(StudyPlan plan, Cell cell)
         {
             Scenario = plan.Scenarios[cell.Scenario].File.Bind(plan.ChangesOf(plan.BatchOf(cell), run: null));
             Run = Simulator.Run(Scenario, plan.SeedOf(0), plan.Study.Rate);

@@ -1,7 +1,7 @@
 namespace Fusim.Studies;
 
 /// <summary>How strongly one drawn parameter drives a metric, from runs in which all the parameters vary at once.</summary>
-internal static class Influence
+internal static class SensitivityIndex
 {
     /// <summary>Fewer runs than this say nothing.</summary>
     public const int FewestRuns = 8;

@@ -10,7 +10,7 @@ namespace Fusim.Studies;
 /// <summary>
 /// Makes every scenario and tracker of a study once before it starts, so that a bad value is refused now and not an hour in.
 /// </summary>
-internal sealed class Rehearsal(StudyPlan plan)
+internal sealed class DryRun(StudyPlan plan)
 {
     private readonly HashSet<string> classes = ["unknown"];
     private HashSet<string>? targets = [];
@@ -30,7 +30,7 @@ internal sealed class Rehearsal(StudyPlan plan)
             var changes = plan.ChangesOf(plan.BatchOf(cell), run: null);
             var source = plan.Scenarios[cell.Scenario].File;
             scenarios = Fingerprint.Hash(
-                scenarios + (source.Recording is { } recorded ? TakeIn(cell, recorded.Bind(changes)) : TakeIn(cell, source.Bind(changes))));
+                scenarios + (source.Recording is { } recorded ? Record(cell, recorded.Bind(changes)) : Record(cell, source.Bind(changes))));
             if (cell is { Scenario: 0, Subset: 0 })
             {
                 for (int tracker = 0; tracker < plan.Trackers.Count; tracker++)
@@ -41,7 +41,7 @@ internal sealed class Rehearsal(StudyPlan plan)
                 TryDraws(cell, changes);
         }
 
-        // Of a pool only the first permutation was made, so its files stand for the others.
+        // Only the first permutation of a pool was built, so the fingerprint covers the others through their files.
         var pooled = plan.Permutations.PoolSize is null ? [] : plan.Scenarios;
         foreach (string input in pooled.SelectMany(one => one.File.Script?.Inputs ?? []).Distinct())
             scenarios = Fingerprint.Hash(scenarios + File.ReadAllText(input));
@@ -67,7 +67,7 @@ internal sealed class Rehearsal(StudyPlan plan)
     }
 
     /// <summary>Returns what the fingerprint is to cover.</summary>
-    private string TakeIn(Cell cell, Scenario scenario)
+    private string Record(Cell cell, Scenario scenario)
     {
         CheckSubset(cell, scenario.Sensors);
         ScenarioRules.CheckRate(plan.Study.Rate, scenario.Duration, "rate");
@@ -80,7 +80,7 @@ internal sealed class Rehearsal(StudyPlan plan)
     }
 
     /// <inheritdoc cref="TakeIn(Cell, Scenario)"/>
-    private string TakeIn(Cell cell, Runs.RecordedDrive.Bound recorded)
+    private string Record(Cell cell, Runs.RecordedDrive.Bound recorded)
     {
         CheckSubset(cell, recorded.Recording.Rig.Sensors);
         targets?.UnionWith(recorded.Drive.Targets);

@@ -2,22 +2,22 @@ using Fusim.Simulation;
 
 namespace Fusim.Studies.Fitting;
 
-/// <summary>Gathers how alike something is some scans apart, and fits share x e^(-t / time) to that.</summary>
-internal sealed class DecayCurve
+/// <summary>Estimates the autocorrelation of a series at lags of whole scans, and fits share x e^(-t / time) to it.</summary>
+internal sealed class Autocorrelation
 {
     /// <summary>Seconds: the longest lag looked at, and the longest time that is fitted.</summary>
     private const double Span = 3, LongestTime = 30;
 
     private const int MostLags = 40;
 
-    /// <summary>The first correlation must reach this, and so many standard errors, to be believed.</summary>
+    /// <summary>The correlation at lag 1 counts only if it reaches this value, and this many standard errors.</summary>
     private const double LeastCorrelation = 0.05, LeastErrors = 3.5;
 
     private readonly double period;
     private readonly (double Sum, double Weight, double Squares)[] byLag;
 
     /// <param name="period">Seconds from one scan to the next.</param>
-    public DecayCurve(double period)
+    public Autocorrelation(double period)
     {
         this.period = period;
         byLag = new (double, double, double)[1 + (int)Math.Clamp(Span / period, 2, MostLags)];
@@ -26,7 +26,7 @@ internal sealed class DecayCurve
     /// <summary>The greatest lag, in scans.</summary>
     public int Lags => byLag.Length - 1;
 
-    /// <summary>Adds a product of two deviations, and what it would be on average if they were wholly correlated.</summary>
+    /// <summary>Adds a product of two deviations from the mean. <c>whole</c> is its expected value at a correlation of 1.</summary>
     public void Add(int lag, double product, double whole = 1) =>
         byLag[lag] = (byLag[lag].Sum + product, byLag[lag].Weight + whole, byLag[lag].Squares + (product * product));
 
@@ -40,13 +40,13 @@ internal sealed class DecayCurve
         }
     }
 
-    /// <summary>Null if nothing lasts from one scan to the next.</summary>
+    /// <summary>Null if there is no significant correlation from one scan to the next.</summary>
     public Persistence? Fit()
     {
         if (!(byLag[1].Sum > Math.Max(LeastCorrelation * byLag[1].Weight, LeastErrors * Math.Sqrt(byLag[1].Squares))))
             return null;
 
-        // Least squares, in which short lags count most: they are the best measured, and what a tracker feels.
+        // Weighted least squares. Short lags count most, as they are the best measured and affect a tracker most.
         (double Time, double Correlation, double Weight)[] points =
         [
             .. byLag.Index().Skip(1).Where(one => one.Item.Weight > 0)

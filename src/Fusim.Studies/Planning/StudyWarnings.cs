@@ -5,13 +5,13 @@ using Fusim.Formats.Text;
 namespace Fusim.Studies;
 
 /// <summary>What a study allows, but its author is unlikely to mean.</summary>
-internal static class StudyDoubts
+internal static class StudyWarnings
 {
     /// <param name="plan">The study.</param>
     /// <param name="given">The changes of the command line.</param>
     public static IEnumerable<string> Of(StudyPlan plan, IEnumerable<Override> given) =>
-        Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Concat(OfBatches(plan)).Concat(plan.Warnings)
-            .Concat(OfScripts(plan)).Concat(plan.RecordingDoubts).Distinct();
+        Overridden(plan, given).Concat(Ignored(plan)).Concat(OfSensors(plan)).Concat(OfMaxRuns(plan)).Concat(plan.Warnings)
+            .Concat(OfScripts(plan)).Concat(plan.RecordingWarnings).Distinct();
 
     /// <summary>What the played files have warned of so far. Where several of a suite say the same, the first stands for them.</summary>
     public static IEnumerable<string> OfScripts(StudyPlan plan)
@@ -27,7 +27,7 @@ internal static class StudyDoubts
             yield return same.Count() == 1 ? same.First() : $"{same.First()} (It is so in {same.Count()} places.)";
     }
 
-    private static IEnumerable<string> OfBatches(StudyPlan plan) => plan.Study.MaxRuns > plan.Runs && plan.Requirements.Count == 0
+    private static IEnumerable<string> OfMaxRuns(StudyPlan plan) => plan.Study.MaxRuns > plan.Runs && plan.Requirements.Count == 0
         ? [$"{plan.File} has no requirement to decide, so \"maxRuns\" adds no runs. Raise \"runs\" instead."]
         : [];
 
@@ -50,7 +50,7 @@ internal static class StudyDoubts
     private static bool Covers(string[] outer, string[] inner) => outer.Length <= inner.Length
         && outer.Zip(inner).All(step => step.First == "*" || step.Second == "*" || Spelling.Fold(step.First) == Spelling.Fold(step.Second));
 
-    // A setting that counts in any cell is meant: a study may vary the filter along with it.
+    // A setting that has an effect in any cell gets no warning, since a study may vary the filter along with it.
     private static IEnumerable<string> Ignored(StudyPlan plan)
     {
         var batches = plan.Cells.Where(cell => cell is { Scenario: 0, Subset: 0 }).Select(plan.BatchOf).ToList();
@@ -68,6 +68,6 @@ internal static class StudyDoubts
         from cell in plan.Cells
         where plan.IsFirstOfItsRig(cell) && !plan.IsRecorded(cell)
         let scenario = plan.Scenarios[cell.Scenario]
-        from doubt in RigFile.Warnings(scenario.File.Bind(plan.ChangesOf(plan.BatchOf(cell), run: null)).Sensors, simulated: true)
-        select $"{scenario.Label}: {doubt}";
+        from warning in RigFile.Warnings(scenario.File.Bind(plan.ChangesOf(plan.BatchOf(cell), run: null)).Sensors, simulated: true)
+        select $"{scenario.Label}: {warning}";
 }

@@ -4,17 +4,18 @@ using Fusim.Formats;
 namespace Fusim.Studies;
 
 /// <summary>
-/// Sees a job array through. The journal alone says what is done, and is read often. Slurm is asked rarely, and only about tasks that
-/// have stalled. One that has left the queue with runs missing is submitted again, whatever ended it. No failure stops a running task.
+/// Monitors a job array until every task is done. The journal alone says what is done, and is read often. Slurm's queue is polled rarely,
+/// and only if a task has stalled. A task that has left the queue with runs missing is submitted again, whatever ended it. An error here
+/// never cancels a running task.
 /// </summary>
-internal sealed class ArrayWatch(SlurmClient slurm, SlurmSettings settings, Journal journal, string script, Action<string> tell)
+internal sealed class ArrayMonitor(SlurmClient slurm, SlurmSettings settings, Journal journal, string script, Action<string> tell)
 {
-    private const int MostFruitlessTries = 3, MostQueueErrors = 20, MostIdleRefusals = 6;
+    private const int MostAttempts = 3, MostQueueErrors = 20, MostIdleRefusals = 6;
 
     // In units of the poll: the waits between looks at the queue double from 10 s to 2 min, and the journal is read every 5 s at least.
     private const int FirstLook = 40, LatestLook = 480, LatestRead = 20;
 
-    // Any other reason may keep a task waiting for ever, as a time limit above the partition's does.
+    // Any other reason is shown once, as it may keep a task waiting for ever: a time limit above the partition's, for example.
     private readonly HashSet<string> reasonsNotToTell = ["None", "Resources", "Priority", "Prolog", "JobArrayTaskLimit"];
     private readonly List<ArrayTask> open = [];
     private long runsSeen = -1;
@@ -29,7 +30,7 @@ internal sealed class ArrayWatch(SlurmClient slurm, SlurmSettings settings, Jour
     {
         open.AddRange(tasks);
 
-        // A look that fails before anything is submitted is a fault of the set-up, and not worth a second.
+        // If squeue fails before anything is submitted, the set-up is at fault, so this call is not retried.
         var live = slurm.LiveTasks();
         isUnderWay = live.Count > 0;
         if (isUnderWay)
@@ -68,7 +69,7 @@ internal sealed class ArrayWatch(SlurmClient slurm, SlurmSettings settings, Jour
         return true;
     }
 
-    private bool HasStalled() => open.Count(task => task.CheckHeadway()) < open.Count;
+    private bool HasStalled() => open.Count(task => task.CheckProgress()) < open.Count;
 
     /// <summary>Null if squeue fails. A busy controller times out now and then, which is no reason to end a study.</summary>
     private Dictionary<int, string>? TryLook()
@@ -95,7 +96,7 @@ internal sealed class ArrayWatch(SlurmClient slurm, SlurmSettings settings, Jour
             tell($"Slurm gives this reason for a task's wait: {reason}");
         isUnderWay |= live.Count > 0;
 
-        var lost = open.FindAll(task => !live.ContainsKey(task.Index) && task.FruitlessTries < MostFruitlessTries);
+        var lost = open.FindAll(task => !live.ContainsKey(task.Index) && task.AttemptsWithoutProgress < MostAttempts);
         if (lost.Count == 0 && live.Count == 0)
             throw GiveUp(open[0]);
 
@@ -119,7 +120,7 @@ internal sealed class ArrayWatch(SlurmClient slurm, SlurmSettings settings, Jour
             (isUnderWay, idleRefusals, lastRefusal) = (true, 0, null);
             return true;
         }
-        catch (InputException error) when (isUnderWay || SlurmClient.IsPassing(error))
+        catch (InputException error) when (isUnderWay || SlurmClient.IsTransient(error))
         {
             if (isIdle && ++idleRefusals == MostIdleRefusals)
             {
@@ -144,6 +145,6 @@ internal sealed class ArrayWatch(SlurmClient slurm, SlurmSettings settings, Jour
             : "It left no log: check that the nodes see this folder and the fusim program, and the time limit.";
         return new InputException(
             SlurmClient.Flag,
-            $"task {task.Index} ended {MostFruitlessTries} times without finishing a run. The finished runs are kept. {cause}");
+            $"task {task.Index} ended {MostAttempts} times without finishing a run. The finished runs are kept. {cause}");
     }
 }

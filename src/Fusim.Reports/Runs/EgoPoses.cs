@@ -4,12 +4,12 @@ using Fusim.Fusion.Sensing;
 namespace Fusim.Reports.Runs;
 
 /// <summary>The ego's pose at chosen times, as the tracker interpolates or dead-reckons it, from one pass over its states.</summary>
-internal sealed class EgoWalk
+internal sealed class EgoPoses
 {
     private readonly long[] times;
     private readonly EgoState[] poses;
 
-    public EgoWalk(IEnumerable<EgoState> states, long[] nanoseconds)
+    public EgoPoses(IEnumerable<EgoState> states, long[] nanoseconds)
     {
         (times, poses) = (nanoseconds, new EgoState[nanoseconds.Length]);
         Array.Sort(times);
