@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Fusim.Cli.Frame;
 using Fusim.Cli.Views;
 using Fusim.Formats;

@@ -5,7 +5,6 @@ using Fusim.Cli.Views;
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Output;
-using Fusim.Formats.Recordings;
 using Fusim.Studies.Fitting;
 
 namespace Fusim.Cli.Commands;

@@ -23,7 +23,7 @@ internal static class SharedOptions
         HelpName = "NAME_OR_FILE",
     };
 
-    /// <summary>Read it with <see cref="SensorIds"/>.</summary>
+    /// <summary>Read it with <see cref="CommaList"/>.</summary>
     public static Option<string[]?> Sensors() =>
         new("--sensors") { Description = "Use only the sensors with these ids.", HelpName = "a,b" };
 

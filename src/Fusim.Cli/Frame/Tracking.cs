@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Settings;

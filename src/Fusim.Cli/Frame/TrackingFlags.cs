@@ -1,11 +1,7 @@
 using System.CommandLine;
 using Fusim.Formats;
 using Fusim.Formats.Json;
-using Fusim.Formats.Settings;
-using Fusim.Fusion;
-using Fusim.Simulation;
 using Fusim.Studies;
-using Fusim.Studies.Runs;
 
 namespace Fusim.Cli.Frame;
 

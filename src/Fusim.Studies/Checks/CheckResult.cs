@@ -1,7 +1,3 @@
-using Fusim.Formats;
-using Fusim.Formats.Json;
-using Fusim.Metrics;
-
 namespace Fusim.Studies;
 
 internal enum Direction

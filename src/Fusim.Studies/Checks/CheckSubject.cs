@@ -1,9 +1,4 @@
-using System.Text.Json.Nodes;
 using Fusim.Formats;
-using Fusim.Formats.Json;
-using Fusim.Formats.Text;
-using Fusim.OpenScenario;
-using Fusim.Studies.Runs;
 
 namespace Fusim.Studies;
 

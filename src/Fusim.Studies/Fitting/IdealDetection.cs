@@ -1,9 +1,6 @@
 using Fusim.Fusion;
-using Fusim.Fusion.Sensing;
-using Fusim.Simulation;
 using Fusim.Simulation.Paths;
 using Fusim.Simulation.Sensing;
-using Fusim.Simulation.Worlds;
 
 namespace Fusim.Studies.Fitting;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Fusim.Formats.Recordings;
 using Fusim.Fusion;
 using Fusim.Fusion.Sensing;

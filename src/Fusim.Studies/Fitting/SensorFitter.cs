@@ -1,4 +1,3 @@
-using System.Globalization;
 using Fusim.Fusion;
 using Fusim.Fusion.Sensing;
 using Fusim.Simulation;

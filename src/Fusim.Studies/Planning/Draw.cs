@@ -1,7 +1,3 @@
-using Fusim.Formats;
-using Fusim.Formats.Json;
-using Fusim.Metrics;
-
 namespace Fusim.Studies;
 
 /// <summary>A drawn path. A run has the same value in every cell.</summary>

@@ -79,7 +79,7 @@ internal sealed class DryRun(StudyPlan plan)
         return JsonSerializer.Serialize(whole, ScenarioFile.Type);
     }
 
-    /// <inheritdoc cref="TakeIn(Cell, Scenario)"/>
+    /// <inheritdoc cref="Record(Cell, Scenario)"/>
     private string Record(Cell cell, Runs.RecordedDrive.Bound recorded)
     {
         CheckSubset(cell, recorded.Recording.Rig.Sensors);

@@ -1,9 +1,3 @@
-using System.Diagnostics;
-using System.Runtime;
-using Fusim.Formats.Programs;
-using Fusim.Fusion;
-using Fusim.Simulation;
-
 namespace Fusim.Studies.Runs;
 
 /// <summary>How fast a tracker fuses a recording.</summary>

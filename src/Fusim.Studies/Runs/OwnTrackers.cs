@@ -1,5 +1,4 @@
 using Fusim.Formats;
-using Fusim.Formats.Json;
 using Fusim.Formats.Settings;
 
 namespace Fusim.Studies;

@@ -1,12 +1,4 @@
-using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using Fusim.Formats;
-using Fusim.Formats.Json;
-using Fusim.Formats.Recordings.Geo;
-using Fusim.Formats.Settings;
-using Fusim.Fusion;
-using Fusim.Metrics;
-using Fusim.Simulation;
 
 namespace Fusim.Studies.Runs;
 

@@ -1,6 +1,5 @@
 using Fusim.Formats;
 using Fusim.Formats.Json;
-using Fusim.Formats.Recordings;
 using Fusim.Formats.Settings;
 using Fusim.Metrics;
 using Fusim.Simulation;

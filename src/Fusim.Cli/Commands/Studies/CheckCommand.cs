@@ -2,7 +2,6 @@ using System.CommandLine;
 using Fusim.Cli.Frame;
 using Fusim.Cli.Views;
 using Fusim.Formats.Output;
-using Fusim.Metrics;
 using Fusim.Studies;
 
 namespace Fusim.Cli.Commands;
