@@ -1,5 +1,6 @@
 using Fusim.Formats;
 using Fusim.Formats.Json;
+using Fusim.Formats.Results;
 using Fusim.Formats.Settings;
 using Fusim.Metrics;
 using Fusim.Simulation;
@@ -58,8 +59,11 @@ internal sealed record TuningSource(
         var whole = chosen with { Ego = [.. chosen.Ego], Scans = [.. chosen.Scans] };
         TruthFrame[] early = [.. truth.Take(truth.Count * 2 / 3)], late = [.. truth.Skip(early.Length)];
         var start = whole with { Scans = [.. whole.Scans.TakeWhile(scan => scan.Arrival <= late[0].Time)] };
+        var scoring = run.Scoring with { Facts = SceneFiles.Read(folder) };
         Trial Over(Recording recording, TruthFrame[] frames) => tracker =>
-            InputException.Guard(folder, () => Runner.Run(recording, frames, run.With(tracker)).Scores);
-        return new TuningSource(folder, [Over(start, early)], [Over(whole, late)], "the last third", [.. opened.Inputs, truthPath]);
+            InputException.Guard(folder, () => Runner.Run(new Playback(recording, run.With(tracker)), frames, scoring).Scores);
+        return new TuningSource(
+            folder, [Over(start, early)], [Over(whole, late)], "the last third",
+            [.. opened.Inputs, truthPath, .. SceneFiles.PathsIn(folder)]);
     }
 }

@@ -191,4 +191,20 @@ public sealed class RigStudyTests : IDisposable
         Assert.That(File.ReadAllText(mine), Is.EqualTo("mine"));
         Assert.That(folder.PathTo("out", "journal"), Does.Not.Exist);
     }
+
+    [Test]
+    public void Tuning_on_a_recording_keeps_its_region()
+    {
+        string drive = folder.PathTo("drive"), scene = folder.Write("near.json", """
+            {
+              "version": 1, "duration": 3, "rig": "rigs/long.json", "region": 15, "ego": { "start": { "speed": 0 } },
+              "targets": [{ "id": "near", "start": { "x": 10 } }, { "id": "far", "start": { "x": 40, "y": 20 } }]
+            }
+            """);
+        Cli.Ok("simulate", scene, "--out", drive);
+
+        // The track of the far car is outside the region, so it is not false.
+        var tuned = Cli.Ok("tune", drive, "--metric", "falseTracks", "--evaluations", "1", "--out", folder.PathTo("tuned.json"), "--json");
+        Assert.That((double)tuned.Json["unseen"]![0]!["before"]!, Is.Zero);
+    }
 }
