@@ -94,6 +94,7 @@ function metricTitle(key) {
   const pattern = /^(?:(targets|classes|ranges)\.(.+?)|(visible|conflict))\.(rmse\.\w+|\w+)$/;
   const [, family, part, scope, own] = pattern.exec(key) ?? [key, 'scene', '', '', key];
   const [kind, unit] = Object.hasOwn(METRICS, own) ? METRICS[own] : [own, ''];
+  /** @type {Record<string, string>} */
   const qualifiers = {
     targets: ` of ${part}`,
     classes: ` of class ${part}`,
@@ -101,7 +102,7 @@ function metricTitle(key) {
     visible: ', visible only',
     conflict: ' of the nearest target',
   };
-  const name = kind + (qualifiers[/** @type {keyof qualifiers} */ (family ?? scope)] ?? '');
+  const name = kind + (qualifiers[family ?? scope] ?? '');
   return unit ? `${name} (${unit})` : name;
 }
 
