@@ -81,6 +81,21 @@ public class MeetingTests
         Assert.That(Assert.Throws<SettingException>(scenario.Validate)!.Path, Is.EqualTo("targets[0].meet"));
     }
 
+    // The run ends with the car 70 m ahead. Over that distance the bend takes the road 70² / (2 x 500) = 4.9 m to the right.
+    [TestCase(0, 1)]
+    [TestCase(4.9, 0)]
+    public void On_a_bend_what_is_in_the_egos_lane_is_in_line_and_not_what_is_straight_ahead(double offset, int inLine)
+    {
+        var car = new Target { Id = "it", OnRoad = true, Start = new() { X = 320, Y = offset } };
+        var scenario = Scene(new() { OnRoad = true, Start = new() { X = 200, Speed = 10 } }, car) with
+        {
+            Duration = 5,
+            Road = new() { Segments = [new() { AngleDeg = -90, Radius = 500 }] },
+        };
+
+        Assert.That(Simulator.Run(scenario, 1).Facts.Encounters!.Value["it"].InLine, Is.EqualTo(inLine));
+    }
+
     [Test]
     public void A_region_holds_what_no_sensor_sees_and_nothing_beyond_it()
     {

@@ -154,8 +154,8 @@ internal sealed class FrameTally(
                 matches.Add(frame.MatchOf(i, cos, sin));
         }
 
-        return new FrameDetail(
-            frame.Time, matches, missedObjects, unmatchedTracks, metres, cutoff / 2 * missedObjects.Count, cutoff / 2 * unmatchedTracks.Count)
+        var (missedPart, falsePart) = (cutoff / 2 * missedObjects.Count, cutoff / 2 * unmatchedTracks.Count);
+        return new FrameDetail(frame.Time, matches, missedObjects, unmatchedTracks, metres, missedPart, falsePart)
         {
             Ignored = [.. ignore.Ignored],
             Excused = [.. ignore.Excused],

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Fusim.Fusion;
+using Fusim.Simulation.Paths;
 using Fusim.Simulation.Worlds;
 
 namespace Fusim.Simulation.Passes;
@@ -42,6 +43,23 @@ internal static class EncounterPass
             }
         }
 
-        return approaches.ToDictionary(pair => pair.Key, pair => pair.Value.Finish());
+        var encounters = approaches.ToDictionary(pair => pair.Key, pair => pair.Value.Finish());
+        if (setup.Road is { IsStraight: false } road && (setup.EgoDrivesWithTraffic || setup.Scenario.Ego!.OnRoad))
+            FindInLineAlong(road, new World(setup), box, encounters);
+        return encounters;
+    }
+
+    /// <summary>The way of an ego that follows a winding road is its lane, so what is in line is judged in road coordinates.</summary>
+    private static void FindInLineAlong(RoadFrame road, World world, EgoBox box, Dictionary<string, Encounter> encounters)
+    {
+        foreach (var (id, encounter) in encounters.OrderBy(pair => pair.Value.Time))
+        {
+            world.AdvanceTo(encounter.Time.Seconds);
+            if (world.Bodies.Find(one => one.Id == id) is not { } body)
+                continue;
+            var ego = road.PoseOnRoad(world.Ego, world.EgoAlongRoad(0));
+            var other = road.PoseOnRoad(body.Movement, ego.Position.X);
+            encounter.InLine = box.Place(ego, other.Position, other.Heading, body.Size.Length, body.Size.Width).InLine;
+        }
     }
 }

@@ -61,6 +61,15 @@ internal sealed class RoadFrame
             .From(centre.Position, centre.Tangent);
     }
 
+    /// <summary>A position and heading in road coordinates, searched from a guess of the distance along the road.</summary>
+    public Movement PoseOnRoad(in Movement inWorld, double guess)
+    {
+        double along = Along(inWorld.Position, guess);
+        var centre = At(along);
+        var local = inWorld.Into(centre.Position, centre.Tangent);
+        return new(new(along, local.Position.Y), default, local.Heading);
+    }
+
     /// <summary>The distance along the road of the place abreast of a point, searched from a guess near it.</summary>
     public double Along(Vec point, double guess)
     {
