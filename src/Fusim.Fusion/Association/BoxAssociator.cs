@@ -111,7 +111,8 @@ internal sealed class BoxAssociator(TrackBank bank, Visibility visibility, Track
             index.Query(x, y, isPlaced ? 4 * measurement.PlaceSigma : double.PositiveInfinity, near);
             foreach (int track in near.Span)
             {
-                if (isPlaced ? !IsFarOff(scan, track, measurement) : visibility.InView(track) > 0)
+                if (isPlaced ? !IsFarOff(scan, track, measurement)
+                    : visibility.InView(track) > 0 && LoneValues.MayUpdate(scan, measurement, bank.Records[track]))
                     Consider(scan, result, track, m, isLonger: false);
             }
         }

@@ -108,18 +108,14 @@ internal sealed class Gating(
             // A vague pixel reaches tracks beside the lens, where the camera's derivatives are so large that anything fits.
             foreach (int track in near.Span)
             {
-                if (measurement.PlaceSigma <= VagueSigma || (visibility.InView(track) > 0 && IsHeldInPlace(scan, track, measurement)))
+                if (measurement.PlaceSigma <= VagueSigma
+                    || (visibility.InView(track) > 0 && LoneValues.MayUpdate(scan, measurement, bank.Records[track])))
                     candidates.Add() = (track, m);
             }
         }
 
         return bank.Count > CachedTracks ? InOrderOfTrack(bank.Count) : candidates.Span;
     }
-
-    // A range or a direction alone fits much by chance, so it only sharpens a track that another sensor holds.
-    private bool IsHeldInPlace(in SensorScan scan, int track, in Measurement measurement) =>
-        measurement.Size > 1 || scan.Sensor.Model is CustomModel
-        || (bank.Records[track].Confirmed && (bank.Records[track].Contributors & ~scan.Sensor.Bit) != 0);
 
     // A counting sort. Every later stage then walks through the tracks' memory in order.
     private ReadOnlySpan<(int Track, int Measurement)> InOrderOfTrack(int tracks)

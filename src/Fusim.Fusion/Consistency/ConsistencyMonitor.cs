@@ -19,7 +19,8 @@ internal sealed class ConsistencyMonitor
     private readonly VelocityAudit?[] velocities;
     private readonly bool isEnabled, corrects;
 
-    public ConsistencyMonitor(TrackerOptions options, SensorState[] sensors, TrackBank bank, EgoHistory ego, SensorEstimator estimator)
+    public ConsistencyMonitor(
+        TrackerOptions options, SensorState[] sensors, TrackBank bank, Visibility visibility, EgoHistory ego, SensorEstimator estimator)
     {
         (this.sensors, this.estimator, this.ego) = (sensors, estimator, ego);
         (isEnabled, corrects) = (options.Health.Enabled, options.Health.Discount);
@@ -27,7 +28,7 @@ internal sealed class ConsistencyMonitor
         Repeats = [.. sensors.Select(sensor => new RepeatDetector(sensor, bank))];
         velocities = [.. sensors.Select(sensor =>
             sensor.Model is { Size: > 2 } and not CustomModel && sensor.StatedConvention.Trusted >= sensor.Model.Size
-                ? new VelocityAudit(sensor)
+                ? new VelocityAudit(sensor, new(bank, visibility))
                 : null)];
         positions = isEnabled && sensors.Length > 1
             ? new(sensors, Conventions, bank, ego, options.LateScans == LateScanPolicy.Replay) : null;

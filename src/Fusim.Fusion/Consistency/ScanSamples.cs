@@ -43,8 +43,8 @@ internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory
     // The lower edge of a box is far less sure than a point on the ground.
     private const double BoxPitch = 0.02;
 
-    // Metres by which two sound sensors may place one point apart, and the same as a share of an object's length.
-    private const double PointSigma = 0.06, LengthShare = 0.3;
+    // Metres by which two sound sensors may place one point apart, and the same as a share of an object's size.
+    private const double PointSigma = 0.06, SizeShare = 0.3;
 
     private readonly ScanSample[] samples = GC.AllocateUninitializedArray<ScanSample>(Depth);
     private (double First, double Second)[] positions = new (double, double)[Depth * 16];
@@ -107,8 +107,7 @@ internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory
 
     private void AddSighting(in SensorScan scan, ref ScanSample sample, int track, in Measurement measurement)
     {
-        double length = bank.HasExtents ? bank.Extents[track].Box.Mean.Length : bank.Records[track].Shape.Length;
-        Symmetric2 covariance = sensor.Model.PlaceCovariance(measurement) + Symmetric2.Round(PointSigma + LengthShare * length);
+        Symmetric2 covariance = sensor.Model.PlaceCovariance(measurement) + Symmetric2.Round(PointSigma) + Body(track);
         if (sensor.Model.Camera is { } camera && (measurement.X - scan.Frame.X, measurement.Y - scan.Frame.Y) is var (x, y))
         {
             double share = scan.IsImageBox(measurement)
@@ -119,6 +118,15 @@ internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory
         (sample.X[i], sample.Y[i], sample.Vx[i], sample.Vy[i]) = (measurement.X, measurement.Y, mean.Vx, mean.Vy);
         (sample.XX[i], sample.XY[i], sample.YY[i]) = covariance;
         sample.VelocityVariance[i] = bank.VelocityCovarianceOf(track).Trace / 2 + 0.25;
+    }
+
+    // Sensors report different points of an object that has a size.
+    private Symmetric2 Body(int track)
+    {
+        if (!bank.HasExtents)
+            return Symmetric2.Round(SizeShare * bank.Records[track].Shape.Length);
+        Footprint box = bank.Extents[track].Box.Footprint;
+        return Symmetric2.Along(box.Cos, box.Sin, 2 * SizeShare * box.HalfLength, 2 * SizeShare * box.HalfWidth);
     }
 
     private void Grow(int room)

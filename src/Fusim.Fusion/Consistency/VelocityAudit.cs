@@ -26,11 +26,15 @@ internal sealed class VelocityAudit
     // The log-odds that a fold pays for having a free figure, and the least limit of any radar in m/s.
     private const double FreeFigure = 3, LeastFold = 3.5;
 
+    // The weight of a sample by the other sensors, which may be of a stray return, and comes many times a second.
+    private const double OthersWeight = 0.25;
+
     // km/h, mph, ft/s, cm/s and mm/s.
     private static readonly double[] Units = [3.6, 2.23694, 3.28084, 100, 1000];
 
     private readonly SensorState sensor;
     private readonly VelocityProbe[] probes = new VelocityProbe[Probes];
+    private readonly ReturnSampler returns;
     private readonly int values;
     private readonly Hypothesis[] hypotheses;
     private Timestamp? alertUntil;
@@ -39,9 +43,9 @@ internal sealed class VelocityAudit
     private (double Weight, double Sum) fold;
     private bool isContested;
 
-    public VelocityAudit(SensorState sensor)
+    public VelocityAudit(SensorState sensor, ReturnSampler returns)
     {
-        (this.sensor, values) = (sensor, sensor.Model.Size - 2);
+        (this.sensor, this.returns, values) = (sensor, returns, sensor.Model.Size - 2);
         hypotheses = [.. Mistakes().Select(convention => new Hypothesis(convention))];
     }
 
@@ -61,12 +65,12 @@ internal sealed class VelocityAudit
     {
         alertUntil ??= scan.Time.AddSeconds(AlertSeconds);
         Span<int> taken = stackalloc int[Probes];
-        Finding? found = null;
+        Finding? found = returns.Next(scan, raw, associations) is { } byOthers ? Weigh(byOthers, scan.Time, current, isOwn: false) : null;
         for (int p = 0; p < Probes; p++)
         {
             taken[p] = probes[p].IsActive ? probes[p].Follow(scan, raw) : -1;
             if (probes[p].IsActive && probes[p].Finish(scan) is { } sample && found is not { IsNew: true })
-                found = Weigh(sample, scan.Time, current) ?? found;
+                found = Weigh(sample, scan.Time, current, isOwn: true) ?? found;
         }
         for (int p = 0, wanted = scan.Time < alertUntil ? Probes : CalmProbes; p < wanted && associations.Measurements.Count > 0; p++)
         {
@@ -86,31 +90,32 @@ internal sealed class VelocityAudit
         return associations.Measurements[m].Detection;
     }
 
-    private Finding? Weigh(in VelocitySample sample, Timestamp time, in Convention current)
+    // A stray return may lie anywhere, so a sample that is not the sensor's own can show a mistake, but not that none fits.
+    private Finding? Weigh(in VelocitySample sample, Timestamp time, in Convention current, bool isOwn)
     {
         bool isTrusted = current.Trusted > 2, isMoving = Misfit(sample, default) > Outlier;
         var (misfit, given) = Misfit(sample, current);
-        if (isTrusted && IsScenery(sample, given))
+        if (isOwn && isTrusted && IsScenery(sample, given))
             return null;
         if (isTrusted && misfit < 1 + values && !isContested && current.FoldSigma == 0)
             return null;
-        alertUntil = misfit > MostMisfit + values ? time.AddSeconds(AlertSeconds) : alertUntil;
+        alertUntil = isOwn && misfit > MostMisfit + values ? time.AddSeconds(AlertSeconds) : alertUntil;
 
         // An object that keeps its place agrees with most mistakes, so it says little for the convention.
-        double excess = (misfit - MostMisfit) / 2;
+        double excess = isOwn ? (misfit - MostMisfit) / 2 : 0;
         doubt = isTrusted ? Math.Max(doubt + (excess < 0 && !isMoving ? StillWeight * excess : excess), 0) : 0;
 
         // Distrust explains every sample moderately, and only one that moves can show that trust is due again.
         misfit = isTrusted ? misfit : isMoving ? Outlier / 2 : 0;
         FollowFold(sample, ref hypotheses[^1], current);
-        (int best, double most) = (0, 0);
+        (int best, double most, double weight) = (0, 0, isOwn ? 1 : OthersWeight);
         for (int h = 0; h < hypotheses.Length; h++)
         {
             // A large unit makes any velocity small, so an object that keeps its place says nothing for it.
             ref Hypothesis hypothesis = ref hypotheses[h];
             double own = Misfit(sample, current.WithVelocitiesOf(hypothesis.Convention)).Misfit;
             if (isMoving || own > misfit || Math.Abs(hypothesis.Convention.Scale[2] / current.Scale[2]) <= 1)
-                hypothesis.Add(isTrusted || isMoving ? (misfit - own) / 2 : -Math.Max(own - MostMisfit, 0) / 2, own);
+                hypothesis.Add(weight * (isTrusted || isMoving ? misfit - own : -Math.Max(own - MostMisfit, 0)) / 2, own, weight);
             double odds = hypothesis.Odds - (hypothesis.Convention.FoldSigma > 0 ? FreeFigure : 0);
             (best, most) = odds > most && hypothesis.Misfit < MostMisfit * hypothesis.Samples ? (h, odds) : (best, most);
         }
@@ -199,7 +204,7 @@ internal sealed class VelocityAudit
         /// <summary>The CUSUM, and the sum of chi-square over the samples since it was last zero.</summary>
         public double Odds, Misfit, Samples;
 
-        public void Add(double odds, double misfit) =>
-            (Odds, Misfit, Samples) = Odds + odds > 0 ? (Odds + odds, Misfit + misfit, Samples + 1) : default;
+        public void Add(double odds, double misfit, double weight) =>
+            (Odds, Misfit, Samples) = Odds + odds > 0 ? (Odds + odds, Misfit + weight * misfit, Samples + weight) : default;
     }
 }

@@ -45,7 +45,7 @@ internal sealed class FusionStep
         var initiator = new Initiator(options, Bank, filter, shapeUpdate, scale, road, boxes);
         Manager = new TrackManager(options, sensors, Bank, visibility, shapes, initiator, boxes);
         estimator = new SensorEstimator(options, sensors, Bank, visibility);
-        Consistency = new ConsistencyMonitor(options, sensors, Bank, ego, estimator);
+        Consistency = new ConsistencyMonitor(options, sensors, Bank, visibility, ego, estimator);
         Health = new HealthMonitor(options.Health, sensors, estimator, Consistency, egoEstimator);
         Tracks = new TrackReporter(sensors, Bank, filter, predictor, Manager, new ShapeReporter(sensors, Bank, shapes));
     }

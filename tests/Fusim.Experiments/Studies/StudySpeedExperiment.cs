@@ -1,14 +1,19 @@
 using System.Diagnostics;
+using System.Formats.Tar;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Fusim.Formats;
+using MathNet.Numerics.Statistics;
 
 namespace Fusim.Experiments;
 
 /// <summary>The time and peak memory of the whole <c>fusim study</c> process, as GNU time reports them.</summary>
 internal sealed class StudySpeedExperiment : IExperiment
 {
-    private const int Runs = 10_000;
+    private const int Runs = 4000, Rounds = 3, BoxRuns = 60;
+
+    // The first release, which is built from git's history.
+    private const string Release = "a75f364";
 
     public string Name => "study-speed";
 
@@ -16,23 +21,40 @@ internal sealed class StudySpeedExperiment : IExperiment
     {
         using var work = new StudyFolder();
         const string Turn = """{ "scenario": "turn" }""";
+        const string Boxes = """{ "scenario": "motorway", "set": { "traffic.vehicles": 20 } }""";
         const string Short = """{ "scenario": "turn", "trackers": ["ukf-ctrv"], "set": { "duration": 0.5 } }""";
-        Cost one = Measure(work, Turn, Runs, 1), two = Measure(work, Turn, Runs, 2);
-        Cost few = Measure(work, Short, 10_000, 2), many = Measure(work, Short, 100_000, 2);
-        double simulated = Runs * ScenarioFile.Load("turn").Duration;
+        (string today, string release) = (Path.Combine(AppContext.BaseDirectory, "Fusim.Cli.dll"), BuildRelease(folders));
+        (string Program, int Jobs)[] setups = [(release, 1), (today, 1), (today, 2)];
+        Cost[][] rounds =
+            [.. Enumerable.Range(0,
+                Rounds).Select(_ => setups.Select(each => Measure(work, each.Program, Turn, Runs, each.Jobs)).ToArray())];
+        string Row(string name, int setup, int against) =>
+            $"| {name} | {setups[setup].Jobs} | {rounds.Select(round => round[setup].Seconds).Median():F1} "
+            + $"| {rounds.Select(round => round[setup].CpuSeconds).Median():F1} "
+            + $"| {Runs * ScenarioFile.Load("turn").Duration / rounds.Select(round => round[setup].Seconds).Median():N0} "
+            + $"| {rounds.Select(round => round[against].Seconds / round[setup].Seconds).Median():F2} |";
+        Cost boxes = Measure(work, today, Boxes, BoxRuns, 1);
+        Cost few = Measure(work, today, Short, 10_000, 2), many = Measure(work, today, Short, 100_000, 2);
         return $"""
             # Speed and memory of a study
 
-            The whole `fusim study` process, from its start to its page, on {Environment.ProcessorCount} cores of {Processor()}.
+            These are the times of the whole `fusim study` process, from its start to its page, on
+            {Environment.ProcessorCount} cores of {Processor()}.
 
-            {Runs:N0} runs of `turn` with the default tracker, each simulated, tracked and scored:
+            The study is {Runs:N0} runs of `turn` with the default tracker, each simulated, tracked and scored. The three rows take turns,
+                and
+            each figure is the median of {Rounds} rounds.
 
-            | jobs | seconds | CPU seconds | throughput | simulated seconds for each CPU second |
-            | ---: | ---: | ---: | ---: | ---: |
-            | 1 | {one.Seconds:F1} | {one.CpuSeconds:F1} | 1 | {simulated / one.CpuSeconds:N0} |
-            | 2 | {two.Seconds:F1} | {two.CpuSeconds:F1} | {one.Seconds / two.Seconds:F2} | {simulated / two.CpuSeconds:N0} |
+            | version | jobs | seconds | CPU seconds | times real time | runs a second, over the row above |
+            | --- | ---: | ---: | ---: | ---: | ---: |
+            {Row($"the first release, commit {Release}", 0, 0)}
+            {Row("today's", 1, 0)}
+            {Row("today's", 2, 1)}
 
-            The first half second of `turn` with `ukf-ctrv`, on two jobs:
+            On `motorway` with 20 vehicles, five sensors see only parts of each vehicle, among rails and posts. A study of {BoxRuns} runs on
+            one job goes {BoxRuns * ScenarioFile.Load("motorway").Duration / boxes.Seconds:N0} times faster than real time.
+
+            Memory hardly grows with the number of runs. This is the first half second of `turn` with `ukf-ctrv`, on two jobs:
 
             | runs | seconds | peak memory | ratio |
             | ---: | ---: | ---: | ---: |
@@ -41,26 +63,41 @@ internal sealed class StudySpeedExperiment : IExperiment
             """;
     }
 
+    private static string BuildRelease(Folders folders)
+    {
+        string built = Path.Combine(folders.Root, "artifacts", "release", Release), program = Path.Combine(built, "Fusim.Cli.dll");
+        if (File.Exists(program))
+            return program;
+        using var sources = new StudyFolder();
+        Execute("git", "archive", "-o", sources.PathTo("release.tar"), Release);
+        TarFile.ExtractToDirectory(sources.PathTo("release.tar"), sources.PathTo(""), overwriteFiles: false);
+        Execute("dotnet", "build", sources.PathTo("src/Fusim.Cli"), "-o", built, "-p:RunAnalyzers=false", "--disable-build-servers");
+        return program;
+    }
+
+    private static void Execute(string program, params string[] args)
+    {
+        using var process = Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true })!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        if (process.ExitCode != 0)
+            throw new InvalidOperationException($"{program} {string.Join(' ', args)} ended with status {process.ExitCode}.\n{output}");
+    }
+
     private static string Processor() =>
         File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(": ")[^1]
         ?? $"{RuntimeInformation.ProcessArchitecture}";
 
-    private static Cost Measure(StudyFolder work, string study, int runs, int jobs)
+    private static Cost Measure(StudyFolder work, string program, string study, int runs, int jobs)
     {
-        string program = Path.Combine(AppContext.BaseDirectory, "Fusim.Cli.dll");
         string file = work.PathTo("study.json"), cost = work.PathTo("cost.txt");
         File.WriteAllText(file, study);
         string[] args =
         [
             "-f", "%e %U %S %M", "-o", cost,
-            "dotnet", program, "study", file, "--out", work.PathTo("out"), "--restart", "--runs", $"{runs}", "--jobs", $"{jobs}",
+            "dotnet", program, "study", file, "--out", work.PathTo(Path.GetRandomFileName()), "--runs", $"{runs}", "--jobs", $"{jobs}",
         ];
-        using var process = Process.Start(new ProcessStartInfo("/usr/bin/time", args) { RedirectStandardOutput = true })!;
-        process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        if (process.ExitCode != 0)
-            throw new InvalidOperationException($"fusim study ended with status {process.ExitCode}.");
-
+        Execute("/usr/bin/time", args);
         double[] figures = [.. File.ReadAllText(cost).Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
         return new Cost(figures[0], figures[1] + figures[2], figures[3] / 1024);
     }

@@ -1,0 +1,74 @@
+using System.Runtime.Intrinsics;
+using Fusim.Fusion.Association;
+using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
+
+namespace Fusim.Fusion.Consistency;
+
+/// <summary>
+/// Takes velocity samples of a radar with many returns, among which no line can be followed, by what the other sensors know. A return in
+/// a box that they hold moves with that box. A nearby return where they see no road user is from scenery, and stands.
+/// </summary>
+internal sealed class ReturnSampler(TrackBank bank, Visibility visibility)
+{
+    // The seconds that a track must have lasted, and the misses in a row which show that the radar has not pulled it.
+    private const double Settled = 0.8;
+    private const int Misses = 3;
+
+    // The returns of a scan that are looked at, until one gives a sample.
+    private const int Tries = 4;
+
+    // Metres: round a box within which a return is its own, beyond which it surely is not, and out to which the others miss nothing.
+    private const double Inside = 0.7, Outside = 2.5, SureRange = 40;
+
+    // The m/s by which a box's points differ from its centre and scenery from standing, and the ego's least speed for scenery to tell.
+    private const double BodySigma = 0.5, ScenerySigma = 0.3, LeastSpeed = 2;
+
+    private int turn;
+
+    /// <summary>At most one sample for each scan.</summary>
+    public VelocitySample? Next(in SensorScan scan, ReadOnlySpan<Detection> raw, Associations associations)
+    {
+        if (!bank.HasExtents || !scan.Sensor.Model.HasEchoes || associations.Measurements.Count == 0)
+            return null;
+        VelocitySample? sample = null;
+        for (int n = 0; n < Tries && sample is null; n++)
+        {
+            turn = (turn + 1) % 9973;
+            sample = Of(scan, raw, associations.Measurements[turn * 7919 % associations.Measurements.Count], associations.Tracks);
+        }
+        return sample;
+    }
+
+    private VelocitySample? Of(in SensorScan scan, ReadOnlySpan<Detection> raw, in Measurement measurement, int tracks)
+    {
+        ref readonly Detection given = ref raw[measurement.Detection];
+        if (!measurement.IsLocated || double.IsNaN(given[2]) || VelocityAt(scan, measurement, tracks) is not var (vx, vy, variance))
+            return null;
+        double range = Math.Max(measurement.Values[0], 1e-3), x = (measurement.X - scan.Frame.X) / range;
+        double y = (measurement.Y - scan.Frame.Y) / range;
+        (vx, vy) = (vx - scan.Frame.Vx, vy - scan.Frame.Vy);
+        return new VelocitySample(
+            Vector256.Create(given[0], given[1], given[2], given[3]), scan.Ego, Vector128.Create(vx * x + vy * y),
+            Vector128.Create(variance + Math.Pow(vx * y - vy * x, 2) * measurement.Variances[1]));
+    }
+
+    private (double Vx, double Vy, double Variance)? VelocityAt(in SensorScan scan, in Measurement measurement, int tracks)
+    {
+        (bool othersWork, bool isNearBox) = (false, false);
+        for (int track = 0; track < tracks; track++)
+        {
+            ref readonly TrackRecord record = ref bank.Records[track];
+            if (!record.Confirmed || record.ArtefactScore > 0 || (record.Contributors & ~scan.Sensor.Bit) == 0)
+                continue;
+            ref readonly Footprint box = ref visibility.FootprintOf(track);
+            if (record is { SeenFor: > Settled, Doubted: false } && record.Misses[scan.Sensor.Index] >= Misses
+                && box.Contains(measurement.X, measurement.Y, Inside) && bank.MeanOf(track) is var mean)
+                return (mean.Vx, mean.Vy, bank.VelocityCovarianceOf(track).Trace + BodySigma * BodySigma);
+            (othersWork, isNearBox) = (true, isNearBox || box.Contains(measurement.X, measurement.Y, Outside));
+        }
+        bool stands = othersWork && !isNearBox && measurement.Values[0] < SureRange && Math.Abs(scan.Ego.Speed) > LeastSpeed
+            && scan.Sensor.Estimate.SeesScenery && visibility.IsInOthersView(scan, measurement.X, measurement.Y, cameras: true);
+        return stands ? (0, 0, ScenerySigma * ScenerySigma) : null;
+    }
+}
