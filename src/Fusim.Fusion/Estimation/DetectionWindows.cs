@@ -36,7 +36,7 @@ internal sealed class DetectionWindows
             && (scans == 1 || (now - statistics.WindowStart >= WindowSeconds && scans >= leastScans));
 
     /// <summary>Starts the next window, and returns the last if it says anything. The set is of the sensors that may see ghosts.</summary>
-    public Window? StartNext(Timestamp time, double now, MonitoredTrack monitored, ulong suspected)
+    public Window? StartNext(Timestamp time, double now, MonitoredTrack monitored, ulong suspected, Buffer<LostObject> lost)
     {
         ref SensorStatistics statistics = ref monitored.By[sensor.Index];
         var (x, y) = visibility.PlaceOf(monitored.Track);
@@ -44,7 +44,7 @@ internal sealed class DetectionWindows
         if (statistics.Hits + statistics.Misses > 1)
         {
             if (now - statistics.WindowStart < LongestWindow + 2 * leastScans / sensor.Stated.RateHz)
-                closed = Close(time, now, monitored, (float)x, (float)y, suspected);
+                closed = Close(time, now, monitored, (float)x, (float)y, suspected, lost);
             statistics.Hits = statistics.Misses = statistics.BackedMisses = 0;
         }
 
@@ -75,7 +75,7 @@ internal sealed class DetectionWindows
     // Near the edge of view a small error of the track or of a mount puts the object outside.
     private bool IsWellInside(double x, double y) => sensor.View.Margin(x, y) > 0.5 + 0.05 * Math.Min(Math.Sqrt(x * x + y * y), 60);
 
-    private Window? Close(Timestamp time, double now, MonitoredTrack monitored, float x, float y, ulong suspected)
+    private Window? Close(Timestamp time, double now, MonitoredTrack monitored, float x, float y, ulong suspected, Buffer<LostObject> lost)
     {
         ref readonly TrackRecord record = ref bank.Records[monitored.Track];
         ref readonly SensorStatistics statistics = ref monitored.By[sensor.Index];
@@ -95,7 +95,7 @@ internal sealed class DetectionWindows
         bool occluded = visibility.OcclusionOf(monitored.Track) != Occlusion.None;
         window.Trust = (float)((occluded ? OccludedTrust : 1) * (monitored.IsCorroborated ? 1 : LoneTrust));
         if (statistics.Hits == 0 && record.Announced)
-            window.Lost = (record.Id, x, y, (float)(now - statistics.WindowStart), occluded);
+            lost.Add() = new(record.Id, x, y, (float)(now - statistics.WindowStart), occluded);
         return window;
     }
 

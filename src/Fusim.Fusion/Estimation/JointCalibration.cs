@@ -22,8 +22,8 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
     // Metres by which two sensors may place the same face of a box apart.
     private const double FaceSigma = 0.3;
 
-    // Seconds between two solutions for the clocks.
-    private const double ClockSeconds = 0.25;
+    // Seconds between two solutions for the clocks, and for the mounts while all seem right.
+    private const double ClockSeconds = 0.25, CalmSolveSeconds = 0.19;
 
     private readonly bool corrects = options.Calibration == CalibrationKind.Joint;
 
@@ -99,7 +99,7 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
 
     public void End()
     {
-        if (now - solved < solveSeconds)
+        if (now - solved < (Solver.IsAnySingledOut ? solveSeconds : Math.Max(solveSeconds, CalmSolveSeconds)))
             return;
         Solver.Solve(now - solved);
         SolveClocks();

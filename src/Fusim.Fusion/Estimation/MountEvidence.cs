@@ -26,6 +26,10 @@ internal readonly record struct MountEvidence(Symmetric3 Information, Offset Pul
     public double Excess(in Symmetric3 tolerance) =>
         ((Information + Anything).Inverse() * Pull).Dot(Pull) - ((Information + tolerance).Inverse() * Pull).Dot(Pull);
 
+    /// <summary>Whether that excess is above a limit. Its second term only takes away, so mostly the first decides.</summary>
+    public bool Exceeds(in Symmetric3 tolerance, double limit) =>
+        ((Information + Anything).Inverse() * Pull).Dot(Pull) > limit && Excess(tolerance) > limit;
+
     /// <summary>The evidence for what is left once <paramref name="known"/> is taken off.</summary>
     public MountEvidence Less(in Offset known) => new(Information, Pull - Information * known);
 

@@ -82,8 +82,8 @@ internal sealed class MountLink
         (lasting, fresh) = (lasting.Plus(1 / (1 + Math.Min(seconds, 1) / LongSpan), fresh), default);
         Lasting = lasting.Scaled(BelievedClock);
         Offset held = Lasting.Estimate;
-        return brief.Scaled(BelievedClock).Less(held).Excess(Wander) > Contradiction
-            || Recent.Less(held).Excess(Wander) > Contradiction;
+        return brief.Scaled(BelievedClock).Less(held).Exceeds(Wander, Contradiction)
+            || Recent.Less(held).Exceeds(Wander, Contradiction);
     }
 
     /// <summary>Starts again from the last second. A link that has no objects now keeps a trace of what it knew.</summary>

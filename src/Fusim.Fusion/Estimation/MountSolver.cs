@@ -42,6 +42,8 @@ internal sealed class MountSolver(SensorState[] sensors)
     /// <summary>A bit for each sensor that has seen the same objects as this one.</summary>
     public ulong Partners(int sensor) => partners[sensor];
 
+    public bool IsAnySingledOut => singledOut != 0;
+
     public bool IsSingledOut(int sensor) => (singledOut >> sensor & 1) != 0;
 
     /// <summary>The sensor's true mount less the stated one; zero unless it is singled out.</summary>

@@ -22,10 +22,15 @@ internal struct Window
 
     /// <summary>A bit for each other sensor that saw it.</summary>
     public ulong SeenBy;
-
-    /// <summary>Of a lost object: its track's id, where it lay at the end, how long that took, and whether it may be occluded.</summary>
-    public (long Track, float X, float Y, float Seconds, bool Occluded)? Lost;
 }
+
+/// <summary>An object that a sensor has lost for a whole window.</summary>
+/// <param name="Track">Its track's id.</param>
+/// <param name="X">Where it lay in the sensor's frame at the end.</param>
+/// <param name="Y">Where it lay in the sensor's frame at the end.</param>
+/// <param name="Seconds">How long the window took.</param>
+/// <param name="Occluded">Whether it may be occluded.</param>
+internal readonly record struct LostObject(long Track, float X, float Y, float Seconds, bool Occluded);
 
 /// <summary>What one scan adds to the case for or against the sensors.</summary>
 internal sealed class ScanEvidence
@@ -35,6 +40,8 @@ internal sealed class ScanEvidence
 
     /// <summary>The scanning sensor's windows that it closed.</summary>
     public Buffer<Window> Windows { get; } = new(32);
+
+    public Buffer<LostObject> Lost { get; } = new(32);
 
     /// <summary>Tracks of any one sensor that have vanished in plain view, or that the sensors of a set have long denied.</summary>
     public Buffer<(int Sensor, ulong DeniedBy, double Weight)> Ghosts { get; } = new(64);

@@ -83,6 +83,7 @@ internal sealed class SensorEstimator
         SensorLearner learner = Learners[scan.Sensor.Index];
         double now = evidence.Now = scan.Time.SecondsSince(origin ??= scan.Time) - scan.Shift;
         evidence.Windows.Clear();
+        evidence.Lost.Clear();
         evidence.Ghosts.Clear();
         Projection?.Correct(scan);
         learner.ReferenceError.Learn(bank, associations);
@@ -159,7 +160,7 @@ internal sealed class SensorEstimator
         else if (searchLeft <= 0 || !Missed(scan, associations, learner, monitored, othersSeeIt, now))
             return;
         if (!learner.Windows.IsDue(monitored.By[scan.Sensor.Index], now)
-            || learner.Windows.StartNext(scan.Time, now, monitored, suspected) is not { } window)
+            || learner.Windows.StartNext(scan.Time, now, monitored, suspected, evidence.Lost) is not { } window)
         {
             return;
         }

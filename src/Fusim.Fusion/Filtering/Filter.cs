@@ -33,6 +33,11 @@ internal abstract class Filter(int size, int modeCount = 0)
     /// <summary>Along the world's axes.</summary>
     public abstract (Lanes X, Lanes Y) Acceleration(in State state);
 
+    /// <summary>Lets the modes, if there are any, turn into one another as they do in so many seconds. Call it before a prediction.</summary>
+    public virtual void Mix(in Bundle bundle, Span<Mode> modes, double seconds)
+    {
+    }
+
     public abstract void Predict(ref Bundle bundle, Span<Mode> modes, double dt);
 
     public virtual void PredictMeasurement(in Bundle bundle, MeasurementModel sensor, ref PredictedMeasurement predicted) =>

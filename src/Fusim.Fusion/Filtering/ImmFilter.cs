@@ -19,6 +19,9 @@ internal sealed class ImmFilter : Filter
     private readonly MotionMode[] settings;
     private readonly Manoeuvre[] models;
     private readonly Mode[] previous;
+
+    // By mode: the shares of the standing and of the moving modes besides it.
+    private readonly (double Standing, double Moving)[] others;
     private readonly double totalShare;
     private readonly int rarest;
 
@@ -28,6 +31,7 @@ internal sealed class ImmFilter : Filter
         settings = [.. modes.Select(mode => mode with { })];
         models = [.. settings.Select(mode => new Manoeuvre(mode))];
         previous = new Mode[modes.Count];
+        others = [.. settings.Select(own => (SharesBeside(own, standing: true), SharesBeside(own, standing: false)))];
         totalShare = settings.Sum(mode => mode.Share);
         rarest = settings.Length > 1 ? settings.Index().MinBy(mode => mode.Item.Share).Index : -1;
     }
@@ -54,7 +58,6 @@ internal sealed class ImmFilter : Filter
 
     public override void Predict(ref Bundle bundle, Span<Mode> modes, double dt)
     {
-        Mix(modes, Math.Abs(dt), bundle.NoiseScale);
         for (int m = 0; m < modes.Length; m++)
         {
             ref Gaussian estimate = ref modes[m].Estimate;
@@ -68,7 +71,7 @@ internal sealed class ImmFilter : Filter
     public override void Update(
         ref Bundle bundle, Span<Mode> modes, ref PredictedMeasurement predicted, in Observation observation, int values)
     {
-        Span<Lanes> nis = stackalloc Lanes[MotionMode.MaxModes];
+        Unsafe.SkipInit(out PerMode nis);
         Unsafe.SkipInit(out State offset);
         Observation own = observation;
         Lanes least = All(double.PositiveInfinity), total = Lanes.Zero;
@@ -104,7 +107,7 @@ internal sealed class ImmFilter : Filter
         Lanes inverse = Lanes.One / total;
 
         // The mean is summed as offsets from the first mode's, which keeps map-sized coordinates exact.
-        Span<Lanes> weights = stackalloc Lanes[MotionMode.MaxModes];
+        Unsafe.SkipInit(out PerMode weights);
         Unsafe.SkipInit(out State offset);
         State mean = modes[0].Estimate.Mean;
         for (int m = 0; m < modes.Length; m++)
@@ -125,7 +128,7 @@ internal sealed class ImmFilter : Filter
     }
 
     // Seven elements at a time, which stay in registers through all the modes.
-    private static void SumCovariances(ReadOnlySpan<Mode> modes, ReadOnlySpan<Lanes> weights, ref Covariance sum)
+    private static void SumCovariances(ReadOnlySpan<Mode> modes, in PerMode weights, ref Covariance sum)
     {
         for (int first = 0; first < Covariance.Index(State.MaxSize, 0); first += 7)
         {
@@ -145,44 +148,58 @@ internal sealed class ImmFilter : Filter
     }
 
     // A mode ends at its own rate, and the next is drawn by share. So each mode starts from a blend of itself and the others.
-    private void Mix(Span<Mode> modes, double dt, Lanes noiseScale)
+    public override void Mix(in Bundle bundle, Span<Mode> modes, double seconds)
     {
         // Second moments about one point blend linearly, so each mode's is made once: M = P + d dᵀ, with d its mean less that point.
-        Span<Lanes> ended = stackalloc Lanes[MotionMode.MaxModes], slow = stackalloc Lanes[MotionMode.MaxModes];
-        Span<Lanes> weights = stackalloc Lanes[MotionMode.MaxModes];
+        Unsafe.SkipInit(out PerMode ended);
+        Unsafe.SkipInit(out PerMode slow);
+        Unsafe.SkipInit(out PerMode weights);
         State origin = modes[0].Estimate.Mean;
         for (int m = 0; m < modes.Length; m++)
         {
             ref readonly State mean = ref modes[m].Estimate.Mean;
             Lanes speed = Fma(mean.Vx, mean.Vx, mean.Vy * mean.Vy) * (1 / (StoppingSpeed * StoppingSpeed));
             slow[m] = Lanes.One / Fma(speed * speed, speed, Lanes.One);
-            ended[m] = modes[m].Probability * (dt / ((dt + settings[m].Seconds) * totalShare));
+            ended[m] = modes[m].Probability * (seconds / ((seconds + settings[m].Seconds) * totalShare));
             ref Mode moments = ref previous[m];
             moments.Estimate.Mean.SetDifference(mean, origin);
-            moments.Estimate.Covariance = modes[m].Estimate.Covariance;
-            moments.Estimate.Covariance.AddOuter(moments.Estimate.Mean, moments.Estimate.Mean, Lanes.One, State.MaxSize);
-            moments.Probability = modes[m].Probability;
-            for (int to = 0; to < modes.Length; to++)
-                moments.Probability -= to == m ? Lanes.Zero : Flow(ended[m], slow[m], to);
+            moments.Estimate.Covariance.SetSum(modes[m].Estimate.Covariance, moments.Estimate.Mean);
+            moments.Probability = modes[m].Probability - ended[m] * Fma(slow[m], All(others[m].Standing), All(others[m].Moving));
         }
         for (int to = 0; to < modes.Length; to++)
         {
             Lanes total = Lanes.Zero;
             for (int from = 0; from < modes.Length; from++)
                 total += weights[from] = from == to ? previous[to].Probability : Flow(ended[from], slow[from], to);
-            (Lanes inverse, State offset) = (Lanes.One / total, default);
+            Lanes inverse = Lanes.One / total, x = default, y = default, vx = default, vy = default, a = default, b = default;
             for (int from = 0; from < modes.Length; from++)
-                offset.Add(previous[from].Estimate.Mean, weights[from] *= inverse);
+            {
+                ref readonly State mean = ref previous[from].Estimate.Mean;
+                Lanes w = weights[from] *= inverse;
+                (x, y, vx) = (Fma(mean.X, w, x), Fma(mean.Y, w, y), Fma(mean.Vx, w, vx));
+                (vy, a, b) = (Fma(mean.Vy, w, vy), Fma(mean.A, w, a), Fma(mean.B, w, b));
+            }
+            var offset = new State { X = x, Y = y, Vx = vx, Vy = vy, A = a, B = b };
             ref Gaussian estimate = ref modes[to].Estimate;
             SumCovariances(previous, weights, ref estimate.Covariance);
             estimate.Covariance.AddOuter(offset, offset, -Lanes.One, State.MaxSize);
             estimate.Mean = origin;
             estimate.Mean.Add(offset, Lanes.One);
             modes[to].Probability = total;
-            models[to].AddOnset(ref estimate, noiseScale * (Lanes.One - weights[to]));
+            models[to].AddOnset(ref estimate, bundle.NoiseScale * (Lanes.One - weights[to]));
         }
     }
 
     [MethodImpl(Inline)]
     private Lanes Flow(Lanes ended, Lanes slow, int to) => (settings[to].Standing ? ended * slow : ended) * settings[to].Share;
+
+    private double SharesBeside(MotionMode own, bool standing) =>
+        settings.Where(mode => !ReferenceEquals(mode, own) && mode.Standing == standing).Sum(mode => mode.Share);
+
+    // Not stackalloc, since the runtime does not recompile a method with that by its profile.
+    [InlineArray(MotionMode.MaxModes)]
+    private struct PerMode
+    {
+        private Lanes value;
+    }
 }

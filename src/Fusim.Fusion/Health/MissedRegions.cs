@@ -1,3 +1,4 @@
+using Fusim.Fusion.Estimation;
 using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Health;
@@ -16,7 +17,7 @@ internal sealed class MissedRegions(SensorState sensor)
     private readonly Entry[] entries = new Entry[Capacity];
     private int count;
 
-    public void Note(Timestamp time, (long Track, float X, float Y, float Seconds, bool Occluded) lost)
+    public void Note(Timestamp time, LostObject lost)
     {
         var entry = new Entry(lost.Track, time.AddSeconds(Math.Round(-lost.Seconds, 6)), time, lost.X, lost.Y, lost.Occluded);
         int oldest = 0;

@@ -49,12 +49,9 @@ internal sealed class SensorChecks(SensorState sensor, HealthOptions options, Se
     public ref readonly Verdict Judge(Timestamp time, ScanEvidence evidence, bool doubtsVelocities)
     {
         foreach (ref readonly Window window in evidence.Windows.Span)
-        {
             coverage.Add(window);
-            if (window.Lost is { } lost)
-                Missed.Note(time, lost);
-        }
-
+        foreach (LostObject lost in evidence.Lost.Span)
+            Missed.Note(time, lost);
         double now = evidence.Now;
         if (evidence.Clutter is { } place)
             coverage.Clutter.Add(place, now);

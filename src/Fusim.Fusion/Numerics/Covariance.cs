@@ -57,6 +57,33 @@ internal struct Covariance
         BB = Fma(left.B, b, BB);
     }
 
+    /// <summary>P = p + d dᵀ</summary>
+    [MethodImpl(Inline)]
+    public void SetSum(in Covariance p, State d)
+    {
+        XX = Fma(d.X, d.X, p.XX);
+        YX = Fma(d.Y, d.X, p.YX);
+        YY = Fma(d.Y, d.Y, p.YY);
+        VxX = Fma(d.Vx, d.X, p.VxX);
+        VxY = Fma(d.Vx, d.Y, p.VxY);
+        VxVx = Fma(d.Vx, d.Vx, p.VxVx);
+        VyX = Fma(d.Vy, d.X, p.VyX);
+        VyY = Fma(d.Vy, d.Y, p.VyY);
+        VyVx = Fma(d.Vy, d.Vx, p.VyVx);
+        VyVy = Fma(d.Vy, d.Vy, p.VyVy);
+        AX = Fma(d.A, d.X, p.AX);
+        AY = Fma(d.A, d.Y, p.AY);
+        AVx = Fma(d.A, d.Vx, p.AVx);
+        AVy = Fma(d.A, d.Vy, p.AVy);
+        AA = Fma(d.A, d.A, p.AA);
+        BX = Fma(d.B, d.X, p.BX);
+        BY = Fma(d.B, d.Y, p.BY);
+        BVx = Fma(d.B, d.Vx, p.BVx);
+        BVy = Fma(d.B, d.Vy, p.BVy);
+        BA = Fma(d.B, d.A, p.BA);
+        BB = Fma(d.B, d.B, p.BB);
+    }
+
     /// <summary>P += scale · other</summary>
     [MethodImpl(Inline)]
     public void Add(in Covariance other, Lanes scale)

@@ -7,7 +7,7 @@ namespace Fusim.Fusion.Numerics;
 /// </summary>
 internal sealed class SparseAssignment
 {
-    private readonly Buffer<Edge> edges = new(128);
+    private readonly Buffer<Edge> edges = new();
     private readonly Buffer<Row> rows = new();
     private readonly Buffer<Column> columns = new();
     private readonly Buffer<int> settled = new();

@@ -32,7 +32,7 @@ internal sealed class FusionStep
         (this.sensors, this.ego, followsMounts) = (sensors, ego, options.Calibration == CalibrationKind.Joint);
         Filter filter = Filter.Of(options);
         Bank = new TrackBank(sensors.Length, filter.ModeCount);
-        (predictor, visibility) = (new Predictor(filter, options.FilterRateHz, options.ProcessNoise.Scale), new Visibility(sensors, Bank));
+        (predictor, visibility) = (new Predictor(Bank, filter, options.FilterRateHz, options.ProcessNoise.Scale), new Visibility(sensors, Bank));
         var (shapes, noise) = (new TrackShapes(sensors), new MeasurementNoise(options, sensors));
         var (shapeUpdate, scale) = (new ShapeUpdate(sensors, Bank, shapes), new ProcessNoiseScale(options, Bank, shapes));
         CentreLine? line = options.DrivableArea is { } area ? new(area, egoEstimator.Frame) : null;
@@ -65,7 +65,7 @@ internal sealed class FusionStep
     {
         SensorScan scan = Begin(sensor, given);
         Manager.Expire(scan.Time);
-        predictor.Advance(Bank, scan.Time);
+        predictor.Advance(scan.Time);
         if (followsMounts)
             MountChange.Follow(Bank, sensors, scan.Ego);
         updater.Adapt(scan);

@@ -4,19 +4,23 @@ using Fusim.Fusion.Tracks;
 namespace Fusim.Fusion.Updating;
 
 /// <summary>Moves tracks through time, in steps short enough for the motion model.</summary>
+/// <param name="bank">The tracks.</param>
 /// <param name="filter">The estimator.</param>
 /// <param name="rateHz">If set, the steps end on the ticks of a clock of this rate.</param>
 /// <param name="noiseScale">Multiplies the process noise of boxes.</param>
-internal sealed class Predictor(Filter filter, double? rateHz, double noiseScale)
+internal sealed class Predictor(TrackBank bank, Filter filter, double? rateHz, double noiseScale)
 {
     private const long LongestStep = 250_000_000;
+
+    // Modes last for seconds, so the IMM mixes them at the ticks of this clock, and not for each of many sensors' scans.
+    private const long MixingPeriod = 50_000_000;
 
     /// <summary>Nothing reverses faster than this, in m/s; an object that seems to has its heading backwards.</summary>
     public const double FastestReverse = 4;
 
     private readonly long tick = rateHz is { } rate ? (long)Math.Round(1e9 / rate) : 0;
 
-    public void Advance(TrackBank bank, Timestamp time)
+    public void Advance(Timestamp time)
     {
         // Spare lanes are never updated, so they are renewed before their numbers can grow wild.
         if (bank.TicksBetween(bank.Time, time, LongestStep) != 0)
@@ -44,6 +48,8 @@ internal sealed class Predictor(Filter filter, double? rateHz, double noiseScale
         for (long now = from.Nanoseconds, step; now != to.Nanoseconds; now += step)
         {
             step = Math.Clamp(to.Nanoseconds - now, -LongestStep, tick == 0 ? LongestStep : tick - (now % tick + tick) % tick);
+            if (Math.Abs(bank.TicksBetween(new(now), new(now + step), MixingPeriod)) is > 0 and var periods)
+                filter.Mix(bundle, modes, periods * MixingPeriod * 1e-9);
             filter.Predict(ref bundle, modes, step * 1e-9);
         }
     }

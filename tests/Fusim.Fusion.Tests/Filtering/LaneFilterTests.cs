@@ -55,6 +55,7 @@ public class LaneFilterTests
             (plain, odds) = ([.. updated.Select(u => u.Track)], [.. updated.Select((u, m) => u.Density * flows[m].Sum())]);
             odds = [.. odds.Select(weight => weight / odds.Sum())];
 
+            filter.Mix(bundle, modes, Dt);
             filter.Predict(ref bundle, modes, Dt);
             Update(filter, ref bundle, modes, sensor, _ => z, variances);
 
