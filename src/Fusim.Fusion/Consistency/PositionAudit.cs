@@ -176,8 +176,11 @@ internal sealed class PositionAudit
         if (isAmbiguous && sensors.Length > 2 && scans < AllScans)
             return null;
         cases[blamed.Index].Kind = result.Kind;
-        return new(blamed.Index, WithVelocities(blamed, result.Convention)) { Witnesses = Witnesses(blamed, result.Convention, scans),
-            Rival = isAmbiguous ? rival : -1 };
+        return new(blamed.Index, WithVelocities(blamed, result.Convention))
+        {
+            Witnesses = Witnesses(blamed, result.Convention, scans),
+            Rival = isAmbiguous ? rival : -1
+        };
     }
 
     // A sloping road looks like a camera's roll or pitch, but not for long. So a small one must be found again, some seconds later.

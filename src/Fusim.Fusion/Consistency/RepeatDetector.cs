@@ -31,7 +31,7 @@ internal sealed class RepeatDetector(SensorState sensor, TrackBank bank)
     private ulong signature;
     private Timestamp since;
     private long repeats, honestRepeats, changes;
-    
+
     // The sigmas by which its detections should have changed since they began to repeat.
     private double moved;
 

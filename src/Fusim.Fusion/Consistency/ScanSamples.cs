@@ -46,8 +46,8 @@ internal sealed class ScanSamples(SensorState sensor, TrackBank bank, EgoHistory
     // Metres by which two sound sensors may place one point apart, and the same as a share of an object's size.
     private const double PointSigma = 0.06, SizeShare = 0.3;
 
-    private readonly ScanSample[] samples = GC.AllocateUninitializedArray<ScanSample>(Depth);
-    private (double First, double Second)[] positions = new (double, double)[Depth * 16];
+    private readonly ScanSample[] samples = ReusedArrays.Of<ScanSample>(Depth);
+    private (double First, double Second)[] positions = ReusedArrays.Of<(double, double)>(Depth * 32);
     private int newest, cursor;
 
     public int Count { get; private set; }

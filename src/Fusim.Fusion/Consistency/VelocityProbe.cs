@@ -144,8 +144,12 @@ internal struct VelocityProbe
     private readonly VelocitySample Between(SensorState sensor, in Window last, in Window next)
     {
         double dt = next.Time.SecondsSince(last.Time);
-        Window both = next with { Place = (last.Place + next.Place) / 2, Raw = (last.Raw + next.Raw) / 2,
-            Slope = (next.Place - last.Place) / dt };
+        Window both = next with
+        {
+            Place = (last.Place + next.Place) / 2,
+            Raw = (last.Raw + next.Raw) / 2,
+            Slope = (next.Place - last.Place) / dt
+        };
         Vector128<double> variance = (last.Variance + next.Variance) * (Correlation(sensor, 2 * SmoothedFactor) / (dt * dt));
         return Sample(sensor, both, variance, boundary);
     }

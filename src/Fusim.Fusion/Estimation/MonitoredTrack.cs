@@ -9,7 +9,7 @@ internal sealed class MonitoredTrack(int sensors)
     private const int HitsThatVouch = 4;
     private const double YoungSeconds = 0.6;
 
-    public readonly SensorStatistics[] By = new SensorStatistics[sensors];
+    public readonly SensorStatistics[] By = ReusedArrays.Of<SensorStatistics>(sensors);
 
     /// <summary>Its index in the bank; -1 while this place on the panel is free.</summary>
     public int Track = -1;

@@ -33,7 +33,9 @@ internal abstract class Filter(int size, int modeCount = 0)
     /// <summary>Along the world's axes.</summary>
     public abstract (Lanes X, Lanes Y) Acceleration(in State state);
 
-    /// <summary>Lets the modes, if there are any, turn into one another as they do in so many seconds. Call it before a prediction.</summary>
+    /// <summary>
+    /// Lets the modes, if there are any, turn into one another as they do in so many seconds. Call it before a prediction.
+    /// </summary>
     public virtual void Mix(in Bundle bundle, Span<Mode> modes, double seconds)
     {
     }
@@ -44,6 +46,7 @@ internal abstract class Filter(int size, int modeCount = 0)
         PredictMeasurementLinearised(bundle, sensor, ref predicted);
 
     /// <summary>Applies an observation of up to <paramref name="values"/> values. It uses up the prediction.</summary>
-    public virtual void Update(ref Bundle bundle, Span<Mode> modes, ref PredictedMeasurement predicted, in Observation observation, int values) =>
+    public virtual void Update(
+        ref Bundle bundle, Span<Mode> modes, ref PredictedMeasurement predicted, in Observation observation, int values) =>
         KalmanUpdate.Apply(ref bundle.Estimate, ref predicted, observation, values, Size);
 }

@@ -21,8 +21,14 @@ internal sealed class FaultLog(SensorState[] sensors)
     public bool Has(int sensor, FaultKind kind) => Standing(sensor, kind) is not null;
 
     public Fault Describe(int sensor, FaultKind kind, Timestamp time, string evidence) =>
-        new() { Sensor = sensor == Ego ? "ego" : sensors[sensor].Stated.Id, Kind = kind, Time = time, Evidence = evidence,
-            Action = Cure(kind) };
+        new()
+        {
+            Sensor = sensor == Ego ? "ego" : sensors[sensor].Stated.Id,
+            Kind = kind,
+            Time = time,
+            Evidence = evidence,
+            Action = Cure(kind)
+        };
 
     /// <summary>Raises a fault. <paramref name="rival"/> is the sensor that would explain the evidence as well, or -1.</summary>
     public Fault Raise(int sensor, FaultKind kind, string evidence, int rival = -1)

@@ -7,9 +7,7 @@ internal sealed class WindowLog
 {
     private const int Capacity = 512;
 
-    
-    // A window is read only after it has been written, and most rings stay nearly empty.
-    private readonly Window[] ring = GC.AllocateUninitializedArray<Window>(Capacity);
+    private readonly Window[] ring = ReusedArrays.Of<Window>(Capacity);
     private int next;
 
     public int Count { get; private set; }

@@ -5,7 +5,7 @@ namespace Fusim.Fusion.Numerics;
 /// <summary>A list of structs that hands out references and keeps its storage, so a warm tracker allocates nothing.</summary>
 internal sealed class Buffer<T>(int capacity = 64)
 {
-    private T[] items = new T[capacity];
+    private T[] items = ReusedArrays.Of<T>(capacity);
 
     public int Count { get; private set; }
 

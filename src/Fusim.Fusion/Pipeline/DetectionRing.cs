@@ -5,7 +5,7 @@ namespace Fusim.Fusion.Pipeline;
 /// <summary>The detections of recent scans, in one circular array. A position counts all detections ever added.</summary>
 internal sealed class DetectionRing
 {
-    private Detection[] ring = new Detection[512], unwrapped = new Detection[32];
+    private Detection[] ring = ReusedArrays.Of<Detection>(512), unwrapped = new Detection[32];
     private long end;
 
     /// <summary>Adds detections, keeping all from the position <paramref name="oldest"/> on, and returns their position.</summary>

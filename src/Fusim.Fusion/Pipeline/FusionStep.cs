@@ -32,7 +32,8 @@ internal sealed class FusionStep
         (this.sensors, this.ego, followsMounts) = (sensors, ego, options.Calibration == CalibrationKind.Joint);
         Filter filter = Filter.Of(options);
         Bank = new TrackBank(sensors.Length, filter.ModeCount);
-        (predictor, visibility) = (new Predictor(Bank, filter, options.FilterRateHz, options.ProcessNoise.Scale), new Visibility(sensors, Bank));
+        (predictor, visibility) = (new Predictor(Bank, filter, options.FilterRateHz, options.ProcessNoise.Scale),
+            new Visibility(sensors, Bank));
         var (shapes, noise) = (new TrackShapes(sensors), new MeasurementNoise(options, sensors));
         var (shapeUpdate, scale) = (new ShapeUpdate(sensors, Bank, shapes), new ProcessNoiseScale(options, Bank, shapes));
         CentreLine? line = options.DrivableArea is { } area ? new(area, egoEstimator.Frame) : null;

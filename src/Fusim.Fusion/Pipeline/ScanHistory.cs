@@ -27,7 +27,7 @@ internal sealed class ScanHistory
         (span, this.rewinds) = (Timestamp.FromSeconds(seconds).Nanoseconds, rewinds);
         spacing = span / IdleCheckpoints + 1;
         for (int i = 0; rewinds && i < Checkpoints + 2; i++)
-            spare.Push(bank.Blank());
+            spare.Push(bank.Blank(isReserved: i >= Checkpoints - IdleCheckpoints));
     }
 
     public int Count => entries.Count;

@@ -39,7 +39,7 @@ internal sealed class TrackBank(int sensors, int modeCount, int capacity = 16)
     public Timestamp[] LatestScans { get; } = new Timestamp[sensors];
 
     /// <summary>An empty bank for the same sensors and filter, to copy this one into.</summary>
-    public TrackBank Blank() => new(sensors, modeCount, 0);
+    public TrackBank Blank(bool isReserved = false) => new(sensors, modeCount, isReserved ? capacity : 0);
 
     [MethodImpl(Inline)]
     public static (int Bundle, int Lane) Place(int track) => ((int)((uint)track / (uint)Lanes.Count), track & (Lanes.Count - 1));

@@ -2,6 +2,7 @@ using Fusim.Formats;
 using Fusim.Formats.Json;
 using Fusim.Formats.Settings;
 using Fusim.Fusion;
+using Fusim.Fusion.Numerics;
 using Fusim.Metrics;
 using Fusim.Simulation;
 
@@ -17,6 +18,7 @@ internal sealed class BatchRunner(StudyPlan plan)
     private readonly Bound<Scenario>[] scenarios = new Bound<Scenario>[plan.Scenarios.Count];
     private readonly Bound<TrackerSetup>[] trackers = new Bound<TrackerSetup>[plan.Trackers.Count];
     private readonly SeriesSimulator simulator = new(plan.Study.Rate);
+    private readonly ReusedArrays[] arrays = [.. plan.Trackers.Select(_ => new ReusedArrays())];
     private (long Batch, Outcome[] Outcomes)? repeated;
 
     public Outcome[] Run(Batch batch, int run)
@@ -80,6 +82,7 @@ internal sealed class BatchRunner(StudyPlan plan)
                 Cutoff = plan.Study.Cutoff,
                 Match = plan.Study.Match,
                 Extras = extras,
+                Arrays = arrays[tracker],
             };
             var scores = drive(options.With(trackers[tracker].Value));
             var figures = scores.Flatten(wantsTargets);

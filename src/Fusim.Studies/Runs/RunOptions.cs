@@ -1,6 +1,7 @@
 using Fusim.Formats.Recordings;
 using Fusim.Formats.Settings;
 using Fusim.Fusion;
+using Fusim.Fusion.Numerics;
 using Fusim.Metrics;
 using Fusim.Simulation;
 
@@ -30,6 +31,9 @@ public sealed record RunOptions
     /// <summary>Whether that distance is to the object's centre or to its outline.</summary>
     public MatchTo Match { get; init; }
 
+    /// <summary>If set, a built-in tracker takes over the arrays of the last one that was built with it.</summary>
+    internal ReusedArrays? Arrays { get; init; }
+
     internal ScoreExtras Extras { get; init; } = ScoreExtras.All;
 
     internal ScoreOptions Scoring => new() { Cutoff = Cutoff, Match = Match, Extras = Extras };
@@ -44,7 +48,7 @@ public sealed record RunOptions
     {
         Require.That(Tracker is null || CreateTracker is null, "createTracker", "give either this or the options of a built-in tracker.");
         return CreateTracker is null
-            ? new Tracker(rig, Tracker)
+            ? Arrays?.Build(() => new Tracker(rig, Tracker)) ?? new Tracker(rig, Tracker)
             : CreateTracker(rig) ?? throw new SettingException("createTracker", "it returned null. Return a new tracker.");
     }
 }
