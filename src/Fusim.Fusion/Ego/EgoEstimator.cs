@@ -29,6 +29,7 @@ internal sealed class EgoEstimator(TrackerOptions options, OdometryNoise? stated
     private readonly double? positionSigma = stated?.PositionSigma, yawSigma = stated?.YawSigma;
     private readonly EgoConsistency consistency = new();
     private PoseScatter positions = new(0.02), yaws = new(3e-4);
+    private Standstill standstill = new();
     private Drift drift;
 
     // The last state as it was given, the last that had a new pose, and the estimate in the world.
@@ -60,10 +61,12 @@ internal sealed class EgoEstimator(TrackerOptions options, OdometryNoise? stated
         double dt = hasState ? state.Time.SecondsSince(given.Time) : 0;
         consistency.Add(state, dt);
         var (speed, yawRate) = Rates(state, dt);
+        bool stands = !state.HasPose && standstill.Add(dt, speed, yawRate, biasSigma);
+        (speed, yawRate) = stands ? (0, 0) : (speed, yawRate);
         EgoState between = world with { Speed = (world.Speed + speed) / 2, YawRate = (world.YawRate + yawRate) / 2 };
         EgoState predicted = hasState ? EgoHistory.AlongArc(between, state.Time) : new(state.Time, 0, 0, 0, 0, 0);
         (travelled, turned) = (travelled + Math.Abs(between.Speed) * dt, turned + Math.Abs(between.YawRate) * dt);
-        drift.Add(dt, predicted.X - world.X, predicted.Y - world.Y);
+        drift.Add(stands ? 0 : dt, predicted.X - world.X, predicted.Y - world.Y);
         world = predicted with { Speed = speed, YawRate = yawRate };
 
         bool isRepeat = hasFix && state.X == fix.X && state.Y == fix.Y && Math.Abs(speed) > LeastSpeed && checks;

@@ -6,7 +6,7 @@ namespace Fusim.Fusion.Management;
 /// <summary>
 /// Ranks the tracks of learnt 3D detectors. Their false boxes recur, so existence soon says nothing, and only the scores tell real from
 /// false. A track is therefore reported early, and its confidence follows its score. Scores of two detectors are not on one scale, so
-/// the sharper one sets them.
+/// the sharper one sets them, and the other only corroborates.
 /// </summary>
 internal sealed class BoxScores(TrackLifecycle lifecycle)
 {
@@ -16,10 +16,19 @@ internal sealed class BoxScores(TrackLifecycle lifecycle)
     // A detector misses a real object in runs, so its track keeps this existence after a hit.
     private const double LeastExistence = 0.5;
 
+    // The share of its score that a track keeps while a vaguer detector does not find it.
+    private const double UncorroboratedShare = 0.75;
+
+    public static double Confidence(in TrackRecord record) => record.BoxScore * (record.IsUncorroborated ? UncorroboratedShare : 1);
+
     public static void Miss(SensorState sensor, ref TrackRecord record, double inView)
     {
-        if (sensor.Estimate.IsSharpestDetector && inView > 0.5 && record.BoxScore > 0)
+        if (inView <= 0.5 || record.BoxScore == 0 || !sensor.Estimate.GivesScoredBoxes)
+            return;
+        if (sensor.Estimate.IsSharpestDetector)
             (record.Doubted, record.DetectorMisses) = (true, (byte)Math.Min(record.DetectorMisses + 1, byte.MaxValue));
+        else
+            record.IsUncorroborated = true;
     }
 
     public void Hit(in SensorScan scan, ref TrackRecord record, in Detection detection, bool isNew)
@@ -28,7 +37,10 @@ internal sealed class BoxScores(TrackLifecycle lifecycle)
         record.Doubted = false;
         if (scan.Sensor.Estimate.HasSharperRival)
         {
+            record.IsUncorroborated = false;
             record.BoxScore = record.BoxScore > 0 ? record.BoxScore : (float)(VagueWeight * score);
+            if (record.BoxScore >= ReportLater)
+                lifecycle.Vouch(ref record, LeastExistence);
             return;
         }
 

@@ -107,7 +107,7 @@ internal sealed class TrackManager
 
     /// <summary>The probability that a track is a road user: that something is there, and that it is no artefact.</summary>
     public static double Confidence(in TrackRecord record) =>
-        record.BoxScore > 0 ? record.BoxScore
+        record.BoxScore > 0 ? BoxScores.Confidence(record)
         : record.ArtefactScore > 0 ? record.Existence / (1 + Math.Exp(record.ArtefactScore)) : record.Existence;
 
     /// <summary>The one rule for what users see: a confirmed track that no evidence speaks against.</summary>

@@ -59,6 +59,9 @@ internal struct TrackRecord
     /// <summary>How many scans in a row the sharpest such detector had it in view and missed it.</summary>
     public byte DetectorMisses;
 
+    /// <summary>Whether a vaguer such detector missed it when it last had it in view.</summary>
+    public bool IsUncorroborated;
+
     /// <summary>The variance in m² of the part of its detector's error that lasts, and so is not averaged out by the filter.</summary>
     public float LastingVariance;
 

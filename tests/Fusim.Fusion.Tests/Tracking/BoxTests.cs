@@ -104,6 +104,19 @@ public class BoxTests
         }
     }
 
+    [Test]
+    public void A_vague_detector_ranks_what_it_corroborates_higher_and_brings_a_weak_box_out()
+    {
+        var tracker = Of(Detector("lidar", 0.25), Detector("camera", 1.5));
+        Add(tracker, "lidar", 0, Scored(30, 0, "car", 0.6), Scored(30, 15, "car", 0.6), Scored(50, 0, "car", 0.2),
+            Scored(50, 15, "car", 0.2));
+        Add(tracker, "camera", 0, Scored(31, 0, "car", 0.9), Scored(51, 0, "car", 0.9));
+
+        List<Track> ranked = [.. tracker.TracksAt(0).OrderByDescending(track => track.Confidence)];
+        Assert.That(ranked.SelectMany(track => new[] { track.X, track.Y }), Is.EqualTo(new[] { 30, 0, 30, 15, 50, 0 }).Within(0.5));
+        Assert.That(ranked[0].Confidence, Is.GreaterThan(ranked[1].Confidence));
+    }
+
     private static Tracker Of(params Sensor[] sensors) => new(new Rig { Sensors = sensors });
 
     private static Sensor Detector(string id, double sigma) =>

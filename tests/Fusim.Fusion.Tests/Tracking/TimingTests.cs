@@ -89,6 +89,24 @@ public class TimingTests(string tracker)
     }
 
     [Test]
+    public void Dead_reckoning_does_not_drift_at_a_standstill_but_follows_a_creep([Values(0, 0.2)] double speed)
+    {
+        // Integrated for a minute, the gyro's bias alone would move a post 30 m ahead by 1.8 m.
+        var (fusion, random) = (new Tracker(new Rig { Sensors = [Rigs.Lidar with { Mount = new() }] }, TrackerOptions.Named(tracker)),
+            new Random(1));
+        for (int i = 0; i <= 600; i++)
+        {
+            (Timestamp time, double bias) = (Timestamp.FromSeconds(i * 0.1), speed == 0 ? 0.001 : 0);
+            fusion.AddEgo(EgoState.FromOdometry(time, speed + 0.1 * (random.NextDouble() - 0.5),
+                bias + 0.001 * (random.NextDouble() - 0.5)));
+            fusion.AddScan(new Scan("lidar", time, new[] { Detection.Lidar(30 - speed * i * 0.1, 0) }));
+        }
+
+        Track post = fusion.TracksAt(60).Single();
+        Assert.That((post.X, post.Y), Is.EqualTo((30, 0)).Within(0.2));
+    }
+
+    [Test]
     public void Late_scans_end_in_the_state_of_scans_in_order_and_change_no_id()
     {
         // What is learnt about sensors is not rewound, so it is switched off for an exact comparison.
