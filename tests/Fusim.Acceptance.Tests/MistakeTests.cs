@@ -12,9 +12,6 @@ namespace Fusim.Acceptance.Tests;
 /// <summary>Short versions of the experiment in results/mistakes.md. The simulator shares no geometry with the tracker.</summary>
 public partial class MistakeTests
 {
-    // The table shows these to be over the ratio in some drives. They must still blame nobody else.
-    private static readonly string[] Harder = ["barrel distortion", "fisheye", "no simple cause", "rate always zero", "km/h"];
-
     private static IEnumerable<string> Mistakes => Mistake.All.Select(mistake => mistake.ToString());
 
     private static IEnumerable<string> EgoMistakes => EgoTrial.All.Where(
@@ -43,12 +40,11 @@ public partial class MistakeTests
     public void One_mistake_in_one_of_three_sensors_does_no_harm_and_blames_no_other(
         [ValueSource(nameof(Mistakes))] string name, [Values("highway", "junction")] string scenario)
     {
-        Mistake mistake = Mistake.All.Single(each => each.ToString() == name);
         foreach (int seed in (int[])[2, 3])
         {
-            MistakeResult result = new MistakeTrial(mistake, scenario, seed).Run();
+            MistakeResult result = Trial(name, scenario, seed);
             Assert.That(result.BlamesHealthy, Is.False, string.Join(", ", result.Faults));
-            Assert.That(result.Ratio, Is.AtMost(Harder.Contains(mistake.Name) ? 2 : MistakeResult.MostRatio), $"seed {seed}");
+            Assert.That(result.Ratio, Is.AtMost(MistakeResult.MostRatio), $"seed {seed}");
         }
     }
 
@@ -72,6 +68,23 @@ public partial class MistakeTests
         RunResult cured = Runner.Run(drive.Recording with { Rig = Simulator.Run(stated, 1).Recording.Rig }, drive.Truth);
         Assert.That(cured.Health.Faults, Is.Empty);
         Assert.That(cured.Scores.Gospa, Is.LessThan(1.2 * Runner.Run(Drive("highway")).Scores.Gospa));
+    }
+
+    // In `turn` the cars ahead hardly move against the ego, so a wrong rate takes long to prove, and the tracks are good to a decimetre.
+    [Test]
+    public void Velocities_in_doubt_are_withheld_before_the_mistake_can_be_named(
+        [Values("radar: rate always zero", "radar: rate in km/h", "objects: km/h")] string name) =>
+        Assert.That(Trial(name, "turn", 21).Ratio, Is.AtMost(MistakeResult.MostRatio));
+
+    // At first only the LiDAR and the radar see the same vehicle, and either could be the one that is turned.
+    [Test]
+    public void A_verdict_on_the_word_of_one_sensor_is_taken_back_when_a_third_disagrees()
+    {
+        MistakeResult result = Trial("lidar: turned far", "cut-in", 20);
+
+        Assert.That(result.Faults.Select(fault => (fault.Sensor, fault.AmbiguousWith, fault.Cleared is null)),
+            Is.EqualTo(new (string, string?, bool)[] { ("radar", "lidar", false), ("lidar", null, true) }));
+        Assert.That(result.Ratio, Is.AtMost(MistakeResult.MostRatio));
     }
 
     [Test]
@@ -140,6 +153,9 @@ public partial class MistakeTests
         Assert.That(noisy.Scores.Nees, Is.InRange(1, 4));
         Assert.That(noisy.Health.Faults, Is.Empty);
     }
+
+    private static MistakeResult Trial(string name, string scenario, int seed) =>
+        new MistakeTrial(Mistake.All.Single(each => each.ToString() == name), scenario, seed).Run();
 
     private static SimulatedRun Drive(string scenario, params string[] keys) =>
         Simulator.Run(ScenarioFile.Load(scenario, keys) with { Duration = 14 }, 1).Materialise();

@@ -28,7 +28,7 @@ internal sealed class ConsistencyMonitor
         Repeats = [.. sensors.Select(sensor => new RepeatDetector(sensor, bank))];
         velocities = [.. sensors.Select(sensor =>
             sensor.Model is { Size: > 2 } and not CustomModel && sensor.StatedConvention.Trusted >= sensor.Model.Size
-                ? new VelocityAudit(sensor, new(bank, visibility))
+                ? new VelocityAudit(sensor, bank, visibility)
                 : null)];
         positions = isEnabled && sensors.Length > 1
             ? new(sensors, Conventions, bank, ego, options.LateScans == LateScanPolicy.Replay) : null;
@@ -56,6 +56,7 @@ internal sealed class ConsistencyMonitor
         Finding? finding = positions?.Observe(scan, raw, associations, estimator.Mounts.IsCorrected(index));
         if (finding is null && associations is not null && Conventions[index].Trusted >= 2)
             finding = velocities[index]?.Observe(scan, raw, associations, Conventions[index]);
+        scan.Sensor.Estimate.WithholdsVelocities = corrects && sensors.Length > 1 && velocities[index]?.IsQuarantined == true;
         if (finding is not { } found)
             return null;
         Conventions[found.Sensor] = found.Convention;

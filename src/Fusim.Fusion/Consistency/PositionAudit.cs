@@ -22,8 +22,9 @@ internal sealed class PositionAudit
     // The share of its own objects that the others must find to bear it out, and how much of the past each kept scan retains.
     private const double BorneOutShare = 0.7, Memory = 0.8;
 
-    // A mistake must add so many matches, and this share of all. One that does not double them takes a full set of scans.
-    private const double LeastGain = 4, GainShare = 0.15;
+    // A mistake must add so many matches, and this share of all, or the last if the calibration has had to act. One that does not
+    // double them takes a full set of scans.
+    private const double LeastGain = 4, GainShare = 0.15, StrainedGain = 0.05;
 
     // Scenery matches much by chance, so for a radar that sees it the share of matches must grow by this much.
     private const double SceneryGain = 0.8;
@@ -121,12 +122,16 @@ internal sealed class PositionAudit
     private static double Promise(
         SensorState sensor, Tally tally) => tally.Expected * Math.Min(sensor.Stated.DetectionProbability ?? 0.8, 0.9);
 
-    private static bool Explains(SensorState sensor, in SearchResult result, int scans) =>
-        result.Gain > Math.Max(LeastGain, GainShare * result.Best.Found) && result.Best.Found > RestoredShare * Promise(sensor, result.Best)
-        && result.Best.Found * result.Current.Expected >= (1
-        + (sensor.Estimate.SeesScenery ? SceneryGain : GainShare)) * result.Current.Found * result.Best.Expected
-        && result.Best.Found > (result.IsDiscrete ? result.Calibrated / MountMargin : MountMargin * result.Calibrated + 0.5)
-        && (result.Gain > result.Best.Found / 2 || scans >= AllScans - 3);
+    private bool Explains(SensorState sensor, in SearchResult result, int scans)
+    {
+        // Once the calibration has had to act, something is surely wrong, and the only question is what explains it best.
+        double share = sensor.Estimate.SeesScenery ? SceneryGain : cases[sensor.Index].WasStrained ? StrainedGain : GainShare;
+        return result.Gain > Math.Max(LeastGain, Math.Min(share, GainShare) * result.Best.Found)
+            && result.Best.Found > RestoredShare * Promise(sensor, result.Best)
+            && result.Best.Found * result.Current.Expected >= (1 + share) * result.Current.Found * result.Best.Expected
+            && result.Best.Found > (result.IsDiscrete ? result.Calibrated / MountMargin : MountMargin * result.Calibrated + 0.5)
+            && (result.Gain > result.Best.Found / 2 || scans >= AllScans - 3);
+    }
 
     // Between two that explain as much: late stamps are likelier than early ones, and a LiDAR is taken to be right.
     private static double Favour(SensorState sensor, in SearchResult result) =>
@@ -175,12 +180,25 @@ internal sealed class PositionAudit
         bool isAmbiguous = rivalGain > RivalShare * result.GainShare;
         if (isAmbiguous && sensors.Length > 2 && scans < AllScans)
             return null;
-        cases[blamed.Index].Kind = result.Kind;
-        return new(blamed.Index, WithVelocities(blamed, result.Convention))
+        if (Retract(blamed, witnesses) is { } retraction)
+            return retraction;
+        ulong agreeing = Witnesses(blamed, result.Convention, scans);
+        (cases[blamed.Index].Kind, cases[blamed.Index].SoleWitness) = (result.Kind, BitOperations.IsPow2(agreeing) ? agreeing : 0);
+        return new(blamed.Index, WithVelocities(blamed, result.Convention)) { Witnesses = agreeing, Rival = isAmbiguous ? rival : -1 };
+    }
+
+    // If one sensor was corrected on the word of a single other, and now a third disagrees with both, that other is the likelier culprit.
+    private Finding? Retract(SensorState third, ulong witnesses)
+    {
+        foreach (SensorState earlier in sensors)
         {
-            Witnesses = Witnesses(blamed, result.Convention, scans),
-            Rival = isAmbiguous ? rival : -1
-        };
+            ref Case other = ref cases[earlier.Index];
+            if (earlier == third || other.Kind <= 0 || (other.SoleWitness & witnesses & ~third.Bit) == 0 || other.WasRetracted)
+                continue;
+            (other.Kind, other.WasRetracted) = (0, true);
+            return new(earlier.Index, earlier.StatedConvention) { Witnesses = other.SoleWitness };
+        }
+        return null;
     }
 
     // A sloping road looks like a camera's roll or pitch, but not for long. So a small one must be found again, some seconds later.
@@ -221,7 +239,7 @@ internal sealed class PositionAudit
     {
         Convention current = conventions[sensor.Index];
         Tally own = scorer.Score(sensor, new(current), scans);
-        if (sensor.Estimate.SeesScenery || own.Found > NoShare * Promise(sensor, own) || own.Expected < 4 * LeastGain)
+        if (sensor.Estimate.SeesScenery || own.Found > NoShare * Promise(sensor, own) || Promise(sensor, own) < 4.5 * LeastGain)
             return null;
         ulong sound = 0;
         (double clutter, Tally denied) = (scans * (sensor.Stated.ClutterPerScan ?? 1), default);
@@ -231,10 +249,10 @@ internal sealed class PositionAudit
             Tally all = scorer.Score(other, new(conventions[other.Index]), scans), ofIt = scorer.ByWitness[sensor.Index];
             var rest = new Tally(all.Found - ofIt.Found, all.Expected - ofIt.Expected);
             sound |= rest.Found > Math.Max(LeastGain, RestoredShare * Promise(other, rest)) ? other.Bit : 0;
-            denied += ofIt;
+            denied += ofIt with { Expected = Promise(other, ofIt) };
         }
         int witnesses = BitOperations.PopCount(sound);
-        bool hasFalseTracks = denied.Expected > scans / 2.0 && denied.Found < NoShare * denied.Expected;
+        bool hasFalseTracks = denied.Expected > scans / 2.5 && denied.Found < NoShare * denied.Expected;
         double mostExposed = clutter + 3 * Math.Sqrt(clutter) + (own.Found + NoShare * own.Expected) / Math.Max(witnesses, 1);
         if (witnesses < 2 || !(hasFalseTracks || scorer.CountExposed(sensor, scans, sound) > mostExposed)
             || search.Calibrate(sensor, scans) > RestoredShare * Promise(sensor, own))
@@ -260,7 +278,10 @@ internal sealed class PositionAudit
         /// <summary>How many of its kept scans date from since the doubt began, and the kind of mistake that it is taken to make.</summary>
         public int Scans, Kind;
 
-        public bool WasStrained, GivesOutlines;
+        /// <summary>The bit of the other sensor on whose word alone that mistake was adopted, if there was only one.</summary>
+        public ulong SoleWitness;
+
+        public bool WasStrained, WasRetracted, GivesOutlines;
 
         /// <summary>When a search first found a small roll or pitch.</summary>
         public double? TiltedSince;

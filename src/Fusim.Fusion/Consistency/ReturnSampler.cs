@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Fusim.Fusion.Association;
 using Fusim.Fusion.Sensing;
 using Fusim.Fusion.Tracks;
@@ -45,12 +44,7 @@ internal sealed class ReturnSampler(TrackBank bank, Visibility visibility)
         ref readonly Detection given = ref raw[measurement.Detection];
         if (!measurement.IsLocated || double.IsNaN(given[2]) || VelocityAt(scan, measurement, tracks) is not var (vx, vy, variance))
             return null;
-        double range = Math.Max(measurement.Values[0], 1e-3), x = (measurement.X - scan.Frame.X) / range;
-        double y = (measurement.Y - scan.Frame.Y) / range;
-        (vx, vy) = (vx - scan.Frame.Vx, vy - scan.Frame.Vy);
-        return new VelocitySample(
-            Vector256.Create(given[0], given[1], given[2], given[3]), scan.Ego, Vector128.Create(vx * x + vy * y),
-            Vector128.Create(variance + Math.Pow(vx * y - vy * x, 2) * measurement.Variances[1]));
+        return VelocitySample.Of(scan, given, measurement, vx, vy, new(variance, 0, variance));
     }
 
     private (double Vx, double Vy, double Variance)? VelocityAt(in SensorScan scan, in Measurement measurement, int tracks)

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using Fusim.Fusion.Association;
 using Fusim.Fusion.Sensing;
+using Fusim.Fusion.Tracks;
 
 namespace Fusim.Fusion.Consistency;
 
@@ -23,39 +24,50 @@ internal sealed class VelocityAudit
     // The log-odds that decide for a hypothesis. The same for distrust, and the weight of a fit of an object that keeps its place.
     private const double Decisive = 17, Distrusted = 24, StillWeight = 0.2;
 
-    // The log-odds that a fold pays for having a free figure, and the least limit of any radar in m/s.
-    private const double FreeFigure = 3, LeastFold = 3.5;
+    // The log-odds that a fold pays for having a free figure, and ft/s for being far rarer than the similar km/h. The least limit of any
+    // radar's fold, in m/s.
+    private const double Unlikely = 3, LeastFold = 3.5;
 
     // The weight of a sample by the other sensors, which may be of a stray return, and comes many times a second.
     private const double OthersWeight = 0.25;
 
+    private const double Feet = 3.28084;
+
     // km/h, mph, ft/s, cm/s and mm/s.
-    private static readonly double[] Units = [3.6, 2.23694, 3.28084, 100, 1000];
+    private static readonly double[] Units = [3.6, 2.23694, Feet, 100, 1000];
 
     private readonly SensorState sensor;
     private readonly VelocityProbe[] probes = new VelocityProbe[Probes];
     private readonly ReturnSampler returns;
+    private readonly TrackSampler tracks;
     private readonly int values;
     private readonly Hypothesis[] hypotheses;
     private Timestamp? alertUntil;
     private int turn;
+    private VelocityQuarantine quarantine;
     private double doubt;
     private (double Weight, double Sum) fold;
     private bool isContested;
 
-    public VelocityAudit(SensorState sensor, ReturnSampler returns)
+    public VelocityAudit(SensorState sensor, TrackBank bank, Visibility visibility)
     {
-        (this.sensor, this.returns, values) = (sensor, returns, sensor.Model.Size - 2);
+        (this.sensor, values) = (sensor, sensor.Model.Size - 2);
+        (returns, tracks) = (new(bank, visibility), new(bank, visibility));
         hypotheses = [.. Mistakes().Select(convention => new Hypothesis(convention))];
     }
 
     /// <summary>Whether the evidence against the convention in use is halfway there.</summary>
     public bool IsSuspect { get; private set; }
 
+    /// <summary>
+    /// Whether the velocities should be left out until the evidence is clear. Among scenery, stray samples are too common.
+    /// </summary>
+    public bool IsQuarantined => quarantine.IsStuckAtZero || (quarantine.Disagrees && !sensor.Estimate.SeesScenery);
+
     public void Restart()
     {
         Array.Clear(probes);
-        (alertUntil, doubt, isContested, IsSuspect) = (null, 0, false, false);
+        (alertUntil, doubt, isContested, IsSuspect, quarantine) = (null, 0, false, false, VelocityQuarantine.Probation);
         foreach (ref Hypothesis hypothesis in hypotheses.AsSpan())
             hypothesis = new(hypothesis.Convention);
     }
@@ -64,7 +76,12 @@ internal sealed class VelocityAudit
     public Finding? Observe(in SensorScan scan, ReadOnlySpan<Detection> raw, Associations associations, in Convention current)
     {
         alertUntil ??= scan.Time.AddSeconds(AlertSeconds);
+        quarantine.CountZeros(scan);
         Span<int> taken = stackalloc int[Probes];
+
+        // A point track may itself be what is wrong, as in a sudden manoeuvre. So it can cause a quarantine, but never blame.
+        if (current.Trusted > 2 && tracks.Next(scan, raw, associations) is { } byTrack)
+            quarantine.Weigh(Misfit(byTrack, current).Misfit, OthersWeight, IsMoving(byTrack) ? 1 : StillWeight);
         Finding? found = returns.Next(scan, raw, associations) is { } byOthers ? Weigh(byOthers, scan.Time, current, isOwn: false) : null;
         for (int p = 0; p < Probes; p++)
         {
@@ -93,11 +110,14 @@ internal sealed class VelocityAudit
     // A stray return may lie anywhere, so a sample that is not the sensor's own can show a mistake, but not that none fits.
     private Finding? Weigh(in VelocitySample sample, Timestamp time, in Convention current, bool isOwn)
     {
-        bool isTrusted = current.Trusted > 2, isMoving = Misfit(sample, default) > Outlier;
+        bool isTrusted = current.Trusted > 2, isMoving = IsMoving(sample);
         var (misfit, given) = Misfit(sample, current);
+        double weight = isOwn ? 1 : OthersWeight;
         if (isOwn && isTrusted && IsScenery(sample, given))
             return null;
-        if (isTrusted && misfit < 1 + values && !isContested && current.FoldSigma == 0)
+        if (isTrusted)
+            quarantine.Weigh(misfit, weight, isMoving ? 1 : StillWeight);
+        if (isTrusted && misfit < 1 + values && !isContested && current.FoldSigma == 0 && !sensor.HasGuessedVelocities)
             return null;
         alertUntil = isOwn && misfit > MostMisfit + values ? time.AddSeconds(AlertSeconds) : alertUntil;
 
@@ -108,7 +128,7 @@ internal sealed class VelocityAudit
         // Distrust explains every sample moderately, and only one that moves can show that trust is due again.
         misfit = isTrusted ? misfit : isMoving ? Outlier / 2 : 0;
         FollowFold(sample, ref hypotheses[^1], current);
-        (int best, double most, double weight) = (0, 0, isOwn ? 1 : OthersWeight);
+        (int best, double most) = (0, 0);
         for (int h = 0; h < hypotheses.Length; h++)
         {
             // A large unit makes any velocity small, so an object that keeps its place says nothing for it.
@@ -116,7 +136,7 @@ internal sealed class VelocityAudit
             double own = Misfit(sample, current.WithVelocitiesOf(hypothesis.Convention)).Misfit;
             if (isMoving || own > misfit || Math.Abs(hypothesis.Convention.Scale[2] / current.Scale[2]) <= 1)
                 hypothesis.Add(weight * (isTrusted || isMoving ? misfit - own : -Math.Max(own - MostMisfit, 0)) / 2, own, weight);
-            double odds = hypothesis.Odds - (hypothesis.Convention.FoldSigma > 0 ? FreeFigure : 0);
+            double odds = hypothesis.Odds - (hypothesis.Convention.FoldSigma > 0 || IsInFeet(hypothesis.Convention) ? Unlikely : 0);
             (best, most) = odds > most && hypothesis.Misfit < MostMisfit * hypothesis.Samples ? (h, odds) : (best, most);
         }
         (isContested, IsSuspect) = (most > 0 || hypotheses[^1].Odds > 0 || doubt > 0, most > Decisive / 2 || doubt > Distrusted / 2);
@@ -126,6 +146,10 @@ internal sealed class VelocityAudit
             ? new(sensor.Index, current.WithVelocitiesOf(hypotheses[^1].Convention)) { IsNew = false }
             : null;
     }
+
+    private bool IsMoving(in VelocitySample sample) => Misfit(sample, default) > Outlier;
+
+    private static bool IsInFeet(in Convention convention) => convention.Scale[2] == Feet;
 
     private Convention Distrust(in Convention current) => current.WithVelocitiesOf(sensor.StatedConvention) with { Trusted = 2 };
 
@@ -142,7 +166,7 @@ internal sealed class VelocityAudit
     // A folded rate is off by a whole number of times twice the limit, and no rate is beyond the limit.
     private void FollowFold(in VelocitySample sample, ref Hypothesis hypothesis, in Convention current)
     {
-        if (!sensor.Model.HasEchoes)
+        if (!sensor.Model.HasEchoes || sample.Raw[2] == 0)
             return;
         Convention stated = current.WithVelocitiesOf(sensor.StatedConvention);
         var (misfit, given) = Misfit(sample, stated with { FoldAt = 0 });

@@ -5,13 +5,6 @@ using Fusim.Fusion.Sensing;
 
 namespace Fusim.Fusion.Consistency;
 
-/// <summary>How one object moved by a sensor's positions over a short time, beside the velocity that the sensor gave for it.</summary>
-/// <param name="Raw">The position in the middle of that time and the mean velocity, as the sensor gave them.</param>
-/// <param name="Ego">In the middle of that time.</param>
-/// <param name="Velocity">The range rate, or the relative velocity, that the positions show.</param>
-/// <param name="Variance">Of that.</param>
-internal readonly record struct VelocitySample(Vector256<double> Raw, EgoState Ego, Vector128<double> Velocity, Vector128<double> Variance);
-
 /// <summary>
 /// Follows one object through a sensor's scans for about half a second, by a straight line through its positions alone. No track can
 /// judge a velocity, since a wrong one spoils each track from its first scan.
@@ -60,15 +53,17 @@ internal struct VelocityProbe
         Vector128<double> variance = Noise(scan.Sensor) * (1 + doubt);
         (double first, double second) = (1 / (variance[0] + along * along), 1 / (variance[1] + across * across));
         (double x, double y) = (origin[0] + predicted[0], origin[1] + predicted[1]);
-        (int best, double least) = (-1, Gate);
+        (int best, int candidates) = (-1, 0);
         ReadOnlySpan<Detection> detections = scan.Detections.Span;
         for (int d = 0; d < detections.Length && lead > 0; d++)
         {
             double dx = detections[d][0] - x, distance = dx * dx * first;
-            if (distance < least && scan.Sensor.Model.Residual(1, detections[d][1], y) is var dy && distance + dy * dy * second < least)
-                (best, least) = (d, distance + dy * dy * second);
+            if (distance < Gate && scan.Sensor.Model.Residual(1, detections[d][1], y) is var dy && distance + dy * dy * second < Gate)
+                (best, candidates) = (d, candidates + 1);
         }
-        if (best >= 0 && MaySlide(scan, best))
+
+        // A line that has a choice may hop between two objects, and then has any slope.
+        if (candidates > 1 || (best >= 0 && MaySlide(scan, best)))
         {
             this = default;
         }

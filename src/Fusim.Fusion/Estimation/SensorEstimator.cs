@@ -221,10 +221,11 @@ internal sealed class SensorEstimator
         (reading.Values[0], reading.Values[1], reading.Values[2], reading.Values[3]) =
             (detection[0], detection[1], detection[2], detection[3]);
         noiseLeft--;
+        int values = scan.Sensor.Estimate.WithholdsVelocities ? scan.Sensor.Model.Size : measurement.Size;
         if (statistics.Readings < 2)
             statistics.Readings++;
         else
-            learner.Noise.Add(scan, bank.MeanOf(monitored.Track), statistics, reading, measurement.Size);
+            learner.Noise.Add(scan, bank.MeanOf(monitored.Track), statistics, reading, values);
         (statistics.Older, statistics.Newer) = (statistics.Newer, reading);
     }
 }

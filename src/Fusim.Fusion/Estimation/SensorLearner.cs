@@ -9,8 +9,12 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
     // A radar with so many standing returns in a scan that match no track sees scenery.
     private const double SceneryClutter = 0.15;
 
-    // A lens that the tracker has fitted has one coefficient, and errs by more than the noise. This multiplies the variances.
-    private const double GuessedLensFactor = 9;
+    // A lens or a velocity convention that the tracker has worked out may be only nearly right. This multiplies the variances.
+    private const double GuessedFactor = 9;
+
+    // A lens that distorts looks to the calibration like a camera that has moved along its axis by at least so many metres. The others
+    // are the sigmas of k₁ that are then allowed for, before and after a lens has been fitted.
+    private const double LensShift = 0.1, UnknownDistortion = 0.6, GuessedDistortion = 0.1;
 
     /// <summary>The share of the settled tracks in plain view that a scan detects.</summary>
     public RunningMean DetectionProbability =
@@ -28,6 +32,7 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
     public Verdict Verdict;
 
     private readonly bool learns = options.LearnSensors, actsOnFaults = options.Health is { Enabled: true, Discount: true };
+    private readonly (double Sin, double Cos) axis = Math.SinCos(double.DegreesToRadians(sensor.Stated.Mount.YawDeg));
 
     public NoiseEstimator Noise { get; } = new(sensor);
 
@@ -65,6 +70,8 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
         bool isNoisy = actsOnFaults && Verdict.IsNoisy;
         for (int k = 0; k < sensor.Model.Size; k++)
             estimate.Variances[k] = sensor.StatedVariances[k] * (learns ? Noise.Scale(k) : isNoisy ? Math.Max(Noise.Level, 1) : 1);
+        for (int k = 2; k < sensor.Model.Size && sensor.HasGuessedVelocities; k++)
+            estimate.Variances[k] *= GuessedFactor;
         estimate.ReferenceError = ReferenceError.Variances;
         if (learns)
             (estimate.DetectionProbability, estimate.ClutterPerScan) = (DetectionProbability.Value, Clutter.Value);
@@ -73,10 +80,14 @@ internal sealed class SensorLearner(TrackerOptions options, SensorState sensor, 
         if (!actsOnFaults)
             return;
         (estimate.Blind, estimate.HasGhosts) = (Verdict.Blind, Verdict.HasGhosts);
+        bool hasGuessedLens = sensor.Convention.Lens != sensor.StatedConvention.Lens;
+        estimate.DistortionSigma = hasGuessedLens ? GuessedDistortion
+            : sensor.Model.Camera is not null && Math.Abs(AlongAxis(mountError)) > LensShift ? UnknownDistortion : 0;
         bool isUncorrected = Verdict.IsMisaligned && options.Calibration == CalibrationKind.None;
-        estimate.NoiseInflation = isUncorrected && !isNoisy ? Inflation(mountError)
-            : sensor.Convention.Lens != sensor.StatedConvention.Lens ? GuessedLensFactor : 1;
+        estimate.NoiseInflation = isUncorrected && !isNoisy ? Inflation(mountError) : hasGuessedLens ? GuessedFactor : 1;
     }
+
+    private double AlongAxis(in Offset error) => error.X * axis.Cos + error.Y * axis.Sin;
 
     // The offset across the line of sight at half the range, or at most 40 m, against the noise there.
     private double Inflation(in Offset error)

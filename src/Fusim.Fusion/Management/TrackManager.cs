@@ -71,11 +71,9 @@ internal sealed class TrackManager
             if (bank.Revisions[sensor.Index] == sensor.Estimate.Revision)
                 continue;
 
-            // Its data was misread, so what it alone detects is not there, and what it has just started is spoilt.
             bank.Revisions[sensor.Index] = sensor.Estimate.Revision;
             foreach (ref TrackRecord record in bank.Records.Span)
-                record.Dead |= (record.Contributors & ~sensor.Bit) == 0
-                    || ((record.Contributors & sensor.Bit) != 0 && record.SeenFor < SpoiltSeconds);
+                record.Dead |= IsSpoiltBy(sensor, record);
         }
         bank.RemoveDead();
     }
@@ -116,6 +114,19 @@ internal sealed class TrackManager
 
     public bool IsReported(in TrackRecord record, Timestamp time) =>
         !record.Dead && time <= record.ReportUntil && (reportsTentative || IsConfirmedReport(record));
+
+    // A track that misread data may have made or bent is kept only if it has a past, and another sensor still finds it there. A camera's
+    // range is too vague to vouch for that.
+    private bool IsSpoiltBy(SensorState misread, in TrackRecord record)
+    {
+        bool isTouched = (record.Contributors & misread.Bit) != 0, isHeld = false;
+        foreach (SensorState other in sensors)
+        {
+            isHeld |= other != misread && other.Model.Camera is null && (record.Contributors & other.Bit) != 0
+                && (!isTouched || record.Misses[other.Index] < 2);
+        }
+        return !isHeld || (isTouched && record.SeenFor < SpoiltSeconds);
+    }
 
     // Only sensors with ghosts detect it, and it is young or another sensor cannot find it.
     private bool IsGhost(in TrackRecord record)

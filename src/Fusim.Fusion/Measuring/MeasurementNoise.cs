@@ -51,6 +51,8 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
         (measurement.Variances, measurement.Covariance) = (estimate.Variances, 0);
         if (scan.Sensor.NeedsDecoding && scan.Sensor.Convention.Lens != default)
             Magnify(scan.Sensor, ref measurement);
+        if (estimate.DistortionSigma > 0)
+            AllowForDistortion(scan.Sensor, ref measurement);
         if (detection.Shape is not null || detection.Covariance is not null || grids[scan.Sensor.Index] is not null || scan.Shift != 0)
             Convert(scan, detection, ref measurement);
         Finish(scan, detection, ref measurement);
@@ -88,6 +90,16 @@ internal sealed class MeasurementNoise(TrackerOptions options, SensorState[] sen
     // The stated sigma is that of a box two metres long with a score of one half.
     private static double ScoreFactor(in Detection detection) => Math.Pow(
         Math.Clamp(0.5 / detection.Confidence!.Value, 0.7, 3) * Math.Clamp(Math.Sqrt(detection.Shape!.Length!.Value / 2), 0.4, 1.5), 2);
+
+    // A radial coefficient k₁ moves a pixel by k₁ r² of its distance from the centre.
+    private static void AllowForDistortion(SensorState camera, ref Measurement measurement)
+    {
+        CameraIntrinsics image = camera.Stated.Intrinsics!;
+        (double u, double v) = (measurement.Values[0] - image.Cx, measurement.Size > 1 ? measurement.Values[1] - image.Cy : 0);
+        double share = camera.Estimate.DistortionSigma * (u * u / (image.Fx * image.Fx) + v * v / (image.Fy * image.Fy));
+        measurement.Variances[0] += share * share * u * u;
+        measurement.Variances[1] += share * share * v * v;
+    }
 
     // Rectifying stretches the edges of a wide image, and their noise too.
     private static void Magnify(SensorState camera, ref Measurement measurement)

@@ -44,7 +44,7 @@ internal sealed class Measurer(TrackerOptions options, SensorState[] sensors, Tr
         ref PerValue<double> values = ref measurement.Values;
         (values[0], values[1], values[2], values[3]) = (detection[0], detection[1], detection[2], detection[3]);
         int given = double.IsNaN(values[1]) ? 1 : double.IsNaN(values[2]) ? 2 : double.IsNaN(values[3]) ? 3 : 4;
-        measurement.Size = Math.Min(scan.Sensor.Model.Size, given);
+        measurement.Size = Math.Min(scan.Sensor.Estimate.WithholdsVelocities ? 2 : scan.Sensor.Model.Size, given);
         measurement.Evidence = detection.Confidence is { } belief ? Math.Clamp(belief / (1.001 - belief), 0.01, 100) : 1;
     }
 }

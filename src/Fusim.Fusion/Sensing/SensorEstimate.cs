@@ -28,11 +28,17 @@ internal sealed class SensorEstimate(Sensor stated, PerValue<double> statedVaria
     /// <summary>Multiplies the variances of a sensor whose mount is known to be wrong and is not corrected.</summary>
     public double NoiseInflation = 1;
 
+    /// <summary>The sigma of a radial distortion k₁ that a camera may have beyond its convention.</summary>
+    public double DistortionSigma;
+
     /// <summary>Seconds that its stamps are ahead, beyond its convention's offset.</summary>
     public double ClockCorrection;
 
     /// <summary>Counts the changes of its convention that spoil the tracks which it alone has made.</summary>
     public int Revision;
+
+    /// <summary>Whether its velocities are left out for now, since they have begun to disagree.</summary>
+    public bool WithholdsVelocities;
 
     /// <summary>Whether it reports objects that are not there.</summary>
     public bool HasGhosts;

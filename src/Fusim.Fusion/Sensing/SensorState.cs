@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using System.Diagnostics.CodeAnalysis;
 
 namespace Fusim.Fusion.Sensing;
@@ -37,6 +38,12 @@ internal sealed class SensorState
 
     /// <summary>Whether that changes any detection.</summary>
     public bool NeedsDecoding { get; private set; }
+
+    /// <summary>Whether the tracker has corrected the meaning or the unit of its velocities.</summary>
+    public bool HasGuessedVelocities =>
+        Convention.Velocity != StatedConvention.Velocity || Convention.Scale.GetUpper() != StatedConvention.Scale.GetUpper();
+
+    public bool UsesVelocities => Convention.Trusted > 2 && !Estimate.WithholdsVelocities;
 
     public SensorEstimate Estimate { get; }
 

@@ -35,8 +35,8 @@ internal sealed record HealthyDrive(string Name, double Hours, IReadOnlyList<Sce
     }
 
     // The two with wrong mounts stay in: an alarm for a sensor that is not one of those is false there too.
-    private static Scenario[] Library(
-        ) => [.. ScenarioLibrary.Names.Where(name => name != "sensor-fault").Select(name => ScenarioFile.Load(name))];
+    private static Scenario[] Library() =>
+        [.. ScenarioLibrary.Names.Where(name => name != "sensor-fault").Select(name => ScenarioFile.Load(name))];
 
     private static Scenario Highway() => ScenarioFile.Load("highway") with { Duration = LongDrive };
 
