@@ -76,6 +76,22 @@ public partial class MistakeTests
         [Values("radar: rate always zero", "radar: rate in km/h", "objects: km/h")] string name) =>
         Assert.That(Trial(name, "turn", 21).Ratio, Is.AtMost(MistakeResult.MostRatio));
 
+    // Scenery stands, so it cannot tell rates over the ground from the same with the wrong sign.
+    [Test]
+    [Category("Long")]
+    public void A_radar_among_scenery_with_wrong_rates_is_named_and_still_helps(
+        [Values("velocity=ground", "scale.rangeRate=-1", "scale.rangeRate=3.6")] string mistake)
+    {
+        SimulatedRun drive = Drive("motorway", $"sensors.front.mistakes.{mistake}");
+        TruthFrame[] settled = [.. drive.Truth.Where(frame => frame.Time.Seconds >= MistakeTrial.Settling)];
+
+        RunResult with = Runner.Run(drive.Recording, settled);
+
+        Assert.That(with.Health.Faults.Select(fault => fault.Sensor), Is.Not.Empty.And.All.EqualTo("front"));
+        Assert.That(with.Scores.Gospa,
+            Is.LessThan(Runner.Run(drive.Recording, settled, new() { Sensors = ["lidar", "left", "right", "camera"] }).Scores.Gospa));
+    }
+
     // At first only the LiDAR and the radar see the same vehicle, and either could be the one that is turned.
     [Test]
     public void A_verdict_on_the_word_of_one_sensor_is_taken_back_when_a_third_disagrees()

@@ -26,7 +26,7 @@ internal sealed class PositionAudit
     // double them takes a full set of scans.
     private const double LeastGain = 4, GainShare = 0.15, StrainedGain = 0.05;
 
-    // Scenery matches much by chance, so for a radar that sees it the share of matches must grow by this much.
+    // Scenery matches much by chance, so until a radar that sees it is known to be mistaken, the share of matches must grow by this much.
     private const double SceneryGain = 0.8;
     private const int LeastScans = 5, AllScans = ScanSamples.Depth - 1;
 
@@ -125,7 +125,8 @@ internal sealed class PositionAudit
     private bool Explains(SensorState sensor, in SearchResult result, int scans)
     {
         // Once the calibration has had to act, something is surely wrong, and the only question is what explains it best.
-        double share = sensor.Estimate.SeesScenery ? SceneryGain : cases[sensor.Index].WasStrained ? StrainedGain : GainShare;
+        ref readonly Case own = ref cases[sensor.Index];
+        double share = sensor.Estimate.SeesScenery && own.Kind <= 0 ? SceneryGain : own.WasStrained ? StrainedGain : GainShare;
         return result.Gain > Math.Max(LeastGain, Math.Min(share, GainShare) * result.Best.Found)
             && result.Best.Found > RestoredShare * Promise(sensor, result.Best)
             && result.Best.Found * result.Current.Expected >= (1 + share) * result.Current.Found * result.Best.Expected

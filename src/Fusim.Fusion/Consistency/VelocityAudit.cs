@@ -24,8 +24,7 @@ internal sealed class VelocityAudit
     // The log-odds that decide for a hypothesis. The same for distrust, and the weight of a fit of an object that keeps its place.
     private const double Decisive = 17, Distrusted = 24, StillWeight = 0.2;
 
-    // The log-odds that a fold pays for having a free figure, and ft/s for being far rarer than the similar km/h. The least limit of any
-    // radar's fold, in m/s.
+    // The log-odds that a rare mistake pays, and the least limit of any radar's fold in m/s.
     private const double Unlikely = 3, LeastFold = 3.5;
 
     // The weight of a sample by the other sensors, which may be of a stray return, and comes many times a second.
@@ -76,7 +75,7 @@ internal sealed class VelocityAudit
     public Finding? Observe(in SensorScan scan, ReadOnlySpan<Detection> raw, Associations associations, in Convention current)
     {
         alertUntil ??= scan.Time.AddSeconds(AlertSeconds);
-        quarantine.CountZeros(scan);
+        quarantine.CountZeros(scan, raw);
         Span<int> taken = stackalloc int[Probes];
 
         // A point track may itself be what is wrong, as in a sudden manoeuvre. So it can cause a quarantine, but never blame.
@@ -136,7 +135,7 @@ internal sealed class VelocityAudit
             double own = Misfit(sample, current.WithVelocitiesOf(hypothesis.Convention)).Misfit;
             if (isMoving || own > misfit || Math.Abs(hypothesis.Convention.Scale[2] / current.Scale[2]) <= 1)
                 hypothesis.Add(weight * (isTrusted || isMoving ? misfit - own : -Math.Max(own - MostMisfit, 0)) / 2, own, weight);
-            double odds = hypothesis.Odds - (hypothesis.Convention.FoldSigma > 0 || IsInFeet(hypothesis.Convention) ? Unlikely : 0);
+            double odds = hypothesis.Odds - (IsRare(hypothesis.Convention) ? Unlikely : 0);
             (best, most) = odds > most && hypothesis.Misfit < MostMisfit * hypothesis.Samples ? (h, odds) : (best, most);
         }
         (isContested, IsSuspect) = (most > 0 || hypotheses[^1].Odds > 0 || doubt > 0, most > Decisive / 2 || doubt > Distrusted / 2);
@@ -149,7 +148,10 @@ internal sealed class VelocityAudit
 
     private bool IsMoving(in VelocitySample sample) => Misfit(sample, default) > Outlier;
 
-    private static bool IsInFeet(in Convention convention) => convention.Scale[2] == Feet;
+    // A fold has a free figure. ft/s is far rarer than km/h, and two mistakes than one, which the evidence may hardly tell apart.
+    private static bool IsRare(in Convention convention) =>
+        convention.FoldSigma > 0 || convention.Scale[2] == Feet
+            || (convention.Scale[2] < 0 && convention.Velocity == VelocityMeaning.Ground);
 
     private Convention Distrust(in Convention current) => current.WithVelocitiesOf(sensor.StatedConvention) with { Trusted = 2 };
 

@@ -34,9 +34,9 @@ internal struct VelocityQuarantine
         Disagrees = evidence > (Disagrees ? 0 : Start);
     }
 
-    public void CountZeros(in SensorScan scan)
+    public void CountZeros(in SensorScan scan, ReadOnlySpan<Detection> raw)
     {
-        foreach (ref readonly Detection detection in scan.Detections.Span)
+        foreach (ref readonly Detection detection in raw)
         {
             if (detection[2] != 0 || detection[scan.Sensor.Model.Size - 1] != 0)
             {

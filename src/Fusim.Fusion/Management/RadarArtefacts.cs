@@ -21,8 +21,9 @@ internal sealed class RadarArtefacts(SensorState[] sensors, TrackBank bank, Visi
     private const double Prior = -2, Limit = 8;
     private const double SceneryPrior = 3, SceneryHit = -1.5, SceneryMiss = 0.7;
 
-    // Metres to each side of the ego's path within which what stands is in its way, and the m/s from which a track surely moves.
-    private const double HalfLane = 1.5, Moving = 0.7;
+    // Metres to each side of the ego's path within which what stands is in its way, and the m/s from which a track surely moves, with
+    // a range rate and without.
+    private const double HalfLane = 1.5, Moving = 0.7, Driving = 3;
 
     private readonly ulong radars = SensorState.RadarsAmong(sensors);
 
@@ -66,8 +67,8 @@ internal sealed class RadarArtefacts(SensorState[] sensors, TrackBank bank, Visi
         Kinematics mean = bank.MeanOf(track);
         double speed = Math.Sqrt(mean.Vx * mean.Vx + mean.Vy * mean.Vy), score = record.SceneryScore;
         if (isRadar && isHit && !isNew)
-            record.MovingHits = Math.Max(record.MovingHits
-                + (speed > Moving && !scan.Sensor.Model.IsStanding(associations.MeasurementOf(track)) ? 1 : -2), 0);
+            record.MovingHits = Math.Max(record.MovingHits + (ShowsMotion(scan, associations.MeasurementOf(track), track, speed) ? 1 : -2),
+                0);
         record.HasMoved = record.MovingHits >= 4;
         if (isNew)
             score = isRadar ? 0 : 2 * SceneryHit;
@@ -83,6 +84,11 @@ internal sealed class RadarArtefacts(SensorState[] sensors, TrackBank bank, Visi
         if (record.HasEchoed && !record.HasMoved && !isExcepted && !(record.MovingHits >= 1 && record.MovingHits >= record.Hits - 1))
             record.ArtefactScore = (float)Math.Max(record.ArtefactScore, Math.Min(score + sceneryPrior, Limit));
     }
+
+    // Among scenery, a return with no range rate says nothing by itself, and the track's own speed must be beyond doubt.
+    private bool ShowsMotion(in SensorScan scan, in Measurement measurement, int track, double speed) =>
+        measurement.Size > 2 || !scan.Sensor.Estimate.SeesScenery ? speed > Moving && !scan.Sensor.Model.IsStanding(measurement)
+        : speed > Driving + 3 * Math.Sqrt(bank.VelocityCovarianceOf(track).Trace);
 
     // On the arc that the ego now drives, ahead of it.
     private static bool IsInPath(in EgoState ego, in Kinematics track)
