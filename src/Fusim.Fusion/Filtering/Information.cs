@@ -53,7 +53,7 @@ internal struct Information
     {
         Unsafe.SkipInit(out StateMatrix root);
         Unsafe.SkipInit(out StateMatrix rows);
-        m.Factor(size, size, ref root);
+        m.Factor(size, ref root);
         Covariance inverse = default;
         for (int i = 0; i < size; i++)
         {

@@ -12,57 +12,87 @@ internal sealed class UnscentedFilter(MotionModel motion) : ExtendedFilter(motio
 {
     private const double Reach = 1.7320508075688772, Weight = 1 / 6.0;
 
+    // The points are moved first and summed afterwards, so that no call comes between the terms and the sums stay in registers.
     public override void Predict(ref Bundle bundle, Span<Mode> modes, double dt)
     {
         ref Gaussian estimate = ref bundle.Estimate;
-        Unsafe.SkipInit(out StateMatrix root);
-        estimate.Covariance.Factor(Size, Size, ref root);
-        State mean = estimate.Mean;
-        Motion.Advance(mean, dt, out State centre);
-        (estimate.Mean, estimate.Covariance) = (centre, default);
-        for (int i = 0; i < 2 * Size; i++)
+        Unsafe.SkipInit(out StateMatrix ahead);
+        Unsafe.SkipInit(out StateMatrix behind);
+        estimate.Covariance.Factor(Size, ref ahead);
+        for (int j = 0; j < Size; j++)
         {
-            State point = mean;
-            point.Add(root[i >> 1], All((i & 1) == 0 ? Reach : -Reach));
-            Motion.Advance(point, dt, out point);
-            point.SetDifference(point, centre);
-            estimate.Mean.Add(point, All(Weight));
-            estimate.Covariance.AddOuter(point, point, All(Weight), Size);
+            behind[j].SetSum(estimate.Mean, ahead[j], All(-Reach));
+            ahead[j].SetSum(estimate.Mean, ahead[j], All(Reach));
+            Motion.Advance(behind[j], dt, out behind[j]);
+            Motion.Advance(ahead[j], dt, out ahead[j]);
         }
+        (Lanes vx, Lanes vy) = (estimate.Mean.Vx, estimate.Mean.Vy);
+        Motion.Advance(estimate.Mean, dt, out estimate.Mean);
+        Sum(ahead, behind, Size, ref estimate);
 
         // The augmented state's noise points lie at f(x) ± √3 G(x) σ. They cancel in the mean and add exactly G Q Gᵀ.
-        Motion.AddNoise(ref estimate.Covariance, mean.Vx, mean.Vy, Math.Abs(dt), bundle.NoiseScale);
+        Motion.AddNoise(ref estimate.Covariance, vx, vy, Math.Abs(dt), bundle.NoiseScale);
     }
 
     public override void PredictMeasurement(in Bundle bundle, MeasurementModel sensor, ref PredictedMeasurement predicted)
     {
         if (sensor.IsLinear)
-        {
             PredictMeasurementLinearised(bundle, sensor, ref predicted);
-            return;
+        else
+            Transform(bundle.Estimate, sensor, ref predicted);
+    }
+
+    // The estimate's mean is the centre point.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Sum(in StateMatrix ahead, in StateMatrix behind, int size, ref Gaussian estimate)
+    {
+        (State shift, Covariance sum) = (default, default);
+        for (int i = 0; i < 2 * size; i++)
+        {
+            State offset = default;
+            offset.SetDifference((i & 1) == 0 ? ref ahead[i >> 1] : ref behind[i >> 1], estimate.Mean);
+            shift.Add(offset, All(Weight));
+            sum.AddOuter(offset, offset, All(Weight), size);
+        }
+        estimate.Mean.Add(shift, Lanes.One);
+        estimate.Covariance = sum;
+    }
+
+    // Sensors see only position and velocity, and only the factor's first four columns move those.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Transform(in Gaussian estimate, MeasurementModel sensor, ref PredictedMeasurement predicted)
+    {
+        Unsafe.SkipInit(out StateMatrix root);
+        Unsafe.SkipInit(out State point);
+        Unsafe.SkipInit(out PerValue<PerValue<Lanes>> ahead);
+        Unsafe.SkipInit(out PerValue<PerValue<Lanes>> behind);
+        estimate.Covariance.Factor(4, ref root);
+        sensor.Measure(estimate.Mean, ref predicted.Values);
+        for (int j = 0; j < 4; j++)
+        {
+            point.SetSum(estimate.Mean, root[j], All(Reach));
+            sensor.Measure(point, ref ahead[j]);
+            point.SetSum(estimate.Mean, root[j], All(-Reach));
+            sensor.Measure(point, ref behind[j]);
         }
 
-        // Sensors see only position and velocity, and only the factor's first four columns move those.
-        Unsafe.SkipInit(out StateMatrix root);
-        Unsafe.SkipInit(out PerValue<Lanes> centre);
-        Unsafe.SkipInit(out PerValue<Lanes> offset);
-        bundle.Estimate.Covariance.Factor(Size, 4, ref root);
-        sensor.Measure(bundle.Estimate.Mean, ref centre);
-        (predicted.Values, predicted.Covariance, predicted.Cross) = (centre, default, default);
-        for (int i = 0; i < 8; i++)
+        for (int k = 0, at = 0; k < sensor.Size; k++)
         {
-            Lanes reach = All((i & 1) == 0 ? Reach : -Reach);
-            State point = bundle.Estimate.Mean;
-            point.Add(root[i >> 1], reach);
-            sensor.Measure(point, ref offset);
-            for (int k = 0, at = 0; k < sensor.Size; k++)
+            (Lanes centre, Lanes shift, State cross, bool isAngle) = (predicted.Values[k], Lanes.Zero, default, sensor.IsAngle(k));
+            for (int j = 0; j < 4; j++)
             {
-                offset[k] = sensor.IsAngle(k) ? Wrap(offset[k] - centre[k]) : offset[k] - centre[k];
-                Lanes weighted = offset[k] * Weight;
-                predicted.Values[k] += weighted;
-                predicted.Cross[k].Add(root[i >> 1], weighted * reach);
-                for (int j = 0; j <= k; j++, at++)
-                    predicted.Covariance[at] = Fma(weighted, offset[j], predicted.Covariance[at]);
+                (Lanes up, Lanes down) = (ahead[j][k] - centre, behind[j][k] - centre);
+                (ahead[j][k], behind[j][k]) = (up, down) = isAngle ? (Wrap(up), Wrap(down)) : (up, down);
+                shift += up + down;
+                cross.Add(root[j], (up - down) * (Weight * Reach));
+            }
+            (predicted.Values[k], predicted.Cross[k]) = (Fma(shift, All(Weight), centre), cross);
+            for (int other = 0; other <= k; other++)
+            {
+                Lanes sum = Lanes.Zero;
+                for (int j = 0; j < 4; j++)
+                    sum += Fma(ahead[j][k], ahead[j][other], behind[j][k] * behind[j][other]);
+                predicted.Covariance[at++] = sum * Weight;
             }
         }
     }

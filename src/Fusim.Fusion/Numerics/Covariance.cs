@@ -123,24 +123,46 @@ internal struct Covariance
             AddOuter(product[k], f[k], Lanes.One, size);
     }
 
-    /// <summary>The first columns of L, where L Lᵀ = P. A pivot lost to rounding is replaced by a tiny one.</summary>
-    public readonly void Factor(int size, int columns, ref StateMatrix root)
+    /// <summary>The first four columns of L, where L Lᵀ = P, and as many more as are asked for.</summary>
+    public readonly void Factor(int columns, ref StateMatrix root)
     {
-        for (int j = 0; j < columns; j++)
-        {
-            ref State column = ref root[j];
-            column = default;
-            for (int i = j; i < size; i++)
-            {
-                Lanes sum = this[i, j];
-                for (int k = 0; k < j; k++)
-                    sum = Fma(-root[k][i], root[k][j], sum);
-                column[i] = sum;
-            }
+        // Each column is P's own, less what the columns before it explain.
+        State first = new() { X = XX, Y = YX, Vx = VxX, Vy = VyX, A = AX, B = BX };
+        first.Set(first, InverseRoot(ref first.X, XX));
+        State second = new() { Y = YY, Vx = VxY, Vy = VyY, A = AY, B = BY };
+        second.Add(first with { X = default }, -first.Y);
+        second.Set(second, InverseRoot(ref second.Y, YY));
+        State third = new() { Vx = VxVx, Vy = VyVx, A = AVx, B = BVx };
+        third.Add(first, -first.Vx);
+        third.Add(second, -second.Vx);
+        third.Set(third, InverseRoot(ref third.Vx, VxVx));
+        State fourth = new() { Vy = VyVy, A = AVy, B = BVy };
+        fourth.Add(first, -first.Vy);
+        fourth.Add(second, -second.Vy);
+        fourth.Add(third, -third.Vy);
+        fourth.Set(fourth, InverseRoot(ref fourth.Vy, VyVy));
+        (root[0], root[1]) = (first, second);
+        root[2] = third with { X = default, Y = default };
+        root[3] = fourth with { X = default, Y = default, Vx = default };
+        if (columns == 4)
+            return;
+        Lanes aa = AA - Fma(first.A, first.A, second.A * second.A) - Fma(third.A, third.A, fourth.A * fourth.A);
+        Lanes ba = BA - Fma(first.B, first.A, second.B * second.A) - Fma(third.B, third.A, fourth.B * fourth.A);
+        Lanes scale = InverseRoot(ref aa, AA);
+        root[4] = new State { A = aa * scale, B = ba *= scale };
+        if (columns == 5)
+            return;
+        Lanes bb = BB - Fma(first.B, first.B, second.B * second.B) - Fma(third.B, third.B, fourth.B * fourth.B) - ba * ba;
+        scale = InverseRoot(ref bb, BB);
+        root[5] = new State { B = bb * scale };
+    }
 
-            column[j] = Max(column[j], Fma(this[j, j], All(1e-14), All(1e-30)));
-            column.Set(column, Lanes.One / Sqrt(column[j]));
-        }
+    // A pivot lost to rounding is replaced by a tiny one.
+    [MethodImpl(Inline)]
+    private static Lanes InverseRoot(ref Lanes pivot, Lanes diagonal)
+    {
+        pivot = Max(pivot, Fma(diagonal, All(1e-14), All(1e-30)));
+        return Lanes.One / Sqrt(pivot);
     }
 
     [MethodImpl(Inline)]

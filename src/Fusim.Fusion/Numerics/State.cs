@@ -28,6 +28,18 @@ internal struct State
         B = Fma(other.B, scale, B);
     }
 
+    /// <summary>this = start + other · scale</summary>
+    [MethodImpl(Inline)]
+    public void SetSum(in State start, in State other, Lanes scale)
+    {
+        X = Fma(other.X, scale, start.X);
+        Y = Fma(other.Y, scale, start.Y);
+        Vx = Fma(other.Vx, scale, start.Vx);
+        Vy = Fma(other.Vy, scale, start.Vy);
+        A = Fma(other.A, scale, start.A);
+        B = Fma(other.B, scale, start.B);
+    }
+
     /// <summary>this = other · scale</summary>
     [MethodImpl(Inline)]
     public void Set(in State other, Lanes scale)
