@@ -181,8 +181,10 @@ internal sealed class Gating(
         ref Pair pair = ref result.Pairs.Add();
         (pair.Track, pair.Measurement, pair.IsWidened, pair.Overlap) = (track, m, false, 0);
         pair.Innovation.Set(measurement, model, predicted, lane);
-        for (int k = 0; k < measurement.Size; k++)
-            pair.Variances[k] = measurement.Variances[k] + At(predicted.Covariance[Covariance.Index(k, k)], lane);
+        pair.Variances[0] = measurement.Variances[0] + At(predicted.Covariance[0], lane);
+        pair.Variances[1] = measurement.Variances[1] + At(predicted.Covariance[2], lane);
+        pair.Variances[2] = measurement.Variances[2] + At(predicted.Covariance[5], lane);
+        pair.Variances[3] = measurement.Variances[3] + At(predicted.Covariance[9], lane);
         Whiten(ref pair, predicted.Covariance, lane, measurement.Size);
         if ((shape == GateShape.Ellipse && pair.Nis <= gate * gate) || Admits(pair, measurement))
             return true;

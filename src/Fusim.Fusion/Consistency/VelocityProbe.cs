@@ -54,8 +54,8 @@ internal struct VelocityProbe
         (double first, double second) = (1 / (variance[0] + along * along), 1 / (variance[1] + across * across));
         (double x, double y) = (origin[0] + predicted[0], origin[1] + predicted[1]);
         (int best, int candidates) = (-1, 0);
-        ReadOnlySpan<Detection> detections = scan.Detections.Span;
-        for (int d = 0; d < detections.Length && lead > 0; d++)
+        ReadOnlySpan<Detection> detections = lead > 0 ? scan.Detections.Span : [];
+        for (int d = 0; d < detections.Length; d++)
         {
             double dx = detections[d][0] - x, distance = dx * dx * first;
             if (distance < Gate && scan.Sensor.Model.Residual(1, detections[d][1], y) is var dy && distance + dy * dy * second < Gate)

@@ -76,7 +76,9 @@ internal struct Innovation
     public void Set(in Measurement measurement, MeasurementModel model, in PredictedMeasurement predicted, int lane)
     {
         (Noise, NoiseCovariance, Size) = (measurement.Variances, measurement.Covariance, measurement.Size);
-        for (int k = 0; k < measurement.Size; k++)
+        Residuals[0] = model.Residual(0, measurement.Values[0], At(predicted.Values[0], lane));
+        Residuals[1] = model.Residual(1, measurement.Values[1], At(predicted.Values[1], lane));
+        for (int k = 2; k < measurement.Size; k++)
             Residuals[k] = model.Residual(k, measurement.Values[k], At(predicted.Values[k], lane));
     }
 }

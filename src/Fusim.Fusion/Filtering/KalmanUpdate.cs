@@ -10,9 +10,10 @@ internal static class KalmanUpdate
     {
         for (int k = 0, at = 0; k < values; k++)
         {
-            p.Times(rows[k], out predicted.Cross[k]);
+            p.Times(rows[k], out State cross);
+            predicted.Cross[k] = cross;
             for (int j = 0; j <= k; j++)
-                predicted.Covariance[at++] = rows[j].Dot(predicted.Cross[k]);
+                predicted.Covariance[at++] = rows[j].Dot(cross);
         }
     }
 
@@ -33,7 +34,7 @@ internal static class KalmanUpdate
             Lanes measured = Less(All(k), observation.Size);
             Lanes inverse = measured & (Lanes.One / (s[Covariance.Index(k, k)] + observation.Variances[k]));
             Lanes step = residuals[k] * inverse;
-            ref State cross = ref predicted.Cross[k];
+            State cross = predicted.Cross[k];
             estimate.Mean.Add(cross, step);
             estimate.Covariance.AddOuter(cross, cross, -inverse, size);
             nis = Fma(step, residuals[k], nis);

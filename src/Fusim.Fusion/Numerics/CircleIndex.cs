@@ -24,7 +24,7 @@ internal sealed class CircleIndex
     public void Clear(int circles)
     {
         count = circles;
-        xs.Resize(count + Vector256<float>.Count);
+        xs.Resize(count + Vector512<float>.Count);
         ys.Resize(xs.Count);
         radii.Resize(xs.Count);
     }
@@ -88,12 +88,12 @@ internal sealed class CircleIndex
         {
             int block = Math.Min(64, to - from);
             ulong hits = 0;
-            for (int i = 0; i < block; i += Vector256<float>.Count)
+            for (int i = 0; i < block; i += Vector512<float>.Count)
             {
-                var dx = Vector256.LoadUnsafe(ref xAt, (nuint)(from + i)) - Vector256.Create(x);
-                var dy = Vector256.LoadUnsafe(ref yAt, (nuint)(from + i)) - Vector256.Create(y);
-                var reach = Vector256.LoadUnsafe(ref radiusAt, (nuint)(from + i)) + Vector256.Create(radius);
-                hits |= (ulong)Vector256.LessThanOrEqual(dx * dx + dy * dy, reach * reach).ExtractMostSignificantBits() << i;
+                var dx = Vector512.LoadUnsafe(ref xAt, (nuint)(from + i)) - Vector512.Create(x);
+                var dy = Vector512.LoadUnsafe(ref yAt, (nuint)(from + i)) - Vector512.Create(y);
+                var reach = Vector512.LoadUnsafe(ref radiusAt, (nuint)(from + i)) + Vector512.Create(radius);
+                hits |= Vector512.LessThanOrEqual(dx * dx + dy * dy, reach * reach).ExtractMostSignificantBits() << i;
             }
 
             for (hits &= ulong.MaxValue >> (64 - block); hits != 0; hits &= hits - 1)
