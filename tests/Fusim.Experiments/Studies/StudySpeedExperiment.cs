@@ -24,32 +24,38 @@ internal sealed class StudySpeedExperiment : IExperiment
         const string Boxes = """{ "scenario": "motorway", "set": { "traffic.vehicles": 20 } }""";
         const string Short = """{ "scenario": "turn", "trackers": ["ukf-ctrv"], "set": { "duration": 0.5 } }""";
         (string today, string release) = (Path.Combine(AppContext.BaseDirectory, "Fusim.Cli.dll"), BuildRelease(folders));
-        (string Program, int Jobs)[] setups = [(release, 1), (today, 1), (today, 2)];
-        Cost[][] rounds =
-            [.. Enumerable.Range(0,
-                Rounds).Select(_ => setups.Select(each => Measure(work, each.Program, Turn, Runs, each.Jobs)).ToArray())];
-        string Row(string name, int setup, int against) =>
-            $"| {name} | {setups[setup].Jobs} | {rounds.Select(round => round[setup].Seconds).Median():F1} "
-            + $"| {rounds.Select(round => round[setup].CpuSeconds).Median():F1} "
-            + $"| {Runs * ScenarioFile.Load("turn").Duration / rounds.Select(round => round[setup].Seconds).Median():N0} "
-            + $"| {rounds.Select(round => round[against].Seconds / round[setup].Seconds).Median():F2} |";
-        Cost boxes = Measure(work, today, Boxes, BoxRuns, 1);
-        Cost few = Measure(work, today, Short, 10_000, 2), many = Measure(work, today, Short, 100_000, 2);
+        Setup[] setups = [new(release, 1, IsPinned: true), new(today, 1, IsPinned: true), new(release, 1), new(today, 1), new(today, 2)];
+        Cost[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => setups.Select(each => Measure(work, each, Turn, Runs)).ToArray())];
+        double Seconds(int setup) => rounds.Select(round => round[setup].Seconds).Median();
+        double Ratio(int setup, int against) => rounds.Select(round => round[against].Seconds / round[setup].Seconds).Median();
+        string Row(Setup setup, int index) =>
+            $"| {(setup.Program == today ? "today's" : $"the first release, commit {Release}")} | {setup.Jobs} "
+            + $"| {(setup.IsPinned ? 1 : Environment.ProcessorCount)} | {Seconds(index):F1} "
+            + $"| {rounds.Select(round => round[index].CpuSeconds).Median():F1} "
+            + $"| {Runs * ScenarioFile.Load("turn").Duration / Seconds(index):N0} |";
+        Cost boxes = Measure(work, new(today, 1), Boxes, BoxRuns);
+        Cost few = Measure(work, new(today, 2), Short, 10_000), many = Measure(work, new(today, 2), Short, 100_000);
         return $"""
             # Speed and memory of a study
 
             These are the times of the whole `fusim study` process, from its start to its page, on
             {Environment.ProcessorCount} cores of {Processor()}.
 
-            The study is {Runs:N0} runs of `turn` with the default tracker, each simulated, tracked and scored. The three rows take turns,
-                and
-            each figure is the median of {Rounds} rounds.
+            The study is {Runs:N0} runs of `turn` with the default tracker, each simulated, tracked and scored. The rows take turns,
+            and each figure is the median of {Rounds} rounds. `taskset` holds a process to one core.
 
-            | version | jobs | seconds | CPU seconds | times real time | runs a second, over the row above |
+            | version | jobs | cores | seconds | CPU seconds | times real time |
             | --- | ---: | ---: | ---: | ---: | ---: |
-            {Row($"the first release, commit {Release}", 0, 0)}
-            {Row("today's", 1, 0)}
-            {Row("today's", 2, 1)}
+            {string.Join('\n', setups.Select(Row))}
+
+            | comparison | ratio of runs a second |
+            | --- | ---: |
+            | today's over the first release, on one core | {Ratio(1, 0):F2} |
+            | today's over the first release, with one job and a free core | {Ratio(3, 2):F2} |
+            | two cores over one core | {Ratio(4, 1):F2} |
+            | two jobs over one job with a free core | {Ratio(4, 3):F2} |
+
+            One job is faster with a free core, because .NET compiles the hot code there during the first seconds.
 
             On `motorway` with 20 vehicles, five sensors see only parts of each vehicle, among rails and posts. A study of {BoxRuns} runs on
             one job goes {BoxRuns * ScenarioFile.Load("motorway").Duration / boxes.Seconds:N0} times faster than real time.
@@ -88,19 +94,23 @@ internal sealed class StudySpeedExperiment : IExperiment
         File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(": ")[^1]
         ?? $"{RuntimeInformation.ProcessArchitecture}";
 
-    private static Cost Measure(StudyFolder work, string program, string study, int runs, int jobs)
+    private static Cost Measure(StudyFolder work, Setup setup, string study, int runs)
     {
         string file = work.PathTo("study.json"), cost = work.PathTo("cost.txt");
         File.WriteAllText(file, study);
         string[] args =
         [
             "-f", "%e %U %S %M", "-o", cost,
-            "dotnet", program, "study", file, "--out", work.PathTo(Path.GetRandomFileName()), "--runs", $"{runs}", "--jobs", $"{jobs}",
+            .. setup.IsPinned ? ["taskset", "-c", "0"] : (string[])[],
+            "dotnet", setup.Program, "study", file, "--out", work.PathTo(Path.GetRandomFileName()),
+            "--runs", $"{runs}", "--jobs", $"{setup.Jobs}",
         ];
         Execute("/usr/bin/time", args);
         double[] figures = [.. File.ReadAllText(cost).Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
         return new Cost(figures[0], figures[1] + figures[2], figures[3] / 1024);
     }
+
+    private sealed record Setup(string Program, int Jobs, bool IsPinned = false);
 
     private sealed record Cost(double Seconds, double CpuSeconds, double Megabytes);
 }
