@@ -92,6 +92,10 @@ public partial class MistakeTests
             Is.LessThan(Runner.Run(drive.Recording, settled, new() { Sensors = ["lidar", "left", "right", "camera"] }).Scores.Gospa));
     }
 
+    [Test]
+    public void A_tracker_of_points_blames_no_sensor_for_reporting_parts_of_objects([Values("ukf-ctrv", "convergence")] string tracker) =>
+        Assert.That(Runner.Run(Drive("town"), new() { Tracker = TrackerOptions.Named(tracker) }).Health.Faults, Is.Empty);
+
     // At first only the LiDAR and the radar see the same vehicle, and either could be the one that is turned.
     [Test]
     public void A_verdict_on_the_word_of_one_sensor_is_taken_back_when_a_third_disagrees()

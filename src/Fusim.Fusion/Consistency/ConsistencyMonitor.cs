@@ -30,7 +30,7 @@ internal sealed class ConsistencyMonitor
             sensor.Model is { Size: > 2 } and not CustomModel && sensor.StatedConvention.Trusted >= sensor.Model.Size
                 ? new VelocityAudit(sensor, bank, visibility)
                 : null)];
-        positions = isEnabled && sensors.Length > 1
+        positions = isEnabled && sensors.Length > 1 && estimator.CanCompare
             ? new(sensors, Conventions, bank, ego, options.LateScans == LateScanPolicy.Replay) : null;
     }
 

@@ -124,14 +124,18 @@ internal sealed class PositionAudit
 
     private bool Explains(SensorState sensor, in SearchResult result, int scans)
     {
-        // Once the calibration has had to act, something is surely wrong, and the only question is what explains it best.
         ref readonly Case own = ref cases[sensor.Index];
+
+        // For a moment, a free figure can make any one object fit.
+        bool fitsAnything = !result.IsDiscrete && result.Best.Expected <= scans * (sensors.Length - 1);
+
+        // Once the calibration has had to act, something is surely wrong, and the only question is what explains it best.
         double share = sensor.Estimate.SeesScenery && own.Kind <= 0 ? SceneryGain : own.WasStrained ? StrainedGain : GainShare;
         return result.Gain > Math.Max(LeastGain, Math.Min(share, GainShare) * result.Best.Found)
             && result.Best.Found > RestoredShare * Promise(sensor, result.Best)
             && result.Best.Found * result.Current.Expected >= (1 + share) * result.Current.Found * result.Best.Expected
             && result.Best.Found > (result.IsDiscrete ? result.Calibrated / MountMargin : MountMargin * result.Calibrated + 0.5)
-            && (result.Gain > result.Best.Found / 2 || scans >= AllScans - 3);
+            && (scans >= AllScans - 3 || (result.Gain > result.Best.Found / 2 && !fitsAnything));
     }
 
     // Between two that explain as much: late stamps are likelier than early ones, and a LiDAR is taken to be right.

@@ -41,7 +41,14 @@ internal sealed class SensorEstimator
         Projection = options.Calibration == CalibrationKind.Projection ? new ProjectionCalibrator(sensors, bank) : null;
         panel = new MonitoredTracks(sensors.Length, bank, visibility, ghosts.Ended);
         IsMonitoring = options.Health.Enabled || options.LearnSensors || correctsPitch;
+        CanCompare = options.Extent == ExtentKind.Box
+            || sensors.All(sensor => sensor.Model.Camera is not null || sensor.Stated.ReferencePoint is null or ReferencePoint.Centre);
     }
+
+    /// <summary>
+    /// Whether the sensors can be held against each other. A tracker of points cannot do that if they report different parts of an object.
+    /// </summary>
+    public bool CanCompare { get; }
 
     /// <summary>Whether anything uses the monitored tracks.</summary>
     public bool IsMonitoring { get; }
@@ -165,7 +172,8 @@ internal sealed class SensorEstimator
             return;
         }
 
-        evidence.Windows.Add() = window;
+        if (CanCompare)
+            evidence.Windows.Add() = window;
         if (window.Loss < 0)
             learner.Windows.Follow(learner.DetectionProbability.Value);
     }
@@ -184,7 +192,7 @@ internal sealed class SensorEstimator
         Agreement.Note(sensor, (monitored.Vouched >> sensor & 1) != 0 ? monitored.Vouched : 0);
         if (noiseLeft > 0)
             Read(scan, learner, monitored, measurement, now);
-        if (othersSeeIt)
+        if (othersSeeIt && CanCompare)
             Mounts.Add(scan, monitored, measurement, bank.HasExtents ? associations.PairOf(monitored.Track).Displacement : null);
     }
 
@@ -197,7 +205,7 @@ internal sealed class SensorEstimator
         NearMiss near = NearMisses.Around(scan, bank, associations, monitored.Track, ref statistics.Trail, now);
         if (near.Unassociated >= 0 && othersSeeIt && noiseLeft > 0)
             Read(scan, learner, monitored, associations.Measurements[near.Unassociated], now);
-        if (near.IsSteady && !bank.HasExtents && othersSeeIt && visibility.PlaceOf(monitored.Track) is var (x, y)
+        if (near.IsSteady && CanCompare && !bank.HasExtents && othersSeeIt && visibility.PlaceOf(monitored.Track) is var (x, y)
             && learner.Verdict.Blind?.Contains(x, y) != true)
             Mounts.Add(scan, monitored, associations.Measurements[near.Unassociated], null);
         if (!near.IsEmpty)

@@ -15,8 +15,8 @@ internal sealed class SensorChecks(SensorState sensor, HealthOptions options, Se
     // Shares of the greatest healthy variance: above which a sensor is suspect, and below which it has recovered.
     private const double Suspect = 0.7, Recovered = 0.6;
 
-    // The variance over the stated one from which a sensor scatters, although not enough for a fault.
-    private const double Wandering = 1.5;
+    // The variance over the stated one from which a sensor scatters, although not enough for a fault, and below which it surely does not.
+    private const double Wandering = 1.5, Steady = 1.2;
 
     private static readonly FaultKind[] Kinds =
         [FaultKind.Blind, FaultKind.Blocked, FaultKind.RangeLoss, FaultKind.Misaligned, FaultKind.Noisy, FaultKind.Ghosts];
@@ -63,7 +63,7 @@ internal sealed class SensorChecks(SensorState sensor, HealthOptions options, Se
             alignment.Judge(now);
             bool isSuspect = doubtsVelocities || learner.Noise.Level > Suspect * mostNoise || alignment.IsSuspect;
             excusedUntil = isSuspect ? now + Aftermath : excusedUntil;
-            Ghosts.Judge(now, now < excusedUntil);
+            Ghosts.Judge(now, now < excusedUntil || !estimator.CanCompare);
             (verdict.Blind, verdict.Tilt, verdict.IsNoisy) = (coverage.Region, alignment.Tilt, Has(FaultKind.Noisy));
             (verdict.HasGhosts, verdict.IsMisaligned) = (Has(FaultKind.Ghosts), Has(FaultKind.Misaligned));
         }
@@ -81,7 +81,7 @@ internal sealed class SensorChecks(SensorState sensor, HealthOptions options, Se
         foreach (SensorLearner other in estimator.Learners)
         {
             bool wanders = other.Noise.WorstPlace > Wandering;
-            if (other != learner && (wanders || other.Noise.IsKnown))
+            if (other != learner && (wanders || other.Noise is { IsKnown: true, WorstPlace: < Steady }))
                 (wandering, steady) = wanders ? (wandering + 1, steady) : (wandering, steady + 1);
         }
         return wandering > 0 && steady == 0 && estimator.Learners.Length > 2;

@@ -44,14 +44,11 @@ internal sealed class MistakesExperiment : IExperiment
 
             ## One mistake in one of three sensors
 
-            Each mistake is made in {Seeds} drives of each scenario,
-                of at most 20 s. In half of them it begins after 5 s of healthy driving. The
-            *ratio* is the GOSPA from 4 s after it begins,
-                over that of the same drive with the sensor left out. A mistake does no harm if its
-            ratio is at most {MistakeResult.MostRatio}. The busy scenarios are `highway` and `junction`. The sparse ones are `roundabout`,
-                `cut-in` and
-            `turn`, where one to six objects give little evidence, and a mistake may first show long after it begins. A mistake that changes
-            nothing, such as a fold that no object reaches, is not named.
+            Each mistake is made in {Seeds} drives of each scenario, of at most 20 s. In half of them it begins after 5 s of healthy
+            driving. The *ratio* is the GOSPA from 4 s after it begins, over that of the same drive with the sensor left out. A mistake
+            does no harm if its ratio is at most {MistakeResult.MostRatio}. The busy scenarios are `highway` and `junction`. The sparse
+            ones are `roundabout`, `cut-in` and `turn`, where one to six objects give little evidence, and a mistake may first show long
+            after it begins. A mistake that changes nothing, such as a fold that no object reaches, is not named.
 
             | sensor: mistake | busy: median ratio | worst | no harm | named | median seconds | sparse: median ratio | no harm | named |
             | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
@@ -108,8 +105,8 @@ internal sealed class MistakesExperiment : IExperiment
 
             ## The ego's states
 
-            One drive each of `highway` and `roundabout`,
-                scored from 4 s. The ratio is the GOSPA over that of the same drive with sound states.
+            One drive each of `highway` and `roundabout`, scored from 4 s. The ratio is the GOSPA over that of the same drive with
+            sound states.
 
             | mistake | `highway`: ratio | added switches | `roundabout`: ratio | added switches | blamed |
             | --- | ---: | ---: | ---: | ---: | --- |
