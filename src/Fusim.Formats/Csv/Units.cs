@@ -50,6 +50,6 @@ internal static class Units
 
     /// <summary>The message for a column whose angles seem to be degrees.</summary>
     public static string LooksLikeDegrees(string evidence, string column) =>
-        $"{evidence}, so {column} looks like degrees. Pass --angle-unit deg, or name the column {column}_deg " +
-        "(--angle-unit rad if it really is in radians).";
+        $"{evidence}, so {column} looks like degrees. Name the column {column}_deg, or pass --angle-unit deg if every angle " +
+        "in every file of the recording is in degrees (--angle-unit rad if it really is in radians).";
 }

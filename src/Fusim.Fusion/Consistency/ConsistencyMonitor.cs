@@ -28,7 +28,7 @@ internal sealed class ConsistencyMonitor
         Repeats = [.. sensors.Select(sensor => new RepeatDetector(sensor, bank))];
         velocities = [.. sensors.Select(sensor =>
             sensor.Model is { Size: > 2 } and not CustomModel && sensor.StatedConvention.Trusted >= sensor.Model.Size
-                ? new VelocityAudit(sensor, bank, visibility)
+                ? new VelocityAudit(sensor, bank, visibility, SensorState.RadarsAmong(sensors))
                 : null)];
         positions = isEnabled && sensors.Length > 1 && estimator.CanCompare
             ? new(sensors, Conventions, bank, ego, options.LateScans == LateScanPolicy.Replay) : null;

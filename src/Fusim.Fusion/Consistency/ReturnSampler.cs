@@ -1,3 +1,4 @@
+using System.Numerics;
 using Fusim.Fusion.Association;
 using Fusim.Fusion.Sensing;
 using Fusim.Fusion.Tracks;
@@ -8,9 +9,9 @@ namespace Fusim.Fusion.Consistency;
 /// Takes velocity samples of a radar with many returns, among which no line can be followed, by what the other sensors know. A return in
 /// a box that they hold moves with that box. A nearby return where they see no road user is from scenery, and stands.
 /// </summary>
-internal sealed class ReturnSampler(TrackBank bank, Visibility visibility)
+internal sealed class ReturnSampler(TrackBank bank, Visibility visibility, ulong radars)
 {
-    // The seconds that a track must have lasted, and the misses in a row which show that the radar has not pulled it.
+    // The seconds that a track must have lasted, and the misses in a row which show that a radar has not pulled it.
     private const double Settled = 0.8;
     private const int Misses = 3;
 
@@ -56,7 +57,7 @@ internal sealed class ReturnSampler(TrackBank bank, Visibility visibility)
             if (!record.Confirmed || record.ArtefactScore > 0 || (record.Contributors & ~scan.Sensor.Bit) == 0)
                 continue;
             ref readonly Footprint box = ref visibility.FootprintOf(track);
-            if (record is { SeenFor: > Settled, Doubted: false } && record.Misses[scan.Sensor.Index] >= Misses
+            if (record is { SeenFor: > Settled, Doubted: false } && IsUnpulled(record, scan.Sensor)
                 && box.Contains(measurement.X, measurement.Y, Inside) && bank.MeanOf(track) is var mean)
                 return (mean.Vx, mean.Vy, bank.VelocityCovarianceOf(track).Trace + BodySigma * BodySigma);
             (othersWork, isNearBox) = (true, isNearBox || box.Contains(measurement.X, measurement.Y, Outside));
@@ -64,5 +65,16 @@ internal sealed class ReturnSampler(TrackBank bank, Visibility visibility)
         bool stands = othersWork && !isNearBox && measurement.Values[0] < SureRange && Math.Abs(scan.Ego.Speed) > LeastSpeed
             && scan.Sensor.Estimate.SeesScenery && visibility.IsInOthersView(scan, measurement.X, measurement.Y, cameras: true);
         return stands ? (0, 0, ScenerySigma * ScenerySigma) : null;
+    }
+
+    // A box that any radar still feeds may owe its velocity to that radar's mistake.
+    private bool IsUnpulled(in TrackRecord record, SensorState own)
+    {
+        for (ulong left = (record.Contributors & radars) | own.Bit; left != 0; left &= left - 1)
+        {
+            if (record.Misses[BitOperations.TrailingZeroCount(left)] < Misses)
+                return false;
+        }
+        return true;
     }
 }

@@ -48,10 +48,10 @@ internal sealed class VelocityAudit
     private (double Weight, double Sum) fold;
     private bool isContested;
 
-    public VelocityAudit(SensorState sensor, TrackBank bank, Visibility visibility)
+    public VelocityAudit(SensorState sensor, TrackBank bank, Visibility visibility, ulong radars)
     {
         (this.sensor, values) = (sensor, sensor.Model.Size - 2);
-        (returns, tracks) = (new(bank, visibility), new(bank, visibility));
+        (returns, tracks) = (new(bank, visibility, radars), new(bank, visibility));
         hypotheses = [.. Mistakes().Select(convention => new Hypothesis(convention))];
     }
 
@@ -139,8 +139,11 @@ internal sealed class VelocityAudit
             (best, most) = odds > most && hypothesis.Misfit < MostMisfit * hypothesis.Samples ? (h, odds) : (best, most);
         }
         (isContested, IsSuspect) = (most > 0 || hypotheses[^1].Odds > 0 || doubt > 0, most > Decisive / 2 || doubt > Distrusted / 2);
-        if (most > Decisive || doubt > Distrusted + Math.Min(most, Decisive / 2))
-            return new(sensor.Index, most > Decisive ? current.WithVelocitiesOf(hypotheses[best].Convention) : Distrust(current));
+
+        // Zeros fit velocities over the ground wherever most things stand, but measured ones would not all be exact.
+        bool isExplained = most > Decisive && !quarantine.IsStuckAtZero;
+        if (isExplained || (isTrusted && (most > Decisive || doubt > Distrusted + Math.Min(most, Decisive / 2))))
+            return new(sensor.Index, isExplained ? current.WithVelocitiesOf(hypotheses[best].Convention) : Distrust(current));
         return current.FoldSigma > 0 && hypotheses[^1].Convention.FoldAt > 0
             ? new(sensor.Index, current.WithVelocitiesOf(hypotheses[^1].Convention)) { IsNew = false }
             : null;
@@ -213,6 +216,8 @@ internal sealed class VelocityAudit
         VelocityMeaning[] meanings = values > 1 ? Enum.GetValues<VelocityMeaning>() : [VelocityMeaning.Relative, VelocityMeaning.Ground];
         foreach (VelocityMeaning meaning in meanings.OrderBy(meaning => meaning != stated.Velocity))
             yield return stated with { Velocity = meaning };
+        if (stated.WithVelocitiesOf(Convention.Plain) is var plain && plain.Scale != stated.Scale)
+            yield return plain;
         yield return Scaled(stated, -1);
         yield return Scaled(stated with { Velocity = VelocityMeaning.Ground }, -1);
         foreach (double unit in Units)

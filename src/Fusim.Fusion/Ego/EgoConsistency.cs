@@ -8,6 +8,9 @@ internal readonly record struct EgoMistakes(double SpeedFactor, double YawRateFa
     /// <summary>Whether the speed's sign does not show which way the ego moves.</summary>
     public bool IsUnsigned { get; init; }
 
+    /// <summary>What the speed must be multiplied by beyond its unit, to two decimals, if that is too much for a sound odometer.</summary>
+    public double? SpeedScale { get; init; }
+
     /// <summary>Whether the yaw does not point the way travelled.</summary>
     public bool HasWrongYaw { get; init; }
 
@@ -27,8 +30,12 @@ internal sealed class EgoConsistency
     // Two distances or turns disagree if they differ by this share of the greater, and turns also by so many radians.
     private const double DistanceShare = 0.22, TurnShare = 0.4, LeastTurn = 0.04;
 
-    // Radians between yaw and course. A car slips by less than the first, and a yaw within the second is right.
-    private const double MostSlip = 0.5, RightSlip = 0.05;
+    // Radians between yaw and course. A car slips by less than the first, and by less than the second on a path that bends by less than
+    // the last in each metre. A yaw within the third is right.
+    private const double MostSlip = 0.5, StraightSlip = 0.06, RightSlip = 0.04, StraightCurvature = 0.003;
+
+    // The m/s from which the ego is not manoeuvring, and so neither reverses nor crabs, and the error of scale that is a fault.
+    private const double Cruising = 7, MostScaleError = 0.035;
 
     // The share of the turns so far that each stretch keeps, and the ratio of distances beyond which the position is not in metres.
     private const double TurnMemory = 0.8, AbsurdRatio = 50;
@@ -41,9 +48,13 @@ internal sealed class EgoConsistency
     private double distance, rateTurn, yawTurn;
     private (double Course, double ByRate, double ByYaw)? before;
     private (double ByCourse, double ByRate, double ByYaw) turns;
-    private int wrongSpeeds, slips, rightYaws;
+    private SpeedScale scale = new();
+    private int wrongSpeeds, slips, rightYaws, wrongWay, rightSigns;
 
     public EgoMistakes Mistakes { get; private set; } = EgoMistakes.None;
+
+    /// <summary>Multiplies the speed, after the factor for its unit.</summary>
+    public double SpeedScale => scale.Factor;
 
     /// <summary>Takes every state as it was given.</summary>
     public void Add(in EgoState state, double dt) =>
@@ -70,9 +81,13 @@ internal sealed class EgoConsistency
             && Math.Max(chord, Math.Abs(distance * Mistakes.SpeedFactor)) > LeastMetres + NoiseSigmas * Math.Sqrt(variance))
         {
             double course = Math.Atan2(y, x), slip = Wrap(course - start.Yaw - yawTurn / 2);
-            JudgeSpeed(chord, Math.Cos(slip));
+            bool cruises = chord > Cruising * seconds && distance > 0;
+            JudgeSpeed(chord, Math.Abs(fix.Speed) - Math.Abs(start.Speed), variance);
+            JudgeSign(cruises ? 1 : Math.Cos(slip));
+            bool isStraight = cruises && Math.Abs(yawTurn) < StraightCurvature * chord;
+            double mostSlip = isStraight ? StraightSlip + 3 * Math.Sqrt(variance) / chord : MostSlip;
             if (wrongSpeeds <= 0 || chord > LeastMetres)
-                JudgeTurn(course, Math.IEEERemainder(slip, Math.PI));
+                JudgeTurn(course, cruises ? slip : Math.IEEERemainder(slip, Math.PI), mostSlip);
             heading = (start.Time.AddSeconds(seconds / 2), distance < 0 ? course + Math.PI : course);
         }
         else
@@ -95,22 +110,38 @@ internal sealed class EgoConsistency
         return Agree(best * stated, actual, share) ? best : 0;
     }
 
-    private void JudgeSpeed(double chord, double forward)
+    private void JudgeSpeed(double chord, double speedChange, double variance)
     {
         // A chord is shorter than its arc.
         double stated = Math.Abs(distance), arc = chord * (1 + Math.Min(Math.Min(yawTurn * yawTurn, rateTurn * rateTurn), 2) / 24);
-        double factor = Agree(stated, arc, DistanceShare) ? 1 : Unit(SpeedUnits, stated, arc, 0.05);
+        double factor = Agree(stated, arc, DistanceShare) ? 1 : Unit(SpeedUnits, stated, arc, 0.05), unit = Mistakes.SpeedFactor;
         bool isAbsurd = stated > LeastMetres && (arc > AbsurdRatio * stated || stated > AbsurdRatio * arc);
 
         // A speed that is a little late disagrees as the ego moves off, so it takes a few stretches, or two far out.
         wrongSpeeds = factor == Mistakes.SpeedFactor && !isAbsurd ? 0 : wrongSpeeds + (factor != 0 || isAbsurd ? 2 : 1);
         if (wrongSpeeds >= 4 || (Mistakes.HasWrongPosition && !isAbsurd))
             Mistakes = Mistakes with { SpeedFactor = isAbsurd ? 1 : factor, HasWrongPosition = isAbsurd };
-        if (!isAbsurd && !Mistakes.HasWrongYaw && stated > LeastMetres && forward * Math.Sign(distance) < -Math.Cos(MostSlip))
-            Mistakes = Mistakes with { IsUnsigned = true };
+        if (Mistakes.SpeedFactor != unit)
+            scale = new();
+        else if (factor == unit && unit != 0 && !isAbsurd)
+            scale.Add(unit * stated, arc, unit * speedChange, variance);
+        bool isFaulty = Math.Abs(scale.Factor - 1) > MostScaleError * (Mistakes.SpeedScale is null ? 1 : 0.7);
+        Mistakes = Mistakes with { SpeedScale = isFaulty ? Math.Round(scale.Factor, 2) : null };
     }
 
-    private void JudgeTurn(double course, double slip)
+    // Only driving the same way again can show that the sign has been mended.
+    private void JudgeSign(double forward)
+    {
+        if (Mistakes.HasWrongPosition || Mistakes.HasWrongYaw || Math.Abs(distance) <= LeastMetres || Math.Abs(forward) <= Math.Cos(MostSlip))
+            return;
+        if (Math.Sign(forward) != Math.Sign(distance))
+            (wrongWay, rightSigns) = (Math.Sign(forward), 0);
+        else if (Math.Sign(forward) == wrongWay && ++rightSigns >= 4)
+            wrongWay = 0;
+        Mistakes = Mistakes with { IsUnsigned = wrongWay != 0 };
+    }
+
+    private void JudgeTurn(double course, double slip, double mostSlip)
     {
         if (before is var (lastCourse, byRate, byYaw))
         {
@@ -125,10 +156,10 @@ internal sealed class EgoConsistency
         bool turnsAgree = Agree(turns.ByRate, turns.ByYaw, TurnShare, LeastTurn);
         bool blamesYaw = !turnsAgree && !Agree(turns.ByCourse, turns.ByYaw, TurnShare, LeastTurn)
             && Math.Abs(turns.ByCourse - turns.ByRate) < Math.Abs(turns.ByCourse - turns.ByYaw);
-        slips = Math.Abs(slip) > MostSlip ? slips + 1 : 0;
+        slips = Math.Abs(slip) > MostSlip ? slips + 3 : Math.Abs(slip) > mostSlip ? slips + 2 : 0;
         rightYaws = Math.Abs(slip) < RightSlip && !blamesYaw ? rightYaws + 1 : 0;
-        if (blamesYaw || slips >= 2)
-            Mistakes = Mistakes with { HasWrongYaw = true, IsUnsigned = false };
+        if (blamesYaw || slips >= 6)
+            (Mistakes, wrongWay) = (Mistakes with { HasWrongYaw = true, IsUnsigned = false }, 0);
         else if (rightYaws >= 8)
             Mistakes = Mistakes with { HasWrongYaw = false };
 

@@ -45,9 +45,6 @@ internal sealed class EgoEstimator(TrackerOptions options, OdometryNoise? stated
     /// <summary>Whether the last state repeated a pose that the ego had long left.</summary>
     public bool IsHeld { get; private set; }
 
-    /// <summary>Seconds from the last new pose to the last state.</summary>
-    public double FixAge => given.Time.SecondsSince(fix.Time);
-
     /// <summary>The metres and radians by which the last state's pose jumped, if it did.</summary>
     public (double Metres, double Radians)? Jump { get; private set; }
 
@@ -93,7 +90,7 @@ internal sealed class EgoEstimator(TrackerOptions options, OdometryNoise? stated
     private (double Speed, double YawRate) Rates(in EgoState state, double dt)
     {
         EgoMistakes mistakes = Mistakes;
-        double speed = mistakes.SpeedFactor == 0 ? poseSpeed : mistakes.SpeedFactor * state.Speed;
+        double speed = mistakes.SpeedFactor == 0 ? poseSpeed : mistakes.SpeedFactor * consistency.SpeedScale * state.Speed;
         speed = mistakes.IsUnsigned ? Math.CopySign(speed, poseSpeed) : speed;
 
         // A speed that was worked out from the pose leaps when the pose does.

@@ -38,8 +38,9 @@ internal sealed class ConsistencyCheck(SensorState[] sensors, ConsistencyMonitor
         if (!finding.IsNew)
             return;
         var words = new ConventionWords(sensor, found);
+        string motion = sensor.Estimate.SeesScenery ? "how the objects and the scenery move" : "the change of its own positions";
         string what = finding.Witnesses == 0
-            ? $"Its {(sensor.Model.HasEchoes ? "range rates" : "velocities")} do not match the change of its own positions"
+            ? $"Its {(sensor.Model.HasEchoes ? "range rates" : "velocities")} do not match {motion}"
             : $"Its detections do not match those of {log.Names(finding.Witnesses)}";
         string evidence = words.Looks.Length > 0
             ? $"{what}. It looks as if {words.Looks}." : $"{what}, and no simple mistake explains that.";

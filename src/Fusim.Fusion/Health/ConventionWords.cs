@@ -79,10 +79,11 @@ internal sealed class ConventionWords
         int[] changed = [.. Enumerable.Range(0, names.Length).Where(k => found[k] != stated[k])];
         if (changed.Length == 0)
             return;
-        looks.AddRange(changed.Select(k => $"its {names[k]} {say(found[k])}"));
+        looks.AddRange(changed.Select(k =>
+            found[k] == neutral ? $"the {key} that the rig states for its {names[k]} is wrong" : $"its {names[k]} {say(found[k])}"));
         var entries = names.Index().Where(name => found[name.Index] != neutral).Select(name =>
             Invariant($"\"{name.Item}\": {found[name.Index]:G5}"));
-        conventionKeys.Add($"\"{key}\": {{ {string.Join(", ", entries)} }}");
+        conventionKeys.Add(entries.Any() ? $"\"{key}\": {{ {string.Join(", ", entries)} }}" : $"\"{key}\": null");
     }
 
     private void AddLens(in Lens lens)

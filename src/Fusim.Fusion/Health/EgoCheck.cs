@@ -20,7 +20,7 @@ internal sealed class EgoCheck(EgoEstimator ego, FaultLog log)
     {
         if (ego.IsHeld && lastHeld is null)
         {
-            Raise(FaultKind.Frozen, now, Invariant($"Its pose stayed the same for {ego.FixAge:0.00} s while it drove on."),
+            Raise(FaultKind.Frozen, now, "Its pose stays the same from one state to the next, while its speed says that it drives on.",
                 "The tracker bridges that by speed and yaw rate. Give a pose only when it is new, with the time of its fix.");
         }
         if (ego.Jump is var (metres, radians) && (metres > JumpMetres || radians > JumpRadians))
@@ -51,8 +51,8 @@ internal sealed class EgoCheck(EgoEstimator ego, FaultLog log)
             yield return "Its x and y are not in metres, to judge by its speed.";
         if (mistakes.IsUnsigned)
             yield return "The sign of its speed does not match the way that it moves; speed must be negative in reverse.";
-        if (mistakes.SpeedFactor != 1)
-            yield return $"Its speed does not match the way travelled{Unit(mistakes.SpeedFactor, "m/s")}.";
+        if (mistakes.SpeedFactor * (mistakes.SpeedScale ?? 1) is not 1 and var factor)
+            yield return $"Its speed does not match the way travelled{Unit(factor, "m/s")}.";
         if (mistakes.HasWrongYaw)
             yield return "Its yaw does not point the way travelled; yaw must be in radians, counter-clockwise from the x axis.";
         if (mistakes.YawRateFactor != 1)

@@ -17,6 +17,8 @@ internal sealed record EgoTrial(string Name, params string[] Keys)
         new("the pose jumps 1.5 m sideways", "mistakes.start=6", "mistakes.jump.y=1.5"),
         new("the pose jumps 20 m and 10°", "mistakes.start=6", "mistakes.jump.x=20", "mistakes.jump.yawDeg=10"),
         new("the speed is in km/h", "mistakes.scale.speed=3.6"),
+        new("the speed is 2% too high", "speedScale=1.02"),
+        new("the speed is 10% too high", "mistakes.scale.speed=1.1"),
         new("the speed is negated", "mistakes.scale.speed=-1"),
         new("the speed is always zero", "mistakes.scale.speed=0"),
         new("the yaw rate is in degrees", "mistakes.scale.yawRate=57.2958"),
