@@ -84,6 +84,14 @@ internal sealed class PositionAudit
         own.KeptAt = now;
         samples[sensor.Index].Add(scan, raw, associations);
 
+        // A verdict falls with its only witness.
+        if (own is { Kind: > 0, SoleWitness: not 0 }
+            && cases[BitOperations.TrailingZeroCount(own.SoleWitness)].ConvictedAt > own.ConvictedAt)
+        {
+            own.Kind = 0;
+            return new(sensor.Index, sensor.StatedConvention) { Witnesses = own.SoleWitness };
+        }
+
         // With three points, the raw position is the nearest of them, and no other sensor's sighting is of that.
         own.GivesOutlines |= raw is [{ Shape.Outline: not null }, ..];
         if (sensor.Model is CustomModel || sensor.StatedConvention.Trusted < 2 || own.GivesOutlines)
@@ -188,7 +196,8 @@ internal sealed class PositionAudit
         if (Retract(blamed, witnesses) is { } retraction)
             return retraction;
         ulong agreeing = Witnesses(blamed, result.Convention, scans);
-        (cases[blamed.Index].Kind, cases[blamed.Index].SoleWitness) = (result.Kind, BitOperations.IsPow2(agreeing) ? agreeing : 0);
+        ref Case verdict = ref cases[blamed.Index];
+        (verdict.Kind, verdict.ConvictedAt, verdict.SoleWitness) = (result.Kind, now, BitOperations.IsPow2(agreeing) ? agreeing : 0);
         return new(blamed.Index, WithVelocities(blamed, result.Convention)) { Witnesses = agreeing, Rival = isAmbiguous ? rival : -1 };
     }
 
@@ -272,7 +281,7 @@ internal sealed class PositionAudit
     // What is held against one sensor. Times are seconds since the first scan.
     private struct Case
     {
-        public double KeptAt, Doubt, Wait, SearchAt;
+        public double KeptAt, ConvictedAt, Doubt, Wait, SearchAt;
 
         /// <summary>Of late, against what was promised: what it found of the others' objects, and what they found of its own.</summary>
         public Tally Finding, Found;

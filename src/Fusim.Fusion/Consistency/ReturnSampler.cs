@@ -22,15 +22,22 @@ internal sealed class ReturnSampler(TrackBank bank, Visibility visibility, ulong
     private const double Inside = 0.7, Outside = 2.5, SureRange = 40;
 
     // The m/s by which a box's points differ from its centre and scenery from standing, and the ego's least speed for scenery to tell.
-    private const double BodySigma = 0.5, ScenerySigma = 0.3, LeastSpeed = 2;
+    // Slower than that, it is in traffic so dense that a vehicle which the others cannot see is likelier than a rail.
+    private const double BodySigma = 0.5, ScenerySigma = 0.3, LeastSpeed = 6;
 
-    private int turn;
+    // Seconds for which the boxes may still have the velocities that the radar gave them before its convention changed.
+    private const double Aftermath = 3;
+
+    private int turn, revision;
+    private Timestamp trustsBoxesFrom = new(long.MinValue);
 
     /// <summary>At most one sample for each scan.</summary>
     public VelocitySample? Next(in SensorScan scan, ReadOnlySpan<Detection> raw, Associations associations)
     {
         if (!bank.HasExtents || !scan.Sensor.Model.HasEchoes || associations.Measurements.Count == 0)
             return null;
+        if (revision != scan.Sensor.Estimate.Revision)
+            (revision, trustsBoxesFrom) = (scan.Sensor.Estimate.Revision, scan.Time.AddSeconds(Aftermath));
         VelocitySample? sample = null;
         for (int n = 0; n < Tries && sample is null; n++)
         {
@@ -57,7 +64,7 @@ internal sealed class ReturnSampler(TrackBank bank, Visibility visibility, ulong
             if (!record.Confirmed || record.ArtefactScore > 0 || (record.Contributors & ~scan.Sensor.Bit) == 0)
                 continue;
             ref readonly Footprint box = ref visibility.FootprintOf(track);
-            if (record is { SeenFor: > Settled, Doubted: false } && IsUnpulled(record, scan.Sensor)
+            if (record is { SeenFor: > Settled, Doubted: false } && scan.Time >= trustsBoxesFrom && IsUnpulled(record, scan.Sensor)
                 && box.Contains(measurement.X, measurement.Y, Inside) && bank.MeanOf(track) is var mean)
                 return (mean.Vx, mean.Vy, bank.VelocityCovarianceOf(track).Trace + BodySigma * BodySigma);
             (othersWork, isNearBox) = (true, isNearBox || box.Contains(measurement.X, measurement.Y, Outside));

@@ -27,8 +27,10 @@ internal sealed class VelocityAudit
     // The log-odds that a rare mistake pays, and the least limit of any radar's fold in m/s.
     private const double Unlikely = 3, LeastFold = 3.5;
 
-    // The weight of a sample by the other sensors, which may be of a stray return, and comes many times a second.
-    private const double OthersWeight = 0.25;
+    // The weight of a sample by the other sensors, which may be of a stray return, and comes many times a second. If it fits neither the
+    // convention nor a hypothesis, it most likely is, and counts against the latter's fit by only the second share, unless that has a
+    // free figure.
+    private const double OthersWeight = 0.25, StrayWeight = 0.15;
 
     private const double Feet = 3.28084;
 
@@ -133,8 +135,12 @@ internal sealed class VelocityAudit
             // A large unit makes any velocity small, so an object that keeps its place says nothing for it.
             ref Hypothesis hypothesis = ref hypotheses[h];
             double own = Misfit(sample, current.WithVelocitiesOf(hypothesis.Convention)).Misfit;
+            bool isStray = !isOwn && Math.Min(own, misfit) > Outlier && hypothesis.Convention.FoldSigma == 0;
             if (isMoving || own > misfit || Math.Abs(hypothesis.Convention.Scale[2] / current.Scale[2]) <= 1)
-                hypothesis.Add(weight * (isTrusted || isMoving ? misfit - own : -Math.Max(own - MostMisfit, 0)) / 2, own, weight);
+            {
+                double gain = isTrusted || isMoving ? misfit - own : -Math.Max(own - MostMisfit, 0);
+                hypothesis.Add(weight * gain / 2, own, isStray ? StrayWeight * weight : weight);
+            }
             double odds = hypothesis.Odds - (IsRare(hypothesis.Convention) ? Unlikely : 0);
             (best, most) = odds > most && hypothesis.Misfit < MostMisfit * hypothesis.Samples ? (h, odds) : (best, most);
         }

@@ -132,7 +132,8 @@ internal sealed class EgoConsistency
     // Only driving the same way again can show that the sign has been mended.
     private void JudgeSign(double forward)
     {
-        if (Mistakes.HasWrongPosition || Mistakes.HasWrongYaw || Math.Abs(distance) <= LeastMetres || Math.Abs(forward) <= Math.Cos(MostSlip))
+        if (Mistakes.HasWrongPosition || Mistakes.HasWrongYaw || Math.Abs(distance) <= LeastMetres
+            || Math.Abs(forward) <= Math.Cos(MostSlip))
             return;
         if (Math.Sign(forward) != Math.Sign(distance))
             (wrongWay, rightSigns) = (Math.Sign(forward), 0);
