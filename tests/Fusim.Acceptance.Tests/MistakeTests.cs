@@ -161,6 +161,46 @@ public partial class MistakeTests
     }
 
     [Test]
+    public void A_wheel_speed_that_is_a_little_off_is_rescaled_and_is_no_fault([Values(0.98, 1.02)] double scale)
+    {
+        RunResult run = Runner.Run(Drive("highway", FormattableString.Invariant($"ego.odometry.speedScale={scale}")));
+
+        Assert.That(run.Health.Faults, Is.Empty);
+        Assert.That(run.Scores.Gospa, Is.LessThan(1.1 * Runner.Run(Drive("highway")).Scores.Gospa));
+    }
+
+    [Test]
+    public void A_yaw_that_is_off_by_a_constant_is_named_and_replaced_by_the_course([Values(10, 180)] double degrees)
+    {
+        SimulatedRun drive = Drive("highway");
+        TruthFrame[] settled = [.. drive.Truth.Where(frame => frame.Time.Seconds >= MistakeTrial.Settling)];
+        EgoState[] turned = [.. drive.Recording.Ego.Select(state => state with { Yaw = state.Yaw + double.DegreesToRadians(degrees) })];
+
+        RunResult run = Runner.Run(drive.Recording with { Ego = turned }, settled);
+
+        Assert.That(run.Health.Faults.Single(), Has.Property("Sensor").EqualTo("ego").And.Property("Evidence").StartsWith("Its yaw does"));
+        Assert.That(run.Scores.Gospa, Is.LessThan(1.2 * Runner.Run(drive.Recording, settled).Scores.Gospa));
+    }
+
+    [Test]
+    public void The_fault_of_a_negated_speed_clears_when_the_sign_is_right_again() => Assert.That(
+        Runner.Run(Drive("highway", "ego.odometry.mistakes.scale.speed=-1", "ego.odometry.mistakes.end=5")).Health.Faults
+            .Single(fault => fault.Kind == FaultKind.Inconsistent).Cleared?.Seconds,
+        Is.InRange(5, 8));
+
+    [Test]
+    public void A_scale_that_the_rig_states_wrongly_is_undone()
+    {
+        SimulatedRun drive = Drive("highway");
+        Rig wrong = Drive("highway", "sensors.radar.convention.scale.rangeRate=3.6").Recording.Rig;
+
+        Fault fault = Runner.Run(drive.Recording with { Rig = wrong }, drive.Truth).Health.Faults.Single();
+
+        Assert.That(fault.Sensor, Is.EqualTo("radar"));
+        Assert.That(fault.Evidence, Does.Contain("the scale that the rig states for its rangeRate is wrong"));
+    }
+
+    [Test]
     public void Drifting_odometry_and_a_noisy_pose_go_into_the_covariance()
     {
         // One drive is a single draw of the drift, so it takes several.

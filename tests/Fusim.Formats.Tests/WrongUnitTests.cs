@@ -61,7 +61,7 @@ public class WrongUnitTests
     {
         using var sample = new Sample(Table("time,sensor,range,bearing", t => $"{t},radar,30,{degrees}"));
 
-        Assert.That(sample.Refusal(), Does.Contain(evidence).And.Contain("bearing looks like degrees. Pass --angle-unit deg"));
+        Assert.That(sample.Refusal(), Does.Contain(evidence).And.Contain("bearing looks like degrees. Name the column bearing_deg"));
         var read = sample.Read(new() { AngleUnit = AngleUnit.Degrees }).Scans.First().Detections.Span[0];
         Assert.That(read[1], Is.EqualTo(degrees * Math.PI / 180).Within(1e-15));
     }

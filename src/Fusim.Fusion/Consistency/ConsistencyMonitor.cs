@@ -56,7 +56,7 @@ internal sealed class ConsistencyMonitor
         Finding? finding = positions?.Observe(scan, raw, associations, estimator.Mounts.IsCorrected(index));
         if (finding is null && associations is not null && Conventions[index].Trusted >= 2)
             finding = velocities[index]?.Observe(scan, raw, associations, Conventions[index]);
-        scan.Sensor.Estimate.WithholdsVelocities = corrects && sensors.Length > 1 && velocities[index]?.IsQuarantined == true;
+        estimator.WithholdVelocities(index, corrects && sensors.Length > 1 && velocities[index]?.IsQuarantined == true);
         if (finding is not { } found)
             return null;
         Conventions[found.Sensor] = found.Convention;

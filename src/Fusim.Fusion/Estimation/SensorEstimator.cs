@@ -129,6 +129,9 @@ internal sealed class SensorEstimator
         learner.Publish(Mounts.Solver.Belief(sensor.Index));
     }
 
+    /// <summary>Leaves a sensor's velocities out from now on, or uses them again.</summary>
+    public void WithholdVelocities(int sensor, bool withholds) => sensors[sensor].Estimate.WithholdsVelocities = withholds;
+
     /// <summary>Reads a sensor's data by another convention from now on.</summary>
     /// <param name="sensor">Which.</param>
     /// <param name="convention">The new one.</param>
