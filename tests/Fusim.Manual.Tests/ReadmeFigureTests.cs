@@ -122,7 +122,8 @@ public partial class ReadmeFigureTests
         [
             $"Each of {Count(blamed)} kinds",
             $"in {Math.Floor(blamed.Min())}% of {page.Find(@"(\d+) drives of \d+ s on `highway`")} drives",
-            $"{healthy.Cell("alarms", "all")} false alarms in {healthy.Cell("hours", "all"):0.#} hours",
+            $"In {healthy.Cell("hours", "all"):0.#} hours of healthy driving",
+            $"the number of false alarms was {healthy.Cell("alarms", "all")}",
         ];
     }
 
@@ -141,9 +142,9 @@ public partial class ReadmeFigureTests
 
     private static FormattableString[] StudySpeed(ResultsPage page)
     {
-        const string Speed = "simulated seconds for each CPU second";
-        double oneJob = page.TableWith(Speed).Column(Speed)[0];
-        return [$"about {Roughly(oneJob):N0} times faster than real time"];
+        const string Speed = "times real time";
+        double oneCore = page.TableWith(Speed).Column(Speed, "today's")[0];
+        return [$"about {Roughly(oneCore):N0} times faster than real time"];
     }
 
     /// <summary>Timings drift, so they are rounded to half a unit of their first digit: 2.7 to 2.5, and 3,117 to 3,000.</summary>
