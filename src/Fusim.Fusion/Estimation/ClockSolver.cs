@@ -7,7 +7,8 @@ namespace Fusim.Fusion.Estimation;
 /// <param name="Information">a</param>
 /// <param name="Pull">b</param>
 /// <param name="Weight">What the information would be if every object moved at 1 m/s.</param>
-internal readonly record struct ClockEvidence(double Information, double Pull, double Weight = 0)
+/// <param name="Slack">The information times the square of the offset that lasting errors could feign.</param>
+internal readonly record struct ClockEvidence(double Information, double Pull, double Weight = 0, double Slack = 0)
 {
     // What is assumed of an offset beforehand, in seconds.
     private const double PriorSigma = 0.3;
@@ -19,10 +20,14 @@ internal readonly record struct ClockEvidence(double Information, double Pull, d
     /// <summary>The RMS of the speeds that show the offset, in m/s.</summary>
     public double Speed => Math.Sqrt(Math.Max(Information, 0) / (Weight + 1e-9));
 
-    public static ClockEvidence operator +(
-        ClockEvidence a, ClockEvidence b) => new(a.Information + b.Information, a.Pull + b.Pull, a.Weight + b.Weight);
+    /// <summary>The seconds of offset that lasting errors could feign.</summary>
+    public double Allowance => Math.Sqrt((Math.Max(Slack, 0) + 1e-12) / (Math.Max(Information, 0) + 1e-18));
 
-    public static ClockEvidence operator *(double scale, ClockEvidence a) => new(scale * a.Information, scale * a.Pull, scale * a.Weight);
+    public static ClockEvidence operator +(ClockEvidence a, ClockEvidence b) =>
+        new(a.Information + b.Information, a.Pull + b.Pull, a.Weight + b.Weight, a.Slack + b.Slack);
+
+    public static ClockEvidence operator *(double scale, ClockEvidence a) =>
+        new(scale * a.Information, scale * a.Pull, scale * a.Weight, scale * a.Slack);
 }
 
 /// <summary>
@@ -33,9 +38,6 @@ internal sealed class ClockSolver(MountSolver mounts)
 {
     // An offset is singled out once it is so many sigmas beyond these seconds, and stays so until it is as surely within them.
     private const double Sigmas = 4, Negligible = 0.008;
-
-    // Metres by which sensors may disagree on one object for a long time. No number of scans averages that out.
-    private const double ObjectBias = 0.05;
 
     // Seconds to which a search finds an offset.
     private const double SearchSigma = 0.02;
@@ -61,14 +63,17 @@ internal sealed class ClockSolver(MountSolver mounts)
     public int Rival(int sensor) => beliefs[sensor] == 0 || (searched >> sensor & 1) != 0 ? -1 : rivals[sensor];
 
     /// <summary>What the links say of one sensor's clock, given the beliefs about the others.</summary>
-    public ClockEvidence Evidence(int sensor)
+    /// <param name="sensor">Which.</param>
+    /// <param name="isOdd">If given, only one half of the objects counts on the links that need several.</param>
+    public ClockEvidence Evidence(int sensor, bool? isOdd = null)
     {
         var sum = new ClockEvidence((searched >> sensor & 1) != 0 ? 1 / (SearchSigma * SearchSigma) : 0, 0);
         for (ulong left = mounts.Partners(sensor); left != 0; left &= left - 1)
         {
             int other = BitOperations.TrailingZeroCount(left);
-            var (information, pull, weight) = mounts.Link(Math.Max(sensor, other), Math.Min(sensor, other)).Clock;
-            sum += new ClockEvidence(information, (other < sensor ? pull : -pull) + information * beliefs[other], weight);
+            MountLink link = mounts.Link(Math.Max(sensor, other), Math.Min(sensor, other));
+            ClockEvidence clock = isOdd is { } half && link.NeedsSeveralObjects ? link.HalfOfClock(half) : link.Clock;
+            sum += clock with { Pull = (other < sensor ? clock.Pull : -clock.Pull) + clock.Information * beliefs[other] };
         }
         return sum;
     }
@@ -99,7 +104,7 @@ internal sealed class ClockSolver(MountSolver mounts)
                 (second, next) = (sensor, gain);
         }
         IsPending = strongest >= 0 && IsBeyond(Evidence(strongest), Sigmas / 2);
-        bool isSure = IsPending && IsBeyond(Evidence(strongest), Sigmas);
+        bool isSure = IsPending && IsBeyond(Evidence(strongest), Sigmas) && IsBorneOut(strongest);
 
         // The verdict must hold for a while, and longer if it is an unlikely one or a third sensor has yet to take sides.
         int rival = next > RivalShare * best ? second : -1;
@@ -118,7 +123,14 @@ internal sealed class ClockSolver(MountSolver mounts)
     }
 
     private static bool IsBeyond(ClockEvidence evidence, double sigmas) =>
-        Math.Abs(evidence.Estimate) > Negligible + sigmas * Math.Sqrt(evidence.Variance) + ObjectBias / (evidence.Speed + 1e-9);
+        Math.Abs(evidence.Estimate) > Negligible + sigmas * Math.Sqrt(evidence.Variance) + evidence.Allowance;
+
+    // Each half of the objects must show the offset by itself.
+    private bool IsBorneOut(int sensor)
+    {
+        (ClockEvidence odd, ClockEvidence even) = (Evidence(sensor, isOdd: true), Evidence(sensor, isOdd: false));
+        return odd.Estimate * even.Estimate > 0 && IsBeyond(odd, Sigmas / 4) && IsBeyond(even, Sigmas / 4);
+    }
 
     // A belief outlasts a time with little evidence, as after a link has restarted.
     private static double Revised(double belief, ClockEvidence evidence)

@@ -13,9 +13,6 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
     // Detections are compared if they are at most about half the slower sensor's period apart, plus this many seconds.
     private const double GapSlack = 0.03;
 
-    // Each detection is in two pairs. The errors of a sensor that tracks by itself, and those of a box, last for many scans.
-    private const double Worth = 0.5, SmoothedWorth = 0.05;
-
     // Sigmas for what no rig states: the point of an object that a sensor picks in metres, and the lag of a track's speed in m/s.
     private const double PointSigma = 0.05, SpeedSigma = 1;
 
@@ -91,7 +88,10 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
             Symmetric2 covariance = own.Covariance + theirs.Covariance + Symmetric2.Round(PointSigma) + dt * dt * drift;
             var (gapX, gapY) = ToEgo(x - own.X, y - own.Y);
             double clock = sensors[sensor].Estimate.ClockCorrection - sensors[other].Estimate.ClockCorrection;
-            Compare(sensor, other, at, relative, (gapX + clock * relative.X, gapY + clock * relative.Y), covariance.Turned(cos, -sin));
+            (gapX, gapY) = (gapX + clock * relative.X, gapY + clock * relative.Y);
+            (int later, int earlier, var gap) = sensor > other ? (sensor, other, (gapX, gapY)) : (other, sensor, (-gapX, -gapY));
+            LinkOf(later, earlier)
+                .Add(monitored.Serial, at, relative, gap, covariance.Turned(cos, -sin), Solver.Twist(later) - Solver.Twist(earlier));
             if (onBox is null && Pitches[sensor] is { } camera && Pitches[other] is null)
                 camera.Add(measurement.Values[1], Ahead(scan, at, x, y, other));
         }
@@ -149,13 +149,12 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
         return vx * vx + vy * vy > SpeedSigma * SpeedSigma + 9 * bank.VelocityCovarianceOf(track).Trace ? (vx, vy) : default;
     }
 
-    private void Compare(
-        int sensor, int other, (double X, double Y) at, (double X, double Y) relative, (double X, double Y) gap, in Symmetric2 covariance)
+    private MountLink LinkOf(int later, int earlier)
     {
-        (int later, int earlier, gap) = sensor > other ? (sensor, other, gap) : (other, sensor, (-gap.X, -gap.Y));
-        bool isSmoothed = sensors[sensor].Model.IsSmoothed || sensors[other].Model.IsSmoothed || bank.HasExtents;
-        Solver.Link(later, earlier)
-            .Add(at, relative, gap, covariance, Solver.Twist(later) - Solver.Twist(earlier), isSmoothed ? SmoothedWorth : Worth);
+        MountLink link = Solver.Link(later, earlier);
+        link.Expect(PairErrors.Of(sensors[later], sensors[earlier], bank.HasExtents),
+            sensors[later].Estimate.ClockCorrection - sensors[earlier].Estimate.ClockCorrection);
+        return link;
     }
 
     // How far ahead of this sensor another one's sighting lies, with both mounts as they are believed to be.

@@ -17,6 +17,10 @@ internal sealed class MountLink
     private static readonly Symmetric3 Wander = Symmetric3.Precision(0.06, 0.0008);
 
     private Sums fresh, brief, middle, lasting;
+    private PairErrors errors = PairErrors.Points;
+
+    // The clock correction with which the scans are now fused, and its mean over the long span.
+    private double applied, gatheredAt;
 
     public bool IsLive => lasting.Weight > 0;
 
@@ -29,18 +33,28 @@ internal sealed class MountLink
     public double BelievedClock { get; private set; }
 
     /// <summary>The evidence for that, whatever the mounts are.</summary>
-    public ClockEvidence Clock => lasting.Clock();
+    public ClockEvidence Clock => Weighed(lasting.Clock());
+
+    /// <summary>Whether one object, whose box is wrong, can look like a wrong clock.</summary>
+    public bool NeedsSeveralObjects => double.IsFinite(errors.Reach);
+
+    /// <summary>The evidence from the objects with odd serial numbers, or even ones, if the mounts are right.</summary>
+    public ClockEvidence HalfOfClock(bool isOdd) =>
+        Weighed(lasting.Worth * (isOdd ? lasting.OddTiming : lasting.Timing + -1 * lasting.OddTiming));
+
+    /// <summary>Says how the next pairs err, and by how many seconds more the first sensor's stamps are being corrected.</summary>
+    public void Expect(PairErrors kind, double clockCorrection) => (errors, applied) = (kind, clockCorrection);
 
     /// <summary>Adds one pair of detections, in the ego frame.</summary>
-    /// <param name="at">The object.</param>
+    /// <param name="serial">Of the object's track.</param>
+    /// <param name="at">Its place.</param>
     /// <param name="drift">Its velocity in that frame. A stamp that is τ ahead puts it drift · τ behind.</param>
     /// <param name="gap">The second sensor's detection less the first's, with no clock corrected.</param>
     /// <param name="covariance">Of the gap.</param>
     /// <param name="believed">The offset that is now believed, from which outliers are measured.</param>
-    /// <param name="worth">Below 1 where the errors of one pair come again in the next.</param>
     public void Add(
-        (double X, double Y) at, (double X, double Y) drift, (double X, double Y) gap, in Symmetric2 covariance, in Offset believed,
-        double worth)
+        long serial, (double X, double Y) at, (double X, double Y) drift, (double X, double Y) gap, in Symmetric2 covariance,
+        in Offset believed)
     {
         double inverse = 1 / (covariance.XX * covariance.YY - covariance.XY * covariance.XY);
         (double xx, double xy, double yy) = (covariance.YY * inverse, -covariance.XY * inverse, covariance.XX * inverse);
@@ -49,7 +63,7 @@ internal sealed class MountLink
         double distance = xx * ex * ex + 2 * xy * ex * ey + yy * ey * ey;
         if (!(distance is >= 0 and < 1e12))
             return;
-        double robust = distance > Knee * Knee ? Knee / Math.Sqrt(distance) : 1, weight = worth * robust;
+        double robust = distance > Knee * Knee ? Knee / Math.Sqrt(distance) : 1, weight = errors.Worth * robust;
 
         // A += Jᵀ W J and b += Jᵀ W gap, with J = [1 0 -y; 0 1 x].
         (xx, xy, yy) = (xx * weight, xy * weight, yy * weight);
@@ -57,9 +71,11 @@ internal sealed class MountLink
         (double px, double py) = (xx * gap.X + xy * gap.Y, xy * gap.X + yy * gap.Y);
         var evidence = new MountEvidence(new(xx, xy, yy, xt, yt, yt * at.X - xt * at.Y), new(px, py, py * at.X - px * at.Y));
         (double dx, double dy) = (xx * drift.X + xy * drift.Y, xy * drift.X + yy * drift.Y);
+        var timing = new ClockEvidence(dx * drift.X + dy * drift.Y, dx * gap.X + dy * gap.Y, (xx + yy) / 2);
         fresh = new Sums(
             fresh.Evidence + evidence,
-            fresh.Timing + new ClockEvidence(dx * drift.X + dy * drift.Y, dx * gap.X + dy * gap.Y, (xx + yy) / 2),
+            fresh.Timing + timing,
+            serial % 2 == 1 ? fresh.OddTiming + timing : fresh.OddTiming,
             fresh.Coupling + new Offset(dx, dy, dy * at.X - dx * at.Y),
             fresh.Weight + weight,
             fresh.Scatter + weight * robust * distance / 2);
@@ -68,7 +84,8 @@ internal sealed class MountLink
     public void Believe(double clock) => (BelievedClock, Lasting) = (clock, clock == BelievedClock ? Lasting : lasting.Scaled(clock));
 
     /// <summary>Forgets everything.</summary>
-    public void Clear() => (fresh, brief, middle, lasting, Lasting, BelievedClock) = (default, default, default, default, default, 0);
+    public void Clear() =>
+        (fresh, brief, middle, lasting, Lasting, BelievedClock, gatheredAt) = (default, default, default, default, default, 0, 0);
 
     /// <summary>Ages the spans and takes in the pairs added since. Returns whether a mount has moved.</summary>
     public bool Advance(double seconds)
@@ -78,8 +95,12 @@ internal sealed class MountLink
         if (fresh.Weight == 0)
             return false;
 
-        // The long span ages only while there is something to replace it.
-        (lasting, fresh) = (lasting.Plus(1 / (1 + Math.Min(seconds, 1) / LongSpan), fresh), default);
+        // The long span ages only while there is something to replace it. Gaps that were measured with another clock correction were
+        // larger, and so understated. They age fast, and the correction closes in on the offset step by step.
+        double strain = (applied - gatheredAt) * lasting.Timing.Speed / errors.Reach;
+        lasting = lasting.Plus(1 / (1 + Math.Min(seconds, 1) * (1 / LongSpan + strain * strain)), fresh);
+        gatheredAt += (applied - gatheredAt) * fresh.Timing.Information / (lasting.Timing.Information + 1e-12);
+        fresh = default;
         Lasting = lasting.Scaled(BelievedClock);
         Offset held = Lasting.Estimate;
         return brief.Scaled(BelievedClock).Less(held).Exceeds(Wander, Contradiction)
@@ -95,16 +116,20 @@ internal sealed class MountLink
         Lasting = lasting.Scaled(BelievedClock);
     }
 
+    private ClockEvidence Weighed(ClockEvidence clock) => errors.ClockWorth / errors.Worth
+        * (clock with { Slack = errors.Bias * errors.Bias * clock.Weight + errors.Lag * errors.Lag * clock.Information });
+
     // The normal equations of mount and clock together. The coupling is their block off the diagonal.
-    private readonly record struct Sums(MountEvidence Evidence, ClockEvidence Timing, Offset Coupling, double Weight, double Scatter)
+    private readonly record struct Sums(
+        MountEvidence Evidence, ClockEvidence Timing, ClockEvidence OddTiming, Offset Coupling, double Weight, double Scatter)
     {
         // Residuals that scatter more than the sigmas say are worth that much less.
-        private double Worth => Scatter > Weight ? Weight / Scatter : 1;
+        public double Worth => Scatter > Weight ? Weight / Scatter : 1;
 
         public Sums Plus(double kept, in Sums more) => Weight * kept < 1e-12
             ? more
-            : new(kept * Evidence + more.Evidence, kept * Timing + more.Timing, kept * Coupling + more.Coupling,
-                kept * Weight + more.Weight, kept * Scatter + more.Scatter);
+            : new(kept * Evidence + more.Evidence, kept * Timing + more.Timing, kept * OddTiming + more.OddTiming,
+                kept * Coupling + more.Coupling, kept * Weight + more.Weight, kept * Scatter + more.Scatter);
 
         public MountEvidence Scaled(double clock) => Worth * (Evidence with { Pull = Evidence.Pull - clock * Coupling });
 

@@ -211,6 +211,9 @@ internal sealed class SensorEstimator
         if (near.IsSteady && CanCompare && !bank.HasExtents && othersSeeIt && visibility.PlaceOf(monitored.Track) is var (x, y)
             && learner.Verdict.Blind?.Contains(x, y) != true)
             Mounts.Add(scan, monitored, associations.Measurements[near.Unassociated], null);
+        if (bank.HasExtents && othersSeeIt
+            && LaggingDetections.Find(scan, bank, associations, monitored.Track, visibility.FootprintOf(monitored.Track)) is var (m, lag))
+            Mounts.Add(scan, monitored, associations.Measurements[m], lag);
         if (!near.IsEmpty)
             return false;
         statistics.Misses++;

@@ -55,8 +55,12 @@ internal static class SilhouetteModel
         (double dx, double dy) = (footprint.X - scan.Frame.X, footprint.Y - scan.Frame.Y);
         double range = Math.Sqrt(dx * dx + dy * dy) + 1e-6;
         double variance = noise[0] * Math.Pow(range / camera.Lens.Fx, 2) + 4 * Roughness * Roughness;
+
+        // The edge at the nearer corner shows where the box is. The other one mostly shows how long it is.
+        var ((leftX, leftY), (rightX, rightY)) = (footprint.Corner(left), footprint.Corner(right));
+        bool isLeftNearer = (leftX - rightX) * dx + (leftY - rightY) * dy < 0;
         return first is { } a && second is { } b
-            ? BoxModel.Along((-dy / range, dx / range), (a + b) / 2 * range, variance)
+            ? BoxModel.Along((-dy / range, dx / range), (isLeftNearer ? a : b) * range, variance)
             : BoxModel.Along((1, 0), 0, 100);
     }
 
