@@ -64,15 +64,15 @@ internal sealed class ClockSolver(MountSolver mounts)
 
     /// <summary>What the links say of one sensor's clock, given the beliefs about the others.</summary>
     /// <param name="sensor">Which.</param>
-    /// <param name="isOdd">If given, only one half of the objects counts on the links that need several.</param>
-    public ClockEvidence Evidence(int sensor, bool? isOdd = null)
+    /// <param name="half">If given, only that half of the objects counts.</param>
+    public ClockEvidence Evidence(int sensor, int? half = null)
     {
         var sum = new ClockEvidence((searched >> sensor & 1) != 0 ? 1 / (SearchSigma * SearchSigma) : 0, 0);
         for (ulong left = mounts.Partners(sensor); left != 0; left &= left - 1)
         {
             int other = BitOperations.TrailingZeroCount(left);
             MountLink link = mounts.Link(Math.Max(sensor, other), Math.Min(sensor, other));
-            ClockEvidence clock = isOdd is { } half && link.NeedsSeveralObjects ? link.HalfOfClock(half) : link.Clock;
+            ClockEvidence clock = half is { } index ? link.ClockOf(index) : link.Clock;
             sum += clock with { Pull = (other < sensor ? clock.Pull : -clock.Pull) + clock.Information * beliefs[other] };
         }
         return sum;
@@ -128,7 +128,7 @@ internal sealed class ClockSolver(MountSolver mounts)
     // Each half of the objects must show the offset by itself.
     private bool IsBorneOut(int sensor)
     {
-        (ClockEvidence odd, ClockEvidence even) = (Evidence(sensor, isOdd: true), Evidence(sensor, isOdd: false));
+        (ClockEvidence odd, ClockEvidence even) = (Evidence(sensor, half: 1), Evidence(sensor, half: 0));
         return odd.Estimate * even.Estimate > 0 && IsBeyond(odd, Sigmas / 4) && IsBeyond(even, Sigmas / 4);
     }
 

@@ -74,6 +74,7 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
         ref Sighting own = ref monitored.By[sensor].Sightings.Next(isOutOfOrder);
         Locate(scan, monitored.Track, measurement, onBox, at, ref own);
         (double X, double Y) relative = RelativeVelocity(scan.Ego, monitored.Track, mean, at);
+        int? half = bank.HasExtents ? (int)(monitored.Serial & 1) : null;
         for (int other = 0; other < sensors.Length && pairsLeft > 0; other++)
         {
             if (other == sensor || monitored.By[other].Sightings.LastScan <= previousScan)
@@ -90,8 +91,8 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
             double clock = sensors[sensor].Estimate.ClockCorrection - sensors[other].Estimate.ClockCorrection;
             (gapX, gapY) = (gapX + clock * relative.X, gapY + clock * relative.Y);
             (int later, int earlier, var gap) = sensor > other ? (sensor, other, (gapX, gapY)) : (other, sensor, (-gapX, -gapY));
-            LinkOf(later, earlier)
-                .Add(monitored.Serial, at, relative, gap, covariance.Turned(cos, -sin), Solver.Twist(later) - Solver.Twist(earlier));
+            Solver.Link(later, earlier).Add(PairErrors.Of(scan.Sensor, sensors[other], bank.HasExtents), half, at, relative, gap,
+                covariance.Turned(cos, -sin), Solver.Twist(later) - Solver.Twist(earlier));
             if (onBox is null && Pitches[sensor] is { } camera && Pitches[other] is null)
                 camera.Add(measurement.Values[1], Ahead(scan, at, x, y, other));
         }
@@ -147,14 +148,6 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
         var (vx, vy) = ToEgo(mean.Vx, mean.Vy);
         (vx, vy) = (vx - ego.Speed + ego.YawRate * at.Y, vy - ego.YawRate * at.X);
         return vx * vx + vy * vy > SpeedSigma * SpeedSigma + 9 * bank.VelocityCovarianceOf(track).Trace ? (vx, vy) : default;
-    }
-
-    private MountLink LinkOf(int later, int earlier)
-    {
-        MountLink link = Solver.Link(later, earlier);
-        link.Expect(PairErrors.Of(sensors[later], sensors[earlier], bank.HasExtents),
-            sensors[later].Estimate.ClockCorrection - sensors[earlier].Estimate.ClockCorrection);
-        return link;
     }
 
     // How far ahead of this sensor another one's sighting lies, with both mounts as they are believed to be.

@@ -18,6 +18,9 @@ internal sealed class MountSolver(SensorState[] sensors)
     // A rival explains the links as well if its gain is within this chi-square, or this share, of the sensor's own.
     private const double RivalMargin = 12, RivalShare = 0.03;
 
+    // The sigmas by which each half of the objects must bear an offset out.
+    private const double HalfSigmas = 1.5;
+
     private const double SettlingSeconds = 1.5;
 
     private readonly MountLink[][] links =
@@ -53,13 +56,13 @@ internal sealed class MountSolver(SensorState[] sensors)
     public ref readonly Offset Twist(int sensor) => ref twists[sensor];
 
     /// <summary>What the links say of one sensor's mount, given the beliefs about the others.</summary>
-    public MountEvidence Evidence(int sensor, bool isRecent = false)
+    public MountEvidence Evidence(int sensor, bool isRecent = false, int? half = null)
     {
         MountEvidence sum = default;
         for (ulong left = partners[sensor]; left != 0; left &= left - 1)
         {
             int other = BitOperations.TrailingZeroCount(left);
-            MountLink link = other < sensor ? links[sensor][other] : links[other][sensor];
+            MountLink link = (other < sensor ? links[sensor][other] : links[other][sensor]).Half(half);
             MountEvidence evidence = isRecent ? link.Recent : link.Lasting;
             evidence = other < sensor ? evidence : evidence.Reversed();
             sum += IsSingledOut(other) ? evidence.Less(-1 * twists[other]) : evidence;
@@ -131,6 +134,11 @@ internal sealed class MountSolver(SensorState[] sensors)
         }
     }
 
+    // Whether one half of the objects shows the offset by itself: δᵀ b / √(δᵀ A δ) is its pull that way, in sigmas.
+    private bool Supports(int sensor, int half, in Offset offset) =>
+        Evidence(sensor, half: half) is var (information, pull)
+        && offset.Dot(pull) > HalfSigmas * Math.Sqrt(offset.Dot(information * offset));
+
     // Where the gains are about equal, the choice stays as it was, and else falls on the sensor that is not a LiDAR.
     private int Strongest(ulong before)
     {
@@ -142,7 +150,8 @@ internal sealed class MountSolver(SensorState[] sensors)
             MountEvidence evidence = Evidence(sensor);
             bool was = (before >> sensor & 1) != 0;
             double gain = evidence.Gain;
-            if (gain < (was ? StillSignificant : Significant) || evidence.Excess(Negligible) < (was ? 4 : 9))
+            if (gain < (was ? StillSignificant : Significant) || evidence.Excess(Negligible) < (was ? 4 : 9)
+                || !(was || (Supports(sensor, 0, evidence.Estimate) && Supports(sensor, 1, evidence.Estimate))))
                 continue;
             double favour = (was ? 0.3 : 0) + (sensors[sensor].Stated.Type == SensorType.Lidar ? 0 : 0.5) + 1e-3 * sensor;
             if (gain + favour * Math.Max(RivalMargin, RivalShare * gain) is var score && score > best)

@@ -16,15 +16,15 @@ internal sealed record PairErrors(double Worth, double ClockWorth, double Bias, 
     // The errors of a sensor that tracks by itself last for many scans.
     private static readonly PairErrors SensorTracks = new(0.05, 0.05, 0.05);
 
-    // A detection far from a face is taken for another face, or for none. The clocks' worth makes their sigma match the scatter of healthy
-    // drives: the sigma of a face is mostly an allowance for a wrong size, which does not follow the object's velocity.
-    private static readonly PairErrors Faces = new(0.05, 4, 0.05, Reach: 0.1);
+    // A detection far from a face is taken for another face, or for none. The sigma of a face is mostly an allowance for a wrong size,
+    // which differs from box to box, so the worths are high. That of the clocks makes their sigma match their scatter in healthy drives.
+    private static readonly PairErrors Faces = new(1, 4, 0.05, Reach: 0.1);
 
     // An edge in an image is also moved by a wrong width or heading.
-    private static readonly PairErrors Silhouettes = Faces with { Bias = 0.1 };
+    private static readonly PairErrors Silhouettes = Faces with { Worth = 0.1, Bias = 0.1 };
 
     // A detector works on a sweep, which takes time and is mostly stamped at its end.
-    private static readonly PairErrors DetectorBoxes = Faces with { ClockWorth = 0.4, Lag = 0.05 };
+    private static readonly PairErrors DetectorBoxes = Faces with { Worth = 0.05, ClockWorth = 0.4, Lag = 0.05 };
 
     public static PairErrors Of(SensorState first, SensorState second, bool areBoxes)
     {

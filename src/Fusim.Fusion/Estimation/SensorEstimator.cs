@@ -212,8 +212,8 @@ internal sealed class SensorEstimator
             && learner.Verdict.Blind?.Contains(x, y) != true)
             Mounts.Add(scan, monitored, associations.Measurements[near.Unassociated], null);
         if (bank.HasExtents && othersSeeIt
-            && LaggingDetections.Find(scan, bank, associations, monitored.Track, visibility.FootprintOf(monitored.Track)) is var (m, lag))
-            Mounts.Add(scan, monitored, associations.Measurements[m], lag);
+            && DisplacedDetections.Find(scan, bank, associations, monitored.Track, visibility.FootprintOf(monitored.Track)) is var (m, gap))
+            Mounts.Add(scan, monitored, associations.Measurements[m], gap);
         if (!near.IsEmpty)
             return false;
         statistics.Misses++;

@@ -6,13 +6,16 @@ using Fusim.Fusion.Tracks;
 namespace Fusim.Fusion.Estimation;
 
 /// <summary>
-/// Finds the detection of a box that a wrong clock has moved out of the gate. It lies on the line along which the box moves relative to
-/// the sensor, it moves as the box does, and no other sensor sees anything there.
+/// Finds the detection of a box that a wrong clock, or a wrong origin, has moved out of the gate. It lies on the line along which the box
+/// moves relative to the sensor, or else along the ego's heading. It moves as the box does, and no other sensor sees anything there.
 /// </summary>
-internal static class LaggingDetections
+internal static class DisplacedDetections
 {
-    // The longest lag in seconds, and the metres and m/s by which a detection may be off the box's line and off its velocity.
-    private const double LongestLag = 0.4, Sideways = 0.4, SpeedGap = 2;
+    // The longest lag in seconds and shift in metres.
+    private const double LongestLag = 0.4, LongestShift = 5;
+
+    // The metres and m/s by which a detection may be off the box's line and off its velocity.
+    private const double Sideways = 0.4, SpeedGap = 2;
 
     // The sigma in metres of the part of the box that the detection marks, and the misses in a row that start the search.
     private const double PartSigma = 0.7;
@@ -27,9 +30,9 @@ internal static class LaggingDetections
         double x = mean.Vx - frame.Vx + scan.Ego.YawRate * (box.Y - frame.Y);
         double y = mean.Vy - frame.Vy - scan.Ego.YawRate * (box.X - frame.X);
         double speed = Math.Sqrt(x * x + y * y);
-        if (!record.Confirmed || record.Misses[scan.Sensor.Index] < LeastMisses || speed < SpeedGap)
+        if (!record.Confirmed || record.Misses[scan.Sensor.Index] < LeastMisses)
             return null;
-        (x, y) = (x / speed, y / speed);
+        (x, y) = speed < SpeedGap ? (Math.Cos(scan.Ego.Yaw), Math.Sin(scan.Ego.Yaw)) : (x / speed, y / speed);
 
         // Places are measured along that line, away from the sensor. A sensor that is abreast of the box sees neither of its ends.
         double centre = x * (box.X - frame.X) + y * (box.Y - frame.Y);
@@ -44,7 +47,7 @@ internal static class LaggingDetections
             if (!(Math.Abs(x * dy - y * dx) < box.Reach(-y, x) + Sideways + measurement.PlaceSigma) || scan.IsImageBox(measurement))
                 continue;
             double gap = x * dx + y * dy + Depth(scan, measurement, box, x, y);
-            if (Math.Abs(gap) < LongestLag * speed && gap < nearest && IsTwin(scan, bank, associations, m, track))
+            if (Math.Abs(gap) < Math.Max(LongestShift, LongestLag * speed) && gap < nearest && IsTwin(scan, bank, associations, m, track))
                 (found, nearest) = (m, gap);
         }
 
