@@ -24,8 +24,8 @@ internal sealed class VelocityAudit
     // The log-odds that decide for a hypothesis. The same for distrust, and the weight of a fit of an object that keeps its place.
     private const double Decisive = 17, Distrusted = 24, StillWeight = 0.2;
 
-    // The log-odds that a rare mistake pays, and the least limit of any radar's fold in m/s.
-    private const double Unlikely = 3, LeastFold = 3.5;
+    // The log-odds that a rare mistake pays. In m/s, the least limit of any radar's fold, and the least offset that is looked for.
+    private const double Unlikely = 3, LeastFold = 3.5, LeastOffset = 2;
 
     // The weight of a sample by the other sensors, which may be of a stray return, and comes many times a second. If it fits neither the
     // convention nor a hypothesis, it most likely is, and counts against the latter's fit by only the second share, unless that has a
@@ -47,7 +47,7 @@ internal sealed class VelocityAudit
     private int turn;
     private VelocityQuarantine quarantine;
     private double doubt;
-    private (double Weight, double Sum) fold;
+    private (double Weight, double Sum) fold, offset;
     private bool isContested;
 
     public VelocityAudit(SensorState sensor, TrackBank bank, Visibility visibility, ulong radars)
@@ -135,7 +135,7 @@ internal sealed class VelocityAudit
             // A large unit makes any velocity small, so an object that keeps its place says nothing for it.
             ref Hypothesis hypothesis = ref hypotheses[h];
             double own = Misfit(sample, current.WithVelocitiesOf(hypothesis.Convention)).Misfit;
-            bool isStray = !isOwn && Math.Min(own, misfit) > Outlier && hypothesis.Convention.FoldSigma == 0;
+            bool isStray = !isOwn && Math.Min(own, misfit) > Outlier && !HasFreeFigure(hypothesis.Convention);
             if (isMoving || own > misfit || Math.Abs(hypothesis.Convention.Scale[2] / current.Scale[2]) <= 1)
             {
                 double gain = isTrusted || isMoving ? misfit - own : -Math.Max(own - MostMisfit, 0);
@@ -144,6 +144,7 @@ internal sealed class VelocityAudit
             double odds = hypothesis.Odds - (IsRare(hypothesis.Convention) ? Unlikely : 0);
             (best, most) = odds > most && hypothesis.Misfit < MostMisfit * hypothesis.Samples ? (h, odds) : (best, most);
         }
+        FollowOffset(sample, weight, ref hypotheses[^2], current);
         (isContested, IsSuspect) = (most > 0 || hypotheses[^1].Odds > 0 || doubt > 0, most > Decisive / 2 || doubt > Distrusted / 2);
 
         // Zeros fit velocities over the ground wherever most things stand, but measured ones would not all be exact.
@@ -157,10 +158,13 @@ internal sealed class VelocityAudit
 
     private bool IsMoving(in VelocitySample sample) => Misfit(sample, default) > Outlier;
 
-    // A fold has a free figure. ft/s is far rarer than km/h, and two mistakes than one, which the evidence may hardly tell apart.
-    private static bool IsRare(in Convention convention) =>
-        convention.FoldSigma > 0 || convention.Scale[2] == Feet
+    // A fold and an offset have a free figure. ft/s is far rarer than km/h, and two mistakes than one, which may fit nearly as well.
+    private bool IsRare(in Convention convention) =>
+        HasFreeFigure(convention) || convention.Scale[2] == Feet
             || (convention.Scale[2] < 0 && convention.Velocity == VelocityMeaning.Ground);
+
+    private bool HasFreeFigure(in Convention convention) =>
+        convention.FoldSigma > 0 || convention.Offset[2] != sensor.StatedConvention.Offset[2];
 
     private Convention Distrust(in Convention current) => current.WithVelocitiesOf(sensor.StatedConvention) with { Trusted = 2 };
 
@@ -172,6 +176,19 @@ internal sealed class VelocityAudit
         SensorFrame frame = sensor.FrameOn(sample.Ego);
         var (sin, cos) = Angle.SinCos(frame.Yaw + given[1]);
         return Math.Abs(given[2] + frame.Vx * cos + frame.Vy * sin) < 0.7;
+    }
+
+    // The mean gap of the samples that have borne it out. It is taken after each has been scored, so that none fits itself.
+    private void FollowOffset(in VelocitySample sample, double weight, ref Hypothesis hypothesis, in Convention current)
+    {
+        bool isKnown = hypothesis.Odds > 0 || current.Offset[2] != sensor.StatedConvention.Offset[2];
+        if (!sensor.Model.HasEchoes || (isKnown && Misfit(sample, current.WithVelocitiesOf(hypothesis.Convention)).Misfit > Outlier))
+            return;
+        double gap = Misfit(sample, current.WithVelocitiesOf(sensor.StatedConvention)).Given[2] - sample.Velocity[0];
+        weight /= sample.Variance[0] + Slack * Slack;
+        offset = isKnown ? (offset.Weight + weight, offset.Sum + weight * gap) : (weight, weight * gap);
+        double mean = offset.Sum / offset.Weight;
+        hypothesis.Convention = sensor.StatedConvention.With(2, 1, Math.Abs(mean) > LeastOffset ? mean : 0);
     }
 
     // A folded rate is off by a whole number of times twice the limit, and no rate is beyond the limit.
@@ -214,7 +231,7 @@ internal sealed class VelocityAudit
         return sum < Outlier + 1 ? sum : Outlier + 1;
     }
 
-    // The last is the place for folding.
+    // The last two are the places for an offset and for folding.
     private IEnumerable<Convention> Mistakes()
     {
         Convention stated = sensor.StatedConvention;
@@ -233,6 +250,7 @@ internal sealed class VelocityAudit
             yield return stated.With(k, -1);
             yield return stated.With(k, Units[0]);
         }
+        yield return stated;
         yield return stated;
     }
 

@@ -41,7 +41,8 @@ internal sealed class SensorState
 
     /// <summary>Whether the tracker has corrected the meaning or the unit of its velocities.</summary>
     public bool HasGuessedVelocities =>
-        Convention.Velocity != StatedConvention.Velocity || Convention.Scale.GetUpper() != StatedConvention.Scale.GetUpper();
+        Convention.Velocity != StatedConvention.Velocity || Convention.Scale.GetUpper() != StatedConvention.Scale.GetUpper()
+        || Convention.Offset.GetUpper() != StatedConvention.Offset.GetUpper();
 
     public bool UsesVelocities => Convention.Trusted > 2 && !Estimate.WithholdsVelocities;
 
