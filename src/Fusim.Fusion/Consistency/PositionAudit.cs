@@ -138,7 +138,8 @@ internal sealed class PositionAudit
         bool fitsAnything = !result.IsDiscrete && result.Best.Expected <= scans * (sensors.Length - 1);
 
         // Once the calibration has had to act, something is surely wrong, and the only question is what explains it best.
-        double share = sensor.Estimate.SeesScenery && own.Kind <= 0 ? SceneryGain : own.WasStrained ? StrainedGain : GainShare;
+        bool mayBeChance = sensor.Estimate.SeesScenery && own.Kind <= 0 && !(own.WasStrained && result.IsDiscrete);
+        double share = mayBeChance ? SceneryGain : own.WasStrained ? StrainedGain : GainShare;
         return result.Gain > Math.Max(LeastGain, Math.Min(share, GainShare) * result.Best.Found)
             && result.Best.Found > RestoredShare * Promise(sensor, result.Best)
             && result.Best.Found * result.Current.Expected >= (1 + share) * result.Current.Found * result.Best.Expected
