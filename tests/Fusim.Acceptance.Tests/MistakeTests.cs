@@ -52,7 +52,8 @@ public partial class MistakeTests
     [TestCase("radar", "scale.rangeRate=3.6", "km/h")]
     [TestCase("radar", "scale.bearing=57.2958", "degrees")]
     [TestCase("radar", "frame=ego", "ego's frame")]
-    [TestCase("radar", "offset.rangeRate=40", "no simple mistake")]
+    [TestCase("radar", "offset.rangeRate=40", "rangeRate is offset by")]
+    [TestCase("radar", "scale.rangeRate=-7", "no simple mistake")]
     [TestCase("lidar", "scale.y=-1", "y has the wrong sign")]
     [TestCase("lidar", "swapAxes=true", "changed places")]
     [TestCase("lidar", "frame=world", "world's frame")]
@@ -80,7 +81,7 @@ public partial class MistakeTests
     [Test]
     [Category("Long")]
     public void A_radar_among_scenery_with_wrong_rates_is_named_and_still_helps(
-        [Values("velocity=ground", "scale.rangeRate=-1", "scale.rangeRate=3.6")] string mistake)
+        [Values("velocity=ground", "scale.rangeRate=-1", "scale.rangeRate=3.6", "offset.rangeRate=7")] string mistake)
     {
         SimulatedRun drive = Drive("motorway", $"sensors.front.mistakes.{mistake}");
         TruthFrame[] settled = [.. drive.Truth.Where(frame => frame.Time.Seconds >= MistakeTrial.Settling)];
@@ -90,6 +91,28 @@ public partial class MistakeTests
         Assert.That(with.Health.Faults.Select(fault => fault.Sensor), Is.Not.Empty.And.All.EqualTo("front"));
         Assert.That(with.Scores.Gospa,
             Is.LessThan(Runner.Run(drive.Recording, settled, new() { Sensors = ["lidar", "left", "right", "camera"] }).Scores.Gospa));
+    }
+
+    // At 300 ms, the detections of the oncoming cars fall outside every gate.
+    [TestCase("motorway", "lidar", 0.1)]
+    [TestCase("town", "front", 0.3)]
+    [TestCase("mast", "west", 0.2)]
+    public void A_clock_offset_is_found_where_sensors_report_parts_of_objects(string scenario, string sensor, double offset)
+    {
+        string change = FormattableString.Invariant($"sensors.{sensor}.clockOffset={offset}");
+
+        HealthReport health = Runner.Run(ScenarioFile.Load(scenario, [change])).Health;
+
+        Assert.That(health.Faults.Select(fault => fault.Sensor), Is.Not.Empty.And.All.EqualTo(sensor));
+        Assert.That(health.Sensors[sensor].ClockOffset, Is.EqualTo(offset).Within(0.01));
+    }
+
+    [Test]
+    public void A_turned_radar_is_found_where_sensors_report_parts_of_objects()
+    {
+        HealthReport health = Runner.Run(Drive("town", "sensors.front.mountError.yawDeg=2")).Health;
+
+        Assert.That(health.Faults.Select(fault => (fault.Sensor, fault.Kind)), Is.EqualTo(new[] { ("front", FaultKind.Misaligned) }));
     }
 
     [Test]

@@ -29,7 +29,7 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
     private readonly int pairsPerScan = options.Calibration == CalibrationKind.Joint ? 12 : 4;
     private readonly double solveSeconds = options.Calibration == CalibrationKind.Joint ? 0.095 : 0.29;
     private readonly double[] halfPeriods = [.. sensors.Select(sensor => 0.5 / sensor.Stated.RateHz)];
-    private bool isOutOfOrder;
+    private bool isOutOfOrder, hasDetector;
     private double now, solved, clocksSolved, cos, sin, noise;
     private long scanNumber, previousScan;
     private int pairsLeft, sightingsLeft;
@@ -47,6 +47,7 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
     public void Begin(in SensorScan scan, double seconds, long number, long previous, double noiseLevel)
     {
         sightingsLeft = corrects ? int.MaxValue : pairsPerScan + 1;
+        hasDetector |= scan.Sensor.Estimate.GivesScoredBoxes;
         isOutOfOrder |= seconds < now - GapSlack;
         (now, scanNumber, previousScan, pairsLeft, noise) = (seconds, number, previous, pairsPerScan, Math.Max(noiseLevel, 1));
 
@@ -91,8 +92,9 @@ internal sealed class JointCalibration(SensorState[] sensors, TrackBank bank, Vi
             double clock = sensors[sensor].Estimate.ClockCorrection - sensors[other].Estimate.ClockCorrection;
             (gapX, gapY) = (gapX + clock * relative.X, gapY + clock * relative.Y);
             (int later, int earlier, var gap) = sensor > other ? (sensor, other, (gapX, gapY)) : (other, sensor, (-gapX, -gapY));
-            Solver.Link(later, earlier).Add(PairErrors.Of(scan.Sensor, sensors[other], bank.HasExtents), half, at, relative, gap,
-                covariance.Turned(cos, -sin), Solver.Twist(later) - Solver.Twist(earlier));
+            PairErrors errors = PairErrors.Of(scan.Sensor, sensors[other], bank.HasExtents, hasDetector);
+            Solver.Link(later, earlier)
+                .Add(errors, half, at, relative, gap, covariance.Turned(cos, -sin), Solver.Twist(later) - Solver.Twist(earlier));
             if (onBox is null && Pitches[sensor] is { } camera && Pitches[other] is null)
                 camera.Add(measurement.Values[1], Ahead(scan, at, x, y, other));
         }

@@ -23,15 +23,16 @@ internal sealed record PairErrors(double Worth, double ClockWorth, double Bias, 
     // An edge in an image is also moved by a wrong width or heading.
     private static readonly PairErrors Silhouettes = Faces with { Worth = 0.1, Bias = 0.1 };
 
-    // A detector works on a sweep, which takes time and is mostly stamped at its end.
+    // A detector's errors last for seconds, and every sensor is measured against its boxes. It works on a sweep, which takes time and is
+    // mostly stamped at its end.
     private static readonly PairErrors DetectorBoxes = Faces with { Worth = 0.05, ClockWorth = 0.4, Lag = 0.05 };
 
-    public static PairErrors Of(SensorState first, SensorState second, bool areBoxes)
+    public static PairErrors Of(SensorState first, SensorState second, bool areBoxes, bool hasDetector)
     {
         bool isSmoothed = first.Model.IsSmoothed || second.Model.IsSmoothed;
         if (!areBoxes)
             return isSmoothed ? SensorTracks : Points;
-        if (isSmoothed || first.Estimate.GivesScoredBoxes || second.Estimate.GivesScoredBoxes)
+        if (isSmoothed || hasDetector)
             return DetectorBoxes;
         return first.Model.Camera is not null || second.Model.Camera is not null ? Silhouettes : Faces;
     }

@@ -16,10 +16,14 @@ internal sealed record MistakeTrial(Mistake Mistake, string Scenario, int Seed)
     /// <summary>Scenarios with a LiDAR, a radar and a camera.</summary>
     public static IReadOnlyList<string> Scenarios { get; } = ["highway", "junction", "roundabout", "cut-in", "turn"];
 
+    /// <summary>Scenarios whose sensors report parts of objects. Of their radars, only the one named front is kept.</summary>
+    public static IReadOnlyList<string> BoxScenarios { get; } = ["motorway", "town"];
+
     public MistakeResult Run()
     {
         // The radar stands in for an object list, and a wrong clock has no start.
-        string sensor = Mistake.Type switch { SensorType.Lidar => "lidar", SensorType.Camera => "camera", _ => "radar" };
+        string radar = BoxScenarios.Contains(Scenario) ? "front" : "radar";
+        string sensor = Mistake.Type switch { SensorType.Lidar => "lidar", SensorType.Camera => "camera", _ => radar };
         string[] keys = Mistake.Keys(new Random(Seed).NextDouble()).Split(' ');
         string group = keys[0].Split('.')[0];
         double start = Seed % 2 == 1 && group is "mistakes" or "mountError" ? LateStart : 0;
@@ -29,7 +33,7 @@ internal sealed record MistakeTrial(Mistake Mistake, string Scenario, int Seed)
         scenario = scenario with
         {
             Duration = Math.Min(scenario.Duration, 20),
-            Sensors = [.. scenario.Sensors.Where(each => each.Id is "lidar" or "radar" or "camera")],
+            Sensors = [.. scenario.Sensors.Where(each => each.Id is "lidar" or "camera" || each.Id == radar)],
         };
         SimulatedRun drive = Simulator.Run(scenario, Seed).Materialise();
         TruthFrame[] truth = [.. drive.Truth.Where(frame => frame.Time.Seconds >= start + Settling)];

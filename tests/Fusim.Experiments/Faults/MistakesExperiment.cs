@@ -1,5 +1,6 @@
 using System.Globalization;
 using Fusim.Formats;
+using Fusim.Fusion;
 using Fusim.Studies;
 using MathNet.Numerics.Statistics;
 
@@ -31,6 +32,7 @@ internal sealed class MistakesExperiment : IExperiment
 
             """);
         Sensors(page);
+        Boxes(page);
         Clocks(page);
         Ego(page);
         if (Path.Combine(folders.Reference, "cases", "recordings") is var cases && Directory.Exists(cases))
@@ -66,12 +68,7 @@ internal sealed class MistakesExperiment : IExperiment
         }
         foreach (Mistake mistake in Mistake.All)
         {
-            MistakeResult[] Trials(IEnumerable<string> scenarios) =>
-            [
-                .. scenarios.SelectMany(name => Enumerable.Range(FaultsExperiment.FirstSeed, Seeds).Select(seed => (name, seed)))
-                    .AsParallel().AsOrdered().Select(each => new MistakeTrial(mistake, each.name, each.seed).Run()),
-            ];
-            (MistakeResult[] busy, MistakeResult[] sparse) = (Trials(Busy), Trials(MistakeTrial.Scenarios.Except(Busy)));
+            (MistakeResult[] busy, MistakeResult[] sparse) = (Trials(mistake, Busy), Trials(mistake, MistakeTrial.Scenarios.Except(Busy)));
             Row(mistake.ToString(), busy, sparse);
             allBusy.AddRange(busy);
             allSparse.AddRange(sparse);
@@ -81,16 +78,46 @@ internal sealed class MistakesExperiment : IExperiment
             + $"and in {allSparse.Count(run => run.BlamesHealthy)} of the sparse ones.\n");
     }
 
+    private static MistakeResult[] Trials(Mistake mistake, IEnumerable<string> scenarios) =>
+    [
+        .. scenarios.SelectMany(name => Enumerable.Range(FaultsExperiment.FirstSeed, Seeds).Select(seed => (name, seed)))
+            .AsParallel().AsOrdered().Select(each => new MistakeTrial(mistake, each.name, each.seed).Run()),
+    ];
+
+    private static void Boxes(TextWriter page)
+    {
+        page.Write("""
+
+            ## Sensors that report parts of objects
+
+            These are the same mistakes in `motorway` and `town`, with the LiDAR, the front radar and the camera.
+
+            | sensor | median ratio | no harm | named | a healthy sensor blamed | mistakes that do harm in most drives |
+            | --- | ---: | ---: | ---: | ---: | --- |
+
+            """);
+        foreach (var mistakes in Mistake.All.Where(mistake => mistake.Type != SensorType.Objects).GroupBy(mistake => mistake.Type))
+        {
+            var byMistake = mistakes.Select(mistake => (mistake.Name, Runs: Trials(mistake, MistakeTrial.BoxScenarios))).ToList();
+            MistakeResult[] runs = [.. byMistake.SelectMany(each => each.Runs)];
+            var harmful = byMistake.Where(each => each.Runs.Select(run => run.Ratio).Median() > MistakeResult.MostRatio);
+            page.Write($"| {mistakes.Key.ToString().ToLowerInvariant()} | {runs.Select(run => run.Ratio).Median():0.00} "
+                + $"| {runs.Count(run => run.Ratio <= MistakeResult.MostRatio)} of {runs.Length} "
+                + $"| {runs.Count(run => run.Delay is not null)} | {runs.Count(run => run.BlamesHealthy)} "
+                + $"| {string.Join(", ", harmful.Select(each => each.Name))} |\n");
+        }
+    }
+
     private static void Clocks(TextWriter page)
     {
         double[] offsets = [0.02, 0.05, 0.1, 0.2, 0.3];
         page.Write("\n## Clock offsets\n\nThe worst error of the estimate in milliseconds, over each of three sensors and two seeds. "
-            + "The sensors of `motorway` report parts of objects.\n\n"
+            + "In `motorway` and `town`,\nthe sensors are the LiDAR and two radars, which report parts of objects.\n\n"
             + $"| scenario | {string.Join(" | ", offsets.Select(offset => $"{1000 * offset:0} ms"))} |\n"
             + $"| --- |{string.Concat(offsets.Select(_ => " ---: |"))}\n");
-        foreach (string scenario in (string[])["highway", "junction", "roundabout", "cut-in", "motorway"])
+        foreach (string scenario in (string[])["highway", "junction", "roundabout", "cut-in", .. MistakeTrial.BoxScenarios])
         {
-            string[] sensors = scenario == "motorway" ? ["lidar", "front", "left"] : ["lidar", "radar", "camera"];
+            string[] sensors = MistakeTrial.BoxScenarios.Contains(scenario) ? ["lidar", "front", "left"] : ["lidar", "radar", "camera"];
             var worst = offsets.Select(offset => sensors.SelectMany(sensor => Enumerable.Range(0, 2).Select(n => (sensor, n))).AsParallel()
                 .Select(each => Math.Abs(ClockError(scenario, each.sensor, offset, FaultsExperiment.FirstSeed + each.n))).ToList());
             page.Write($"| `{scenario}` | "

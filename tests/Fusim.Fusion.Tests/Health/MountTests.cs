@@ -76,7 +76,7 @@ public class MountTests
         {
             (double x, double y) = (80 * random.NextDouble(), 40 * random.NextDouble() - 20);
             (double gapX, double gapY) = (0.3 * random.NextDouble(), 0.002 * x * random.NextDouble());
-            link.Add((x, y), default, (gapX, gapY), new Symmetric2(0.09, 0.02, 0.25), default, 1);
+            link.Add(new(Worth: 1, ClockWorth: 1, Bias: 0), null, (x, y), default, (gapX, gapY), new(0.09, 0.02, 0.25), default);
             var jacobian = Matrix<double>.Build.DenseOfArray(new[,] { { 1, 0, mount.Y - y }, { 0, 1, x - mount.X } });
             var weighed = jacobian.Transpose() * Matrix<double>.Build.DenseOfArray(new[,] { { 0.09, 0.02 }, { 0.02, 0.25 } }).Inverse();
             (information, pull) = (information + weighed * jacobian, pull + weighed * Dense.Of(gapX, gapY));
