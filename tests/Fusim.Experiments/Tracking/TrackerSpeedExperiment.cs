@@ -11,7 +11,7 @@ namespace Fusim.Experiments;
 /// </summary>
 internal sealed class TrackerSpeedExperiment : IExperiment
 {
-    private const int Rounds = 5;
+    private const int Rounds = 15;
 
     private static readonly int[] Sizes = [50, 2000, 20_000];
 
