@@ -116,6 +116,18 @@ public partial class MistakeTests
     }
 
     [Test]
+    public void A_camera_with_one_other_sensor_still_has_its_mistake_named(
+        [Values("scale.u=0.7 scale.v=0.7", "scale.u=-1 offset.u=1920")] string keys)
+    {
+        SimulatedRun drive = Drive("highway", [.. keys.Split(' ').Select(key => $"sensors.camera.mistakes.{key}")]);
+
+        HealthReport health = Runner.Run(drive, new() { Sensors = ["lidar", "camera"] }).Health;
+
+        Assert.That(health.Faults.Where(fault => fault.Kind == FaultKind.Inconsistent).Select(fault => fault.Sensor),
+            Is.Not.Empty.And.All.EqualTo("camera"));
+    }
+
+    [Test]
     public void A_tracker_of_points_blames_no_sensor_for_reporting_parts_of_objects([Values("ukf-ctrv", "convergence")] string tracker) =>
         Assert.That(Runner.Run(Drive("town"), new() { Tracker = TrackerOptions.Named(tracker) }).Health.Faults, Is.Empty);
 

@@ -33,8 +33,11 @@ internal sealed class PositionAudit
     // It must also find this many times as much as a small change of mount, which is left to the calibration.
     private const double MountMargin = 1.04;
 
-    // The radians by which a road may slope against the ego, and the seconds for which that may last.
-    private const double SteepestRoad = 0.1, SlopeSeconds = 3;
+    // The radians by which a road may slope against the ego, and the seconds for which that, or a chance fit, may last.
+    private const double SteepestRoad = 0.1, RepeatSeconds = 3;
+
+    // A mistake is beyond doubt if less than this share of its matches remain without it.
+    private const double ClearShare = 0.2;
 
     // Another sensor's mistake explains the disagreement as well if it gains this share as much.
     private const double RivalShare = 0.75;
@@ -97,9 +100,18 @@ internal sealed class PositionAudit
         if (sensor.Model is CustomModel || sensor.StatedConvention.Trusted < 2 || own.GivesOutlines)
             return null;
 
-        // A CUSUM of the matches that are lacking.
+        // Errors that last can fit a mistake by chance, but not for long. A verdict falls once new scans fit better without it.
+        double unchanged = own.Kind > 0 ? scorer.Score(sensor, new(sensor.StatedConvention) { Mount = default(Offset) }, 1).Found : 0;
         ref readonly Convention current = ref conventions[sensor.Index];
         Tally last = scorer.Score(sensor, new(current), 1);
+        own.Regret = own.Kind > 0 ? Math.Max(own.Regret + unchanged - last.Found, 0) : 0;
+        if (own.Regret > LeastGain / 2)
+        {
+            own.Kind = 0;
+            return new(sensor.Index, sensor.StatedConvention) { Witnesses = Witnesses(sensor, sensor.StatedConvention, AllScans) };
+        }
+
+        // A CUSUM of the matches that are lacking.
         own.Doubt = Math.Clamp(own.Doubt + SuspectShare * Promise(sensor, last) - last.Found, 0, 2 * LeastGain);
         own.Found = new(Memory * Memory * own.Found.Found, Memory * Memory * own.Found.Expected);
         own.Finding = Recent(own.Finding, new(last.Found, Promise(sensor, last)));
@@ -138,8 +150,8 @@ internal sealed class PositionAudit
         bool fitsAnything = !result.IsDiscrete && result.Best.Expected <= scans * (sensors.Length - 1);
 
         // Once the calibration has had to act, something is surely wrong, and the only question is what explains it best.
-        bool mayBeChance = sensor.Estimate.SeesScenery && own.Kind <= 0 && !(own.WasStrained && result.IsDiscrete);
-        double share = mayBeChance ? SceneryGain : own.WasStrained ? StrainedGain : GainShare;
+        bool isAmongScenery = sensor.Estimate.SeesScenery && own.Kind <= 0 && !(own.WasStrained && result.IsDiscrete);
+        double share = isAmongScenery ? SceneryGain : own.WasStrained ? StrainedGain : GainShare;
         return result.Gain > Math.Max(LeastGain, Math.Min(share, GainShare) * result.Best.Found)
             && result.Best.Found > RestoredShare * Promise(sensor, result.Best)
             && result.Best.Found * result.Current.Expected >= (1 + share) * result.Current.Found * result.Best.Expected
@@ -173,7 +185,7 @@ internal sealed class PositionAudit
         if (!Explains(sensor, result, scans))
             return scans >= AllScans - 3 && current.Trusted >= 2 ? Distrust(sensor, scans) : null;
 
-        if (MayBeSlope(sensor, result, now))
+        if (MayBeSlope(sensor, result) && !IsRepeated(sensor, result.Kind, now))
             return null;
         ulong witnesses = Witnesses(sensor, result.Convention, scans);
         (SensorState blamed, int rival, double rivalGain) = (sensor, -1, 0);
@@ -193,6 +205,8 @@ internal sealed class PositionAudit
         // With a third sensor, an even match is worth waiting out.
         bool isAmbiguous = rivalGain > RivalShare * result.GainShare;
         if (isAmbiguous && sensors.Length > 2 && scans < AllScans)
+            return null;
+        if (MayBeChance(blamed, result) && !IsRepeated(blamed, result.Kind, now))
             return null;
         if (Retract(blamed, witnesses) is { } retraction)
             return retraction;
@@ -216,16 +230,23 @@ internal sealed class PositionAudit
         return null;
     }
 
-    // A sloping road looks like a camera's roll or pitch, but not for long. So a small one must be found again, some seconds later.
-    private bool MayBeSlope(SensorState sensor, in SearchResult result, double now)
+    // A sloping road looks like a camera's roll or pitch, but not for long.
+    private static bool MayBeSlope(SensorState sensor, in SearchResult result) =>
+        Math.Abs(result.Convention.Roll - sensor.StatedConvention.Roll) + Math.Abs(result.Convention.Pitch) is > 0 and <= SteepestRoad;
+
+    // A camera's ranges are so vague that, with no third sensor, a few objects can fit almost any mistake while their errors last.
+    // A lens is the exception: it moves the bearings, which are sharp.
+    private bool MayBeChance(SensorState sensor, in SearchResult result) =>
+        sensors is [var first, var second] && (first.Model.Camera ?? second.Model.Camera) is not null
+        && result.Convention.Lens == sensor.StatedConvention.Lens && result.Current.Found > ClearShare * result.Best.Found;
+
+    // Whether the same kind of mistake was also found some seconds ago, on other scans. If not, the next search is set for then.
+    private bool IsRepeated(SensorState sensor, int kind, double now)
     {
         ref Case own = ref cases[sensor.Index];
-        double tilt = Math.Abs(result.Convention.Roll - sensor.StatedConvention.Roll) + Math.Abs(result.Convention.Pitch);
-        if (tilt is 0 or > SteepestRoad)
-            return false;
-        double since = own.TiltedSince is { } first && now - first < 3 * SlopeSeconds ? first : now;
-        (own.TiltedSince, own.SearchAt) = (since, since + SlopeSeconds);
-        return now < own.SearchAt;
+        double since = own.Suspicion is var (earlier, first) && earlier == kind && now - first < 3 * RepeatSeconds ? first : now;
+        (own.Suspicion, own.SearchAt) = ((kind, since), since + RepeatSeconds);
+        return now >= own.SearchAt;
     }
 
     // What has been found of the velocities still holds unless the unit has changed. An axis that turns round takes its velocity along.
@@ -287,6 +308,9 @@ internal sealed class PositionAudit
         /// <summary>Of late, against what was promised: what it found of the others' objects, and what they found of its own.</summary>
         public Tally Finding, Found;
 
+        /// <summary>A CUSUM of the matches that it has lost by being read with the mistake that was adopted.</summary>
+        public double Regret;
+
         /// <summary>The share that it found when it was last searched. If that halves, the search does not wait.</summary>
         public double SearchedShare;
 
@@ -298,7 +322,7 @@ internal sealed class PositionAudit
 
         public bool WasStrained, WasRetracted, GivesOutlines;
 
-        /// <summary>When a search first found a small roll or pitch.</summary>
-        public double? TiltedSince;
+        /// <summary>A kind of mistake that must be found again, and when it first was.</summary>
+        public (int Kind, double Since)? Suspicion;
     }
 }
