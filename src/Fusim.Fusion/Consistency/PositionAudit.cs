@@ -48,6 +48,7 @@ internal sealed class PositionAudit
     private readonly ConventionSearch search;
     private readonly Convention[] conventions;
     private readonly Case[] cases;
+    private readonly ulong cameras;
     private Timestamp? origin;
     private double alertUntil = 1;
 
@@ -59,6 +60,7 @@ internal sealed class PositionAudit
     public PositionAudit(SensorState[] sensors, Convention[] conventions, TrackBank bank, EgoHistory ego, bool searchesClock)
     {
         (this.sensors, this.conventions, cases) = (sensors, conventions, new Case[sensors.Length]);
+        cameras = sensors.Where(sensor => sensor.Model.Camera is not null).Aggregate(0ul, (bits, sensor) => bits | sensor.Bit);
         samples = [.. sensors.Select(sensor => new ScanSamples(sensor, bank, ego))];
         scorer = new AgreementScorer(sensors, samples, ego);
         search = new ConventionSearch(sensors, scorer, searchesClock);
@@ -206,11 +208,11 @@ internal sealed class PositionAudit
         bool isAmbiguous = rivalGain > RivalShare * result.GainShare;
         if (isAmbiguous && sensors.Length > 2 && scans < AllScans)
             return null;
-        if (MayBeChance(blamed, result) && !IsRepeated(blamed, result.Kind, now))
+        ulong agreeing = Witnesses(blamed, result.Convention, scans);
+        if (MayBeChance(blamed, result, agreeing) && !IsRepeated(blamed, result.Kind, now))
             return null;
         if (Retract(blamed, witnesses) is { } retraction)
             return retraction;
-        ulong agreeing = Witnesses(blamed, result.Convention, scans);
         ref Case verdict = ref cases[blamed.Index];
         (verdict.Kind, verdict.ConvictedAt, verdict.SoleWitness) = (result.Kind, now, BitOperations.IsPow2(agreeing) ? agreeing : 0);
         return new(blamed.Index, WithVelocities(blamed, result.Convention)) { Witnesses = agreeing, Rival = isAmbiguous ? rival : -1 };
@@ -236,8 +238,8 @@ internal sealed class PositionAudit
 
     // A camera's ranges are so vague that, with no third sensor, a few objects can fit almost any mistake while their errors last.
     // A lens is the exception: it moves the bearings, which are sharp.
-    private bool MayBeChance(SensorState sensor, in SearchResult result) =>
-        sensors is [var first, var second] && (first.Model.Camera ?? second.Model.Camera) is not null
+    private bool MayBeChance(SensorState sensor, in SearchResult result, ulong witnesses) =>
+        (sensors.Length == 2 ? cameras != 0 : witnesses != 0 && (witnesses & ~cameras) == 0)
         && result.Convention.Lens == sensor.StatedConvention.Lens && result.Current.Found > ClearShare * result.Best.Found;
 
     // Whether the same kind of mistake was also found some seconds ago, on other scans. If not, the next search is set for then.
