@@ -127,6 +127,11 @@ public partial class MistakeTests
             Is.Not.Empty.And.All.EqualTo("camera"));
     }
 
+    // In this drive a box beside the ego has a wrong velocity for some seconds, and a corner radar's returns keep falling in it.
+    [Test]
+    public void One_box_with_a_wrong_velocity_does_not_convict_a_radar() =>
+        Assert.That(Runner.Run(ScenarioFile.Load("queue"), new() { Seed = 401236 }).Health.Faults, Is.Empty);
+
     [Test]
     public void A_tracker_of_points_blames_no_sensor_for_reporting_parts_of_objects([Values("ukf-ctrv", "convergence")] string tracker) =>
         Assert.That(Runner.Run(Drive("town"), new() { Tracker = TrackerOptions.Named(tracker) }).Health.Faults, Is.Empty);

@@ -28,7 +28,12 @@ internal sealed class ReturnSampler(TrackBank bank, Visibility visibility, ulong
     // Seconds for which the boxes may still have the velocities that the radar gave them before its convention changed.
     private const double Aftermath = 3;
 
-    private int turn, revision;
+    // A box with a wrong velocity repeats the same error, so one box may give only so many of the latest samples.
+    private const int MostOfOneBox = 5, Latest = 16;
+
+    // The serial numbers of their tracks, or -1 for scenery.
+    private readonly long[] sources = [.. Enumerable.Repeat(-1L, Latest)];
+    private int turn, revision, newest;
     private Timestamp trustsBoxesFrom = new(long.MinValue);
 
     /// <summary>At most one sample for each scan.</summary>
@@ -37,7 +42,11 @@ internal sealed class ReturnSampler(TrackBank bank, Visibility visibility, ulong
         if (!bank.HasExtents || !scan.Sensor.Model.HasEchoes || associations.Measurements.Count == 0)
             return null;
         if (revision != scan.Sensor.Estimate.Revision)
+        {
             (revision, trustsBoxesFrom) = (scan.Sensor.Estimate.Revision, scan.Time.AddSeconds(Aftermath));
+            Array.Fill(sources, -1);
+        }
+
         VelocitySample? sample = null;
         for (int n = 0; n < Tries && sample is null; n++)
         {
@@ -66,12 +75,23 @@ internal sealed class ReturnSampler(TrackBank bank, Visibility visibility, ulong
             ref readonly Footprint box = ref visibility.FootprintOf(track);
             if (record is { SeenFor: > Settled, Doubted: false } && scan.Time >= trustsBoxesFrom && IsUnpulled(record, scan.Sensor)
                 && box.Contains(measurement.X, measurement.Y, Inside) && bank.MeanOf(track) is var mean)
-                return (mean.Vx, mean.Vy, bank.VelocityCovarianceOf(track).Trace + BodySigma * BodySigma);
+            {
+                return Admit(record.Serial) ? (mean.Vx, mean.Vy, bank.VelocityCovarianceOf(track).Trace + BodySigma * BodySigma) : null;
+            }
+
             (othersWork, isNearBox) = (true, isNearBox || box.Contains(measurement.X, measurement.Y, Outside));
         }
         bool stands = othersWork && !isNearBox && measurement.Values[0] < SureRange && Math.Abs(scan.Ego.Speed) > LeastSpeed
             && scan.Sensor.Estimate.SeesScenery && visibility.IsInOthersView(scan, measurement.X, measurement.Y, cameras: true);
-        return stands ? (0, 0, ScenerySigma * ScenerySigma) : null;
+        return stands && Admit(-1) ? (0, 0, ScenerySigma * ScenerySigma) : null;
+    }
+
+    private bool Admit(long source)
+    {
+        if (source >= 0 && sources.AsSpan().Count(source) >= MostOfOneBox)
+            return false;
+        sources[newest = (newest + 1) % Latest] = source;
+        return true;
     }
 
     // A box that any radar still feeds may owe its velocity to that radar's mistake.
