@@ -60,7 +60,7 @@ internal sealed class PositionAudit
     public PositionAudit(SensorState[] sensors, Convention[] conventions, TrackBank bank, EgoHistory ego, bool searchesClock)
     {
         (this.sensors, this.conventions, cases) = (sensors, conventions, new Case[sensors.Length]);
-        cameras = sensors.Where(sensor => sensor.Model.Camera is not null).Aggregate(0ul, (bits, sensor) => bits | sensor.Bit);
+        cameras = SensorState.CamerasAmong(sensors);
         samples = [.. sensors.Select(sensor => new ScanSamples(sensor, bank, ego))];
         scorer = new AgreementScorer(sensors, samples, ego);
         search = new ConventionSearch(sensors, scorer, searchesClock);
@@ -92,10 +92,7 @@ internal sealed class PositionAudit
         // A verdict falls with its only witness.
         if (own is { Kind: > 0, SoleWitness: not 0 }
             && cases[BitOperations.TrailingZeroCount(own.SoleWitness)].ConvictedAt > own.ConvictedAt)
-        {
-            own.Kind = 0;
-            return new(sensor.Index, sensor.StatedConvention) { Witnesses = own.SoleWitness };
-        }
+            return Acquit(sensor, own.SoleWitness);
 
         // With three points, the raw position is the nearest of them, and no other sensor's sighting is of that.
         own.GivesOutlines |= raw is [{ Shape.Outline: not null }, ..];
@@ -108,10 +105,7 @@ internal sealed class PositionAudit
         Tally last = scorer.Score(sensor, new(current), 1);
         own.Regret = own.Kind > 0 ? Math.Max(own.Regret + unchanged - last.Found, 0) : 0;
         if (own.Regret > LeastGain / 2)
-        {
-            own.Kind = 0;
-            return new(sensor.Index, sensor.StatedConvention) { Witnesses = Witnesses(sensor, sensor.StatedConvention, AllScans) };
-        }
+            return Acquit(sensor, Witnesses(sensor, sensor.StatedConvention, AllScans));
 
         // A CUSUM of the matches that are lacking.
         own.Doubt = Math.Clamp(own.Doubt + SuspectShare * Promise(sensor, last) - last.Found, 0, 2 * LeastGain);
@@ -173,10 +167,7 @@ internal sealed class PositionAudit
 
         // A mistake that was taken up too early gives way to the calibration, once that explains more.
         if (cases[sensor.Index].Kind > 0 && result.Calibrated > Math.Max(result.Best.Found, result.Current.Found + LeastGain) * MountMargin)
-        {
-            cases[sensor.Index].Kind = 0;
-            return new(sensor.Index, sensor.StatedConvention) { Witnesses = Witnesses(sensor, current, scans) };
-        }
+            return Acquit(sensor, Witnesses(sensor, current, scans));
         if (result.Kind > 0 && result.Kind == cases[sensor.Index].Kind && result.Gain < result.Best.Found / 2)
         {
             // A clock is refined by the calibration.
@@ -226,17 +217,24 @@ internal sealed class PositionAudit
             ref Case other = ref cases[earlier.Index];
             if (earlier == third || other.Kind <= 0 || (other.SoleWitness & witnesses & ~third.Bit) == 0 || other.WasRetracted)
                 continue;
-            (other.Kind, other.WasRetracted) = (0, true);
-            return new(earlier.Index, earlier.StatedConvention) { Witnesses = other.SoleWitness };
+            other.WasRetracted = true;
+            return Acquit(earlier, other.SoleWitness);
         }
         return null;
+    }
+
+    // The sensor is read as the rig states again.
+    private Finding Acquit(SensorState sensor, ulong witnesses)
+    {
+        cases[sensor.Index].Kind = 0;
+        return new(sensor.Index, sensor.StatedConvention) { Witnesses = witnesses };
     }
 
     // A sloping road looks like a camera's roll or pitch, but not for long.
     private static bool MayBeSlope(SensorState sensor, in SearchResult result) =>
         Math.Abs(result.Convention.Roll - sensor.StatedConvention.Roll) + Math.Abs(result.Convention.Pitch) is > 0 and <= SteepestRoad;
 
-    // A camera's ranges are so vague that, with no third sensor, a few objects can fit almost any mistake while their errors last.
+    // A camera's ranges are so vague that, with no other witness, a few objects can fit almost any mistake while their errors last.
     // A lens is the exception: it moves the bearings, which are sharp.
     private bool MayBeChance(SensorState sensor, in SearchResult result, ulong witnesses) =>
         (sensors.Length == 2 ? cameras != 0 : witnesses != 0 && (witnesses & ~cameras) == 0)

@@ -26,12 +26,12 @@ internal static class DisplacedDetections
         in SensorScan scan, TrackBank bank, Associations associations, int track, in Footprint box)
     {
         ref readonly TrackRecord record = ref bank.Records[track];
+        if (!record.Confirmed || record.Misses[scan.Sensor.Index] < LeastMisses)
+            return null;
         (Kinematics mean, SensorFrame frame) = (bank.MeanOf(track), scan.Frame);
         double x = mean.Vx - frame.Vx + scan.Ego.YawRate * (box.Y - frame.Y);
         double y = mean.Vy - frame.Vy - scan.Ego.YawRate * (box.X - frame.X);
         double speed = Math.Sqrt(x * x + y * y);
-        if (!record.Confirmed || record.Misses[scan.Sensor.Index] < LeastMisses)
-            return null;
         (x, y) = speed < SpeedGap ? (Math.Cos(scan.Ego.Yaw), Math.Sin(scan.Ego.Yaw)) : (x / speed, y / speed);
 
         // Places are measured along that line, away from the sensor. A sensor that is abreast of the box sees neither of its ends.

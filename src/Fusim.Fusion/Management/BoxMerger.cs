@@ -16,7 +16,7 @@ internal sealed class BoxMerger(SensorState[] sensors, BoxUpdate boxes) : TrackM
     // Metres of overlap that are put down to error, and of a gap that two parts of one moving vehicle may have.
     private const double Tolerance = 0.4, Gap = 0.7;
 
-    private readonly ulong cameras = sensors.Aggregate(0ul, (bits, sensor) => sensor.Model.Camera is null ? bits : bits | sensor.Bit);
+    private readonly ulong cameras = SensorState.CamerasAmong(sensors);
 
     protected override double Reach(TrackBank bank, int track) => bank.Extents[track].Box.Footprint.Radius + Gap;
 

@@ -55,6 +55,9 @@ internal sealed class SensorState
     public static ulong RadarsAmong(SensorState[] sensors) =>
         sensors.Aggregate(0ul, (bits, sensor) => sensor.Model.HasEchoes ? bits | sensor.Bit : bits);
 
+    public static ulong CamerasAmong(SensorState[] sensors) =>
+        sensors.Aggregate(0ul, (bits, sensor) => sensor.Model.Camera is null ? bits : bits | sensor.Bit);
+
     [MemberNotNull(nameof(View))]
     public void Assume(in Convention assumed)
     {
